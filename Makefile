@@ -1,0 +1,48 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+PROBLEMS ?= samples
+
+.PHONY: run test test-checked lint bench build docs wheel clean
+
+run: build ## Solve a sample
+	$(BIN)/qpsolve samples/diet.mps -o samples/diet.opt
+
+test: build ## Run the tests
+	$(BIN)/pytest
+
+test-checked: $(VENV)/ready ## Run them on a copy compiled with bounds checks
+	QPSOLVE_CHECKED=1 $(BIN)/python setup.py -q build
+	cd build/checked/lib && PYTHONPATH=. $(abspath $(BIN))/pytest -o pythonpath="$$PWD $(CURDIR)" $(CURDIR)/tests
+
+lint: $(VENV)/ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: build $(VENV)/peers ## Time qpsolve beside its peers: make bench PROBLEMS=folder FLAGS=...
+	$(BIN)/python -m benchmarks.solve $(PROBLEMS) $(FLAGS)
+
+docs: build ## Rewrite the option reference from the option table
+	$(BIN)/qpsolve options --markdown > docs/options.md
+
+wheel: $(VENV)/ready
+	$(BIN)/pip wheel --no-deps --wheel-dir dist .
+
+# A stale extension would shadow its edited source, so every target rebuilds what changed.
+build: $(VENV)/ready
+	@$(BIN)/python setup.py -q build_ext --inplace
+
+$(VENV)/ready: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install -q "setuptools>=77" "Cython>=3.3,<4"
+	$(BIN)/pip install -q --no-build-isolation -e ".[dev]"
+	touch $@
+
+$(VENV)/peers: $(VENV)/ready benchmarks/requirements.txt
+	$(BIN)/pip install -q -r benchmarks/requirements.txt
+	touch $@
+
+clean:
+	rm -rf build dist *.egg-info
+	find qpsolve -name '*.so' -delete

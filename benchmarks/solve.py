@@ -1,0 +1,88 @@
+"""Solve times of qpsolve and its peers on files or folders: python -m benchmarks.solve PATH..."""
+
+import argparse
+import csv
+import math
+from pathlib import Path
+
+import qpsolve
+from benchmarks.measure import fastest, in_new_process, peak_megabytes, problem_files, shifted_mean
+from benchmarks.solvers import PEERS, Run, run_qpsolve
+
+ANSWERS = ("optimal", "infeasible", "unbounded")
+Row = dict[str, tuple[Run, float]]  # each solver's run and peak memory
+
+
+def measured(solver: str, file: Path, arguments: argparse.Namespace) -> tuple[Run, float]:
+    problem = qpsolve.read(file)
+
+    def once() -> Run:
+        if solver == "qpsolve":
+            return run_qpsolve(problem, arguments.seconds, arguments.set, routine=arguments.routine)
+        return PEERS[solver](problem, arguments.seconds)
+
+    return fastest(once, lambda run: run.seconds), peak_megabytes()
+
+
+def is_solved(run: Run, file: Path) -> bool:
+    """By the folder's expected.csv (file, status, objective) if it has one, or else by the solver's word."""
+    table = file.parent / "expected.csv"
+    for expected in csv.DictReader(table.read_text().splitlines() if table.exists() else []):
+        if expected["file"] == file.name:
+            return run.status == expected["status"] and (
+                not expected["objective"]
+                or math.isclose(run.objective, float(expected["objective"]), rel_tol=1e-6, abs_tol=1e-6)
+            )
+    return run.status in ANSWERS
+
+
+def summarize(rows: dict[Path, Row], solvers: list[str], limit: float, shift: float) -> None:
+    """An unsolved problem counts as the time limit."""
+
+    def seconds(solver: str, files: list[Path]) -> list[float]:
+        return [rows[f][solver][0].seconds if is_solved(rows[f][solver][0], f) else limit for f in files]
+
+    solved = {solver: [f for f in rows if is_solved(rows[f][solver][0], f)] for solver in solvers}
+    print(f"\n{'':10}{'solved':>10}{'iterations':>12}{'mean ms':>10}{'total s':>10}{'peak MB':>10}")
+    for solver in solvers:
+        times = seconds(solver, list(rows))
+        print(
+            f"{solver:10}{len(solved[solver]):6}/{len(rows):<3}"
+            f"{sum(row[solver][0].iterations for row in rows.values()):12}"
+            f"{1e3 * shifted_mean(times, shift):10.2f}{sum(times):10.2f}"
+            f"{max(row[solver][1] for row in rows.values()):10.0f}"
+        )
+    for peer in solvers[1:]:
+        subsets = {"all": list(rows)}
+        if 0 < len(solved[peer]) < len(rows):
+            subsets[f"the {len(solved[peer])} that it solves"] = solved[peer]
+        for title, files in subsets.items():
+            ours, theirs = seconds("qpsolve", files), seconds(peer, files)
+            mean = shifted_mean(ours, shift) / shifted_mean(theirs, shift)
+            print(f"qpsolve / {peer} on {title}: mean {mean:.2f}x, total {sum(ours) / sum(theirs):.2f}x")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("paths", nargs="+", type=Path)
+    parser.add_argument("--peers", nargs="*", choices=PEERS, default=["highs"])
+    parser.add_argument("--seconds", type=float, default=120, help="time limit of each solve")
+    parser.add_argument("--shift", type=float, default=0.01, help="of the geometric mean, in seconds")
+    parser.add_argument("--routine")
+    parser.add_argument("-s", "--set", action="append", default=[], help="an option for qpsolve")
+    arguments = parser.parse_args()
+    solvers = ["qpsolve", *arguments.peers]
+    print(f"{'':14}" + "".join(f"{solver + ' ms':>14}{'itns':>9}{'MB':>6}" for solver in solvers))
+    rows: dict[Path, Row] = {}
+    for file in problem_files(arguments.paths):
+        rows[file] = {solver: in_new_process(measured, solver, file, arguments) for solver in solvers}
+        cells = (
+            f"{1e3 * run.seconds:13.2f}{' ' if is_solved(run, file) else '!'}{run.iterations:9}{megabytes:6.0f}"
+            for run, megabytes in rows[file].values()
+        )
+        print(f"{file.name.split('.')[0]:14}" + "".join(cells), flush=True)
+    summarize(rows, solvers, arguments.seconds, arguments.shift)
+
+
+if __name__ == "__main__":
+    main()

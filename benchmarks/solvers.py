@@ -1,0 +1,57 @@
+"""qpsolve and its peers behind one interface. Each is timed on the solve alone, on one thread."""
+
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import qpsolve
+from qpsolve.model.matrices import sparse
+
+
+class Run(NamedTuple):
+    status: str
+    objective: float
+    iterations: int
+    seconds: float
+
+
+def run_qpsolve(problem: qpsolve.Problem, limit: float, options: list[str], **keywords: Any) -> Run:
+    began = time.perf_counter()
+    result = qpsolve.solve(problem, [*options, f"Time Limit = {limit}"], **keywords)
+    return Run(result.status, result.objective, result.iterations, time.perf_counter() - began)
+
+
+def highs_model(problem: qpsolve.Problem) -> Any:
+    """A silent HiGHS instance that holds the problem. Arrays are passed, since its reader differs."""
+    import highspy
+
+    A, lp = sparse(problem.A), highspy.HighsLp()
+    lp.num_col_, lp.num_row_, lp.col_cost_, lp.offset_ = problem.n, problem.m, problem.c, problem.constant
+    lp.col_lower_, lp.col_upper_ = problem.lower, problem.upper
+    lp.row_lower_, lp.row_upper_ = problem.row_lower, problem.row_upper
+    lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = A.indptr, A.indices, A.data
+    if problem.maximize:
+        lp.sense_ = highspy.ObjSense.kMaximize
+    if len(problem.integers):
+        kinds = highspy.HighsVarType.kContinuous, highspy.HighsVarType.kInteger
+        lp.integrality_ = [kinds[flag] for flag in np.isin(range(problem.n), problem.integers).tolist()]
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    highs.passModel(lp)
+    return highs
+
+
+def run_highs(problem: qpsolve.Problem, limit: float) -> Run:
+    highs = highs_model(problem)
+    highs.setOptionValue("time_limit", float(limit))
+    began = time.perf_counter()
+    highs.run()
+    seconds, info = time.perf_counter() - began, highs.getInfo()
+    status = highs.modelStatusToString(highs.getModelStatus()).lower()
+    return Run(status, info.objective_function_value, max(info.simplex_iteration_count, 0), seconds)
+
+
+PEERS: dict[str, Callable[[qpsolve.Problem, float], Run]] = {"highs": run_highs}

@@ -1,0 +1,45 @@
+"""qpsolve: active-set methods for linear, quadratic, least-squares and integer programs.
+
+    result = qpsolve.solve(qpsolve.read("diet.mps"), {"Iteration Limit": 100})
+
+The names below are imported on first use, so that the command line starts quickly.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+__all__ = ["InputError", "Options", "Problem", "Result", "Start", "read", "read_options", "read_start", "solve"]
+
+if TYPE_CHECKING:
+    from qpsolve.dispatch.run import solve
+    from qpsolve.formats.problems import read
+    from qpsolve.formats.starts import read_start
+    from qpsolve.model.problem import Problem
+    from qpsolve.model.result import Result
+    from qpsolve.model.start import Start
+    from qpsolve.options.statements import Options, read_options
+    from qpsolve.text.errors import InputError
+
+_HOMES = {
+    "InputError": "text.errors",
+    "Options": "options.statements",
+    "Problem": "model.problem",
+    "Result": "model.result",
+    "Start": "model.start",
+    "read": "formats.problems",
+    "read_options": "options.statements",
+    "read_start": "formats.starts",
+    "solve": "dispatch.run",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'qpsolve' has no attribute {name!r}")
+    globals()[name] = getattr(importlib.import_module(f"qpsolve.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,0 +1,3 @@
+from qpsolve.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""What the backends share: EXPAND, the iteration log, limits, and the keys of the final tables."""

@@ -1,0 +1,56 @@
+"""Keeps a method going, with ever tighter tolerances, until its answer holds on the unscaled problem."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from qpsolve.activeset.log import Log
+from qpsolve.model.optimality import PROMISED, residuals
+from qpsolve.model.problem import Problem
+from qpsolve.model.solution import SOLVED, Solution
+from qpsolve.options.settings import Settings
+
+EXACT = 1e-9  # what is aimed for when neither a routine nor tolerances were asked for
+TIGHTER_TOLERANCES = (1e-8, 1e-10, 1e-12)
+POLISHING_SHARE = 0.5  # of the iterations so far, that may go into improving an acceptable answer
+
+# Continues from where it last stopped, with a feasibility and an optimality tolerance.
+Attempt = Callable[[float, float], Solution]
+
+
+def accepted_residuals(settings: Settings) -> tuple[float, float]:
+    return max(PROMISED, settings.feasibility_tolerance), max(PROMISED, settings.optimality_tolerance)
+
+
+def lacks_proof(solution: Solution) -> bool:
+    if solution.status == "infeasible":
+        return solution.farkas is None and not solution.detail
+    return solution.status == "unbounded" and solution.ray is None and not solution.detail
+
+
+def certified(attempt: Attempt, problem: Problem, settings: Settings, log: Log) -> Solution:
+    feasibility, optimality = settings.feasibility_tolerance, settings.optimality_tolerance
+    chosen = settings.is_chosen(Settings.feasibility_tolerance) or settings.is_chosen(Settings.optimality_tolerance)
+    polishing = not settings.documented and not chosen
+    best: Solution | None = None
+    best_error = float("inf")
+    for tighter in (*TIGHTER_TOLERANCES, 0.0):
+        solution = attempt(feasibility, optimality)
+        if solution.status in SOLVED:
+            errors = residuals(problem, solution.values[: problem.n], solution.multipliers)
+            if errors.within(*accepted_residuals(settings)):
+                if errors.worst <= EXACT or not polishing:
+                    return solution
+                if errors.worst < best_error:
+                    best, best_error = solution, errors.worst
+                log.iteration_limit = min(log.iteration_limit, int((1 + POLISHING_SHARE) * log.iteration) + 100)
+        elif best is not None:
+            break
+        elif not lacks_proof(solution):
+            return solution
+        optimality = min(optimality, tighter)
+        if solution.status != "infeasible":  # a proof needs better multipliers, not a stricter test
+            feasibility = min(feasibility, tighter)
+    if best is not None:
+        return replace(best, iterations=log.iteration)
+    message = f"the problem looks {solution.status}, but that does not hold up on the unscaled data"
+    return replace(solution, status="numerical_error", detail="", message=message)

@@ -1,0 +1,43 @@
+"""The shape of every compiled method: steps that run without the GIL until there is a reason to stop."""
+
+import math
+
+import cython
+
+from qpsolve.activeset.stops import GO_ON, STALLED
+
+
+class Loop:
+    def __init__(self, size: int) -> None:
+        self.patience = 10_000 + 20 * size
+        self.best_merit, self.last_progress = math.inf, 0
+
+    def run(self, budget: cython.long) -> int:
+        """Advance until done, or until about `budget` units of work are used. Pausing changes no result."""
+        with cython.nogil:
+            stop = self.run_for(budget)
+        return stop
+
+    def run_for(self, budget: cython.long) -> int:
+        enough = self.work() + budget
+        while True:
+            stop = self.advance()
+            if stop != GO_ON or self.work() >= enough or self.must_pause():
+                return stop
+
+    def advance(self) -> int:
+        """Take one step, and return one of `stops`."""
+        return STALLED
+
+    def work(self) -> int:
+        """Arithmetic done so far, counted roughly in entries touched."""
+        return 0
+
+    def must_pause(self) -> bool:
+        return False
+
+    def is_stalled(self, iteration: cython.long, merit: float) -> bool:
+        """Whether a quantity that should fall has reached no new low for very many iterations."""
+        if merit < self.best_merit - 1e-13 * abs(merit):
+            self.best_merit, self.last_progress = merit, iteration
+        return iteration - self.last_progress > self.patience

@@ -1,0 +1,25 @@
+"""Why a compiled loop returned to Python."""
+
+GO_ON = 0  # it has used its share of work, and may be called again
+OPTIMAL = 1
+INFEASIBLE = 2
+UNBOUNDED = 3
+STEP_TOO_LARGE = 4
+ITERATION_LIMIT = 5
+SINGULAR = 6
+STALLED = 7
+TIME_LIMIT = 8
+INTERRUPTED = 9
+
+# The status of each, with its finer `Solution.detail`
+OUTCOMES = {
+    OPTIMAL: ("optimal", ""),
+    INFEASIBLE: ("infeasible", ""),
+    UNBOUNDED: ("unbounded", ""),
+    STEP_TOO_LARGE: ("unbounded", "step"),
+    ITERATION_LIMIT: ("iteration_limit", ""),
+    SINGULAR: ("numerical_error", "singular_basis"),
+    STALLED: ("numerical_error", "cycling"),
+    TIME_LIMIT: ("time_limit", ""),
+    INTERRUPTED: ("interrupted", ""),
+}

@@ -1,0 +1,33 @@
+"""The flags that say how to read a problem file, shared by the commands that take one."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from qpsolve.formats.mps.dialect import ALLOWED
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+FILE = click.Path(allow_dash=True, readable=False)  # errors about files are ours to word
+
+
+def choice(flag: str, help: str) -> Callable[[Function], Function]:
+    words = ALLOWED[flag.removeprefix("--").replace("-", "_")]
+    return click.option(flag, type=click.Choice(words, case_sensitive=False), help=help)
+
+
+def reading_flags(function: Function) -> Function:
+    """Their values are the keywords of `qpsolve.read`."""
+    flags = (
+        choice("--mps-format", "The MPS layout. By default free is tried, then fixed."),
+        click.option("--objective", metavar="ROW", help="The N row to optimize."),
+        click.option("--rhs", metavar="SET", help="The RHS set to use, in place of the first."),
+        click.option("--ranges", metavar="SET", help="Likewise for RANGES."),
+        click.option("--bounds", metavar="SET", help="Likewise for BOUNDS."),
+        choice("--objective-rhs", "How an RHS on the objective row gives its constant. Default: negate."),
+        choice("--marker-bounds", "The bounds of a marked integer with no BOUNDS line. Default: binary."),
+    )
+    for flag in reversed(flags):
+        function = flag(function)
+    return function

@@ -1,0 +1,58 @@
+"""The gate that every backend's answer passes: it is checked, keyed and put in the user's terms."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from qpsolve.activeset.certify import accepted_residuals
+from qpsolve.activeset.keys import key_codes
+from qpsolve.model.optimality import Residuals, residuals, violations
+from qpsolve.model.problem import Problem
+from qpsolve.model.result import Result
+from qpsolve.model.solution import SOLVED, Solution
+from qpsolve.options.settings import Settings
+
+
+def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result:
+    minimization, x = problem.as_minimization(), solution.values[: problem.n]
+    errors = residuals(minimization, x, solution.multipliers)
+    if solution.status in SOLVED and not errors.within(*accepted_residuals(settings)):
+        solution = replace(solution, status="numerical_error", detail="", message=failed_check(errors))
+    keys = key_codes(minimization, solution, settings)
+    status, detail = solution.status, solution.detail
+    if status in SOLVED:
+        keys[keys == ord("I")] = ord("D")
+    if status == "optimal" and problem.kind == "FP":
+        status = "feasible"
+    elif status == "optimal" and (keys == ord("A")).any():
+        detail = "weak"
+    violated = keys == ord("I")
+    flipped = problem.maximize and not violated.any()  # phase 1 minimizes whatever the sense
+    return Result(
+        problem=problem,
+        routine=settings.routine.name,
+        backend=settings.routine.backend,
+        status=status,
+        detail=detail,
+        message=solution.message,
+        ifail=settings.routine.ifail.get(detail, settings.routine.ifail.get(status)),
+        objective=math.nan if status == "infeasible" else problem.objective(x),
+        values=solution.values + 0.0,
+        multipliers=(-solution.multipliers if flipped else solution.multipliers) + 0.0,
+        state_codes=solution.states,
+        key_codes=keys,
+        ninf=int(np.count_nonzero(violated)),
+        sinf=float(violations(problem, solution.values)[violated].sum()),
+        iterations=solution.iterations,
+        residuals=errors,
+        farkas=solution.farkas,
+        ray=solution.ray,
+    )
+
+
+def failed_check(errors: Residuals) -> str:
+    return (
+        f"the point fails the optimality check, with residuals {errors.primal:.1e} (primal), "
+        f"{errors.dual:.1e} (dual) and {errors.gap:.1e} (gap)"
+    )

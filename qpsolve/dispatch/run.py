@@ -1,0 +1,117 @@
+"""`solve`: the whole way from a problem to its result."""
+
+import contextlib
+import time
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any, TextIO
+
+import numpy as np
+
+from qpsolve.activeset.control import Control
+from qpsolve.dispatch.conclude import conclude
+from qpsolve.dispatch.plan import Plan, make_plan
+from qpsolve.model.problem import Problem
+from qpsolve.model.result import Result
+from qpsolve.model.solution import Solution
+from qpsolve.model.start import Start
+from qpsolve.model.states import BASIC
+from qpsolve.options.statements import OptionsLike, as_options
+from qpsolve.text.errors import InputError
+from qpsolve.text.output import replacing
+
+if TYPE_CHECKING:
+    from qpsolve.report.printout import Printout
+
+STANDARD_OUTPUT_UNIT = 6
+
+
+def solve(
+    problem: Problem,
+    options: OptionsLike = None,
+    start: Start | Result | Any = None,
+    *,
+    routine: str | None = None,
+    printout: TextIO | None = None,
+    monitoring: TextIO | None = None,
+    warn: Callable[[str], None] | None = None,
+    interrupted: Callable[[], bool] | None = None,
+) -> Result:
+    """Solve a problem. Nothing is printed unless a file is given, and the arguments are not changed.
+
+    options      a mapping such as {"Iteration Limit": 50}, option lines, or the Path of a Begin/End file
+    start        values of the variables, a `Start`, or an earlier `Result` for a warm start
+    routine      behave as this routine's manual says, in place of choosing the fastest method
+    printout     receives the printout; `monitoring` receives the monitoring output
+    warn         is told each warning before the solve; they are also in `Result.warnings`
+    interrupted  is asked every few dozen milliseconds whether to stop with the current point
+    """
+    began = time.perf_counter()
+    plan = make_plan(problem, as_options(options), as_start(start), routine)
+    with monitoring_file(plan, printout, monitoring) as monitor_file, np.errstate(all="ignore"):
+        if warn is not None:
+            for warning in plan.warnings:
+                warn(warning)
+        crossed = crossed_bounds(plan)
+        control = Control(plan.settings.time_limit, interrupted)
+        printer = None if printout is None and monitor_file is None else open_printout(plan, printout, monitor_file)
+        if printer is not None and printer.has_log:
+            control.listener, control.detailed = printer.events, printer.has_details
+        result = conclude(plan.problem, plan.settings, crossed or run_backend(plan, control))
+        result.seconds, result.warnings = time.perf_counter() - began, plan.warnings
+        if printer is not None:
+            printer.end(result)
+    return result
+
+
+def as_start(given: Any) -> Start | None:
+    if isinstance(given, Result):
+        return Start(given.x, given.state_codes)
+    return given if given is None or isinstance(given, Start) else Start(given)
+
+
+@contextlib.contextmanager
+def monitoring_file(plan: Plan, printout: TextIO | None, given: TextIO | None) -> Iterator[TextIO | None]:
+    unit, level = plan.settings.monitoring_file, plan.settings.print_level
+    if (given is not None or unit >= 0) and not level:
+        plan.warnings.append("there is no monitoring output at Print Level 0")
+    if given is not None or unit < 0 or not level:
+        yield given
+    elif unit == STANDARD_OUTPUT_UNIT:
+        if printout is None:
+            plan.warnings.append("Monitoring File = 6 does not apply when there is no printout")
+        yield printout
+    else:
+        with replacing(f"fort.{unit}") as file:
+            yield file
+
+
+def open_printout(plan: Plan, summary: TextIO | None, monitor: TextIO | None) -> "Printout":
+    from qpsolve.report.printout import Printout
+
+    printer = Printout(plan.problem, plan.settings, summary, monitor)
+    printer.begin(plan.echo)
+    return printer
+
+
+def crossed_bounds(plan: Plan) -> Solution | None:
+    """A lower bound above its upper: infeasible, or to a routine an input error."""
+    problem, routine = plan.problem, plan.settings.routine
+    crossed = problem.all_lower > problem.all_upper
+    if not crossed.any():
+        return None
+    k = int(crossed.argmax())
+    message = (
+        f"the lower bound {problem.all_lower[k]:.15g} of {problem.describe(k)} "
+        f"is above its upper bound {problem.all_upper[k]:.15g}"
+    )
+    if plan.settings.documented:
+        raise InputError(f"{message} ({routine.name.upper()} IFAIL = {routine.ifail['input']})", problem.origin.file)
+    values = problem.with_rows(np.clip(plan.guess.x, problem.lower, problem.upper))
+    states = np.full(len(values), BASIC, np.int32)
+    return Solution("infeasible", values, np.zeros(len(values)), states, detail="crossed", message=message)
+
+
+def run_backend(plan: Plan, control: Control) -> Solution:
+    from qpsolve.sparse.solver import solve_sparse
+
+    return solve_sparse(plan.problem.as_minimization(), plan.settings, plan.guess, control)

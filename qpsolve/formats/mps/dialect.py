@@ -1,0 +1,28 @@
+"""The choices that an MPS file leaves to its reader."""
+
+from typing import NamedTuple
+
+from qpsolve.text.errors import InputError, quoted
+
+ALLOWED = {
+    "mps_format": ("auto", "free", "fixed"),
+    "objective_rhs": ("negate", "ignore", "add"),
+    "marker_bounds": ("binary", "nonnegative"),
+}
+
+
+class Dialect(NamedTuple):
+    """None takes the usual meaning, with a warning where the file makes it matter."""
+
+    mps_format: str | None = None
+    objective: str | None = None
+    rhs: str | None = None
+    ranges: str | None = None
+    bounds: str | None = None
+    objective_rhs: str | None = None
+    marker_bounds: str | None = None
+
+    def check(self) -> None:
+        for name, allowed in ALLOWED.items():
+            if (value := getattr(self, name)) not in (None, *allowed):
+                raise InputError(f"{name} cannot be {quoted(str(value))}; choose from {', '.join(allowed)}")

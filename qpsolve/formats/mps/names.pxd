@@ -1,0 +1,16 @@
+cimport cython
+from qpsolve.formats.mps.scanner cimport Scanner
+
+@cython.final
+cdef class NameTable:
+    cdef Scanner scanner
+    cdef readonly int count
+    cdef int[::1] first, last, slots
+    cdef int recent
+    cdef unsigned long long seed
+
+    cpdef int find(self, int k) noexcept
+    cdef int find_or_add(self, int k) except -1
+    cdef inline bint matches(self, int number, int first, int last) noexcept
+    cdef int slot_for(self, int first, int last) noexcept
+    cdef int grow(self) except -1

@@ -1,0 +1,194 @@
+"""Turns the data lines of each section into arrays of numbers. Their meaning is left to `assembly`."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import cython
+import numpy as np
+
+from qpsolve.formats.mps.names import NameTable
+from qpsolve.formats.mps.scanner import Scanner
+from qpsolve.linalg.arrays import Floats, Ints, Mask, enlarged, floats, ints
+from qpsolve.text.errors import InputError, quoted, suggestion
+from qpsolve.text.numbers import parse_number
+
+DOLLAR = ord("$")
+ROW_KINDS = {"N": 0, "E": 1, "L": 2, "G": 3}
+BOUND_KINDS = {"LO": 0, "UP": 1, "FX": 2, "LI": 3, "UI": 4, "FR": 5, "MI": 6, "PL": 7, "BV": 8}
+FIRST_BARE_BOUND = 5  # from here on a bound needs no value
+
+
+class Table(NamedTuple):
+    owner: Ints
+    target: Ints
+    value: Floats
+    line: Ints
+
+    def where(self, mask: Mask | slice) -> "Table":
+        return Table(self.owner[mask], self.target[mask], self.value[mask], self.line[mask])
+
+
+class Records:
+    """A growing `Table`. The owner is a line's column or set; the target is the name that has the value."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self.owner, self.target, self.line, self.value = ints(256), ints(256), ints(256), floats(256)
+
+    def add(self, owner: cython.int, target: cython.int, value: float, line: cython.int) -> int:
+        k = self.count
+        if k == len(self.owner):
+            self.owner, self.target = enlarged(self.owner, 4 * k), enlarged(self.target, 4 * k)
+            self.value, self.line = enlarged(self.value, 4 * k), enlarged(self.line, 4 * k)
+        self.owner[k], self.target[k], self.value[k], self.line[k] = owner, target, value, line
+        self.count += 1
+        return 0
+
+    def table(self) -> Table:
+        whole = Table(np.asarray(self.owner), np.asarray(self.target), np.asarray(self.value), np.asarray(self.line))
+        return whole.where(slice(self.count))
+
+
+class DataReader:
+    """Each `read_` method consumes data lines and leaves the scanner on the next header."""
+
+    def __init__(self, scanner: Scanner, is_header: Callable[[], bool]) -> None:
+        self.scanner, self.is_header = scanner, is_header
+        self.rows, self.columns = NameTable(scanner), NameTable(scanner)
+        self.row_kinds, self.coefficients = Records(), Records()
+        self.marked, self.late_columns = Records(), Records()
+        self.among_integers = False
+
+    def next_data(self) -> bool:
+        if not self.scanner.next_line():
+            return False
+        if not self.scanner.indented and self.is_header():
+            return False
+        if self.scanner.fixed:
+            self.scanner.split_fixed()
+        return True
+
+    def malformed(self, expected: str) -> InputError:
+        return self.scanner.error(f"expected {expected}, not {quoted(self.scanner.whole_line().strip())}")
+
+    def drop_comment(self, k: cython.int, names: NameTable) -> None:
+        if self.scanner.starts_with(k, DOLLAR) and names.find(k) < 0:
+            self.scanner.count = k
+
+    def declared(self, k: cython.int, names: NameTable) -> int:
+        number = names.find(k)
+        if number < 0:
+            word = self.scanner.word(k)
+            kind, section = ("row", "ROWS") if names is self.rows else ("column", "COLUMNS")
+            hint = suggestion(word, names.names())
+            raise self.scanner.error(f"the {kind} {quoted(word)} is not declared in {section}{hint}")
+        return number
+
+    def read_rows(self) -> None:
+        while self.next_data():
+            if self.scanner.count != 2 and not self.scanner.starts_with(2, DOLLAR):
+                raise self.malformed("a row's type and name")
+            kind = ROW_KINDS.get(self.scanner.word(0).upper())
+            if kind is None:
+                raise self.scanner.error(f"the row type {quoted(self.scanner.word(0))} is not N, E, L or G")
+            row = self.rows.find_or_add(1)
+            if row < self.row_kinds.count:
+                name, line = quoted(self.scanner.word(1)), self.row_kinds.line[row]
+                raise self.scanner.error(f"the row {name} was already declared on line {line}; rename one")
+            self.row_kinds.add(kind, row, 0.0, self.scanner.line)
+
+    def read_columns(self) -> None:
+        while self.next_data():
+            if self.scanner.count == 1:
+                raise self.malformed("a column, a row and a value")
+            if self.rows.find(1) < 0 and self.read_marker():
+                continue
+            column = self.columns.find_or_add(0)
+            if self.among_integers:
+                self.marked.add(0, column, 0.0, self.scanner.line)
+            self.read_pairs(self.coefficients, column, 1, self.rows, True)
+
+    def read_marker(self) -> int:
+        """Follow an integer marker, and return whether the line is one."""
+        if self.scanner.word(1).strip("'\"\u2018\u2019").upper() != "MARKER":
+            return False
+        kind = self.scanner.word(2).strip("'\"\u2018\u2019") if self.scanner.count > 2 else ""
+        if kind.upper() not in ("INTORG", "INTEND"):
+            raise self.scanner.error(f"the marker {quoted(kind)} is not supported; only INTORG and INTEND are")
+        self.among_integers = kind.upper() == "INTORG"
+        return True
+
+    def read_pairs(
+        self, records: Records, owner: cython.int, k: cython.int, names: NameTable, finite: bool
+    ) -> int:
+        """One or two pairs of a name and a value, from word k on."""
+        self.drop_comment(k + 2, names)
+        self.drop_comment(k, names)
+        if self.scanner.starts_with(k + 4, DOLLAR):
+            self.scanner.count = k + 4
+        if self.scanner.count > k + 4 or (self.scanner.count - k) % 2:
+            raise self.malformed("one or two names, each with a value")
+        for word in range(k, self.scanner.count, 2):
+            target, value = self.declared(word, names), self.scanner.number(word + 1)
+            if finite and value - value != 0.0:
+                raise self.scanner.error(f"the coefficient {quoted(self.scanner.word(word + 1))} is infinite")
+            records.add(owner, target, value, self.scanner.line)
+        return 0
+
+    def read_row_values(self, records: Records, sets: NameTable) -> None:
+        """RHS or RANGES. A line without a set name has owner -1."""
+        while self.next_data():
+            for k in range(1, min(self.scanner.count, 6)):
+                self.drop_comment(k, self.rows)
+            if self.scanner.count == 1:
+                raise self.malformed("a row and a value")
+            if self.scanner.count % 2:
+                self.read_pairs(records, sets.find_or_add(0), 1, self.rows, False)
+            elif self.rows.find(0) < 0 and self.rows.find(1) >= 0:
+                raise self.malformed("a value after each row")
+            else:
+                self.read_pairs(records, -1, 0, self.rows, False)
+
+    def read_quadratic(self, records: Records) -> None:
+        while self.next_data():
+            if self.scanner.count == 1:
+                raise self.malformed("two columns and a value")
+            self.read_pairs(records, self.declared(0, self.columns), 1, self.columns, True)
+
+    def read_bounds(self, records: Records, set_of_record: Records, sets: NameTable) -> None:
+        """A record's owner is the kind of bound; the same place in `set_of_record` has its set."""
+        while self.next_data():
+            kind: cython.int = BOUND_KINDS.get(self.scanner.word(0).upper(), -1)
+            if kind < 0:
+                raise self.scanner.error(unknown_bound(self.scanner.word(0)))
+            k = self.bound_column_word(kind >= FIRST_BARE_BOUND)
+            value = self.scanner.number(k + 1) if k + 1 < self.scanner.count else math.nan
+            known = self.columns.count
+            column = self.columns.find_or_add(k)
+            if column == known:
+                self.late_columns.add(0, column, 0.0, self.scanner.line)
+            records.add(kind, column, value, self.scanner.line)
+            set_of_record.add(sets.find_or_add(1) if k == 2 else -1, column, 0.0, self.scanner.line)
+
+    def bound_column_word(self, bare: bool) -> int:
+        """Which word names the column: the second, or the third if a set name comes first."""
+        for k in range(2, min(self.scanner.count, 5)):
+            self.drop_comment(k, self.columns)
+        count = self.scanner.count
+        if count == 4:
+            return 2
+        if count == 3 and bare:
+            without_set = self.columns.find(2) < 0 and self.columns.find(1) >= 0
+            return 1 if without_set and parse_number(self.scanner.word(2)) is not None else 2
+        if count == 3 and self.columns.find(1) < 0 and self.columns.find(2) >= 0:
+            raise self.malformed("a value after the column")
+        if count == (2 if bare else 3):
+            return 1
+        raise self.malformed("a bound's type, set, column and value")
+
+
+def unknown_bound(word: str) -> str:
+    if word.upper() in ("SC", "SI"):
+        return f"{word} bounds (semi-continuous variables) are not supported; model them with a binary variable"
+    return f"the bound type {quoted(word)} is not one of {', '.join(BOUND_KINDS)}"

@@ -1,0 +1,137 @@
+"""Follows the section headers of an MPS file and collects what stands under each."""
+
+from qpsolve.formats.mps.names import NameTable
+from qpsolve.formats.mps.records import DataReader, Records
+from qpsolve.formats.mps.scanner import Scanner
+from qpsolve.text.errors import InputError, quoted, suggestion
+from qpsolve.text.numbers import parse_number
+from qpsolve.text.source import Source
+
+BARE_HEADERS = ("ROWS", "LAZYCONS", "COLUMNS", "QUADOBJ", "QMATRIX", "ENDATA")
+HEADERS_WITH_A_WORD = ("RHS", "RANGES", "BOUNDS", "OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION")
+UNSUPPORTED = {
+    "SOS": "special ordered sets",
+    "SETS": "special ordered sets",
+    "INDICATORS": "indicator constraints",
+    "QCMATRIX": "quadratic constraints",
+    "CSECTION": "cones",
+    "GENCONS": "general constraints",
+    "PWLOBJ": "piecewise linear objectives",
+}
+SENSES = {"MAX": True, "MAXIMIZE": True, "MAXIMISE": True, "MIN": False, "MINIMIZE": False, "MINIMISE": False}
+MOST_TITLE_LINES = 5
+
+
+class Sections:
+    def __init__(self, source: Source, fixed: bool) -> None:
+        self.source = source
+        self.scanner = Scanner(source, fixed)
+        self.data = DataReader(self.scanner, self.is_header)
+        self.name = ""
+        self.maximize: bool | None = None
+        self.objective_name: tuple[str, int] | None = None  # with its line
+        self.row_values = {"RHS": Records(), "RANGES": Records()}
+        self.bounds, self.bound_sets = Records(), Records()
+        self.sets = {section: NameTable(self.scanner) for section in ("RHS", "RANGES", "BOUNDS")}
+        self.triangle, self.full_matrix = Records(), Records()
+        self.quadratic_rows: list[tuple[str, int]] = []  # named by QSECTION, with their lines
+        self.line_after_end = 0
+        self.seen: set[str] = set()
+
+    def read(self) -> None:
+        self.skip_title()
+        while self.scanner.count:
+            header = self.scanner.word(0).upper()
+            if header == "ENDATA":
+                self.line_after_end = self.scanner.line if self.scanner.next_line() else 0
+                return
+            self.seen.add(header)
+            self.read_section(header)
+        raise self.scanner.error("the file ends without ENDATA, so it may be cut short")
+
+    def skip_title(self) -> None:
+        first_line = 0
+        for _ in range(MOST_TITLE_LINES + 1):
+            if not self.scanner.next_line():
+                break
+            if not self.scanner.indented and self.is_known_header():
+                return
+            first_line = first_line or self.scanner.line
+            word = self.scanner.word(0).upper()
+            if self.scanner.indented and self.is_known_header() and (word != "NAME" or self.scanner.count <= 2):
+                raise self.scanner.error(f"the header {word} must start in column 1")
+            if word in SENSES and self.scanner.count == 1:
+                raise self.scanner.error(f"{quoted(self.scanner.word(0))} stands outside an OBJSENSE section")
+        cause = "this is not an MPS file: it does not begin with NAME or ROWS" if first_line else ""
+        raise InputError(cause or "the file is empty", self.source.name, first_line)
+
+    def is_known_header(self) -> bool:
+        word, count = self.scanner.word(0).upper(), self.scanner.count
+        if word == "NAME":
+            return "ROWS" not in self.seen
+        if word not in BARE_HEADERS and word not in HEADERS_WITH_A_WORD:
+            return False
+        if count == 1 or self.scanner.word(1)[0] in "$*":
+            return True
+        if count == 2 and word == "QSECTION":
+            return True
+        return count == 2 and word in HEADERS_WITH_A_WORD and parse_number(self.scanner.word(1)) is None
+
+    def is_header(self) -> bool:
+        """Whether the current line, which is not indented, is a header rather than data."""
+        if self.is_known_header():
+            return True
+        word = self.scanner.word(0)
+        if word.upper() in UNSUPPORTED and (self.scanner.count <= 2 or word.upper() == "CSECTION"):
+            raise self.scanner.error(
+                f"the section {word.upper()} is not supported: qpsolve has no {UNSUPPORTED[word.upper()]}"
+            )
+        if self.scanner.count == 1:
+            hint = suggestion(word, BARE_HEADERS + HEADERS_WITH_A_WORD)
+            raise self.scanner.error(f"unknown section {quoted(word)}{hint}")
+        return False
+
+    def read_section(self, header: str) -> None:
+        if header == "NAME":
+            self.read_name()
+        elif header in ("OBJSENSE", "OBJSENS"):
+            word, line = self.read_word(header)
+            if word.upper() not in SENSES:
+                raise InputError(f"OBJSENSE must be MAX or MIN, not {quoted(word)}", self.source.name, line)
+            self.maximize = SENSES[word.upper()]
+        elif header == "OBJNAME":
+            self.objective_name = self.read_word(header)
+        elif header in ("ROWS", "LAZYCONS"):
+            self.data.read_rows()
+        elif header == "COLUMNS":
+            self.data.read_columns()
+        elif header in self.row_values:
+            self.data.read_row_values(self.row_values[header], self.sets[header])
+        elif header == "BOUNDS":
+            self.data.read_bounds(self.bounds, self.bound_sets, self.sets[header])
+        else:
+            if header == "QSECTION" and self.scanner.count == 2:
+                self.quadratic_rows.append((self.scanner.word(1), self.scanner.line))
+            self.data.read_quadratic(self.full_matrix if header == "QMATRIX" else self.triangle)
+
+    def read_name(self) -> None:
+        words = self.scanner.whole_line().split()[1:]
+        self.name = " ".join(words[:-1] if len(words) > 1 and words[-1].upper() == "FREE" else words)
+        self.move_to_header()
+
+    def read_word(self, header: str) -> tuple[str, int]:
+        """The word that follows a header, on its line or the next."""
+        if self.scanner.count > 1 and self.scanner.word(1)[0] not in "$*":
+            word = self.scanner.word(1)
+        elif self.scanner.next_line() and (self.scanner.indented or not self.is_known_header()):
+            word = self.scanner.whole_line().strip()
+        else:
+            raise self.scanner.error(f"{header} must be followed by a word")
+        line = self.scanner.line
+        self.move_to_header()
+        return word, line
+
+    def move_to_header(self) -> None:
+        if self.scanner.next_line() and (self.scanner.indented or not self.is_header()):
+            text = quoted(self.scanner.whole_line().strip())
+            raise self.scanner.error(f"expected a section header in column 1, such as ROWS, not {text}")

@@ -1,0 +1,128 @@
+"""Reading a start: `name value` lines, or an earlier JSON result."""
+
+import json
+import math
+import re
+from typing import Any
+
+import numpy as np
+
+from qpsolve.formats.results import FORMAT
+from qpsolve.model.problem import Problem
+from qpsolve.model.start import Start
+from qpsolve.model.states import AT_LOWER, BASIC, state_named
+from qpsolve.options.routines import ROUTINES
+from qpsolve.text.errors import InputError, counted, located, quoted, suggestion
+from qpsolve.text.numbers import parse_number, why_not_a_number
+from qpsolve.text.source import PathLike, Source, load
+
+HINTS = ("0", "1", "2", "3", "4", "5")
+QUOTED_NAME = re.compile(r'"(?:[^"\\]|\\.)*"')
+
+
+def read_start(path: PathLike, problem: Problem) -> Start:
+    """Variables that the file leaves out start at zero."""
+    return start_in(load(path), problem)
+
+
+def start_in(source: Source, problem: Problem) -> Start:
+    if re.match(rb'\s*\{\s*["}]', source.text):
+        return start_from_result(source, problem)
+    return start_from_lines(source, problem)
+
+
+def start_from_lines(source: Source, problem: Problem) -> Start:
+    index = {name: j for j, name in enumerate(problem.variable_names)}
+    x, hints = np.zeros(problem.n), np.zeros(problem.n, np.int32)
+    line_of: dict[int, int] = {}
+    title: InputError | None = None
+    for line, text in enumerate(map(str.strip, source.lines()), 1):
+        try:
+            if text and (entry := split_entry(text, index)):
+                j, x[j], hints[j] = entry
+                if line_of.setdefault(j, line) != line:
+                    name = quoted(problem.variable_names[j])
+                    raise InputError(f"{name} already has a value on line {line_of[j]}")
+        except InputError as error:
+            if line_of or title or text.split()[0] in index or parse_number(text.split()[-1]) is not None:
+                raise InputError(error.cause, source.name, line) from None
+            title = InputError(error.cause, source.name, line)
+    if not line_of:
+        raise title or InputError("the file gives no values; write `name value` lines", source.name)
+    return Start(x, hints if hints.any() else None, source.warnings)
+
+
+def split_entry(text: str, index: dict[str, int]) -> tuple[int, float, int] | None:
+    """The variable, value and hint of a line, or None for a comment. Names may hold blanks."""
+    readings = [(parts[0], parts[1:]) for cuts in (1, 2) if len(parts := text.rsplit(None, cuts)) == cuts + 1]
+    if found := QUOTED_NAME.match(text):
+        try:
+            readings.append((json.loads(found[0]), text[found.end() :].split()))
+        except ValueError:
+            pass
+    for name, words in readings:
+        if name in index and 1 <= len(words) <= 2:
+            value = parse_number(words[0])
+            if value is None or not math.isfinite(value):
+                cause = why_not_a_number(words[0]) if value is None else "is infinite"
+                raise InputError(f"the value {quoted(words[0])} of {quoted(name)} {cause}")
+            if len(words) == 2 and words[1] not in HINTS:
+                raise InputError(f"after its value {quoted(name)} may have a hint 0-5, not {quoted(words[1])}")
+            return index[name], value, int(words[1]) if len(words) == 2 else 0
+    if text[0] in "#*":
+        return None
+    if not readings:
+        raise InputError(f"expected a name and a value, separated by blanks, not {quoted(text)}")
+    name = readings[0][0]
+    raise InputError(f"the problem has no variable {quoted(name)}{suggestion(name, index)}")
+
+
+def start_from_result(source: Source, problem: Problem) -> Start:
+    """Match by name, so that a result can start a problem that has since gained or lost some items."""
+    document = load_result(source)
+    routine = ROUTINES.get(str(document.get("routine")))
+    backend = routine.backend if routine else "sparse"
+    n = problem.n
+    x, states = np.zeros(n), np.repeat(np.int32([AT_LOWER, BASIC]), [n, problem.m])  # type: ignore[arg-type]
+    unknown, matched = [], 0
+    for key, names, first in (("variables", problem.variable_names, 0), ("constraints", problem.constraint_names, n)):
+        index = {name: k for k, name in enumerate(names, first)}
+        for name, value, state in entries_of(document, key, backend, source.name):
+            if name not in index:
+                unknown.append(name)
+                continue
+            states[index[name]] = state
+            if index[name] < n:
+                x[index[name]] = value
+                matched += 1
+    if not matched:
+        raise InputError("this result has no variable in common with the problem", source.name)
+    message = f"the problem lacks {counted(len(unknown), 'name')} of this result, such as "
+    return Start(x, states, (located(message + quoted(unknown[0]), source.name),) if unknown else ())
+
+
+def load_result(source: Source) -> dict[str, Any]:
+    try:
+        document: dict[str, Any] = json.loads(source.text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"this JSON is damaged or cut short: {error.msg}", source.name, error.lineno) from None
+    except (RecursionError, ValueError):
+        raise InputError("this JSON is not a qpsolve result", source.name) from None
+    if document.get("format") != FORMAT:
+        found = quoted(str(document.get("format")))
+        raise InputError(f"this is not a qpsolve result of format {FORMAT}: its format is {found}", source.name)
+    return document
+
+
+def entries_of(document: dict[str, Any], key: str, backend: str, file: str) -> list[tuple[str, float, int]]:
+    listed = document.get(key, [])
+    entries = []
+    for k, entry in enumerate(listed if isinstance(listed, list) else [None]):
+        try:
+            name, value, state = entry["name"], float(entry["value"] or 0), state_named(entry["state"], backend)
+            if state is None or not isinstance(name, str) or not math.isfinite(value):
+                raise ValueError
+        except (KeyError, TypeError, ValueError, OverflowError):
+            raise InputError(f"{key}[{k}] needs a name, a known state and a finite value", file) from None
+        entries.append((name, value, state))
+    return entries

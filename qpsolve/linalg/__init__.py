@@ -1,0 +1,1 @@
+"""Matrices, factorizations and work vectors. Kernels count their work and never print."""

@@ -1,0 +1,15 @@
+cimport cython
+
+@cython.final
+cdef class SparseMatrix:
+    cdef readonly int rows, columns
+    cdef readonly object indptr, indices, data
+    cdef int[::1] start, index
+    cdef double[::1] value
+
+    cdef void multiply(self, const double[::1] x, double[::1] product) noexcept nogil
+    cdef void multiply_transposed(self, const double[::1] y, double[::1] product) noexcept nogil
+    cdef void fill(self, const int[::1] row, const int[::1] column, const double[::1] value,
+                   int[::1] cursor) noexcept nogil
+    cdef int merge_repeats(self, int[::1] seen_at) noexcept nogil
+    cdef int drop_zeros(self) noexcept nogil

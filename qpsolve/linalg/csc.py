@@ -1,0 +1,150 @@
+"""A matrix in compressed sparse columns. It stands in for SciPy's, whose import would double start-up."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import cython
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats, Ints, as_floats, as_ints, floats, ints
+
+
+class SparseMatrix:
+    """Column j holds `data[indptr[j]:indptr[j + 1]]` in the rows `indices[...]`, as in SciPy.
+
+    `A @ x`, `y @ A`, `abs(A)` and `A.T` work as they do for a NumPy array.
+    """
+
+    __array_ufunc__ = None  # makes `array @ self` call __rmatmul__
+
+    def __init__(self, rows: int, indptr: Ints, indices: Ints, data: Floats) -> None:
+        self.rows, self.columns = rows, len(indptr) - 1
+        self.indptr, self.indices, self.data = indptr, indices, data
+        self.start, self.index, self.value = indptr, indices, data  # the same, typed for compiled code
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return SparseMatrix, (self.rows, self.indptr, self.indices, self.data)
+
+    @staticmethod
+    def from_entries(shape: tuple[int, int], row: Any, column: Any, value: Any) -> SparseMatrix:
+        """Build from triplets in any order. Repeats are added and zeros dropped."""
+        return SparseMatrix.counting_repeats(shape, row, column, value)[0]
+
+    @staticmethod
+    def counting_repeats(
+        shape: tuple[int, int], row: Any, column: Any, value: Any
+    ) -> tuple[SparseMatrix, int]:
+        """As `from_entries`, with the number of entries that repeated an earlier one."""
+        rows, columns = shape
+        size = len(value)
+        full: SparseMatrix = SparseMatrix(rows, ints(columns + 1), ints(size), floats(size))
+        full.fill(as_ints(row), as_ints(column), as_floats(value), ints(columns))
+        repeats = full.merge_repeats(ints(rows))
+        kept = full.drop_zeros()
+        return SparseMatrix(rows, full.indptr, full.indices[:kept], full.data[:kept]), repeats
+
+    @staticmethod
+    def from_dense(array: Floats) -> SparseMatrix:
+        column, row = np.nonzero(array.T)
+        return SparseMatrix.from_entries((len(array), len(array.T)), row, column, array[row, column])
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.rows, self.columns
+
+    @property
+    def nnz(self) -> int:
+        return len(self.data)
+
+    @property
+    def T(self) -> SparseMatrix:
+        return SparseMatrix.from_entries(
+            (self.columns, self.rows), self.entry_columns(), self.indices, self.data
+        )
+
+    def entry_columns(self) -> Ints:
+        """The column of each stored entry."""
+        return np.repeat(np.arange(self.columns, dtype=np.int32), np.diff(self.indptr))
+
+    def with_data(self, data: Floats) -> SparseMatrix:
+        return SparseMatrix(self.rows, self.indptr, self.indices, data)
+
+    def scaled(self, row_factor: Floats, column_factor: Floats) -> SparseMatrix:
+        return self.with_data(self.data * row_factor[self.indices] * column_factor[self.entry_columns()])
+
+    def toarray(self) -> Floats:
+        array = np.zeros(self.shape)
+        array[self.indices, self.entry_columns()] = self.data
+        return array
+
+    def __abs__(self) -> SparseMatrix:
+        return self.with_data(np.abs(self.data))
+
+    def __matmul__(self, x: Floats) -> Floats:
+        if len(x) != self.columns:
+            raise ValueError(f"cannot multiply {self.columns} columns by {len(x)} values")
+        product = floats(self.rows)
+        self.multiply(as_floats(x), product)
+        return product
+
+    def __rmatmul__(self, y: Floats) -> Floats:
+        if len(y) != self.rows:
+            raise ValueError(f"cannot multiply {len(y)} values by {self.rows} rows")
+        product = floats(self.columns)
+        self.multiply_transposed(as_floats(y), product)
+        return product
+
+    def multiply(self, x: Floats, product: Floats) -> None:
+        """product += A x"""
+        for j in range(self.columns):
+            factor = x[j]
+            if factor != 0.0:
+                for e in range(self.start[j], self.start[j + 1]):
+                    product[self.index[e]] += factor * self.value[e]
+
+    def multiply_transposed(self, y: Floats, product: Floats) -> None:
+        """product += Aᵀ y"""
+        for j in range(self.columns):
+            total = 0.0
+            for e in range(self.start[j], self.start[j + 1]):
+                total += self.value[e] * y[self.index[e]]
+            product[j] += total
+
+    def fill(self, row: Ints, column: Ints, value: Floats, cursor: Ints) -> None:
+        """A stable counting sort of the triplets by column."""
+        for e in range(len(column)):
+            self.start[column[e] + 1] += 1
+        for j in range(self.columns):
+            cursor[j] = self.start[j]
+            self.start[j + 1] += self.start[j]
+        for e in range(len(column)):
+            place = cursor[column[e]]
+            cursor[column[e]] += 1
+            self.index[place], self.value[place] = row[e], value[e]
+
+    def merge_repeats(self, seen_at: Ints) -> int:
+        """Add each repeated entry to the first of its kind, leaving a zero. Return how many there were."""
+        repeats = 0
+        seen_at[:] = -1
+        for j in range(self.columns):
+            for e in range(self.start[j], self.start[j + 1]):
+                first = seen_at[self.index[e]]
+                if first >= self.start[j]:
+                    self.value[first] += self.value[e]
+                    self.value[e] = 0.0
+                    repeats += 1
+                else:
+                    seen_at[self.index[e]] = e
+        return repeats
+
+    def drop_zeros(self) -> int:
+        kept: cython.int = 0
+        for j in range(self.columns):
+            first, self.start[j] = self.start[j], kept
+            for e in range(first, self.start[j + 1]):
+                if self.value[e] != 0.0:
+                    self.index[kept], self.value[kept] = self.index[e], self.value[e]
+                    kept += 1
+        self.start[self.columns] = kept
+        return kept

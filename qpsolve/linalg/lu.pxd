@@ -1,0 +1,38 @@
+cimport cython
+from qpsolve.linalg.csc cimport SparseMatrix
+from qpsolve.linalg.markowitz cimport Markowitz
+from qpsolve.linalg.pivots cimport Pivots
+from qpsolve.linalg.pool cimport Pool
+from qpsolve.linalg.singletons cimport Singletons
+from qpsolve.linalg.triangle cimport Triangle
+from qpsolve.linalg.vector cimport WorkVector
+
+cdef double CANCELLED, NOISE, PIVOT_AGREEMENT
+
+@cython.final
+cdef class LU:
+    cdef readonly int size, updates, max_updates, repaired, lower_entries, upper_entries, added_entries
+    cdef readonly long work
+    cdef public double largest_update_multiplier
+    cdef readonly Pivots pivots
+    cdef Singletons singletons
+    cdef Markowitz markowitz
+    cdef Triangle lower, lower_transposed, upper, upper_transposed
+    cdef Pool etas
+    cdef int[::1] eta_row, row_length, column_length, reordered
+    cdef WorkVector spike, eliminator
+    cdef int eliminator_row, first_slack
+
+    cpdef int factorize(self, int[::1] basic, int count) noexcept nogil
+    cdef void build_lower(self) noexcept nogil
+    cdef void build_upper(self) noexcept nogil
+    cpdef void solve(self, WorkVector v) noexcept nogil
+    cpdef void solve_entering(self, WorkVector v) noexcept nogil
+    cdef void solve_lower(self, WorkVector v) noexcept nogil
+    cpdef void solve_transposed(self, WorkVector v) noexcept nogil
+    cpdef void solve_leaving(self, int row, WorkVector v) noexcept nogil
+    cdef void solve_lower_transposed(self, WorkVector v) noexcept nogil
+    cpdef bint update(self, int row, double alpha) noexcept nogil
+    cdef void delete_pivot(self, int row) noexcept nogil
+    cdef void append_pivot(self, int row, double pivot) noexcept nogil
+    cdef double append_eta(self, int row, double factor) noexcept nogil

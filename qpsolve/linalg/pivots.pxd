@@ -1,0 +1,17 @@
+cimport cython
+from qpsolve.linalg.pool cimport Pool
+
+@cython.final
+cdef class Pivots:
+    cdef readonly int count
+    cdef readonly long work
+    cdef int[::1] row, column, step_of_row, step_of_column
+    cdef double[::1] pivot, negligible
+    cdef Pool lower, upper
+    cdef int[::1] upper_column
+    cdef public double largest_multiplier, singularity_tolerance
+
+    cdef void restart(self, int rows, int columns) noexcept nogil
+    cdef int take(self, int row, int column, double pivot, int multipliers) noexcept nogil
+    cdef void reserve_upper(self, int entries) noexcept nogil
+    cdef void add_upper(self, int row, int column, double value) noexcept nogil

@@ -1,0 +1,18 @@
+cimport cython
+from qpsolve.linalg.pool cimport Pool
+from qpsolve.linalg.vector cimport WorkVector
+
+cdef double NOISE, SWEEP_THRESHOLD, MEMORY
+cdef unsigned long long DE_BRUIJN
+
+@cython.final
+cdef class Triangle(Pool):
+    cdef int stage, first, last, last_busy
+    cdef int[::1] row, position, bit_number
+    cdef double[::1] inverse_pivot
+    cdef unsigned long long[::1] pending
+
+    cdef void set_pivot(self, int position, int row, double pivot, int room) noexcept nogil
+    cdef long solve(self, WorkVector v) noexcept nogil
+    cdef long sweep(self, WorkVector v) noexcept nogil
+    cdef long follow_nonzeros(self, WorkVector v) noexcept nogil

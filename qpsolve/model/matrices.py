@@ -1,0 +1,86 @@
+"""Turning what users pass into checked arrays. A matrix stays dense or sparse, as it was given."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.text.errors import InputError
+
+Matrix: TypeAlias = Floats | SparseMatrix
+
+
+def dense(matrix: Matrix) -> Floats:
+    return matrix.toarray() if isinstance(matrix, SparseMatrix) else matrix
+
+
+def sparse(matrix: Matrix) -> SparseMatrix:
+    return matrix if isinstance(matrix, SparseMatrix) else SparseMatrix.from_dense(matrix)
+
+
+def entries(matrix: Matrix) -> Floats:
+    return matrix.data if isinstance(matrix, SparseMatrix) else matrix
+
+
+def negated(matrix: Matrix) -> Matrix:
+    return matrix.with_data(-matrix.data) if isinstance(matrix, SparseMatrix) else -matrix
+
+
+def real_array(given: Any, name: str) -> Floats:
+    """A copy, so that neither side can change the other's."""
+    try:
+        if np.iscomplexobj(given):
+            raise TypeError("complex values")
+        return np.array(given, dtype=np.float64, order="C")
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must be an array of real numbers ({error})") from None
+
+
+def checked_vector(given: Any, name: str, size: int, default: float, finite: bool = True) -> Floats:
+    """None gives the default everywhere, and a scalar is repeated."""
+    if given is None:
+        return np.full(size, default)
+    vector = real_array(given, name)
+    if vector.ndim == 0:
+        vector = np.full(size, vector)
+    if vector.shape != (size,):
+        raise InputError(f"{name} must have shape ({size},), not {vector.shape}")
+    bad = ~np.isfinite(vector) if finite else np.isnan(vector)
+    if bad.any():
+        raise InputError(f"{name}[{bad.argmax()}] is {vector[bad.argmax()]}")
+    return vector
+
+
+def checked_matrix(given: Any, name: str) -> Matrix:
+    if hasattr(given, "tocoo"):  # any SciPy sparse matrix, without importing SciPy
+        triplets = given.tocoo()
+        if len(triplets.shape) != 2:
+            raise InputError(f"{name} must have two dimensions, not shape {triplets.shape}")
+        values = real_array(triplets.data, name)
+        given = SparseMatrix.from_entries(triplets.shape, triplets.row, triplets.col, values)
+    matrix = given if isinstance(given, SparseMatrix) else real_array(given, name)
+    if len(matrix.shape) != 2:
+        raise InputError(f"{name} must have two dimensions, not shape {matrix.shape}")
+    if not np.isfinite(entries(matrix)).all():
+        matrix = sparse(matrix)
+        e = (~np.isfinite(matrix.data)).argmax()
+        raise InputError(f"{name}[{matrix.indices[e]}, {matrix.entry_columns()[e]}] is {matrix.data[e]}")
+    return matrix
+
+
+def asymmetry(matrix: Matrix, tolerance: float) -> tuple[int, int] | None:
+    """An entry that differs from its mirror by more than `tolerance` times the largest entry."""
+    allowed = tolerance * np.abs(entries(matrix)).max(initial=0.0)
+    if isinstance(matrix, SparseMatrix):
+        i, j = matrix.indices, matrix.entry_columns()
+        both = np.concatenate((matrix.data, -matrix.data))
+        skew = SparseMatrix.from_entries(matrix.shape, np.concatenate((i, j)), np.concatenate((j, i)), both)
+    elif (matrix == matrix.T).all():
+        return None
+    else:
+        skew = sparse(matrix - matrix.T)
+    if np.abs(skew.data).max(initial=0.0) <= allowed:
+        return None
+    e = np.abs(skew.data).argmax()
+    return int(skew.indices[e]), int(skew.entry_columns()[e])

@@ -1,0 +1,92 @@
+"""The answer, in the user's own terms."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats, Ints
+from qpsolve.model.optimality import Residuals
+from qpsolve.model.problem import Problem
+from qpsolve.model.solution import SOLVED
+from qpsolve.model.states import LABELS
+
+EXIT_CODES = {
+    **dict.fromkeys(SOLVED, 0),
+    "infeasible": 3,
+    "unbounded": 4,
+    **dict.fromkeys(("iteration_limit", "time_limit", "node_limit", "solution_limit", "depth_limit"), 5),
+    **dict.fromkeys(("superbasics_limit", "halted", "cutoff"), 5),
+    **dict.fromkeys(("nonconvex", "numerical_error"), 6),
+    "interrupted": 130,
+}
+
+
+@dataclass(repr=False, eq=False)
+class Result:
+    """`values`, `multipliers`, `states` and `keys` list the variables and then the rows.
+
+    A multiplier is the change in the objective per unit of the active bound, when minimizing and when
+    maximizing. `ifail` is None for an outcome that the routine does not have, such as a time limit.
+    """
+
+    problem: Problem  # as solved: with its sense and infinite bounds settled
+    routine: str
+    backend: str
+    status: str
+    detail: str
+    message: str
+    ifail: int | None
+    objective: float
+    values: Floats
+    multipliers: Floats
+    state_codes: Ints
+    key_codes: Ints
+    ninf: int
+    sinf: float
+    iterations: int
+    residuals: Residuals
+    seconds: float = 0.0
+    warnings: list[str] = field(default_factory=list)
+    farkas: Floats | None = None
+    ray: Floats | None = None
+
+    def __repr__(self) -> str:
+        return f"<Result {self.status}: objective {self.objective:.10g}, {self.iterations} iterations>"
+
+    @property
+    def success(self) -> bool:
+        return self.status in SOLVED
+
+    @property
+    def exit_code(self) -> int:
+        return EXIT_CODES[self.status]
+
+    @property
+    def x(self) -> Floats:
+        return self.values[: self.problem.n]
+
+    @property
+    def row_values(self) -> Floats:
+        return self.values[self.problem.n :]
+
+    @property
+    def variable_multipliers(self) -> Floats:
+        return self.multipliers[: self.problem.n]
+
+    @property
+    def row_multipliers(self) -> Floats:
+        return self.multipliers[self.problem.n :]
+
+    @property
+    def keys(self) -> list[str]:
+        """A (alternative optimum possible), D (degenerate), I (infeasible), N (not precisely optimal)."""
+        return [chr(code) if code else "" for code in self.key_codes.tolist()]
+
+    @property
+    def states(self) -> list[str]:
+        """The labels of the routine's tables."""
+        labels = np.array(LABELS[self.backend])[self.state_codes]
+        if self.backend == "dense":
+            violated = self.key_codes == ord("I")
+            labels[violated] = np.where(self.values > self.problem.all_upper, "++", "--")[violated]
+        return labels.tolist()

@@ -1,0 +1,1 @@
+"""Every option declared once, the reader of option files, and the table of routines."""

@@ -1,0 +1,109 @@
+"""The meaning of one option line: which keyword it abbreviates, and its value."""
+
+import functools
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from qpsolve.options.declaration import Option
+from qpsolve.options.settings import OPTIONS
+from qpsolve.text.errors import InputError, quoted, suggestion
+from qpsolve.text.numbers import parse_number, why_not_a_number
+
+LARGEST_INTEGER = 2**31 - 1
+OTHER_SPELLINGS = {"minimise": "minimize", "maximise": "maximize"}
+
+# How well typed words fit a keyword, best first
+EXACT, ABBREVIATED, QUALIFIERS_LEFT_OUT = range(3)
+
+
+class Match(NamedTuple):
+    fit: int
+    option: Option[Any]
+    phrase: str
+
+
+def items(line: str) -> list[str]:
+    return line.partition("*")[0].replace("=", " ").split()
+
+
+@functools.lru_cache(maxsize=1024)
+def interpret(line: str, routine: str | None) -> tuple[Option[Any], Any]:
+    """The option that a line sets, and its value. A routine's own keywords win a tie."""
+    typed = items(line)
+    words = [OTHER_SPELLINGS.get(word, word) for word in map(str.lower, typed)]
+    without_value = matches(words, [option for option in OPTIONS if option.switches])
+    if without_value:
+        _, option, phrase = single(without_value, " ".join(typed), routine)
+        return option, option.switches[phrase]
+    valued = [option for option in OPTIONS if not option.switches]
+    if complete := [match for match in matches(words, valued) if match.fit == EXACT]:
+        raise InputError(f"{complete[0].phrase} needs a value")
+    if found := matches(words[:-1], valued):
+        suited = [match for match in found if takes_words(match.option) == typed[-1][0].isalpha()]
+        _, option, phrase = single(suited or found, " ".join(typed[:-1]), routine)
+        return option, value_for(option, phrase, typed[-1])
+    raise not_understood(typed, words)
+
+
+def takes_words(option: Option[Any]) -> bool:
+    return isinstance(option.kind, Mapping)
+
+
+def matches(words: list[str], options: Iterable[Option[Any]]) -> list[Match]:
+    fits = ((fit_of(words, phrase), option, phrase) for option in options for phrase in option.phrases)
+    return [Match(fit, option, phrase) for fit, option, phrase in fits if fit is not None]
+
+
+def fit_of(words: list[str], phrase: str) -> int | None:
+    """Each word must begin a word of the phrase, in order, starting with its first."""
+    full = phrase.lower().split()
+    if "".join(words) == "".join(full):
+        return EXACT
+    if not words or not full[0].startswith(words[0]):
+        return None
+    remaining = iter(full[1:])
+    if not all(any(candidate.startswith(word) for candidate in remaining) for word in words[1:]):
+        return None
+    return ABBREVIATED if len(words) == len(full) else QUALIFIERS_LEFT_OUT
+
+
+def single(found: list[Match], typed: str, routine: str | None) -> Match:
+    def rank(match: Match) -> tuple[bool, bool, int]:
+        return match.fit != EXACT, routine is not None and routine not in match.option.rules, match.fit
+
+    best = [match for match in found if rank(match) == min(map(rank, found))]
+    meanings = {match.phrase if match.option.switches else match.option.keyword for match in best}
+    if len(meanings) > 1:
+        raise InputError(f"{quoted(typed)} is ambiguous: it could be {' or '.join(sorted(meanings))}")
+    return best[0]
+
+
+def value_for(option: Option[Any], phrase: str, word: str) -> Any:
+    if isinstance(option.kind, Mapping):
+        named = {name.lower(): value for name, value in option.kind.items()}
+        begun = {value for name, value in named.items() if name.startswith(word.lower())}
+        if word.lower() in named or len(begun) == 1:
+            return named.get(word.lower(), begun.pop())
+        raise InputError(f"{phrase} cannot be {quoted(word)}; choose from {', '.join(option.kind)}")
+    value = parse_number(word)
+    if value is None:
+        raise InputError(f"the value {quoted(word)} of {phrase} {why_not_a_number(word)}")
+    if option.kind is float:
+        return value
+    if math.isfinite(value) and value != int(value):
+        raise InputError(f"{phrase} takes a whole number, not {quoted(word)}")
+    return int(max(-LARGEST_INTEGER, min(value, LARGEST_INTEGER)))
+
+
+def not_understood(typed: list[str], words: list[str]) -> InputError:
+    for length in range(len(words) - 1, 0, -1):
+        for match in matches(words[:length], OPTIONS):
+            if match.fit == EXACT:
+                takes = "no value" if match.option.switches else "one value"
+                return InputError(f"{match.phrase} takes {takes}, not {quoted(' '.join(typed[length:]))}")
+    if abbreviated := matches(words, OPTIONS):
+        return InputError(f"{abbreviated[0].phrase} needs a value")
+    keyword = " ".join(word for word in typed if parse_number(word) is None) or " ".join(typed)
+    phrases = [phrase for option in OPTIONS for phrase in option.phrases]
+    return InputError(f"unknown keyword {quoted(keyword)}{suggestion(keyword, phrases, cutoff=0.0)}")

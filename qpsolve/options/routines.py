@@ -1,0 +1,39 @@
+"""A routine is a row of this table: a backend, a set of defaults, a layout and IFAIL numbers."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from qpsolve.text.errors import InputError, quoted
+
+
+class Routine(NamedTuple):
+    name: str
+    backend: str
+    setter: str  # the library's routine for setting one option, which heads the echo
+    ifail: Mapping[str, int]  # by status, or by the finer `Solution.detail`
+
+
+SUCCESS = {"optimal": 0, "feasible": 0}
+
+ROUTINES = {
+    routine.name: routine
+    for routine in (
+        Routine(
+            "e04nkf",
+            "sparse",
+            "E04NMF",
+            SUCCESS
+            | {"weak": 1, "unbounded": 2, "infeasible": 3, "iteration_limit": 4, "superbasics_limit": 5}
+            | {"nonconvex": 6, "input": 7, "numerical_error": 8, "singular_basis": 11},
+        ),
+    )
+}
+
+
+def routine_named(name: str) -> Routine:
+    """The A versions, which differ only in being thread-safe, stand for their F routines."""
+    key = name.strip().lower()
+    key = key[:-1] + "f" if key.endswith("a") else key
+    if key not in ROUTINES:
+        raise InputError(f"unknown routine {quoted(name)}; choose from {', '.join(ROUTINES)}")
+    return ROUTINES[key]

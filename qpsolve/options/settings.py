@@ -1,0 +1,186 @@
+"""The options. This table drives the parser, the echo, the Parameters block and the reference page."""
+
+import math
+
+from qpsolve.options.declaration import Formula, Option, Rule, above, at_least, between, switch
+from qpsolve.options.values import OptionValues
+
+EPS = 2.0**-53  # the manuals' machine precision
+UNLIMITED = 99_999_999
+
+SPARSE = ("e04nkf",)
+EVERY = SPARSE
+
+NOT_BELOW_EPS = at_least(EPS, "eps")
+EPS_TWO_THIRDS = Formula("eps^0.67", lambda s: EPS**0.67)
+FIVE_PER_CONSTRAINT = Formula("max(50, 5(n + m))", lambda s: max(50, 5 * (s.sizes.n + s.sizes.m)))
+NO_LIMIT = Formula("none", lambda s: UNLIMITED)
+
+
+class Settings(OptionValues):
+    """The value of every option for one solve."""
+
+    # The problem
+    maximize = switch(
+        "The direction of optimization. It overrides the problem file's.",
+        {EVERY: Rule(Formula("the file's, or Minimize", lambda s: s.sizes.maximize))},
+        {"Minimize": False, "Maximize": True},
+    )
+    infinite_bound = Option[float](
+        "Infinite Bound Size", float, "A bound of this size or more is no bound.", {EVERY: Rule(1e20, above(0))}
+    )
+    infinite_step = Option[float](
+        "Infinite Step Size",
+        float,
+        "A step that would change a variable by more than this means that the problem is unbounded.",
+        {EVERY: Rule(Formula("max(bound size, 1e20)", lambda s: max(s.infinite_bound, 1e20)), above(0))},
+    )
+
+    # Accuracy
+    feasibility_tolerance = Option[float](
+        "Feasibility Tolerance",
+        float,
+        "The violation that a feasible point may have in each constraint, after any scaling.",
+        {SPARSE: Rule(1e-6, NOT_BELOW_EPS)},
+    )
+    optimality_tolerance = Option[float](
+        "Optimality Tolerance",
+        float,
+        "How far a multiplier may have the wrong sign at an optimum.",
+        {SPARSE: Rule(1e-6, NOT_BELOW_EPS)},
+    )
+    rank_tolerance = Option[float](
+        "Rank Tolerance",
+        float,
+        "Curvature below this fraction of the largest counts as none.",
+        {SPARSE: Rule(Formula("100 eps", lambda s: 100 * EPS), above(0))},
+    )
+
+    # Limits
+    iteration_limit = Option[int](
+        "Iteration Limit",
+        int,
+        "The most iterations.",
+        {SPARSE: Rule(FIVE_PER_CONSTRAINT, at_least(0), NO_LIMIT)},
+        synonyms=("Iters", "Itns", "Iterations Limit"),
+    )
+    superbasics_limit = Option[int](
+        "Superbasics Limit",
+        int,
+        "The most superbasic variables in a QP.",
+        {
+            SPARSE: Rule(
+                Formula("min(nH + 1, n)", lambda s: min(s.sizes.hessian_columns + 1, s.sizes.n)),
+                at_least(1),
+                Formula("n", lambda s: s.sizes.n),
+            )
+        },
+    )
+    time_limit = Option[float](
+        "Time Limit",
+        float,
+        "Seconds after which the solve stops and keeps its current point.",
+        {EVERY: Rule(Formula("none", lambda s: math.inf), at_least(0))},
+    )
+
+    # The start
+    warm_start = switch(
+        "Whether the states of the start define the first working set, or are only hints to the crash.",
+        {EVERY: Rule(Formula("warm if the start has all states", lambda s: s.sizes.has_states))},
+        {"Cold Start": False, "Warm Start": True},
+    )
+    crash_option = Option[int](
+        "Crash Option",
+        int,
+        "The first basis: 0 all slacks, 1 triangular, 2 triangular on the equalities and then the rest.",
+        {SPARSE: Rule(2, between(0, 2))},
+    )
+    crash_tolerance = Option[float](
+        "Crash Tolerance",
+        float,
+        "The crash ignores entries up to this fraction of the largest in their column.",
+        {SPARSE: Rule(0.1, between(0, 1, "[)"))},
+    )
+
+    # The method
+    scale_option = Option[int](
+        "Scale Option",
+        int,
+        "0 no scaling, 1 rows and columns, 2 also by the size that the bounds suggest for the solution.",
+        {SPARSE: Rule(2, between(0, 2), 1)},
+    )
+    scale_tolerance = Option[float](
+        "Scale Tolerance",
+        float,
+        "Scaling stops when a pass leaves the largest column ratio above this fraction of the last one.",
+        {SPARSE: Rule(0.9, between(0, 1, "()"))},
+    )
+    partial_price = Option[int](
+        "Partial Price",
+        int,
+        "Price an LP's columns in this many segments. Setting it selects the documented pricing.",
+        {SPARSE: Rule(10, at_least(1), 1)},
+    )
+    expand_frequency = Option[int](
+        "Expand Frequency",
+        int,
+        "Iterations over which the working feasibility tolerance grows, against cycling; 0 turns that off.",
+        {SPARSE: Rule(10_000, at_least(0))},
+    )
+    check_frequency = Option[int](
+        "Check Frequency",
+        int,
+        "Iterations between tests that the point still satisfies its equations; 0 for none.",
+        {SPARSE: Rule(60, at_least(0))},
+    )
+    factorization_frequency = Option[int](
+        "Factorization Frequency",
+        int,
+        "The most basis changes between factorizations.",
+        {SPARSE: Rule(100, at_least(1), 2000)},
+    )
+    pivot_tolerance = Option[float](
+        "Pivot Tolerance",
+        float,
+        "Elements of a search direction up to this size are never pivots.",
+        {SPARSE: Rule(EPS_TWO_THIRDS, above(0))},
+    )
+    lu_factor_tolerance = Option[float](
+        "LU Factor Tolerance",
+        float,
+        "The largest multiplier in L. Smaller is more stable, larger is sparser.",
+        {SPARSE: Rule(100.0, at_least(1), 10.0)},
+    )
+    lu_update_tolerance = Option[float](
+        "LU Update Tolerance",
+        float,
+        "The basis is factorized afresh when an update needs a multiplier above 100,000 times this.",
+        {SPARSE: Rule(10.0, at_least(1))},
+    )
+    lu_singularity_tolerance = Option[float](
+        "LU Singularity Tolerance",
+        float,
+        "A column whose pivot is this small, or this fraction of its largest entry, gives way to a slack.",
+        {SPARSE: Rule(EPS_TWO_THIRDS, above(0))},
+    )
+
+    # Output
+    print_level = Option[int](
+        "Print Level",
+        int,
+        "0 nothing, 1 the final tables, 5 the log, 10 both; 20 adds detail to the monitoring file.",
+        {EVERY: Rule(10, at_least(0))},
+    )
+    monitoring_file = Option[int](
+        "Monitoring File",
+        int,
+        "Write monitoring output to fort.N, or to standard output for 6. Negative for none.",
+        {EVERY: Rule(-1)},
+    )
+    echo = switch(
+        "Whether the options that follow are echoed.", {EVERY: Rule(True)}, {"List": True, "Nolist": False}
+    )
+    defaults = switch("Forget every option given so far.", {EVERY: Rule(Formula("", bool))}, {"Defaults": True})
+
+
+OPTIONS = [option for option in vars(Settings).values() if isinstance(option, Option)]

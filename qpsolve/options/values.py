@@ -1,0 +1,65 @@
+"""From what the user chose to the value in force: ranges, defaults, and options that cannot apply."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from qpsolve.options.declaration import Formula, Option
+from qpsolve.options.routines import Routine
+from qpsolve.text.errors import located
+
+
+class Choice(NamedTuple):
+    value: Any
+    file: str = ""
+    line: int = 0
+
+
+Choices = Mapping[Option[Any], Choice]
+
+
+class Sizes(NamedTuple):
+    """What the defaults need to know of a problem. m counts the rows as the routine does."""
+
+    n: int
+    m: int
+    hessian_columns: int = 0
+    maximize: bool = False
+    has_states: bool = False
+
+
+class OptionValues:
+    def __init__(self, routine: Routine, documented: bool, sizes: Sizes, choices: Choices) -> None:
+        """`documented` means that the routine was asked for, rather than picked as the nearest."""
+        self.routine, self.documented, self.sizes, self.choices = routine, documented, sizes, choices
+
+    def applies(self, option: Option[Any]) -> bool:
+        return self.routine.name in option.rules and not (option.automatic_only and self.documented)
+
+    def is_chosen(self, option: Option[Any]) -> bool:
+        """Whether the value in force is the user's."""
+        if option not in self.choices or not self.applies(option):
+            return False
+        return option.rules[self.routine.name].valid.holds(self.choices[option].value, self)  # type: ignore[arg-type]
+
+    def value_of(self, option: Option[Any]) -> Any:
+        if self.is_chosen(option):
+            return self.choices[option].value
+        rule = option.rules.get(self.routine.name) or next(iter(option.rules.values()))
+        default = rule.default if self.documented or rule.automatic is None else rule.automatic
+        return default.evaluate(self) if isinstance(default, Formula) else default  # type: ignore[arg-type]
+
+    def warnings(self, unused: Mapping[Option[Any], str]) -> Iterator[str]:
+        """One line for each choice that has no effect. `unused` gives what rules an option out."""
+        for option, (value, file, line) in self.choices.items():
+            if not self.applies(option):
+                yield located(f"{option.keyword} does not apply to {self.routine.name.upper()}", file, line)
+            elif not self.is_chosen(option):
+                allowed = option.rules[self.routine.name].valid.text
+                yield located(
+                    f"{option.keyword} = {option.spelt(value)} is out of range ({allowed}); "
+                    f"the default {option.spelt(self.value_of(option))} is used",
+                    file,
+                    line,
+                )
+            elif option in unused:
+                yield located(f"{option.keyword} does not apply {unused[option]}", file, line)

@@ -1,0 +1,53 @@
+"""Fields of the printout. Each starts with a blank, so that a wide value never runs into its neighbour."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats
+from qpsolve.text.errors import printable
+from qpsolve.text.numbers import general
+
+WIDEST_NAME_COLUMN = 256  # a longer name is printed whole, but pushes only its own line
+POINT_COLUMN = 8  # where the lone point that stands for zero goes; 6 in the last column of a table
+
+
+def number(value: float, width: int, digits: int) -> str:
+    text = general(value, width, digits)
+    return text if text[0] == " " else " " + text
+
+
+def number_or_point(value: float, width: int, digits: int, point: int = POINT_COLUMN) -> str:
+    return number(value, width, digits) if value else ".".rjust(point).ljust(width)
+
+
+def bound(value: float, width: int, digits: int) -> str:
+    return "None    ".rjust(width) if math.isinf(value) else number_or_point(value, width, digits)
+
+
+def slack(value: float, width: int = 12, digits: int = 4) -> str:
+    """Blank for something that has no bounds."""
+    return " " * width if math.isinf(value) else number_or_point(value, width, digits, 6)
+
+
+def slacks(values: Floats, lower: Floats, upper: Floats) -> Floats:
+    """The distance to the nearer bound, negative outside it."""
+    return np.minimum(values - lower, upper - values)
+
+
+def name_column(names: Sequence[str], least: int) -> tuple[list[str], int]:
+    """The names made safe to print, and the width of a column for them."""
+    safe = list(map(printable, names))
+    return safe, max([least, *(len(name) for name in safe if len(name) <= WIDEST_NAME_COLUMN)])
+
+
+Parameter = tuple[str, float | int | str]
+
+
+def parameter_row(label_width: int, *pairs: Parameter) -> str:
+    def cell(label: str, value: float | int | str) -> str:
+        text = f"{value:.2E}" if isinstance(value, float) else str(value)
+        return f"{label:.<{label_width}} {text:>9}"
+
+    return (" " + (" " * 7).join(cell(*pair) for pair in pairs)).rstrip()

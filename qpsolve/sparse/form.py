@@ -1,0 +1,107 @@
+"""The scaled problem that the sparse methods solve, and the way back to the user's.
+
+    (x, s) = scales × (x̄, s̄)        scaled objective = objective_scale × objective
+"""
+
+import numpy as np
+
+from qpsolve.activeset.events import Scaling
+from qpsolve.activeset.stops import OUTCOMES
+from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.model.matrices import sparse
+from qpsolve.model.optimality import farkas_proof
+from qpsolve.model.problem import Problem
+from qpsolve.model.solution import Solution
+from qpsolve.model.start import Guess
+from qpsolve.options.settings import Settings
+from qpsolve.sparse.basis import Basis
+from qpsolve.sparse.crash import TriangularCrash
+from qpsolve.sparse.log import SparseLog
+from qpsolve.sparse.scaling import Scaler, power_of_two
+
+MOST_UPDATES = 5000  # bounds the memory that a huge Factorization Frequency would reserve
+UPDATE_MULTIPLIER_UNIT = 1e5  # a Forrest-Tomlin update cannot interchange rows, so it is given more room
+LARGEST_SOLUTION_SCALE = 128.0  # Scale Option 2 loosens the feasibility tolerance by up to this factor
+ROUNDING = 1e-13  # a scaled multiplier this small, or 1,000 times this with the wrong sign, is zero
+
+
+class ScaledForm:
+    def __init__(self, problem: Problem, settings: Settings, log: SparseLog) -> None:
+        self.problem, self.settings, self.log = problem, settings, log
+        n, A = problem.n, sparse(problem.A)
+        self.scales, self.objective_scale = np.ones(n + problem.m), 1.0
+        if settings.scale_option:
+            self.choose_scales(A)
+            A = A.scaled(1 / self.scales[n:], self.scales[:n])
+        cost = np.zeros(len(self.scales))
+        cost[:n] = problem.c * self.scales[:n] * self.objective_scale
+        lower, upper = problem.all_lower / self.scales, problem.all_upper / self.scales
+        self.basis = basis = Basis(A, lower, upper, cost, min(settings.factorization_frequency, MOST_UPDATES), log)
+        np.asarray(basis.scale)[:] = self.scales
+        basis.lu.pivots.largest_multiplier = settings.lu_factor_tolerance
+        basis.lu.pivots.singularity_tolerance = settings.lu_singularity_tolerance
+        basis.lu.largest_update_multiplier = UPDATE_MULTIPLIER_UNIT * settings.lu_update_tolerance
+        log.objective_scale, log.objective_offset = self.objective_scale, problem.constant
+
+    def choose_scales(self, A: SparseMatrix) -> None:
+        scaler = Scaler(A)
+        passes = scaler.run(self.settings.scale_tolerance)
+        self.scales = power_of_two(np.concatenate((scaler.column, 1 / np.asarray(scaler.row))))
+        if self.settings.scale_option == 2:
+            self.scales *= min(max(self.solution_size(A), 1.0), LARGEST_SOLUTION_SCALE)
+        self.objective_scale = 1 / typical_size(self.problem.c * self.scales[: self.problem.n])
+        if self.log.detailed:
+            self.log.announce(Scaling(passes, self.scales, A.rows))
+
+    def solution_size(self, A: SparseMatrix) -> float:
+        """The size of the right-hand side that comes from variables and rows that cannot be zero."""
+        n = self.problem.n
+        least = np.clip(0.0, self.problem.all_lower, self.problem.all_upper)
+        return typical_size((A @ least[:n] - least[n:]) / self.scales[n:])
+
+    def start_from(self, guess: Guess) -> None:
+        if self.settings.warm_start and guess.states is not None:
+            self.basis.load(guess.states, self.problem.with_rows(guess.x) / self.scales)
+            return
+        crash = TriangularCrash(self.basis, guess.hints, self.settings.crash_tolerance)
+        counts = crash.run(self.settings.crash_option, guess.x / self.scales[: self.problem.n])
+        if self.log.detailed:
+            self.log.announce(counts)
+
+    def solution(self, stop: int) -> Solution:
+        """The current point on its bounds, and the multipliers of the current gradient, both refined."""
+        basis = self.basis
+        basis.return_to_bounds()
+        basis.compute_values()
+        basis.refine_values()
+        basis.store_values()
+        basis.compute_multipliers()
+        basis.refine_multipliers()
+        basis.compute_reduced_costs()
+        d = np.array(basis.d)
+        d[np.abs(d) <= np.where(d * basis.move < 0, 1e3 * ROUNDING, ROUNDING)] = 0.0
+        status, detail = OUTCOMES[stop]
+        return Solution(
+            status,
+            basis.x * self.scales,
+            d / (self.scales * self.objective_scale),
+            np.array(basis.state),
+            self.log.iteration,
+            detail,
+            scales=self.scales,
+            objective_scale=self.objective_scale,
+        )
+
+    def proof_from(self, y: Floats) -> Floats | None:
+        """A checked proof of infeasibility from row multipliers of the scaled problem."""
+        y[np.abs(y) <= ROUNDING * np.abs(y).max(initial=0.0)] = 0.0
+        return farkas_proof(self.problem, y / self.scales[self.problem.n :])
+
+
+def typical_size(values: Floats) -> float:
+    """The power of two nearest to the geometric mean of the nonzeros, but near enough to the largest."""
+    exponents = np.log2(np.abs(values[values != 0]))
+    if not len(exponents):
+        return 1.0
+    return 2.0 ** min(max(round(max(exponents.mean(), exponents.max() - 20)), -200), 200)

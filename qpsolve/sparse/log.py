@@ -1,0 +1,38 @@
+"""The iteration record of the sparse methods."""
+
+import cython
+
+from qpsolve.activeset.events import SparseIteration
+from qpsolve.activeset.log import Log
+from qpsolve.linalg.lu import LU
+
+
+class SparseLog(Log):
+    """A method sets the fields that describe its step, then calls `write`."""
+
+    def __init__(self, enabled: bool, detailed: bool) -> None:
+        Log.__init__(self, SparseIteration, enabled, detailed)
+        self.objective_scale, self.objective_offset = 1.0, 0.0
+        self.gradient_norm, self.superbasics, self.condition = 0.0, 0, 0.0
+        self.forget_step()
+
+    def forget_step(self) -> None:
+        self.step = self.reduced_cost = self.pivot = 0.0
+        self.segment = 0
+        self.entering = self.leaving_superbasic = self.leaving_basic = -1
+
+    def write(self, ninf: cython.int, value: float, is_objective: bool, lu: LU) -> None:
+        if not self.enabled:
+            return
+        k = self.count
+        self.count += 1
+        self.records[k, 0], self.records[k, 1], self.records[k, 2] = self.iteration, self.step, ninf
+        self.records[k, 3] = value / self.objective_scale + self.objective_offset if is_objective else value
+        self.records[k, 4], self.records[k, 5] = is_objective, self.segment
+        self.records[k, 6], self.records[k, 7] = self.reduced_cost, self.entering
+        self.records[k, 8], self.records[k, 9] = self.leaving_superbasic, self.leaving_basic
+        self.records[k, 10], self.records[k, 11] = self.pivot, lu.lower_entries + lu.etas.used
+        self.records[k, 12], self.records[k, 13] = lu.upper_entries + lu.size, lu.upper.enlargements
+        self.records[k, 14], self.records[k, 15] = self.gradient_norm, self.superbasics
+        self.records[k, 16] = self.condition
+        self.forget_step()

@@ -1,0 +1,15 @@
+cimport cython
+from libc cimport math
+from qpsolve.linalg.csc cimport SparseMatrix
+
+cdef double DAMPING, inf
+
+@cython.final
+cdef class Scaler:
+    cdef SparseMatrix A
+    cdef readonly double[::1] row, column
+    cdef double[::1] row_smallest, row_largest
+    cdef double smallest, largest, ratio
+
+    cdef void balance_rows(self) noexcept nogil
+    cdef void balance_columns(self, bint to_unit_maximum) noexcept nogil

@@ -1,0 +1,67 @@
+"""Geometric scaling (Fourer, 1982): factors that bring row[i] × a_ij × column[j] close to 1."""
+
+import math
+from math import inf
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats, floats
+from qpsolve.linalg.csc import SparseMatrix
+
+FEWEST_PASSES, MOST_PASSES = 3, 10
+DAMPING = 1e-4  # entries below this fraction of their line's largest do not pull its scale
+
+
+def power_of_two(values: Floats) -> Floats:
+    """The nearest ones: scaling by them is exact, so bounds come back unchanged."""
+    return np.exp2(np.clip(np.rint(np.log2(values)), -200, 200))
+
+
+class Scaler:
+    def __init__(self, A: SparseMatrix) -> None:
+        self.A = A
+        self.row, self.column = np.ones(A.rows), np.ones(A.columns)
+        self.row_smallest, self.row_largest = floats(A.rows), floats(A.rows)
+        self.smallest = self.largest = self.ratio = 0.0
+
+    def run(self, tolerance: float) -> list[tuple[float, float, float]]:
+        """Return the smallest entry, the largest entry and the largest column ratio of each pass."""
+        passes: list[tuple[float, float, float]] = []
+        previous = inf
+        for number in range(1, MOST_PASSES + 1):
+            self.balance_rows()
+            self.balance_columns(False)
+            passes.append((self.smallest, self.largest, self.ratio))
+            if number >= FEWEST_PASSES and self.ratio >= tolerance * previous:
+                break
+            previous = self.ratio
+        self.balance_columns(True)
+        return passes
+
+    def balance_rows(self) -> None:
+        for i in range(self.A.rows):
+            self.row_smallest[i], self.row_largest[i] = inf, 0.0
+        for j in range(self.A.columns):
+            for e in range(self.A.start[j], self.A.start[j + 1]):
+                i, size = self.A.index[e], abs(self.A.value[e]) * self.column[j]
+                self.row_smallest[i] = min(self.row_smallest[i], size)
+                self.row_largest[i] = max(self.row_largest[i], size)
+        for i in range(self.A.rows):
+            largest = self.row_largest[i]
+            if largest > 0.0:
+                self.row[i] = 1.0 / (math.sqrt(max(self.row_smallest[i], DAMPING * largest)) * math.sqrt(largest))
+
+    def balance_columns(self, to_unit_maximum: bool) -> None:
+        self.smallest, self.largest, self.ratio = inf, 0.0, 1.0
+        for j in range(self.A.columns):
+            smallest: float = inf
+            largest: float = 0.0
+            for e in range(self.A.start[j], self.A.start[j + 1]):
+                size = abs(self.A.value[e]) * self.row[self.A.index[e]]
+                smallest, largest = min(smallest, size), max(largest, size)
+            if largest > 0.0:
+                other: float = largest if to_unit_maximum else max(smallest, DAMPING * largest)
+                self.column[j] = 1.0 / (math.sqrt(other) * math.sqrt(largest))
+                self.smallest = min(self.smallest, smallest * self.column[j])
+                self.largest = max(self.largest, largest * self.column[j])
+                self.ratio = max(self.ratio, largest / smallest)
