@@ -13,7 +13,7 @@ test: build ## Run the tests
 
 test-checked: $(VENV)/ready ## Run them on a copy compiled with bounds checks
 	QPSOLVE_CHECKED=1 $(BIN)/python setup.py -q build
-	cd build/checked/lib && PYTHONPATH=. $(abspath $(BIN))/pytest -o pythonpath="$$PWD $(CURDIR)" $(CURDIR)/tests
+	QPSOLVE_CHECKED=1 $(BIN)/pytest -o pythonpath="build/checked/lib ."
 
 lint: $(VENV)/ready
 	$(BIN)/ruff check .
@@ -32,6 +32,7 @@ wheel: $(VENV)/ready
 # A stale extension would shadow its edited source, so every target rebuilds what changed.
 build: $(VENV)/ready
 	@$(BIN)/python setup.py -q build_ext --inplace
+	@$(BIN)/python -m compileall -q qpsolve
 
 $(VENV)/ready: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -77,7 +77,8 @@ def main() -> None:
     for file in problem_files(arguments.paths):
         rows[file] = {solver: in_new_process(measured, solver, file, arguments) for solver in solvers}
         cells = (
-            f"{1e3 * run.seconds:13.2f}{' ' if is_solved(run, file) else '!'}{run.iterations:9}{megabytes:6.0f}"
+            f"{1e3 * run.seconds:13.2f}{' ' if is_solved(run, file) else '!'}"
+            f"{run.iterations:9}{megabytes:6.0f}"
             for run, megabytes in rows[file].values()
         )
         print(f"{file.name.split('.')[0]:14}" + "".join(cells), flush=True)

@@ -9,7 +9,17 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Options", "Problem", "Result", "Start", "read", "read_options", "read_start", "solve"]
+__all__ = [
+    "InputError",
+    "Options",
+    "Problem",
+    "Result",
+    "Start",
+    "read",
+    "read_options",
+    "read_start",
+    "solve",
+]
 
 if TYPE_CHECKING:
     from qpsolve.dispatch.run import solve

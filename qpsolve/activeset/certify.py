@@ -29,7 +29,9 @@ def lacks_proof(solution: Solution) -> bool:
 
 def certified(attempt: Attempt, problem: Problem, settings: Settings, log: Log) -> Solution:
     feasibility, optimality = settings.feasibility_tolerance, settings.optimality_tolerance
-    chosen = settings.is_chosen(Settings.feasibility_tolerance) or settings.is_chosen(Settings.optimality_tolerance)
+    chosen = settings.is_chosen(Settings.feasibility_tolerance) or settings.is_chosen(
+        Settings.optimality_tolerance
+    )
     polishing = not settings.documented and not chosen
     best: Solution | None = None
     best_error = float("inf")
@@ -42,7 +44,9 @@ def certified(attempt: Attempt, problem: Problem, settings: Settings, log: Log) 
                     return solution
                 if errors.worst < best_error:
                     best, best_error = solution, errors.worst
-                log.iteration_limit = min(log.iteration_limit, int((1 + POLISHING_SHARE) * log.iteration) + 100)
+                log.iteration_limit = min(
+                    log.iteration_limit, int((1 + POLISHING_SHARE) * log.iteration) + 100
+                )
         elif best is not None:
             break
         elif not lacks_proof(solution):

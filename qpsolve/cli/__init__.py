@@ -1,11 +1,17 @@
 """The command line: one file for each command, all thin clients of the Python API."""
 
+import gc
 import os
 
 
 def main() -> None:
     # One thread starts faster, and sums in the same order on every run. This must precede NumPy's import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and no garbage, so looking for it often, and again at exit, only costs time.
+    gc.set_threshold(200_000)
     from qpsolve.cli.group import run
 
-    run()
+    try:
+        run()
+    finally:
+        gc.freeze()

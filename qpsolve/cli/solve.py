@@ -30,11 +30,15 @@ from qpsolve.text.output import check_writable, is_stream, replacing
     help="One option, applied after the file. Repeatable. `qpsolve options` lists them.",
 )
 @click.option("--routine", metavar="|".join(ROUTINES), help="Behave as this routine's manual says.")
-@click.option("--start", type=FILE, metavar="FILE", help="`name value` lines, or a JSON result to warm start from.")
+@click.option(
+    "--start", type=FILE, metavar="FILE", help="`name value` lines, or a JSON result to warm start from."
+)
 @click.option("--json", "json_file", type=FILE, metavar="FILE", help="Write the full result; - is stdout.")
 @click.option("--solution", type=FILE, metavar="FILE", help="Write `name value` lines; - is stdout.")
 @click.option("--monitor", type=FILE, metavar="FILE", help="Write the monitoring output.")
-@click.option("--time-limit", type=click.FloatRange(0), metavar="SECONDS", help="Stop then, keeping the point.")
+@click.option(
+    "--time-limit", type=click.FloatRange(0), metavar="SECONDS", help="Stop then, keeping the point."
+)
 @click.option("--maximize/--minimize", default=None, help="Override the sense of the file.")
 @click.option("--relax", is_flag=True, help="Drop integrality.")
 @click.option("-q", "--quiet", is_flag=True, help="No printout (Print Level 0).")
@@ -63,7 +67,9 @@ def solve_file(
     outputs = {"--json": json_file, "--solution": solution, "--monitor": monitor}
     check_paths({"the problem": file, "--options": option_file}, start, outputs)
     options = read_options(option_file) if option_file else Options()
-    options += Options(Statement(text, "--set") for text in assignments) + shorthands(time_limit, maximize, quiet)
+    options += Options(Statement(text, "--set") for text in assignments) + shorthands(
+        time_limit, maximize, quiet
+    )
 
     began = time.perf_counter()
     problem = qpsolve.read(file, **reading)
@@ -94,7 +100,9 @@ def printout_stream(outputs: Mapping[str, str | None]) -> TextIO | None:
     """With files to write, the solve goes on after `| head` has closed the pipe."""
     if "-" in (outputs["--json"], outputs["--solution"]):
         return None
-    return cast(TextIO, UntilClosed()) if any(outputs.values()) and outputs["--monitor"] != "-" else sys.stdout
+    return (
+        cast(TextIO, UntilClosed()) if any(outputs.values()) and outputs["--monitor"] != "-" else sys.stdout
+    )
 
 
 def shorthands(time_limit: float | None, maximize: bool | None, quiet: bool) -> Options:
@@ -106,7 +114,9 @@ def shorthands(time_limit: float | None, maximize: bool | None, quiet: bool) -> 
     return Options(Statement(line, "flags", echoed=False) for line, given in lines.items() if given)
 
 
-def check_paths(inputs: Mapping[str, str | None], start: str | None, outputs: Mapping[str, str | None]) -> None:
+def check_paths(
+    inputs: Mapping[str, str | None], start: str | None, outputs: Mapping[str, str | None]
+) -> None:
     """A result may replace the start that it came from, but no other input and no other output."""
     if [*inputs.values(), start].count("-") > 1:
         raise InputError("only one input can come from standard input", "qpsolve")
@@ -141,7 +151,9 @@ def opened(path: str | None) -> Iterator[TextIO | None]:
             yield file
 
 
-def write_results(result: "qpsolve.Result", json_file: str | None, solution: str | None, seconds: float) -> None:
+def write_results(
+    result: "qpsolve.Result", json_file: str | None, solution: str | None, seconds: float
+) -> None:
     if json_file is None and solution is None:
         return
     from qpsolve.formats.results import write_json, write_solution

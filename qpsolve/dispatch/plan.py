@@ -59,7 +59,9 @@ def unused_options(problem: Problem, settings: Settings) -> dict[Option[Any], st
     """The routine's options that this solve has no use for, each with the reason."""
     unused: dict[Option[Any], str] = {}
     if problem.kind != "QP":
-        unused |= dict.fromkeys((Settings.superbasics_limit, Settings.rank_tolerance), f"to an {problem.kind}")
+        unused |= dict.fromkeys(
+            (Settings.superbasics_limit, Settings.rank_tolerance), f"to an {problem.kind}"
+        )
     if settings.warm_start and not settings.sizes.has_states:
         unused[Settings.warm_start] = "without the states of an earlier result; see --start"
     elif settings.warm_start:

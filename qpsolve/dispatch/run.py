@@ -31,6 +31,7 @@ def solve(
     start: Start | Result | Any = None,
     *,
     routine: str | None = None,
+    backend: str = "auto",
     printout: TextIO | None = None,
     monitoring: TextIO | None = None,
     warn: Callable[[str], None] | None = None,
@@ -53,7 +54,9 @@ def solve(
                 warn(warning)
         crossed = crossed_bounds(plan)
         control = Control(plan.settings.time_limit, interrupted)
-        printer = None if printout is None and monitor_file is None else open_printout(plan, printout, monitor_file)
+        printer = (
+            None if printout is None and monitor_file is None else open_printout(plan, printout, monitor_file)
+        )
         if printer is not None and printer.has_log:
             control.listener, control.detailed = printer.events, printer.has_details
         result = conclude(plan.problem, plan.settings, crossed or run_backend(plan, control))
@@ -105,7 +108,9 @@ def crossed_bounds(plan: Plan) -> Solution | None:
         f"is above its upper bound {problem.all_upper[k]:.15g}"
     )
     if plan.settings.documented:
-        raise InputError(f"{message} ({routine.name.upper()} IFAIL = {routine.ifail['input']})", problem.origin.file)
+        raise InputError(
+            f"{message} ({routine.name.upper()} IFAIL = {routine.ifail['input']})", problem.origin.file
+        )
     values = problem.with_rows(np.clip(plan.guess.x, problem.lower, problem.upper))
     states = np.full(len(values), BASIC, np.int32)
     return Solution("infeasible", values, np.zeros(len(values)), states, detail="crossed", message=message)

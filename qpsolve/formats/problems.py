@@ -10,7 +10,10 @@ from qpsolve.text.source import PathLike, Source, load
 
 # The marks of files that people mistake for a problem
 OTHER_FORMATS = (
-    (rb"(?im)^[ \t]*(subject to|s\.t\.|st|such that)\s*:?\s*$", "a CPLEX LP file; have your modeller write MPS"),
+    (
+        rb"(?im)^[ \t]*(subject to|s\.t\.|st|such that)\s*:?\s*$",
+        "a CPLEX LP file; have your modeller write MPS",
+    ),
     (rb"(?im)^[ \t]*(max|min)(imi[sz]e)?\s*:", "an lp_solve LP file; have your modeller write MPS"),
     (rb"(?im)^[ \t]*begin\b", "an option file; give it with -o, after the problem file"),
     (rb"(?i)\A%%MatrixMarket", "a Matrix Market file; give it with --hessian, after the problem file"),
@@ -45,5 +48,7 @@ def other_format(source: Source) -> InputError | None:
     for pattern, description in OTHER_FORMATS:
         if found := re.search(pattern, sample):
             line = sample.count(b"\n", 0, found.start()) + 1
-            return InputError(f"this is not a problem that qpsolve reads, but {description}", source.name, line)
+            return InputError(
+                f"this is not a problem that qpsolve reads, but {description}", source.name, line
+            )
     return None

@@ -23,7 +23,7 @@ def numbers(values: Floats) -> list[Any]:
 
 
 def nonzeros(names: Sequence[str], values: Floats) -> dict[str, float]:
-    return {names[k]: float(values[k]) for k in np.flatnonzero(values)}
+    return {names[k]: float(values[k]) for k in np.flatnonzero(values).tolist()}
 
 
 def as_json(result: Result, read_seconds: float = 0.0) -> dict[str, Any]:

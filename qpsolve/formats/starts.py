@@ -67,7 +67,9 @@ def split_entry(text: str, index: dict[str, int]) -> tuple[int, float, int] | No
                 cause = why_not_a_number(words[0]) if value is None else "is infinite"
                 raise InputError(f"the value {quoted(words[0])} of {quoted(name)} {cause}")
             if len(words) == 2 and words[1] not in HINTS:
-                raise InputError(f"after its value {quoted(name)} may have a hint 0-5, not {quoted(words[1])}")
+                raise InputError(
+                    f"after its value {quoted(name)} may have a hint 0-5, not {quoted(words[1])}"
+                )
             return index[name], value, int(words[1]) if len(words) == 2 else 0
     if text[0] in "#*":
         return None
@@ -85,7 +87,10 @@ def start_from_result(source: Source, problem: Problem) -> Start:
     n = problem.n
     x, states = np.zeros(n), np.repeat(np.int32([AT_LOWER, BASIC]), [n, problem.m])  # type: ignore[arg-type]
     unknown, matched = [], 0
-    for key, names, first in (("variables", problem.variable_names, 0), ("constraints", problem.constraint_names, n)):
+    for key, names, first in (
+        ("variables", problem.variable_names, 0),
+        ("constraints", problem.constraint_names, n),
+    ):
         index = {name: k for k, name in enumerate(names, first)}
         for name, value, state in entries_of(document, key, backend, source.name):
             if name not in index:
@@ -105,21 +110,29 @@ def load_result(source: Source) -> dict[str, Any]:
     try:
         document: dict[str, Any] = json.loads(source.text)
     except json.JSONDecodeError as error:
-        raise InputError(f"this JSON is damaged or cut short: {error.msg}", source.name, error.lineno) from None
+        raise InputError(
+            f"this JSON is damaged or cut short: {error.msg}", source.name, error.lineno
+        ) from None
     except (RecursionError, ValueError):
         raise InputError("this JSON is not a qpsolve result", source.name) from None
     if document.get("format") != FORMAT:
         found = quoted(str(document.get("format")))
-        raise InputError(f"this is not a qpsolve result of format {FORMAT}: its format is {found}", source.name)
+        raise InputError(
+            f"this is not a qpsolve result of format {FORMAT}: its format is {found}", source.name
+        )
     return document
 
 
 def entries_of(document: dict[str, Any], key: str, backend: str, file: str) -> list[tuple[str, float, int]]:
     listed = document.get(key, [])
     entries = []
-    for k, entry in enumerate(listed if isinstance(listed, list) else [None]):
+    for k, entry in enumerate(listed if isinstance(listed, list) else [{}]):
         try:
-            name, value, state = entry["name"], float(entry["value"] or 0), state_named(entry["state"], backend)
+            name, value, state = (
+                entry["name"],
+                float(entry["value"] or 0),
+                state_named(entry["state"], backend),
+            )
             if state is None or not isinstance(name, str) or not math.isfinite(value):
                 raise ValueError
         except (KeyError, TypeError, ValueError, OverflowError):

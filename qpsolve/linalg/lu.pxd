@@ -1,4 +1,5 @@
 cimport cython
+from libc cimport math
 from qpsolve.linalg.csc cimport SparseMatrix
 from qpsolve.linalg.markowitz cimport Markowitz
 from qpsolve.linalg.pivots cimport Pivots
@@ -7,7 +8,7 @@ from qpsolve.linalg.singletons cimport Singletons
 from qpsolve.linalg.triangle cimport Triangle
 from qpsolve.linalg.vector cimport WorkVector
 
-cdef double CANCELLED, NOISE, PIVOT_AGREEMENT
+cdef double CANCELLED, NOISE, LARGEST_GROWTH, STRICTEST_THRESHOLD, PIVOT_AGREEMENT
 
 @cython.final
 cdef class LU:
@@ -24,6 +25,7 @@ cdef class LU:
     cdef int eliminator_row, first_slack
 
     cpdef int factorize(self, int[::1] basic, int count) noexcept nogil
+    cdef bint eliminate(self, int[::1] basic, int count) noexcept nogil
     cdef void build_lower(self) noexcept nogil
     cdef void build_upper(self) noexcept nogil
     cpdef void solve(self, WorkVector v) noexcept nogil

@@ -9,6 +9,7 @@ An update replaces column p of U by the spike R L⁻¹ a, and moves p to the end
 old row p is then eliminated by a row operation R_k, whose multipliers are u_pp e_pᵀ U⁻¹.
 """
 
+import math
 from typing import Any
 
 import cython
@@ -20,10 +21,12 @@ from qpsolve.linalg.markowitz import Markowitz
 from qpsolve.linalg.pivots import Pivots
 from qpsolve.linalg.pool import Pool
 from qpsolve.linalg.singletons import Singletons
-from qpsolve.linalg.triangle import Triangle
 from qpsolve.linalg.thresholds import CANCELLED, NOISE
+from qpsolve.linalg.triangle import Triangle
 from qpsolve.linalg.vector import WorkVector
 
+LARGEST_GROWTH = 1e5  # of U beside B; each factor of ten costs a digit in every solve
+STRICTEST_THRESHOLD = 1.1
 PIVOT_AGREEMENT = 1e-8  # an update's pivot is known in two ways; beyond this the factors have decayed
 
 
@@ -52,9 +55,10 @@ class LU:
         On return basic[:size] is a nonsingular basis in pivot-row order: an independent subset of those
         columns, completed by slacks. Return the number of slacks put in.
         """
-        self.pivots.restart(self.size, count)
-        self.singletons.eliminate(basic, count)
-        self.markowitz.eliminate(self.singletons)
+        while not self.eliminate(basic, count):
+            self.pivots.largest_multiplier = max(
+                math.sqrt(self.pivots.largest_multiplier), STRICTEST_THRESHOLD
+            )
         self.repaired = self.size - self.pivots.count
         for i in range(self.size):
             step = self.pivots.step_of_row[i]
@@ -73,6 +77,20 @@ class LU:
         self.pivots.work += 6 * (self.lower_entries + self.upper_entries) + 30 * self.size
         self.work += self.pivots.work
         return self.repaired
+
+    def eliminate(self, basic: Ints, count: cython.int) -> bool:
+        """False if U grew so much that a stricter threshold is called for, as band matrices can make it."""
+        self.pivots.restart(self.size, count)
+        self.singletons.eliminate(basic, count)
+        copied = self.pivots.upper.used
+        self.markowitz.eliminate(self.singletons)
+        largest: float = 0.0
+        for e in range(copied, self.pivots.upper.used):
+            largest = max(largest, abs(self.pivots.upper.value[e]))
+        return (
+            largest <= LARGEST_GROWTH * self.singletons.largest_entry
+            or self.pivots.largest_multiplier <= STRICTEST_THRESHOLD
+        )
 
     def build_lower(self) -> None:
         """Pivots with empty lines affect no others, so they go last, where a solve passes them quickly."""

@@ -247,9 +247,9 @@ class Markowitz:
             c = self.columns_by_count.head[count]
             while c >= 0:
                 for e in range(self.columns.start[c], self.columns.end[c]):
-                    self.block[width * height + self.block_place[self.columns.index[e]]] = (
-                        self.columns.value[e]
-                    )
+                    self.block[width * height + self.block_place[self.columns.index[e]]] = self.columns.value[
+                        e
+                    ]
                 self.block_columns[width] = c
                 width += 1
                 c = self.columns_by_count.following[c]

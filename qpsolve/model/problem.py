@@ -21,7 +21,7 @@ class Origin(NamedTuple):
 
     file: str = ""
     warnings: tuple[str, ...] = ()
-    objective_name: str = "objective"
+    objective_name: str = "obj"
     objective_row: int | None = None  # its place among the rows; by default the last
     set_names: tuple[str, str, str] = ("", "", "")  # of the RHS, RANGES and BOUNDS that were used
 
@@ -43,7 +43,7 @@ class Problem:
         row_lower: Any = None,
         row_upper: Any = None,
         hessian: Any = None,
-        integers: Sequence[int] | Ints = (),
+        integers: Any = (),
         constant: float = 0.0,
         maximize: bool = False,
         name: str = "",

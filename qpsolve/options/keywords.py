@@ -19,7 +19,7 @@ EXACT, ABBREVIATED, QUALIFIERS_LEFT_OUT = range(3)
 
 class Match(NamedTuple):
     fit: int
-    option: Option[Any]
+    option: Any  # an Option, which mypy would treat as a descriptor here
     phrase: str
 
 

@@ -27,7 +27,10 @@ class Settings(OptionValues):
         {"Minimize": False, "Maximize": True},
     )
     infinite_bound = Option[float](
-        "Infinite Bound Size", float, "A bound of this size or more is no bound.", {EVERY: Rule(1e20, above(0))}
+        "Infinite Bound Size",
+        float,
+        "A bound of this size or more is no bound.",
+        {EVERY: Rule(1e20, above(0))},
     )
     infinite_step = Option[float](
         "Infinite Step Size",
@@ -180,7 +183,9 @@ class Settings(OptionValues):
     echo = switch(
         "Whether the options that follow are echoed.", {EVERY: Rule(True)}, {"List": True, "Nolist": False}
     )
-    defaults = switch("Forget every option given so far.", {EVERY: Rule(Formula("", bool))}, {"Defaults": True})
+    defaults = switch(
+        "Forget every option given so far.", {EVERY: Rule(Formula("", bool))}, {"Defaults": True}
+    )
 
 
 OPTIONS = [option for option in vars(Settings).values() if isinstance(option, Option)]

@@ -42,7 +42,7 @@ class Options:
         for statement in self.statements:
             option, value = meaning(statement, routine) if statement.sets_an_option else (None, None)
             if option is Settings.echo:
-                listing = value
+                listing = bool(value)
                 if not listing and echo and echo[-1].line and first_word(echo[-1].text) == "begin":
                     echo.pop()
             elif option is Settings.defaults:

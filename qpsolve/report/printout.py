@@ -23,7 +23,9 @@ class Channel(NamedTuple):
 
 
 class Printout:
-    def __init__(self, problem: Problem, settings: Settings, summary: TextIO | None, monitor: TextIO | None) -> None:
+    def __init__(
+        self, problem: Problem, settings: Settings, summary: TextIO | None, monitor: TextIO | None
+    ) -> None:
         """Where both go to one file, the monitoring output takes the place of the summary."""
         self.settings, level = settings, settings.print_level
         self.channels: list[Channel] = []

@@ -75,13 +75,22 @@ class SparseLayout(Layout):
                 [("Crash option", s.crash_option)],
             ],
             "QP objective.": [
-                [("Objective variables", s.sizes.hessian_columns), ("Hessian columns", s.sizes.hessian_columns)],
+                [
+                    ("Objective variables", s.sizes.hessian_columns),
+                    ("Hessian columns", s.sizes.hessian_columns),
+                ],
                 [("Superbasics limit", s.superbasics_limit)],
             ],
             "Miscellaneous.": [
                 [("Variables", s.sizes.n), ("Linear constraints", s.sizes.m)],
-                [("LU factor tolerance", s.lu_factor_tolerance), ("LU update tolerance", s.lu_update_tolerance)],
-                [("LU singularity tolerance", s.lu_singularity_tolerance), ("Monitoring file", s.monitoring_file)],
+                [
+                    ("LU factor tolerance", s.lu_factor_tolerance),
+                    ("LU update tolerance", s.lu_update_tolerance),
+                ],
+                [
+                    ("LU singularity tolerance", s.lu_singularity_tolerance),
+                    ("Monitoring file", s.monitoring_file),
+                ],
                 [("EPS (machine precision)", EPS), ("Print level", s.print_level)],
                 [("Infinite bound size", s.infinite_bound), ("Infinite step size", s.infinite_step)],
                 [
@@ -94,7 +103,9 @@ class SparseLayout(Layout):
     def event(self, event: Event) -> Iterable[str]:
         if isinstance(event, SparseIteration):
             heading = "   Itn     Step  Ninf  Sinf/Objective"
-            line = f" {event.iteration:5.0f} {event.step:8.1E} {event.ninf:5.0f} {self.shown_value(event):15.6E}"
+            line = (
+                f" {event.iteration:5.0f} {event.step:8.1E} {event.ninf:5.0f} {self.shown_value(event):15.6E}"
+            )
             if self.problem.kind == "QP":
                 heading, line = heading + "  Norm rg", f"{line} {event.gradient_norm:8.1E}"
             return self.headed(heading, line)
@@ -107,7 +118,9 @@ class SparseLayout(Layout):
         variables, rows, width = listed_items(result)
         for title, items in ("Variable", variables), ("Constrnt", rows):
             if items:
-                heading = f" {title:<{width}} State     Value      Lower Bound  Upper Bound   Lagr Mult   Residual"
+                heading = (
+                    f" {title:<{width}} State     Value      Lower Bound  Upper Bound   Lagr Mult   Residual"
+                )
                 yield from ("", "", heading, "")
             for item in items:
                 yield (

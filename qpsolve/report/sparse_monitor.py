@@ -29,7 +29,9 @@ STATUS_WORDS = {
 def figures(*pairs: tuple[str, float | int | str]) -> str:
     """Labelled figures, in columns of 19."""
     texts = (f"{value:.1E}" if isinstance(value, float) else str(value) for _, value in pairs)
-    return "".join(f"  {label} {text:>{16 - len(label)}}" for (label, _), text in zip(pairs, texts, strict=True))[1:]
+    return "".join(
+        f"  {label} {text:>{16 - len(label)}}" for (label, _), text in zip(pairs, texts, strict=True)
+    )[1:]
 
 
 class SparseMonitor(SparseLayout):
@@ -45,9 +47,15 @@ class SparseMonitor(SparseLayout):
         kinds = finite == 1, finite == 0, fixed, (finite == 2) & ~fixed
         yield from ("", " Matrix statistics", " -----------------")
         yield " " * 8 + "".join(f"{title:>10}" for title in ("Total", "Normal", "Free", "Fixed", "Bounded"))
-        for title, part, total in ("Rows", slice(problem.n, None), problem.m), ("Columns", slice(problem.n), problem.n):
+        for title, part, total in (
+            ("Rows", slice(problem.n, None), problem.m),
+            ("Columns", slice(problem.n), problem.n),
+        ):
             yield f" {title:<7}{total:10d}" + "".join(f" {kind[part].sum():9d}" for kind in kinds)
-        for title, values, places in ("Matrix", entries(problem.A), problem.n * problem.m), ("Objective", problem.c, problem.n):
+        for title, values, places in (
+            ("Matrix", entries(problem.A), problem.n * problem.m),
+            ("Objective", problem.c, problem.n),
+        ):
             sizes = np.abs(values[values != 0])
             yield ""
             yield f" {title} elements {len(sizes):d}    Density {100 * len(sizes) / max(places, 1):.3f}%"
@@ -93,7 +101,9 @@ class SparseMonitor(SparseLayout):
             if len(scales):
                 yield from ("", f" {title} scales, from {scales.min():.2E} to {scales.max():.2E}")
             for first in range(0, len(scales), 6):
-                yield "".join(f" {k + 1:8d} {scales[k]:9.2E}" for k in range(first, min(first + 6, len(scales))))
+                yield "".join(
+                    f" {k + 1:8d} {scales[k]:9.2E}" for k in range(first, min(first + 6, len(scales)))
+                )
 
     def tables(self, result: Result) -> Iterator[str]:
         variables, rows, width = listed_items(result)
@@ -107,7 +117,9 @@ class SparseMonitor(SparseLayout):
             yield listing_line(n + i, item, width, slack, i)
         yield from ("", "", " Section 2 - Columns", "")
         yield listing_heading("Column", width, "Obj Gradient", "Reduced Gradnt", "m+j")
-        for j, (item, gradient) in enumerate(zip(variables, result.problem.gradient(result.x), strict=True), 1):
+        for j, (item, gradient) in enumerate(
+            zip(variables, result.problem.gradient(result.x), strict=True), 1
+        ):
             yield listing_line(j, item, width, gradient, m + j)
 
 
@@ -155,7 +167,9 @@ def crash_lines(crash: Crash) -> list[str]:
         " Crash",
         " -----",
         figures(("Slacks", crash.slacks), ("Free cols", crash.free), ("Preferred", crash.preferred)),
-        figures(("Unit", crash.unit), ("Double", crash.double), ("Triangle", crash.triangle), ("Pad", crash.pad)),
+        figures(
+            ("Unit", crash.unit), ("Double", crash.double), ("Triangle", crash.triangle), ("Pad", crash.pad)
+        ),
     ]
 
 

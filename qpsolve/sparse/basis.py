@@ -172,7 +172,9 @@ class Basis:
 
     def compute_reduced_costs(self) -> None:
         for j in range(self.size):
-            self.d[j] = 0.0 if self.state[j] == BASIC else self.gradient[j] - self.matrix.dot_column(j, self.pi)
+            self.d[j] = (
+                0.0 if self.state[j] == BASIC else self.gradient[j] - self.matrix.dot_column(j, self.pi)
+            )
         self.other_work += len(self.matrix.row_index) + self.size
 
     def linear_objective(self) -> float:
@@ -206,7 +208,10 @@ class Basis:
         self.update_work += self.lu.added_entries
         if self.lu.updates + 1 >= self.lu.max_updates:
             self.demand = FREQUENCY
-        elif UPDATE_COST * self.update_work > self.lu.pivots.work + 2 * len(self.matrix.row_index) + 6 * self.size:
+        elif (
+            UPDATE_COST * self.update_work
+            > self.lu.pivots.work + 2 * len(self.matrix.row_index) + 6 * self.size
+        ):
             self.demand = GROWTH
         elif not self.lu.update(row, alpha):
             self.demand = INCONSISTENT

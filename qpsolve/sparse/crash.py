@@ -47,7 +47,8 @@ class TriangularCrash:
                 self.sweep()
         states[n:] = np.where(status == PIVOTED, np.where(nearer_is_lower, AT_LOWER, AT_UPPER), BASIC)
         self.basis.load(states, values)
-        return Crash(int((status == CLOSED).sum()), *np.asarray(self.taken).tolist(), int((status == OPEN).sum()))
+        slacks, pad = int((status == CLOSED).sum()), int((status == OPEN).sum())
+        return Crash._make([slacks, *np.asarray(self.taken).tolist(), pad])
 
     def sweep(self) -> None:
         for kind in range(FREE, TRIANGLE + 1):

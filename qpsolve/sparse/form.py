@@ -1,6 +1,6 @@
 """The scaled problem that the sparse methods solve, and the way back to the user's.
 
-    (x, s) = scales × (x̄, s̄)        scaled objective = objective_scale × objective
+(x, s) = scales × (x̄, s̄)        scaled objective = objective_scale × objective
 """
 
 import numpy as np
@@ -37,7 +37,9 @@ class ScaledForm:
         cost = np.zeros(len(self.scales))
         cost[:n] = problem.c * self.scales[:n] * self.objective_scale
         lower, upper = problem.all_lower / self.scales, problem.all_upper / self.scales
-        self.basis = basis = Basis(A, lower, upper, cost, min(settings.factorization_frequency, MOST_UPDATES), log)
+        self.basis = basis = Basis(
+            A, lower, upper, cost, min(settings.factorization_frequency, MOST_UPDATES), log
+        )
         np.asarray(basis.scale)[:] = self.scales
         basis.lu.pivots.largest_multiplier = settings.lu_factor_tolerance
         basis.lu.pivots.singularity_tolerance = settings.lu_singularity_tolerance

@@ -117,7 +117,9 @@ class Primal(Loop):
             if sign != 0.0:
                 self.basis.gradient[self.basis.basic[i]] = sign
                 self.ninf += 1
-                self.sinf += max(self.basis.low[i] - self.basis.value[i], self.basis.value[i] - self.basis.high[i])
+                self.sinf += max(
+                    self.basis.low[i] - self.basis.value[i], self.basis.value[i] - self.basis.high[i]
+                )
 
     def use_true_objective(self) -> None:
         for j in range(self.basis.size):
@@ -162,19 +164,25 @@ class Primal(Loop):
 
     def move(self) -> None:
         step, row = self.sign * self.ratio.step, self.ratio.row
-        self.log.step, self.log.entering, self.log.segment = self.ratio.step, self.entering, self.pricing.segment
+        self.log.step, self.log.entering, self.log.segment = (
+            self.ratio.step,
+            self.entering,
+            self.pricing.segment,
+        )
         self.log.reduced_cost = self.basis.d[self.entering]
         self.basis.x[self.entering] += step
         self.basis.shift_values(self.column, step)
         if row >= 0 and self.ratio.on_bound:
-            self.basis.value[row] = self.basis.low[row] if self.ratio.state == AT_LOWER else self.basis.high[row]
+            self.basis.value[row] = (
+                self.basis.low[row] if self.ratio.state == AT_LOWER else self.basis.high[row]
+            )
         if self.ninf:
             self.follow_infeasibilities(step)
         else:
             self.objective += step * self.basis.d[self.entering]
 
     def follow_infeasibilities(self, step: float) -> None:
-        """Update the phase-1 objective and its gradient. `exchange` sees to the leaving variable's gradient."""
+        """Update the phase-1 objective and gradient, but for the leaving variable's: see `exchange`."""
         self.change.clear()
         self.sinf += step * self.basis.d[self.entering]
         for k in range(self.column.count):
@@ -185,9 +193,13 @@ class Primal(Loop):
                 continue
             self.ninf += (1 if new != 0.0 else 0) - (1 if old != 0.0 else 0)
             if old != 0.0:
-                self.sinf -= old * (self.basis.value[i] - (self.basis.high[i] if old > 0.0 else self.basis.low[i]))
+                self.sinf -= old * (
+                    self.basis.value[i] - (self.basis.high[i] if old > 0.0 else self.basis.low[i])
+                )
             if new != 0.0:
-                self.sinf += new * (self.basis.value[i] - (self.basis.high[i] if new > 0.0 else self.basis.low[i]))
+                self.sinf += new * (
+                    self.basis.value[i] - (self.basis.high[i] if new > 0.0 else self.basis.low[i])
+                )
             if i != self.ratio.row:
                 self.basis.gradient[self.basis.basic[i]] = new
                 self.change.put(i, new - old)

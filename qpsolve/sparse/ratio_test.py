@@ -7,8 +7,6 @@ bound is a breakpoint instead, which the step passes for as long as the sum of i
 
 from math import inf
 
-import cython
-
 from qpsolve.activeset.expand import Expand
 from qpsolve.linalg.arrays import floats, ints
 from qpsolve.linalg.heap import Heap
@@ -52,8 +50,14 @@ class RatioTest:
             if rate <= smallest:
                 continue
             largest = max(largest, rate)
-            above_low, below_high = self.basis.value[i] - self.basis.low[i], self.basis.high[i] - self.basis.value[i]
-            ahead, behind = above_low if falling > 0.0 else below_high, below_high if falling > 0.0 else above_low
+            above_low, below_high = (
+                self.basis.value[i] - self.basis.low[i],
+                self.basis.high[i] - self.basis.value[i],
+            )
+            ahead, behind = (
+                above_low if falling > 0.0 else below_high,
+                below_high if falling > 0.0 else above_low,
+            )
             if behind < -tolerance:
                 self.breakpoints.push(-behind / rate, i)
             if -tolerance <= ahead <= longest * rate and ahead < inf:

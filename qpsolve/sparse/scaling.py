@@ -49,7 +49,9 @@ class Scaler:
         for i in range(self.A.rows):
             largest = self.row_largest[i]
             if largest > 0.0:
-                self.row[i] = 1.0 / (math.sqrt(max(self.row_smallest[i], DAMPING * largest)) * math.sqrt(largest))
+                self.row[i] = 1.0 / (
+                    math.sqrt(max(self.row_smallest[i], DAMPING * largest)) * math.sqrt(largest)
+                )
 
     def balance_columns(self, to_unit_maximum: bool) -> None:
         self.smallest, self.largest, self.ratio = inf, 0.0, 1.0

@@ -109,7 +109,7 @@ def decoded(raw: bytes, name: str, warnings: list[str]) -> str:
     warnings.append(located("this is not UTF-8, so letters are read as Windows-1252", name, line))
     # Its five unassigned bytes keep their Latin-1 meaning, so that different names stay different.
     letters = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
-    return codecs.charmap_decode(raw.removeprefix(codecs.BOM_UTF8), "strict", letters)[0]  # type: ignore[arg-type]
+    return codecs.charmap_decode(raw.removeprefix(codecs.BOM_UTF8), "strict", letters)[0]
 
 
 def wide_encoding(raw: bytes) -> str | None:

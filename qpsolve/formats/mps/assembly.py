@@ -118,7 +118,9 @@ class Assembly:
         if repeated:
             cases = table.where(repeats(pair_keys(table.owner, table.target)))
             column = quoted(self.columns[cases.owner[0]])
-            self.warn_about(cases, self.rows, f"column {column} is given twice in row {{}}; the values are added")
+            self.warn_about(
+                cases, self.rows, f"column {column} is given twice in row {{}}; the values are added"
+            )
         c = np.zeros(n)
         if self.objective < 0:
             return c, whole
@@ -127,7 +129,9 @@ class Assembly:
         c[priced] = whole.data[is_cost]
         rows, starts = whole.indices[~is_cost], whole.indptr.copy()
         starts[1:] -= np.cumsum(c != 0, dtype=np.int32)
-        return c, SparseMatrix(len(self.rows) - 1, starts, rows - (rows > self.objective), whole.data[~is_cost])
+        return c, SparseMatrix(
+            len(self.rows) - 1, starts, rows - (rows > self.objective), whole.data[~is_cost]
+        )
 
     def chosen_set(self, section: str, table: Table) -> Mask:
         """Which records belong to the set that counts. Lines without a set name belong to every set."""
@@ -186,9 +190,13 @@ class Assembly:
 
     def column_bounds(self) -> tuple[Floats, Floats, Mask]:
         n = len(self.columns)
-        table = self.sections.bounds.table().where(self.chosen_set("BOUNDS", self.sections.bound_sets.table()))
+        table = self.sections.bounds.table().where(
+            self.chosen_set("BOUNDS", self.sections.bound_sets.table())
+        )
         self.warn_about(
-            self.sections.data.late_columns.table(), self.columns, "column {} first appears in BOUNDS; it is created"
+            self.sections.data.late_columns.table(),
+            self.columns,
+            "column {} first appears in BOUNDS; it is created",
         )
         kind, binary = table.owner, table.owner == BOUND_KINDS["BV"]
         sets_lower, sets_upper = SETS_LOWER[kind], SETS_UPPER[kind]
@@ -226,12 +234,16 @@ class Assembly:
     def hessian(self) -> SparseMatrix | None:
         for name, line in self.sections.quadratic_rows:
             if self.objective < 0 or name != self.rows[self.objective]:
-                cause = f"QSECTION on row {quoted(name)} is not supported: only the objective may be quadratic"
+                cause = (
+                    f"QSECTION on row {quoted(name)} is not supported: only the objective may be quadratic"
+                )
                 raise InputError(cause, self.file, line)
         triangle, full = self.sections.triangle.table(), self.sections.full_matrix.table()
         if len(triangle.line) and len(full.line):
             line = int(max(triangle.line[0], full.line[0]))
-            raise InputError("the Hessian is given both as QMATRIX and as a triangle; keep one", self.file, line)
+            raise InputError(
+                "the Hessian is given both as QMATRIX and as a triangle; keep one", self.file, line
+            )
         if not len(triangle.line) and not len(full.line):
             return None
         hessian = self.checked_full_matrix(full) if len(full.line) else self.mirrored(triangle)
@@ -249,7 +261,9 @@ class Assembly:
         matrix = self.square(table)
         if place := asymmetry(matrix, SYMMETRY_TOLERANCE):
             first, second = (quoted(self.columns[j]) for j in place)
-            line = table.line[np.isin(table.owner, place) & np.isin(table.target, place) & (table.owner != table.target)]
+            line = table.line[
+                np.isin(table.owner, place) & np.isin(table.target, place) & (table.owner != table.target)
+            ]
             raise InputError(
                 f"QMATRIX is not symmetric in {first} and {second}; give both triangles, or use QUADOBJ",
                 self.file,
@@ -268,4 +282,4 @@ class Assembly:
         pair = np.minimum(table.owner, table.target), np.maximum(table.owner, table.target)
         self.warn_of_repeats(table, pair_keys(*pair))
         mirror = Table(off.target, off.owner, off.value, off.line)
-        return self.square(Table(*map(np.concatenate, zip(table, mirror, strict=True))))
+        return self.square(Table._make(np.concatenate((table[k], mirror[k])) for k in range(len(table))))

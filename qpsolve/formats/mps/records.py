@@ -46,7 +46,9 @@ class Records:
         return 0
 
     def table(self) -> Table:
-        whole = Table(np.asarray(self.owner), np.asarray(self.target), np.asarray(self.value), np.asarray(self.line))
+        whole = Table(
+            np.asarray(self.owner), np.asarray(self.target), np.asarray(self.value), np.asarray(self.line)
+        )
         return whole.where(slice(self.count))
 
 
@@ -115,7 +117,9 @@ class DataReader:
             return False
         kind = self.scanner.word(2).strip("'\"\u2018\u2019") if self.scanner.count > 2 else ""
         if kind.upper() not in ("INTORG", "INTEND"):
-            raise self.scanner.error(f"the marker {quoted(kind)} is not supported; only INTORG and INTEND are")
+            raise self.scanner.error(
+                f"the marker {quoted(kind)} is not supported; only INTORG and INTEND are"
+            )
         self.among_integers = kind.upper() == "INTORG"
         return True
 
@@ -190,5 +194,7 @@ class DataReader:
 
 def unknown_bound(word: str) -> str:
     if word.upper() in ("SC", "SI"):
-        return f"{word} bounds (semi-continuous variables) are not supported; model them with a binary variable"
+        return (
+            f"{word} bounds (semi-continuous variables) are not supported; model them with a binary variable"
+        )
     return f"the bound type {quoted(word)} is not one of {', '.join(BOUND_KINDS)}"
