@@ -36,7 +36,7 @@ build: $(VENV)/ready
 
 $(VENV)/ready: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install -q "setuptools>=77" "Cython>=3.3,<4"
+	$(BIN)/pip install -q "setuptools>=77" "Cython>=3.3,<4" "scipy>=1.11"
 	$(BIN)/pip install -q --no-build-isolation -e ".[dev]"
 	touch $@
 

@@ -23,7 +23,7 @@ def accepted_residuals(settings: Settings) -> tuple[float, float]:
 
 def lacks_proof(solution: Solution) -> bool:
     if solution.status == "infeasible":
-        return solution.farkas is None and not solution.detail
+        return solution.farkas is None and solution.detail != "crossed"
     return solution.status == "unbounded" and solution.ray is None and not solution.detail
 
 
@@ -52,8 +52,10 @@ def certified(attempt: Attempt, problem: Problem, settings: Settings, log: Log) 
         elif not lacks_proof(solution):
             return solution
         optimality = min(optimality, tighter)
-        if solution.status != "infeasible":  # a proof needs better multipliers, not a stricter test
+        if solution.status != "infeasible":
             feasibility = min(feasibility, tighter)
+        elif not chosen:  # without a proof, the violation may be only rounding
+            feasibility = min(10 * feasibility, PROMISED)
     if best is not None:
         return replace(best, iterations=log.iteration)
     message = f"the problem looks {solution.status}, but that does not hold up on the unscaled data"

@@ -22,6 +22,7 @@ class Control:
     ) -> None:
         self.deadline = time.perf_counter() + seconds
         self.interrupted, self.listener, self.detailed = interrupted, listener, detailed
+        self.warnings: list[str] = []  # what only the solve could find out
 
     @property
     def logging(self) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.arrays import Floats, Ints
 
 
 class SparseIteration(NamedTuple):
@@ -26,6 +26,48 @@ class SparseIteration(NamedTuple):
     gradient_norm: float
     superbasics: float
     condition: float
+
+
+class DenseIteration(NamedTuple):
+    iteration: float
+    step: float
+    ninf: float
+    value: float
+    is_objective: float
+    reduced_norm: float
+    deleted: float
+    deleted_state: float  # one of `model.states`, or ARTIFICIAL
+    added: float
+    added_state: float
+    bounds: float
+    general: float
+    artificial: float
+    moving: float
+    nonoptimal: float  # -1 if no multipliers were computed
+    deleted_multiplier: float
+    free_norm: float
+    cond_t: float
+    cond_r: float
+    last_curvature: float  # 1 if the reduced Hessian is positive definite
+
+
+ARTIFICIAL = 6
+
+
+class Snapshot(NamedTuple):
+    """The whole state of the dense method, for Print Levels 20 and 30."""
+
+    values: Floats
+    multipliers: Floats
+    states: Ints
+    sides: Floats
+    is_objective: bool
+    t_diagonal: Floats
+    r_diagonal: Floats
+
+
+class Rank(NamedTuple):
+    rank: int
 
 
 class Stage(NamedTuple):
@@ -58,5 +100,5 @@ class Crash(NamedTuple):
     pad: int
 
 
-Event: TypeAlias = SparseIteration | Stage | Factorization | Scaling | Crash
+Event: TypeAlias = SparseIteration | DenseIteration | Snapshot | Rank | Stage | Factorization | Scaling | Crash
 Listener: TypeAlias = Callable[[Sequence[Event]], None]

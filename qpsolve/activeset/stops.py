@@ -10,6 +10,11 @@ SINGULAR = 6
 STALLED = 7
 TIME_LIMIT = 8
 INTERRUPTED = 9
+TOO_MANY_SUPERBASICS = 10
+
+# Requests to the Python side, which then runs the loop again
+FEASIBLE = 20
+INACCURATE = 21
 
 # The status of each, with its finer `Solution.detail`
 OUTCOMES = {
@@ -18,6 +23,7 @@ OUTCOMES = {
     UNBOUNDED: ("unbounded", ""),
     STEP_TOO_LARGE: ("unbounded", "step"),
     ITERATION_LIMIT: ("iteration_limit", ""),
+    TOO_MANY_SUPERBASICS: ("superbasics_limit", ""),
     SINGULAR: ("numerical_error", "singular_basis"),
     STALLED: ("numerical_error", "cycling"),
     TIME_LIMIT: ("time_limit", ""),

@@ -20,6 +20,8 @@ def choice(flag: str, help: str) -> Callable[[Function], Function]:
 def reading_flags(function: Function) -> Function:
     """Their values are the keywords of `qpsolve.read`."""
     flags = (
+        click.option("--observations", type=FILE, metavar="FILE", help="Least-squares data as CSV."),
+        click.option("--response", metavar="NAME", help="Its column of observed values."),
         choice("--mps-format", "The MPS layout. By default free is tried, then fixed."),
         click.option("--objective", metavar="ROW", help="The N row to optimize."),
         click.option("--rhs", metavar="SET", help="The RHS set to use, in place of the first."),

@@ -12,14 +12,14 @@ import click
 import qpsolve
 from qpsolve.cli.console import UntilClosed, complain, patient_interrupt, warn
 from qpsolve.cli.flags import FILE, reading_flags
-from qpsolve.options.routines import ROUTINES
+from qpsolve.options.routines import BACKENDS, ROUTINES
 from qpsolve.options.statements import Options, Statement, read_options
 from qpsolve.text.errors import InputError, located
 from qpsolve.text.output import check_writable, is_stream, replacing
 
 
 @click.command("solve", short_help="Solve a problem (the default command).")
-@click.argument("file", type=FILE)
+@click.argument("file", type=FILE, required=False)
 @click.option("-o", "--options", "option_file", type=FILE, metavar="FILE", help="A Begin/End option file.")
 @click.option(
     "-s",
@@ -29,6 +29,7 @@ from qpsolve.text.output import check_writable, is_stream, replacing
     metavar='"KEYWORD = VALUE"',
     help="One option, applied after the file. Repeatable. `qpsolve options` lists them.",
 )
+@click.option("--backend", type=click.Choice(BACKENDS, case_sensitive=False), default="auto", help="Which backend solves it.")
 @click.option("--routine", metavar="|".join(ROUTINES), help="Behave as this routine's manual says.")
 @click.option(
     "--start", type=FILE, metavar="FILE", help="`name value` lines, or a JSON result to warm start from."
@@ -44,15 +45,19 @@ from qpsolve.text.output import check_writable, is_stream, replacing
 @click.option("-q", "--quiet", is_flag=True, help="No printout (Print Level 0).")
 @reading_flags
 def command(**flags: Any) -> None:
-    """Solve the problem in FILE, which may be compressed, or - for standard input."""
+    """Solve the problem in FILE, which may be compressed, or - for standard input.
+
+    FILE is MPS, QPS or a NAG example data file.
+    """
     sys.exit(solve_file(**flags))
 
 
 def solve_file(
     *,
-    file: str,
+    file: str | None,
     option_file: str | None,
     assignments: tuple[str, ...],
+    backend: str,
     routine: str | None,
     start: str | None,
     json_file: str | None,
@@ -64,15 +69,17 @@ def solve_file(
     quiet: bool,
     **reading: Any,
 ) -> int:
+    if file is None and reading["observations"] is None:
+        raise click.UsageError("Give a problem FILE, or --observations.")
     outputs = {"--json": json_file, "--solution": solution, "--monitor": monitor}
-    check_paths({"the problem": file, "--options": option_file}, start, outputs)
+    check_paths({"the problem": file, "--options": option_file, "--observations": reading["observations"]}, start, outputs)
     options = read_options(option_file) if option_file else Options()
     options += Options(Statement(text, "--set") for text in assignments) + shorthands(
         time_limit, maximize, quiet
     )
 
     began = time.perf_counter()
-    problem = qpsolve.read(file, **reading)
+    problem = qpsolve.read(file, options=options, **reading)
     read_seconds = time.perf_counter() - began
     for warning in problem.origin.warnings:
         warn(warning)
@@ -85,6 +92,7 @@ def solve_file(
                 options,
                 first_point,
                 routine=routine,
+                backend=backend,
                 printout=printout_stream(outputs),
                 monitoring=monitoring,
                 warn=warn,

@@ -24,7 +24,7 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
     if status in SOLVED:
         keys[keys == ord("I")] = ord("D")
     if status == "optimal" and problem.kind == "FP":
-        status = "feasible"
+        status, detail = "feasible", ""
     elif status == "optimal" and (keys == ord("A")).any():
         detail = "weak"
     violated = keys == ord("I")
@@ -48,6 +48,7 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
         residuals=errors,
         farkas=solution.farkas,
         ray=solution.ray,
+        recipe=solution.factor,
     )
 
 

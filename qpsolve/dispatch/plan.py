@@ -4,6 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from qpsolve.dispatch.problem_type import natural_type, with_problem_type
+from qpsolve.dispatch.routing import asked_routine, check_suitable, nearest_routine
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.model.start import Guess, Start, checked_start
@@ -23,45 +25,42 @@ class Plan(NamedTuple):
     warnings: list[str]
 
 
-def make_plan(problem: Problem, options: Options, start: Start | None, routine: str | None) -> Plan:
-    asked = None if routine is None else routine_named(routine)
+def make_plan(problem: Problem, options: Options, start: Start | None, routine: str | None, backend: str) -> Plan:
+    asked = asked_routine(problem, routine, backend)
+    options = (problem.origin.options or Options()) + options
     choices, echo = options.interpreted(asked and asked.name)
-    refuse_unsolvable(problem)
-    guess = checked_start(start, problem)
+    guess = checked_start(problem.origin.start if start is None else start, problem)
+    if Settings.maximize in choices:
+        problem = problem.replaced(maximize=choices[Settings.maximize].value)
+    chosen = asked or nearest_routine(problem, choices, backend)
     sizes = Sizes(
         problem.n,
-        problem.m + problem.has_linear_term,
-        hessian_columns(problem),
+        problem.m + (chosen.backend == "sparse" and problem.has_linear_term),
+        hessian_columns(problem) if chosen.backend == "sparse" else 0,
         problem.maximize,
         guess.states is not None,
+        natural_type(problem),
     )
-    settings = Settings(asked or ROUTINES["e04nkf"], asked is not None, sizes, choices)
-    problem = problem.with_infinite_bounds(settings.infinite_bound).replaced(maximize=settings.maximize)
+    settings = Settings(chosen, asked is not None, sizes, choices)
+    problem = with_problem_type(problem, settings).with_infinite_bounds(settings.infinite_bound)
+    check_suitable(problem, chosen)
     warnings = [*(start.warnings if start else ()), *settings.warnings(unused_options(problem, settings))]
     return Plan(problem, settings, guess, echo, warnings)
-
-
-def refuse_unsolvable(problem: Problem) -> None:
-    if len(problem.integers):
-        raise InputError("integer variables cannot be solved yet; --relax drops them", problem.origin.file)
-    if problem.hessian is not None:
-        raise InputError("a quadratic objective cannot be solved yet", problem.origin.file)
 
 
 def hessian_columns(problem: Problem) -> int:
     """The manual's NCOLH: the leading columns that hold all of the Hessian."""
     if problem.hessian is None:
-        return 0
+        return 0 if problem.factor is None else problem.n
     return int(np.max(sparse(problem.hessian).indices, initial=-1)) + 1
 
 
 def unused_options(problem: Problem, settings: Settings) -> dict[Option[Any], str]:
     """The routine's options that this solve has no use for, each with the reason."""
     unused: dict[Option[Any], str] = {}
-    if problem.kind != "QP":
-        unused |= dict.fromkeys(
-            (Settings.superbasics_limit, Settings.rank_tolerance), f"to an {problem.kind}"
-        )
+    if problem.kind in ("FP", "LP"):
+        quadratic = Settings.superbasics_limit, Settings.rank_tolerance, Settings.hessian_rows
+        unused |= dict.fromkeys((*quadratic, Settings.degrees_of_freedom, Settings.whole_hessian), f"to an {problem.kind}")
     if settings.warm_start and not settings.sizes.has_states:
         unused[Settings.warm_start] = "without the states of an earlier result; see --start"
     elif settings.warm_start:

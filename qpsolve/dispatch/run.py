@@ -12,7 +12,7 @@ from qpsolve.dispatch.conclude import conclude
 from qpsolve.dispatch.plan import Plan, make_plan
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
-from qpsolve.model.solution import Solution
+from qpsolve.model.solution import Solution, unsolved
 from qpsolve.model.start import Start
 from qpsolve.model.states import BASIC
 from qpsolve.options.statements import OptionsLike, as_options
@@ -42,28 +42,34 @@ def solve(
     options      a mapping such as {"Iteration Limit": 50}, option lines, or the Path of a Begin/End file
     start        values of the variables, a `Start`, or an earlier `Result` for a warm start
     routine      behave as this routine's manual says, in place of choosing the fastest method
+    backend      "dense" or "sparse", in place of choosing by size and kind
     printout     receives the printout; `monitoring` receives the monitoring output
-    warn         is told each warning before the solve; they are also in `Result.warnings`
+    warn         is told each warning as it arises; they are also in `Result.warnings`
     interrupted  is asked every few dozen milliseconds whether to stop with the current point
     """
     began = time.perf_counter()
-    plan = make_plan(problem, as_options(options), as_start(start), routine)
+    plan = make_plan(problem, as_options(options), as_start(start), routine, backend)
     with monitoring_file(plan, printout, monitoring) as monitor_file, np.errstate(all="ignore"):
-        if warn is not None:
-            for warning in plan.warnings:
-                warn(warning)
+        tell(warn, plan.warnings)
         crossed = crossed_bounds(plan)
         control = Control(plan.settings.time_limit, interrupted)
         printer = (
             None if printout is None and monitor_file is None else open_printout(plan, printout, monitor_file)
         )
-        if printer is not None and printer.has_log:
+        if printer is not None and printer.listens:
             control.listener, control.detailed = printer.events, printer.has_details
         result = conclude(plan.problem, plan.settings, crossed or run_backend(plan, control))
-        result.seconds, result.warnings = time.perf_counter() - began, plan.warnings
+        result.seconds, result.warnings = time.perf_counter() - began, plan.warnings + control.warnings
+        tell(warn, control.warnings)
         if printer is not None:
             printer.end(result)
     return result
+
+
+def tell(warn: Callable[[str], None] | None, warnings: list[str]) -> None:
+    if warn is not None:
+        for warning in warnings:
+            warn(warning)
 
 
 def as_start(given: Any) -> Start | None:
@@ -75,9 +81,10 @@ def as_start(given: Any) -> Start | None:
 @contextlib.contextmanager
 def monitoring_file(plan: Plan, printout: TextIO | None, given: TextIO | None) -> Iterator[TextIO | None]:
     unit, level = plan.settings.monitoring_file, plan.settings.print_level
-    if (given is not None or unit >= 0) and not level:
-        plan.warnings.append("there is no monitoring output at Print Level 0")
-    if given is not None or unit < 0 or not level:
+    silent = level < (5 if plan.settings.routine.backend == "dense" else 1)
+    if (given is not None or unit >= 0) and silent:
+        plan.warnings.append(f"there is no monitoring output at Print Level {level}")
+    if given is not None or unit < 0 or silent:
         yield given
     elif unit == STANDARD_OUTPUT_UNIT:
         if printout is None:
@@ -111,12 +118,15 @@ def crossed_bounds(plan: Plan) -> Solution | None:
         raise InputError(
             f"{message} ({routine.name.upper()} IFAIL = {routine.ifail['input']})", problem.origin.file
         )
-    values = problem.with_rows(np.clip(plan.guess.x, problem.lower, problem.upper))
-    states = np.full(len(values), BASIC, np.int32)
-    return Solution("infeasible", values, np.zeros(len(values)), states, detail="crossed", message=message)
+    return unsolved(problem, plan.guess.x, "infeasible", message, "crossed")
 
 
 def run_backend(plan: Plan, control: Control) -> Solution:
+    arguments = plan.problem.as_minimization(), plan.settings, plan.guess, control
+    if plan.settings.routine.backend == "dense":
+        from qpsolve.dense.solver import solve_dense
+
+        return solve_dense(*arguments)
     from qpsolve.sparse.solver import solve_sparse
 
-    return solve_sparse(plan.problem.as_minimization(), plan.settings, plan.guess, control)
+    return solve_sparse(*arguments)

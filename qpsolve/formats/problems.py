@@ -5,6 +5,7 @@ import re
 from qpsolve.formats.mps.dialect import Dialect
 from qpsolve.formats.mps.reader import read_mps
 from qpsolve.model.problem import Problem
+from qpsolve.options.statements import Options, OptionsLike, as_options
 from qpsolve.text.errors import InputError
 from qpsolve.text.source import PathLike, Source, load
 
@@ -22,19 +23,51 @@ OTHER_FORMATS = (
     (rb"\A[gb]\d+ \d+ \d+", "an AMPL .nl file; have your modeller write MPS"),
     (rb"(?m)^[ \t]*(var|param|set) \w+", "an AMPL or MathProg model; have your modeller write MPS"),
     (rb"(?im)^ \*\*\* (e04|h02)", "a printout"),
+    (rb"\A(?:[^\n,;]*[,;][^\n]*\n){2}", "CSV; least-squares data is given with --observations"),
 )
+NAMES_A_ROUTINE = re.compile(rb"(?i)e04|h02")
 SAMPLE_SIZE = 1 << 20
 
 
-def read(path: PathLike, **dialect: str | None) -> Problem:
+def read(
+    path: PathLike | None = None,
+    *,
+    observations: PathLike | None = None,
+    response: str | None = None,
+    options: OptionsLike = None,
+    **dialect: str | None,
+) -> Problem:
     """Read a problem from a file, compressed or not, or from standard input for '-'.
 
-    The keywords are those of `Dialect`. Warnings are kept in `problem.origin.warnings`.
+    observations  a CSV file of least-squares data, with which the path may be left out
+    response      its column of observed values
+    options       those of the solve, since the Problem Type says what an E04NCF data file holds
+
+    The other keywords are those of `Dialect`. Warnings are kept in `problem.origin.warnings`.
     """
-    return problem_in(load(path), Dialect(**dialect))
+    problem = None if path is None else problem_in(load(path), Dialect(**dialect), as_options(options))
+    if observations is not None:
+        from qpsolve.formats.observations import with_observations
+
+        return with_observations(problem, load(observations), response)
+    if problem is None or response is not None:
+        raise InputError("give a problem file, or observations" if problem is None else "a response needs observations")
+    return problem
 
 
-def problem_in(source: Source, dialect: Dialect) -> Problem:
+def problem_in(source: Source, dialect: Dialect, options: Options) -> Problem:
+    if NAMES_A_ROUTINE.search(source.text, 0, 4000):
+        from qpsolve.formats.nag_data import DataFile, title_of
+
+        if title := title_of(source):
+            data = DataFile(source, *title, options)
+            problem = data.problem()
+            if data.hessian_columns:
+                raise InputError("NCOLH is not 0, so the Hessian must be given with --hessian", source.name)
+            unused = [f"--{name.replace('_', '-')}" for name, value in dialect._asdict().items() if value]
+            if unused:
+                raise InputError(f"{unused[0]} is for MPS files, and this is a NAG data file", source.name)
+            return problem
     try:
         return read_mps(source, dialect)
     except InputError as error:

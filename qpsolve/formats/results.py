@@ -48,6 +48,10 @@ def as_json(result: Result, read_seconds: float = 0.0) -> dict[str, Any]:
         "seconds": {"read": read_seconds, "solve": result.seconds},
         "residuals": {name: number(value) for name, value in result.residuals._asdict().items()},
     }
+    if result.rank is not None:
+        document["rank"] = result.rank
+    if result.recipe is not None and result.recipe.asked and result.factor is not None:
+        document["factor"] = {"kx": (result.factor.kx + 1).tolist(), "R": list(map(numbers, result.factor.R))}
     if result.status == "infeasible":
         document["farkas"] = None
         if result.farkas is not None:

@@ -14,6 +14,7 @@ from qpsolve.model.problem import Problem
 
 PROMISED = 1e-6  # no success is reported with larger residuals, unless the user's tolerances are looser
 CANCELLATION = 1e-9  # in a proof, a sum this small beside its terms counts as zero
+CURVATURE_NOISE = 1e-13  # along a ray, beside the terms of rᵀHr
 FARTHEST_POINT = 1e10  # what is left over in a proof must not matter for any x up to this size
 
 
@@ -71,8 +72,8 @@ def farkas_proof(problem: Problem, y: Floats) -> Floats | None:
     return proof / np.abs(proof).max()
 
 
-def ray_proof(problem: Problem, direction: Floats) -> Floats | None:
-    """The direction, normalized, if the objective falls along it without end and no bound stops it."""
+def ray_proof(problem: Problem, direction: Floats, x: Floats) -> Floats | None:
+    """The direction, normalized, if the objective falls along it from x without end and no bound stops it."""
     n = problem.n
     blocked = np.isfinite(np.where(direction > 0, problem.upper, problem.lower))
     ray = np.where(blocked, 0.0, direction)
@@ -83,4 +84,7 @@ def ray_proof(problem: Problem, direction: Floats) -> Floats | None:
     towards_bound = np.isfinite(np.where(change > 0, problem.all_upper[n:], problem.all_lower[n:]))
     if (towards_bound & (np.abs(change) > CANCELLATION * terms + 1e-4 / FARTHEST_POINT)).any():
         return None
-    return ray if problem.c @ ray < -CANCELLATION * (np.abs(problem.c) @ np.abs(ray)) else None
+    curvature, noise = problem.curvature(ray)
+    if abs(curvature) > CURVATURE_NOISE * noise:
+        return ray if curvature < 0 else None
+    return ray if problem.gradient(x) @ ray < -CANCELLATION * (np.abs(problem.c) @ np.abs(ray)) else None

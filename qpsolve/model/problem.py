@@ -1,19 +1,25 @@
-"""The problem: minimize or maximize  constant + cᵀx + ½ xᵀHx  subject to bounds on x and on Ax."""
+"""The problem: minimize or maximize  constant + cᵀx + q(x)  subject to bounds on x and on Ax.
+
+The quadratic term q is ½ xᵀHx for a `hessian` H, or ½‖b - Fx‖² for a `factor` F and `observations` b.
+"""
 
 from __future__ import annotations
 
 import copy
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
 from qpsolve.linalg.csc import SparseMatrix
-from qpsolve.model.matrices import Matrix, asymmetry, checked_matrix, checked_vector, negated, real_array
+from qpsolve.model.arguments import check_hessian, checked_factor, checked_indices, checked_names, checked_order, matrix_of, stacked_bounds, variable_count
+from qpsolve.model.matrices import Matrix, checked_matrix, checked_vector, negated
 from qpsolve.text.errors import InputError, quoted
 
-SYMMETRY_TOLERANCE = 1e-10  # what rounding leaves in a product such as AᵀDA
+if TYPE_CHECKING:
+    from qpsolve.model.start import Start
+    from qpsolve.options.statements import Options
 
 
 class Origin(NamedTuple):
@@ -24,12 +30,18 @@ class Origin(NamedTuple):
     objective_name: str = "obj"
     objective_row: int | None = None  # its place among the rows; by default the last
     set_names: tuple[str, str, str] = ("", "", "")  # of the RHS, RANGES and BOUNDS that were used
+    routine: str | None = None  # these three come with a NAG data file, and give way to the caller's
+    options: Options | None = None
+    start: Start | None = None
 
 
 class Problem:
     """Arrays are copied and checked. A bound that is left out is infinite; a scalar bound is repeated.
 
     Variables and rows are numbered together wherever one array holds both: x first, then Ax.
+    Give at most one of `hessian` (a symmetric matrix, or a function that returns Hx), `hessian_factor`
+    (any F with H = FᵀF), and `data` with its `observations`. Column j of a factor or of the data belongs
+    to variable kx[j]. A function is called here, once for each variable or each of `hessian_columns`.
     With neither `c` nor a quadratic term, the problem is to find a feasible point.
     """
 
@@ -43,6 +55,11 @@ class Problem:
         row_lower: Any = None,
         row_upper: Any = None,
         hessian: Any = None,
+        hessian_columns: int | None = None,
+        hessian_factor: Any = None,
+        data: Any = None,
+        observations: Any = None,
+        kx: Any = None,
         integers: Any = (),
         constant: float = 0.0,
         maximize: bool = False,
@@ -51,8 +68,18 @@ class Problem:
         constraint_names: Sequence[str] | None = None,
     ) -> None:
         rows = None if A is None else checked_matrix(A, "A")
-        self.hessian = None if hessian is None else checked_matrix(hessian, "hessian")
-        self.n = n = variable_count(rows, self.hessian, c, lower, upper)
+        factor = checked_factor(hessian, hessian_factor, data, observations)
+        self.hessian = None if hessian is None or callable(hessian) else checked_matrix(hessian, "hessian")
+        self.n = n = variable_count((rows, self.hessian, factor), c, lower, upper)
+        if callable(hessian):
+            self.hessian = matrix_of(hessian, n, n if hessian_columns is None else hessian_columns)
+        elif hessian_columns is not None:
+            raise InputError("hessian_columns goes with a hessian that is a function")
+        self.kx = checked_order(kx, factor, n)
+        self.factor = factor if factor is None or kx is None else factor[:, np.argsort(self.kx)]
+        self.observations: Floats | None = None
+        if factor is not None and data is not None:
+            self.observations = checked_vector(observations, "observations", len(factor), 0.0)
         self.A: Matrix = SparseMatrix.from_entries((0, n), (), (), ()) if rows is None else rows
         self.m = m = self.A.shape[0]
         self.has_linear_term = c is not None
@@ -102,7 +129,9 @@ class Problem:
 
     @property
     def kind(self) -> str:
-        return "QP" if self.hessian is not None else "LP" if self.has_linear_term else "FP"
+        if self.hessian is None and self.factor is None:
+            return "LP" if self.has_linear_term else "FP"
+        return "QP" if self.observations is None else "LS"
 
     def describe(self, k: int) -> str:
         """Variable or row k, for a message."""
@@ -110,16 +139,37 @@ class Problem:
             return f"variable {quoted(self.variable_names[k])}"
         return f"constraint {quoted(self.constraint_names[k - self.n])}"
 
+    def misfit(self, x: Floats) -> Floats:
+        """Fx - b"""
+        assert self.factor is not None
+        return self.factor @ x if self.observations is None else self.factor @ x - self.observations
+
     def objective(self, x: Floats) -> float:
+        if self.factor is not None:
+            return float(self.constant + self.c @ x + np.square(self.misfit(x)).sum() / 2)
         curved = 0.0 if self.hessian is None else x @ (self.hessian @ x) / 2
         return float(self.constant + self.c @ x + curved)
 
     def gradient(self, x: Floats) -> Floats:
+        if self.factor is not None:
+            return self.c + self.misfit(x) @ self.factor
         return self.c if self.hessian is None else self.c + self.hessian @ x
 
     def gradient_terms(self, x: Floats) -> Floats:
         """The size of what is summed in the gradient, against which its rounding is judged."""
+        if self.factor is not None:
+            sizes, observed = np.abs(self.factor), 0.0 if self.observations is None else np.abs(self.observations)
+            return np.abs(self.c) + (sizes @ np.abs(x) + observed) @ sizes
         return np.abs(self.c) if self.hessian is None else np.abs(self.c) + abs(self.hessian) @ np.abs(x)
+
+    def curvature(self, direction: Floats) -> tuple[float, float]:
+        """dᵀHd, and the size of its terms."""
+        size = np.abs(direction)
+        if self.factor is not None:
+            return np.square(self.factor @ direction).sum(), np.square(np.abs(self.factor) @ size).sum()
+        if self.hessian is None:
+            return 0.0, 0.0
+        return float(direction @ (self.hessian @ direction)), float(size @ (abs(self.hessian) @ size))
 
     def with_rows(self, x: Floats) -> Floats:
         """x followed by Ax."""
@@ -132,8 +182,22 @@ class Problem:
     def as_minimization(self) -> Problem:
         if not self.maximize:
             return self
-        hessian = None if self.hessian is None else negated(self.hessian)
-        return self.replaced(c=-self.c, hessian=hessian, constant=-self.constant, maximize=False)
+        plain = self.with_hessian()
+        hessian = None if plain.hessian is None else negated(plain.hessian)
+        return plain.replaced(c=-plain.c, hessian=hessian, constant=-plain.constant, maximize=False)
+
+    def with_hessian(self) -> Problem:
+        """The same objective with any factor multiplied out, for methods that cannot use one."""
+        if self.factor is None:
+            return self
+        origin = np.zeros(self.n)
+        return self.replaced(
+            hessian=self.factor.T @ self.factor,
+            c=self.gradient(origin),
+            constant=self.objective(origin),
+            factor=None,
+            observations=None,
+        )
 
     def with_infinite_bounds(self, size: float) -> Problem:
         """Bounds from `size` up become infinite. One that leaves no finite value is refused."""
@@ -148,56 +212,3 @@ class Problem:
                 self.origin.file,
             )
         return self.replaced(all_lower=lower, all_upper=upper)
-
-
-def variable_count(A: Matrix | None, hessian: Matrix | None, *vectors: Any) -> int:
-    counts = [matrix.shape[1] for matrix in (A, hessian) if matrix is not None]
-    given = (real_array(vector, "c, lower and upper") for vector in vectors if vector is not None)
-    n = counts[0] if counts else next((len(vector) for vector in given if vector.ndim), 0)
-    if n == 0:
-        raise InputError("the problem has no variables")
-    return n
-
-
-def stacked_bounds(side: str, on_x: Any, n: int, on_rows: Any, m: int, default: float) -> Floats:
-    parts = (side, on_x, n), (f"row_{side}", on_rows, m)
-    return np.concatenate([checked_vector(given, name, size, default, False) for name, given, size in parts])
-
-
-def checked_indices(given: Any, name: str, n: int) -> Ints:
-    """Distinct indices of variables, in the order given, or a mask of n booleans."""
-    indices = np.asarray(given)
-    if indices.dtype == np.bool_ and indices.shape == (n,):
-        return as_ints(np.flatnonzero(indices))
-    if indices.size == 0:
-        return as_ints(())
-    if indices.ndim != 1 or indices.dtype.kind not in "iu":
-        raise InputError(f"{name} must be a list of variable indices")
-    outside = (indices < 0) | (indices >= n)
-    if outside.any():
-        raise InputError(f"{name} holds {indices[outside.argmax()]}, which is not between 0 and {n - 1}")
-    repeated = np.bincount(indices.astype(np.intp)) > 1
-    if repeated.any():
-        raise InputError(f"{name} holds {repeated.argmax()} more than once")
-    return indices.astype(np.int32)
-
-
-def checked_names(given: Sequence[str] | None, name: str, size: int) -> list[str] | None:
-    if given is None:
-        return None
-    names = list(map(str, given))
-    if len(names) != size:
-        raise InputError(f"{name} must hold {size} names, not {len(names)}")
-    if len(set(names)) != size:
-        seen: set[str] = set()
-        repeat = next(item for item in names if item in seen or seen.add(item))  # type: ignore[func-returns-value]
-        raise InputError(f"{name} holds {quoted(repeat)} more than once")
-    return names
-
-
-def check_hessian(hessian: Matrix, n: int) -> None:
-    if hessian.shape != (n, n):
-        raise InputError(f"hessian must have shape ({n}, {n}), not {hessian.shape}")
-    if place := asymmetry(hessian, SYMMETRY_TOLERANCE):
-        i, j = place
-        raise InputError(f"hessian is not symmetric: [{i}, {j}] differs from [{j}, {i}]; give both triangles")

@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass, field
 
+from functools import cached_property
+
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints
+from qpsolve.model.factor import Factor, FactorRecipe
 from qpsolve.model.optimality import Residuals
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import SOLVED
@@ -49,6 +52,7 @@ class Result:
     warnings: list[str] = field(default_factory=list)
     farkas: Floats | None = None
     ray: Floats | None = None
+    recipe: FactorRecipe | None = None
 
     def __repr__(self) -> str:
         return f"<Result {self.status}: objective {self.objective:.10g}, {self.iterations} iterations>"
@@ -76,6 +80,16 @@ class Result:
     @property
     def row_multipliers(self) -> Floats:
         return self.multipliers[self.problem.n :]
+
+    @property
+    def rank(self) -> int | None:
+        """E04NCF's estimate of the rank of the data or the Hessian."""
+        return None if self.recipe is None else self.recipe.rank
+
+    @cached_property
+    def factor(self) -> Factor | None:
+        """E04NCF's R and KX, as the option Hessian selects them."""
+        return None if self.recipe is None else self.recipe.build(self.problem, self.state_codes)
 
     @property
     def keys(self) -> list[str]:

@@ -2,7 +2,12 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from qpsolve.linalg.arrays import Floats, Ints
+from qpsolve.model.factor import FactorRecipe
+from qpsolve.model.problem import Problem
+from qpsolve.model.states import BASIC
 
 SOLVED = ("optimal", "feasible", "local_optimum", "dead_point")
 
@@ -22,3 +27,10 @@ class Solution:
     objective_scale: float = 1.0
     farkas: Floats | None = None
     ray: Floats | None = None
+    factor: FactorRecipe | None = None
+
+
+def unsolved(problem: Problem, x: Floats, status: str, message: str, detail: str = "") -> Solution:
+    """The outcome of a problem that is settled before any iteration: the start, with no working set."""
+    values = problem.with_rows(np.clip(x, problem.lower, problem.upper))
+    return Solution(status, values, np.zeros(len(values)), np.full(len(values), BASIC, np.int32), 0, detail, message)

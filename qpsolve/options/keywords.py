@@ -11,6 +11,7 @@ from qpsolve.text.errors import InputError, quoted, suggestion
 from qpsolve.text.numbers import parse_number, why_not_a_number
 
 LARGEST_INTEGER = 2**31 - 1
+SECOND_WORDS = ("squares", "point", "program", "programming")  # as in Problem Type = Least Squares
 OTHER_SPELLINGS = {"minimise": "minimize", "maximise": "maximize"}
 
 # How well typed words fit a keyword, best first
@@ -31,6 +32,8 @@ def items(line: str) -> list[str]:
 def interpret(line: str, routine: str | None) -> tuple[Option[Any], Any]:
     """The option that a line sets, and its value. A routine's own keywords win a tie."""
     typed = items(line)
+    if len(typed) > 2 and typed[-1].lower() in SECOND_WORDS:
+        typed.pop()
     words = [OTHER_SPELLINGS.get(word, word) for word in map(str.lower, typed)]
     without_value = matches(words, [option for option in OPTIONS if option.switches])
     if without_value:
@@ -40,14 +43,18 @@ def interpret(line: str, routine: str | None) -> tuple[Option[Any], Any]:
     if complete := [match for match in matches(words, valued) if match.fit == EXACT]:
         raise InputError(f"{complete[0].phrase} needs a value")
     if found := matches(words[:-1], valued):
-        suited = [match for match in found if takes_words(match.option) == typed[-1][0].isalpha()]
+        suited = [match for match in found if suits(match.option, typed[-1])]
         _, option, phrase = single(suited or found, " ".join(typed[:-1]), routine)
         return option, value_for(option, phrase, typed[-1])
     raise not_understood(typed, words)
 
 
-def takes_words(option: Option[Any]) -> bool:
-    return isinstance(option.kind, Mapping)
+def suits(option: Option[Any], word: str) -> bool:
+    """Whether the word is the kind of value that the option takes, which can settle an abbreviation."""
+    value = parse_number(word)
+    if value is None:
+        return isinstance(option.kind, Mapping)
+    return option.kind is float or (option.kind is int and (math.isinf(value) or value == int(value)))
 
 
 def matches(words: list[str], options: Iterable[Option[Any]]) -> list[Match]:

@@ -13,18 +13,22 @@ class Routine(NamedTuple):
     ifail: Mapping[str, int]  # by status, or by the finer `Solution.detail`
 
 
-SUCCESS = {"optimal": 0, "feasible": 0}
+BACKENDS = ("auto", "dense", "sparse")
+COMMON_IFAIL = {"optimal": 0, "feasible": 0, "weak": 1, "unbounded": 2, "infeasible": 3, "iteration_limit": 4}
+DENSE_IFAIL = COMMON_IFAIL | {"input": 6}
 
 ROUTINES = {
     routine.name: routine
     for routine in (
+        Routine("e04mff", "dense", "E04MHF", DENSE_IFAIL),
+        Routine("e04nff", "dense", "E04NHF", DENSE_IFAIL | {"local_optimum": 0, "dead_point": 1, "superbasics_limit": 5}),
+        Routine("e04ncf", "dense", "E04NEF", DENSE_IFAIL | {"cycling": 5, "nonconvex": 7}),
         Routine(
             "e04nkf",
             "sparse",
             "E04NMF",
-            SUCCESS
-            | {"weak": 1, "unbounded": 2, "infeasible": 3, "iteration_limit": 4, "superbasics_limit": 5}
-            | {"nonconvex": 6, "input": 7, "numerical_error": 8, "singular_basis": 11},
+            COMMON_IFAIL
+            | {"superbasics_limit": 5, "nonconvex": 6, "input": 7, "numerical_error": 8, "singular_basis": 11},
         ),
     )
 }

@@ -2,18 +2,27 @@
 
 import math
 
-from qpsolve.options.declaration import Formula, Option, Rule, above, at_least, between, switch
+from qpsolve.options.declaration import Formula, Option, Range, Rule, above, at_least, between, switch
 from qpsolve.options.values import OptionValues
 
 EPS = 2.0**-53  # the manuals' machine precision
 UNLIMITED = 99_999_999
 
 SPARSE = ("e04nkf",)
-EVERY = SPARSE
+MFF, NFF, NCF = ("e04mff",), ("e04nff",), ("e04ncf",)
+DENSE = MFF + NFF + NCF
+EVERY = DENSE + SPARSE
 
 NOT_BELOW_EPS = at_least(EPS, "eps")
 EPS_TWO_THIRDS = Formula("eps^0.67", lambda s: EPS**0.67)
 FIVE_PER_CONSTRAINT = Formula("max(50, 5(n + m))", lambda s: max(50, 5 * (s.sizes.n + s.sizes.m)))
+ROOT_EPS = Formula("sqrt(eps)", lambda s: EPS**0.5)
+HUNDRED_EPS = Formula("100 eps", lambda s: 100 * EPS)
+YES_OR_NO = {"Yes": True, "No": False}
+PROBLEM_TYPES = {
+    **{name: name for name in ("FP", "LP", "QP1", "QP2", "QP3", "QP4", "LS1", "LS2", "LS3", "LS4")},
+    **{"Feasible": "FP", "Linear": "LP", "QP": "QP2", "Quadratic": "QP2", "LS": "LS1", "LSQ": "LS1", "Least": "LS1"},
+}
 NO_LIMIT = Formula("none", lambda s: UNLIMITED)
 
 
@@ -25,6 +34,18 @@ class Settings(OptionValues):
         "The direction of optimization. It overrides the problem file's.",
         {EVERY: Rule(Formula("the file's, or Minimize", lambda s: s.sizes.maximize))},
         {"Minimize": False, "Maximize": True},
+    )
+    problem_type = Option[str](
+        "Problem Type",
+        PROBLEM_TYPES,
+        "Which terms the objective has. Odd numbers have no linear term; 3 and 4 are upper trapezoidal.",
+        {DENSE: Rule(Formula("that of the problem", lambda s: s.sizes.problem_type))},
+    )
+    hessian_rows = Option[int](
+        "Hessian Rows",
+        int,
+        "Use only so many leading rows and columns of the Hessian, or rows of its factor.",
+        {NFF: Rule(Formula("n", lambda s: s.sizes.n), Range("[0, n]", lambda rows, s: 0 <= rows <= s.sizes.n))},
     )
     infinite_bound = Option[float](
         "Infinite Bound Size",
@@ -44,28 +65,55 @@ class Settings(OptionValues):
         "Feasibility Tolerance",
         float,
         "The violation that a feasible point may have in each constraint, after any scaling.",
-        {SPARSE: Rule(1e-6, NOT_BELOW_EPS)},
+        {DENSE: Rule(ROOT_EPS, NOT_BELOW_EPS), SPARSE: Rule(1e-6, NOT_BELOW_EPS)},
     )
     optimality_tolerance = Option[float](
         "Optimality Tolerance",
         float,
         "How far a multiplier may have the wrong sign at an optimum.",
-        {SPARSE: Rule(1e-6, NOT_BELOW_EPS)},
+        {MFF: Rule(Formula("eps^0.8", lambda s: EPS**0.8), NOT_BELOW_EPS), NFF: Rule(ROOT_EPS, NOT_BELOW_EPS), SPARSE: Rule(1e-6, NOT_BELOW_EPS)},
     )
     rank_tolerance = Option[float](
         "Rank Tolerance",
         float,
-        "Curvature below this fraction of the largest counts as none.",
-        {SPARSE: Rule(Formula("100 eps", lambda s: 100 * EPS), above(0))},
+        "Pivots below this fraction of the largest are left out of the first reduced Hessian, and of the rank.",
+        {
+            NFF + SPARSE: Rule(HUNDRED_EPS, above(0)),
+            NCF: Rule(
+                Formula(
+                    "100 eps for QP1, LS1 and LS3, else 10 sqrt(eps)",
+                    lambda s: 100 * EPS if s.problem_type in ("QP1", "LS1", "LS3") else 10 * EPS**0.5,
+                ),
+                above(0),
+            ),
+        },
+    )
+    minimum_sum = Option[bool](
+        "Minimum Sum of Infeasibilities",
+        YES_OR_NO,
+        "Whether to go on to the least total violation once the problem is known to be infeasible.",
+        {MFF + NFF: Rule(False)},
     )
 
     # Limits
     iteration_limit = Option[int](
         "Iteration Limit",
         int,
-        "The most iterations.",
-        {SPARSE: Rule(FIVE_PER_CONSTRAINT, at_least(0), NO_LIMIT)},
-        synonyms=("Iters", "Itns", "Iterations Limit"),
+        "The most iterations; in E04NFF and E04NCF, those of the optimality phase.",
+        {EVERY: Rule(FIVE_PER_CONSTRAINT, at_least(0), NO_LIMIT)},
+        synonyms=("Iters", "Itns", "Iterations Limit", "Optimality Phase Iteration Limit"),
+    )
+    feasibility_phase_limit = Option[int](
+        "Feasibility Phase Iteration Limit",
+        int,
+        "The most iterations of the feasibility phase.",
+        {NFF + NCF: Rule(FIVE_PER_CONSTRAINT, at_least(0), Formula("Iteration Limit", lambda s: s.iteration_limit))},
+    )
+    degrees_of_freedom = Option[int](
+        "Maximum Degrees of Freedom",
+        int,
+        "The largest dimension of the reduced Hessian's factor.",
+        {NFF: Rule(Formula("Hessian Rows", lambda s: s.hessian_rows), at_least(0))},
     )
     superbasics_limit = Option[int](
         "Superbasics Limit",
@@ -101,11 +149,19 @@ class Settings(OptionValues):
     crash_tolerance = Option[float](
         "Crash Tolerance",
         float,
-        "The crash ignores entries up to this fraction of the largest in their column.",
-        {SPARSE: Rule(0.1, between(0, 1, "[)"))},
+        "Dense: constraints relatively this near their bounds start in the working set. "
+        "Sparse: the crash ignores entries up to this fraction of the largest in their column.",
+        {DENSE: Rule(0.01, between(0, 1)), SPARSE: Rule(0.1, between(0, 1, "[)"))},
     )
 
     # The method
+    method = Option[str](
+        "Method",
+        {"Auto": "auto", "Primal": "primal", "Dual": "dual"},
+        "The algorithm; see docs/methods.md.",
+        {EVERY: Rule("auto")},
+        automatic_only=True,
+    )
     scale_option = Option[int](
         "Scale Option",
         int,
@@ -127,14 +183,14 @@ class Settings(OptionValues):
     expand_frequency = Option[int](
         "Expand Frequency",
         int,
-        "Iterations over which the working feasibility tolerance grows, against cycling; 0 turns that off.",
-        {SPARSE: Rule(10_000, at_least(0))},
+        "Iterations over which the working feasibility tolerance grows, against cycling. In E04NKF, 0 turns that off.",
+        {MFF + NFF: Rule(5, at_least(1)), SPARSE: Rule(10_000, at_least(0))},
     )
     check_frequency = Option[int](
         "Check Frequency",
         int,
-        "Iterations between tests that the point still satisfies its equations; 0 for none.",
-        {SPARSE: Rule(60, at_least(0))},
+        "Iterations between tests that the point still satisfies its equations. In E04NKF, 0 for none.",
+        {MFF + NFF: Rule(50, at_least(1)), SPARSE: Rule(60, at_least(0))},
     )
     factorization_frequency = Option[int](
         "Factorization Frequency",
@@ -171,7 +227,7 @@ class Settings(OptionValues):
     print_level = Option[int](
         "Print Level",
         int,
-        "0 nothing, 1 the final tables, 5 the log, 10 both; 20 adds detail to the monitoring file.",
+        "0 nothing, 1 the final tables, 5 the log, 10 both; 20 and 30 add detail to the monitoring file.",
         {EVERY: Rule(10, at_least(0))},
     )
     monitoring_file = Option[int](
@@ -179,6 +235,12 @@ class Settings(OptionValues):
         int,
         "Write monitoring output to fort.N, or to standard output for 6. Negative for none.",
         {EVERY: Rule(-1)},
+    )
+    whole_hessian = Option[bool](
+        "Hessian",
+        YES_OR_NO,
+        "Whether the result's factor is that of the Hessian itself, or of it turned to the final working set.",
+        {NCF: Rule(False)},
     )
     echo = switch(
         "Whether the options that follow are echoed.", {EVERY: Rule(True)}, {"List": True, "Nolist": False}

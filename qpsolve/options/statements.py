@@ -34,6 +34,11 @@ class Options:
     def __add__(self, other: OptionsLike) -> Options:
         return Options(self.statements + as_options(other).statements)
 
+    def value_of(self, option: Option[Any], routine: str | None) -> Any:
+        """What the lines set one option to, or None."""
+        choice = self.interpreted(routine)[0].get(option)
+        return None if choice is None else choice.value
+
     def interpreted(self, routine: str | None) -> tuple[dict[Option[Any], Choice], list[Statement]]:
         """The choices that stand at the end, and the lines that are echoed."""
         choices: dict[Option[Any], Choice] = {}

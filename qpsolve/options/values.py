@@ -25,6 +25,7 @@ class Sizes(NamedTuple):
     hessian_columns: int = 0
     maximize: bool = False
     has_states: bool = False
+    problem_type: str = "LP"
 
 
 class OptionValues:
@@ -44,7 +45,8 @@ class OptionValues:
     def value_of(self, option: Option[Any]) -> Any:
         if self.is_chosen(option):
             return self.choices[option].value
-        rule = option.rules.get(self.routine.name) or next(iter(option.rules.values()))
+        # E04NCF lacks some options of the method that it shares with E04NFF, and runs with their defaults.
+        rule = option.rules.get(self.routine.name) or option.rules.get("e04nff") or next(iter(option.rules.values()))
         default = rule.default if self.documented or rule.automatic is None else rule.automatic
         return default.evaluate(self) if isinstance(default, Formula) else default  # type: ignore[arg-type]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from qpsolve.activeset.events import Event, Stage
+from qpsolve.activeset.events import DenseIteration, Event, SparseIteration, Stage
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
 from qpsolve.options.settings import Settings
@@ -29,6 +29,12 @@ class Layout:
         self.heading_due = False
         return lines
 
+    def stage_lines(self, stage: Stage, width: int) -> list[str]:
+        line = f" Itn {stage.iteration:{width}d} -- {stage.message}"
+        return ["", line] if self.heading_due else [line]
 
-def stage_line(stage: Stage, width: int) -> str:
-    return f" Itn {stage.iteration:{width}d} -- {stage.message}"
+    def shown_value(self, record: SparseIteration | DenseIteration) -> float:
+        return self.sign * record.value + 0.0 if record.is_objective else record.value
+
+    def start_label(self) -> str:
+        return "WARM start" if self.settings.warm_start and self.settings.sizes.has_states else "COLD start"

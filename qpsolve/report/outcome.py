@@ -12,6 +12,10 @@ from qpsolve.text.numbers import general_unscaled
 MESSAGES = {
     "optimal": "Optimal {} solution.",
     "weak": "Weak {} solution.",
+    "local_optimum": "Optimal {} solution.",
+    "dead_point": "Iterations terminated at a dead-point.",
+    "nonconvex": "The Hessian is not positive semidefinite.",
+    "superbasics_limit": "Reduced Hessian exceeds its assigned dimension.",
     "feasible": "Feasible point found.",
     "unbounded": "{} solution is unbounded.",
     "infeasible": "Cannot satisfy the linear constraints.",
@@ -43,7 +47,8 @@ def outcome_lines(result: Result) -> list[str]:
     message = MESSAGES.get(result.detail) or MESSAGES[result.status]
     lines = ["", f" Exit {result.routine.upper()} - {message.format(kind)}"]
     if result.ninf or result.status == "infeasible":
-        lines += ["", f" Final sum of infeasibilities ={general_unscaled(result.sinf, 16, 7)}"]
+        which = "Minimum" if result.detail == "minimum_sum" else "Final"
+        lines += ["", f" {which} sum of infeasibilities ={general_unscaled(result.sinf, 16, 7)}"]
     elif kind != "FP":
         lines += ["", f" Final {kind} objective value ={general_unscaled(result.objective, 16, 7)}"]
     return lines

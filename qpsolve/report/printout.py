@@ -1,16 +1,16 @@
 """Writes the printout and the monitoring file as a solve runs, each as far as the Print Level says."""
 
+import importlib
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TextIO
 
-from qpsolve.activeset.events import Event
+from qpsolve.activeset.events import Event, Rank
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
 from qpsolve.options.settings import Settings
 from qpsolve.options.statements import Statement
 from qpsolve.report.layout import Layout
 from qpsolve.report.outcome import count_lines, echo_lines, outcome_lines, title_lines
-from qpsolve.report.sparse import SparseLayout
 
 
 class Channel(NamedTuple):
@@ -29,13 +29,14 @@ class Printout:
         """Where both go to one file, the monitoring output takes the place of the summary."""
         self.settings, level = settings, settings.print_level
         self.channels: list[Channel] = []
+        if level < 5 and settings.routine.backend == "dense":
+            monitor = None
         if level and summary is not None and summary is not monitor:
-            self.channels.append(Channel(summary, SparseLayout(problem, settings)))
+            self.channels.append(Channel(summary, layout_class(settings, False)(problem, settings)))
         if level and monitor is not None:
-            from qpsolve.report.sparse_monitor import SparseMonitor
-
-            self.channels.append(Channel(monitor, SparseMonitor(problem, settings)))
+            self.channels.append(Channel(monitor, layout_class(settings, True)(problem, settings)))
         self.has_log = level >= 5 and bool(self.channels)
+        self.monitor_only = None if summary is monitor else monitor
         self.has_details = level >= 20 and monitor is not None
         self.has_tables = not 5 <= level < 10
 
@@ -44,12 +45,29 @@ class Printout:
         for channel in self.channels:
             channel.write([*echo_lines(echo, routine), *title_lines(routine), *channel.layout.opening()])
 
+    @property
+    def listens(self) -> bool:
+        """E04NCF prints its rank even without a log."""
+        return self.has_log or (bool(self.channels) and self.settings.routine.name == "e04ncf")
+
     def events(self, events: Sequence[Event]) -> None:
+        shown = events if self.has_log else [event for event in events if isinstance(event, Rank)]
         for channel in self.channels:
-            channel.write(line for event in events for line in channel.layout.event(event))
+            channel.write(line for event in shown for line in channel.layout.event(event))
 
     def end(self, result: Result) -> None:
+        count_first = result.routine == "e04ncf"
         for channel in self.channels:
-            if self.has_tables:
+            channel.write(count_lines(result) if count_first else [])
+            # The dense monitoring output has no final solution, unless it stands in for the printout.
+            is_dense_monitor = result.backend == "dense" and channel.file is self.monitor_only
+            if self.has_tables and not is_dense_monitor:
                 channel.write(channel.layout.tables(result))
-            channel.write([*outcome_lines(result), *count_lines(result)])
+            channel.write([*outcome_lines(result), *([] if count_first else count_lines(result))])
+
+
+def layout_class(settings: Settings, monitoring: bool) -> type[Layout]:
+    """Imported only when needed, for the sake of start-up."""
+    backend = settings.routine.backend
+    module = importlib.import_module(f"qpsolve.report.{backend}{'_monitor' if monitoring else ''}")
+    return getattr(module, f"{backend.title()}{'Monitor' if monitoring else 'Layout'}")

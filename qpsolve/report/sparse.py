@@ -9,7 +9,7 @@ from qpsolve.model.result import Result
 from qpsolve.options.settings import EPS, UNLIMITED
 from qpsolve.report import fields
 from qpsolve.report.fields import Parameter
-from qpsolve.report.layout import Layout, stage_line
+from qpsolve.report.layout import Layout
 
 INFINITY = float("inf")
 
@@ -94,7 +94,7 @@ class SparseLayout(Layout):
                 [("EPS (machine precision)", EPS), ("Print level", s.print_level)],
                 [("Infinite bound size", s.infinite_bound), ("Infinite step size", s.infinite_step)],
                 [
-                    ("WARM start" if s.warm_start and s.sizes.has_states else "COLD start", ""),
+                    (self.start_label(), ""),
                     ("MAXIMIZE" if s.maximize else "MINIMIZE", ""),
                 ],
             ],
@@ -109,10 +109,7 @@ class SparseLayout(Layout):
             if self.problem.kind == "QP":
                 heading, line = heading + "  Norm rg", f"{line} {event.gradient_norm:8.1E}"
             return self.headed(heading, line)
-        return [stage_line(event, 6)] if isinstance(event, Stage) else []
-
-    def shown_value(self, record: SparseIteration) -> float:
-        return self.sign * record.value + 0.0 if record.is_objective else record.value
+        return self.stage_lines(event, 6) if isinstance(event, Stage) else []
 
     def tables(self, result: Result) -> Iterator[str]:
         variables, rows, width = listed_items(result)

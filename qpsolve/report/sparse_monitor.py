@@ -9,7 +9,6 @@ from qpsolve.activeset.events import Crash, Event, Factorization, Scaling, Spars
 from qpsolve.model.matrices import entries
 from qpsolve.model.result import Result
 from qpsolve.report import fields
-from qpsolve.report.layout import stage_line
 from qpsolve.report.sparse import Item, SparseLayout, listed_items, objective_place
 from qpsolve.text.errors import printable
 
@@ -66,11 +65,13 @@ class SparseMonitor(SparseLayout):
         if isinstance(event, SparseIteration):
             return self.long_line(event)
         if isinstance(event, Stage):
-            return [stage_line(event, 6)]
+            return self.stage_lines(event, 6)
         self.heading_due = True
         if isinstance(event, Factorization):
             return factorization_lines(event)
-        return self.scaling_lines(event) if isinstance(event, Scaling) else crash_lines(event)
+        if isinstance(event, Scaling):
+            return self.scaling_lines(event)
+        return crash_lines(event) if isinstance(event, Crash) else []
 
     def number_of(self, k: float) -> int:
         """Columns count from 1, and rows from n + 1 with the objective among them. 0 is none."""

@@ -36,7 +36,7 @@ def solve_sparse(problem: Problem, settings: Settings, guess: Guess, control: Co
         if stop == INFEASIBLE:
             solution.farkas = form.proof_from(form.basis.pi.toarray())
         if ray is not None:
-            solution.ray = ray_proof(problem, ray)
+            solution.ray = ray_proof(problem, ray, solution.values[: problem.n])
         primal.pricing.relative = False
         return solution
 

@@ -36,6 +36,6 @@ def test_only_a_true_proof_of_infeasibility_is_accepted():
 
 def test_only_a_true_ray_is_accepted():
     problem = Problem([-1, 0], [[1, -1]], lower=0, row_upper=1)
-    assert ray_proof(problem, np.array([2.0, 2.0])).tolist() == [1, 1]
-    assert ray_proof(problem, np.array([2.0, 1.0])) is None
-    assert ray_proof(problem, np.array([0.0, 1.0])) is None
+    assert ray_proof(problem, np.array([2.0, 2.0]), np.zeros(2)).tolist() == [1, 1]
+    assert ray_proof(problem, np.array([2.0, 1.0]), np.zeros(2)) is None
+    assert ray_proof(problem, np.array([0.0, 1.0]), np.zeros(2)) is None

@@ -1,0 +1,57 @@
+"""The quadratic term in the form that the dense methods use, factorized once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats, Ints, as_floats
+from qpsolve.linalg.kernels import Kernels
+from qpsolve.linalg.pivoted import compressed_qr, pivoted_cholesky
+from qpsolve.model.convexity import is_convex
+from qpsolve.model.matrices import dense
+from qpsolve.model.problem import Problem
+
+
+@dataclass
+class Triangular:
+    """RᵀR is the Hessian with its variables in this order. For least squares, b is the turned observations."""
+
+    R: Floats
+    order: Ints
+    b: Floats | None = None
+
+    def unpermuted(self) -> Floats:
+        F = np.empty(self.R.shape)
+        F[:, self.order] = self.R
+        return F
+
+
+class Curvature:
+    def __init__(self, problem: Problem, kernels: Kernels) -> None:
+        self.problem, self.kernels = problem, kernels
+
+    @cached_property
+    def H(self) -> Floats:
+        assert self.problem.hessian is not None
+        return as_floats(dense(self.problem.hessian))
+
+    @cached_property
+    def cholesky(self) -> Triangular | None:
+        """Without pivoting, so only for a positive definite Hessian."""
+        try:
+            return Triangular(self.kernels.cholesky(self.H), np.arange(self.problem.n, dtype=np.int32))
+        except np.linalg.LinAlgError:
+            return None
+
+    @cached_property
+    def is_convex(self) -> bool:
+        return self.problem.hessian is None or self.cholesky is not None or is_convex(self.problem.hessian)
+
+    @cached_property
+    def pivoted(self) -> Triangular:
+        data, b = self.problem.factor, self.problem.observations
+        if data is None:
+            return Triangular(*pivoted_cholesky(self.H))
+        R, b, order = compressed_qr(data, np.zeros(len(data)) if b is None else b, self.kernels)
+        return Triangular(R, order, as_floats(b))

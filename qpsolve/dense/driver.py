@@ -1,0 +1,132 @@
+"""Sets the dense primal method up, and does what its loop leaves to level-3 arithmetic."""
+
+import numpy as np
+
+from qpsolve.activeset.control import Control
+from qpsolve.activeset.stops import FEASIBLE, INACCURATE, INFEASIBLE, OPTIMAL, OUTCOMES, UNBOUNDED
+from qpsolve.dense.crash import Crash, cold_start, warm_start
+from qpsolve.dense.curvature import Curvature
+from qpsolve.dense.least_squares import LeastSquares
+from qpsolve.dense.log import DenseLog
+from qpsolve.dense.objective import Objective, Quadratic
+from qpsolve.dense.primal import Primal
+from qpsolve.dense.saddle import SaddleSearch
+from qpsolve.dense.working_set import WorkingSet
+from qpsolve.linalg.arrays import Floats, Ints, as_floats
+from qpsolve.linalg.triangular_factor import TriangularFactor
+from qpsolve.model.matrices import dense
+from qpsolve.model.optimality import farkas_proof, ray_proof
+from qpsolve.model.solution import Solution
+from qpsolve.model.states import AT_LOWER, AT_UPPER
+from qpsolve.options.settings import Settings
+
+NO_EXPAND = 9_999_999  # from this Expand Frequency on, the forced step is negligible
+ROUNDING = 1e-13  # of the largest element of a proof or of the multipliers
+
+
+class PrimalDriver:
+    def __init__(self, curvature: Curvature, settings: Settings, log: DenseLog, control: Control) -> None:
+        self.problem = problem = curvature.problem
+        self.settings, self.log, self.control = settings, log, control
+        kernels, curved = curvature.kernels, problem.hessian is not None or problem.factor is not None
+        columns_of_u = 0 if problem.factor is None else len(curvature.pivoted.R)
+        factor = TriangularFactor(problem.n if curved else 0, kernels, columns_of_u)
+        self.working = WorkingSet(as_floats(dense(problem.A)), problem.all_lower, problem.all_upper, kernels, factor)
+        objective = self.objective_for(curvature)
+        self.primal = Primal(self.working, objective, log)
+        self.primal.convex = curvature.is_convex
+        self.saddles = SaddleSearch(self.primal, objective) if isinstance(objective, Quadratic) and not curvature.is_convex else None
+        self.to_vertex = not curved and problem.m <= problem.n
+        self.pending: Crash | None = None
+        self.apply_settings(curved)
+
+    def objective_for(self, curvature: Curvature) -> Objective:
+        problem = self.problem
+        if problem.hessian is not None:
+            return Quadratic(self.working, problem.c, problem.constant, curvature.H, curvature.is_convex)
+        if problem.factor is None:
+            return Objective(self.working, problem.c, problem.constant)
+        triangle = curvature.pivoted
+        assert triangle.b is not None
+        unexplained = problem.objective(np.zeros(problem.n)) - triangle.b @ triangle.b / 2
+        return LeastSquares(self.working, problem.c, unexplained, triangle.unpermuted(), triangle.b)
+
+    def apply_settings(self, curved: bool) -> None:
+        primal, settings, routine = self.primal, self.settings, self.settings.routine.name
+        primal.check_frequency = settings.check_frequency
+        primal.expand_frequency = min(settings.expand_frequency, NO_EXPAND)
+        primal.infinite_step, primal.infinite_bound = settings.infinite_step, settings.infinite_bound
+        primal.minimum_sum = settings.minimum_sum or routine == "e04ncf"
+        primal.separate_phases = routine == "e04nff" and curved
+        if routine == "e04nff":
+            primal.most_moving = min(settings.degrees_of_freedom, self.problem.n)
+        if routine == "e04mff":
+            self.log.iteration_limit = settings.iteration_limit
+        elif routine == "e04nff" and self.problem.kind == "LP":
+            self.log.iteration_limit = max(settings.iteration_limit, settings.feasibility_phase_limit)
+        else:
+            primal.feasibility_limit = settings.feasibility_phase_limit
+            primal.optimality_limit = settings.iteration_limit
+
+    def start_from(self, x: Floats, states: Ints | None) -> None:
+        values = self.problem.with_rows(np.clip(x, self.problem.lower, self.problem.upper))
+        np.asarray(self.working.values)[:] = values
+        if states is None:
+            wanted = cold_start(self.working, values, self.settings.crash_tolerance)
+        else:
+            wanted = warm_start(self.working, states, False)
+        self.pending = Crash(self.working, *wanted, self.to_vertex)
+
+    def attempt(self, feasibility: float, optimality: float) -> Solution:
+        self.primal.restart(feasibility, optimality)
+        stop = self.run()
+        ray = np.array(self.primal.ratio.change)[: self.problem.n]
+        if stop == OPTIMAL:
+            self.primal.polish()
+        self.primal.settle()
+        self.control.report(self.log)
+        solution = self.solution(stop)
+        if stop == UNBOUNDED:
+            solution.ray = ray_proof(self.problem, without_noise(ray), solution.values[: self.problem.n])
+        elif stop == INFEASIBLE:
+            proof = (solution.multipliers - self.primal.ratio.side) * self.working.norm
+            rows = (without_noise(proof) != 0) | (np.asarray(self.primal.ratio.side) != 0)
+            y = np.where(rows, solution.multipliers - self.primal.ratio.side, 0.0)
+            solution.farkas = farkas_proof(self.problem, y[self.problem.n :])
+        return solution
+
+    def run(self) -> int:
+        # The manuals' tolerance is on the squares of R's diagonal in E04NFF, and on the diagonal in E04NCF.
+        rank_tolerance = self.settings.rank_tolerance ** (0.5 if self.settings.routine.name == "e04nff" else 1)
+        while True:
+            if self.pending is not None:
+                if (stop := self.control.drive(self.pending, self.log)) != OPTIMAL:
+                    return stop
+                self.pending = None
+                self.primal.working_set_is_new()
+            stop = self.control.drive(self.primal, self.log)
+            if stop == FEASIBLE:
+                self.primal.begin_optimality_phase(rank_tolerance)
+            elif stop == INACCURATE:
+                self.log.stage("Working set refactorized.")
+                self.pending = Crash(self.working, *warm_start(self.working, np.array(self.working.state), True), False)
+                self.primal.working_set_is_new()
+            elif stop != OPTIMAL or self.saddles is None or not self.saddles.finds_a_way_down():
+                return stop
+
+    def solution(self, stop: int) -> Solution:
+        working, (status, detail) = self.working, OUTCOMES[stop]
+        states, multipliers = np.array(working.state), np.array(self.primal.multipliers)
+        wrong_sign = np.where(multipliers < 0, states == AT_LOWER, states == AT_UPPER)
+        multipliers[wrong_sign & (without_noise(multipliers * working.norm) == 0)] = 0.0
+        if stop == OPTIMAL and self.saddles is not None:
+            status = "local_optimum" if self.saddles.is_strict_minimum() else "dead_point"
+        elif stop == OPTIMAL and working.nz > working.factor.size:
+            detail = "weak"
+        elif stop == INFEASIBLE and self.primal.minimum_sum:
+            detail = "minimum_sum"
+        return Solution(status, np.array(working.values), multipliers, states, self.log.iteration, detail)
+
+
+def without_noise(vector: Floats) -> Floats:
+    return np.where(np.abs(vector) > ROUNDING * np.abs(vector).max(), vector, 0.0)

@@ -1,0 +1,33 @@
+from libc cimport math
+from qpsolve.activeset.loop cimport Loop
+from qpsolve.dense.log cimport DenseLog
+from qpsolve.linalg.kernels cimport Kernels
+from qpsolve.linalg.triangular_factor cimport TriangularFactor
+
+cdef int GO_ON, OPTIMAL, INFEASIBLE, ITERATION_LIMIT, STALLED, AT_LOWER, AT_UPPER, BASIC, FIXED
+cdef double DEPENDENT, inf
+
+cdef class LeastDistance(Loop):
+    cdef Kernels kernels
+    cdef DenseLog log
+    cdef readonly TriangularFactor factor
+    cdef double[:, ::1] M
+    cdef readonly double[:, ::1] held
+    cdef readonly double[::1] lower, upper, tolerance, u, weight
+    cdef readonly int[::1] state, member, slot_at
+    cdef int[::1] label
+    cdef double[::1] values, normal, products, column, shift
+    cdef int n, rows, entering, violated
+    cdef double sign, missing, entering_weight, offset
+    cdef readonly double objective
+
+    cdef long work(self) noexcept nogil
+    cdef bint must_pause(self) noexcept nogil
+    cdef int advance(self) noexcept nogil
+    cdef void evaluate(self) noexcept nogil
+    cdef bint choose_violated(self) noexcept nogil
+    cdef double project(self) noexcept nogil
+    cdef int first_to_vanish(self) noexcept nogil
+    cdef void add(self, double curvature) noexcept nogil
+    cdef void drop(self, int place) noexcept nogil
+    cdef void write_log(self) noexcept nogil

@@ -1,0 +1,58 @@
+"""Moving on from a stationary point of a non-convex problem, where the first derivatives see no way down."""
+
+import numpy as np
+
+from qpsolve.dense.objective import Quadratic
+from qpsolve.dense.primal import Primal
+from qpsolve.linalg.arrays import Ints
+from qpsolve.model.states import AT_LOWER, AT_UPPER
+
+NEGATIVE = 1e-10  # an eigenvalue counts below minus this fraction of the Hessian's largest entry
+PROGRESS = 1e-9  # a relative fall in the objective after which everything is worth trying again
+
+
+class SaddleSearch:
+    """Deciding whether any way down exists is NP-hard, so each candidate is tried once at each point."""
+
+    def __init__(self, primal: Primal, objective: Quadratic) -> None:
+        self.primal, self.objective, self.working = primal, objective, primal.working
+        self.tried: set[int | bytes] = set()
+        self.level = np.inf
+
+    def weakly_held(self) -> Ints:
+        """Inequalities of the working set with a zero multiplier."""
+        state = np.asarray(self.working.state)
+        small = np.abs(self.primal.multipliers) * self.working.norm <= self.primal.negligible
+        return np.flatnonzero(small & ((state == AT_LOWER) | (state == AT_UPPER))).astype(np.int32)
+
+    def is_strict_minimum(self) -> bool:
+        """The second-order sufficient conditions."""
+        return self.working.moving == self.working.nz and not len(self.weakly_held())
+
+    def finds_a_way_down(self) -> bool:
+        """If so, the method's next step is along negative curvature."""
+        if self.primal.value < self.level - PROGRESS * (1 + abs(self.primal.value)):
+            self.tried, self.level = set(), self.primal.value
+        if self.among_artificials():
+            return True
+        for k in self.weakly_held().tolist():
+            if k not in self.tried:
+                self.tried.add(k)
+                if self.primal.release(k):
+                    return True
+        return self.among_artificials()
+
+    def among_artificials(self) -> bool:
+        working, signature = self.working, np.asarray(self.working.state).tobytes()
+        if working.moving == working.nz or signature in self.tried or len(self.tried) > 4 * len(working.state):
+            return False
+        self.tried.add(signature)
+        (Z, free), moving = self.objective.null_space(), working.moving
+        H = np.asarray(self.objective.H)
+        reduced = Z @ H[free][:, free] @ Z[moving:].T
+        coupling = np.linalg.solve(np.triu(np.asarray(working.factor.R)[:moving, :moving]).T, reduced[:moving])
+        eigenvalues, vectors = np.linalg.eigh(reduced[moving:] - coupling.T @ coupling)
+        if eigenvalues[0] >= -NEGATIVE * np.abs(H).max():
+            return False
+        Z[moving:] = vectors.T @ Z[moving:]
+        return self.primal.release(working.n + working.m + moving)

@@ -1,0 +1,83 @@
+"""The dense backend's entry point: the dual method where it applies, and otherwise or after it the primal."""
+
+import numpy as np
+
+from qpsolve.activeset.certify import EXACT, certified
+from qpsolve.activeset.control import Control
+from qpsolve.activeset.events import Rank
+from qpsolve.dense.curvature import Curvature
+from qpsolve.dense.driver import PrimalDriver
+from qpsolve.dense.log import DenseLog
+from qpsolve.linalg.kernels import kernels_for
+from qpsolve.linalg.pivoted import rank_of
+from qpsolve.model.factor import FactorRecipe
+from qpsolve.model.optimality import residuals
+from qpsolve.model.problem import Problem
+from qpsolve.model.solution import Solution, unsolved
+from qpsolve.model.start import Guess
+from qpsolve.options.settings import Settings
+
+SMALL = 100  # up to this n + m the documented method is used, as the interface promises
+PRIMAL_OPTIONS = (
+    Settings.crash_tolerance,
+    Settings.expand_frequency,
+    Settings.check_frequency,
+    Settings.degrees_of_freedom,
+    Settings.feasibility_phase_limit,
+    Settings.rank_tolerance,
+    Settings.infinite_step,
+)
+
+
+def solve_dense(problem: Problem, settings: Settings, guess: Guess, control: Control) -> Solution:
+    curvature, log = Curvature(problem, kernels_for(problem.n)), DenseLog(control.logging, control.detailed)
+    if settings.routine.name != "e04ncf" or problem.kind in ("FP", "LP"):
+        return minimize(curvature, settings, guess, log, control)
+    if not curvature.is_convex:
+        return unsolved(problem, guess.x, "nonconvex", "the Hessian is not positive semidefinite; E04NFF can solve this")
+    rank = rank_of(curvature.pivoted.R, settings.rank_tolerance)
+    log.announce(Rank(rank))
+    solution = minimize(curvature, settings, guess, log, control)
+    solution.factor = FactorRecipe(curvature.pivoted.R, curvature.pivoted.order, rank, settings.whole_hessian, settings.is_chosen(Settings.whole_hessian))
+    return solution
+
+
+def minimize(curvature: Curvature, settings: Settings, guess: Guess, log: DenseLog, control: Control) -> Solution:
+    x, states = guess.x, guess.states if settings.warm_start else None
+    if wants_dual(curvature.problem, settings, states is not None):
+        if (solution := dual_solution(curvature, settings, log, control)) is not None:
+            if is_final(solution, curvature.problem, settings):
+                return solution
+            log.stage("Primal method takes over.")
+            if np.isfinite(solution.values).all():
+                x, states = solution.values[: len(x)], solution.states
+        elif settings.method == "dual":
+            control.warnings.append("Method = Dual needs a positive definite Hessian here; the primal method was used")
+    driver = PrimalDriver(curvature, settings, log, control)
+    driver.start_from(x, states)
+    return certified(driver.attempt, curvature.problem, settings, log)
+
+
+def wants_dual(problem: Problem, settings: Settings, warm: bool) -> bool:
+    if settings.documented or settings.method != "auto":
+        return settings.method == "dual"
+    return problem.n + problem.m > SMALL and not warm and not any(map(settings.is_chosen, PRIMAL_OPTIONS))
+
+
+def dual_solution(curvature: Curvature, settings: Settings, log: DenseLog, control: Control) -> Solution | None:
+    from qpsolve.dense.strictly_convex import DualDriver, definite_factor
+
+    if (triangle := definite_factor(curvature)) is None:
+        return None
+    log.iteration_limit = settings.iteration_limit
+    chosen = settings.is_chosen(Settings.feasibility_tolerance)
+    return DualDriver(curvature, triangle, log).solve(settings.feasibility_tolerance if chosen else EXACT, control)
+
+
+def is_final(solution: Solution, problem: Problem, settings: Settings) -> bool:
+    """Anything doubtful goes to the primal method, which also finds the proof of infeasibility."""
+    if solution.status != "optimal":
+        return solution.status not in ("infeasible", "numerical_error")
+    errors = residuals(problem, solution.values[: problem.n], solution.multipliers)
+    chosen = settings.is_chosen(Settings.feasibility_tolerance)
+    return errors.within(settings.feasibility_tolerance if chosen else EXACT, EXACT)

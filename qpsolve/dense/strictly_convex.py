@@ -1,0 +1,91 @@
+"""A strictly convex problem as a least-distance problem, for the dual method.
+
+With H = RᵀR, V = R⁻¹ and x₀ the unconstrained minimum, x = x₀ + Vu makes the objective ½‖u‖² plus a
+constant. The rows of M are those of V for the bounded variables and of AV for the rows, normalized.
+"""
+
+import numpy as np
+
+from qpsolve.activeset.control import Control
+from qpsolve.activeset.stops import OPTIMAL, OUTCOMES
+from qpsolve.dense.curvature import Curvature, Triangular
+from qpsolve.dense.dual import LeastDistance
+from qpsolve.dense.log import DenseLog
+from qpsolve.linalg.arrays import Floats, as_floats, as_ints
+from qpsolve.model.matrices import dense
+from qpsolve.model.solution import Solution
+from qpsolve.model.states import AT_UPPER, BASIC
+
+SMALLEST_PIVOT = 1e-6  # of R, beside its column's length; the dual method squares this condition number
+REFINEMENTS = 2
+
+
+def definite_factor(curvature: Curvature) -> Triangular | None:
+    """The Hessian's factor, if it is well enough conditioned for the dual method."""
+    problem = curvature.problem
+    if problem.hessian is None and problem.factor is None:
+        return None
+    triangle = curvature.cholesky if problem.factor is None else curvature.pivoted
+    if triangle is None or len(triangle.R) < problem.n:
+        return None
+    lengths = np.sqrt(np.einsum("ij,ij->j", triangle.R, triangle.R))
+    return triangle if (np.abs(np.diagonal(triangle.R)) > SMALLEST_PIVOT * lengths).all() else None
+
+
+class DualDriver:
+    def __init__(self, curvature: Curvature, triangle: Triangular, log: DenseLog) -> None:
+        self.problem = problem = curvature.problem
+        self.log, self.A, n = log, dense(problem.A), problem.n
+        self.V = np.empty((n, n))
+        self.V[triangle.order] = curvature.kernels.inverse_upper(triangle.R)
+        self.centre = self.V @ ((0.0 if triangle.b is None else triangle.b) - problem.c @ self.V)
+        self.bounded = np.flatnonzero(np.isfinite(problem.all_lower) | np.isfinite(problem.all_upper))
+        variables = self.bounded[self.bounded < n]
+        rows = self.bounded[len(variables) :] - n
+        M = np.empty((len(self.bounded), n))
+        M[: len(variables)] = self.V[variables]
+        np.matmul(self.A if len(rows) == problem.m else self.A[rows], self.V, out=M[len(variables) :])
+        self.lengths = np.sqrt(np.einsum("ij,ij->i", M, M))
+        self.lengths[self.lengths == 0] = 1.0
+        M *= 1 / self.lengths[:, None]
+        offset = problem.objective(self.centre) if log.enabled else 0.0
+        self.method = LeastDistance(M, as_ints(self.bounded), offset, curvature.kernels, log)
+
+    def solve(self, tolerance: float, control: Control) -> Solution:
+        problem, method = self.problem, self.method
+        at_centre = problem.with_rows(self.centre)
+        np.asarray(method.lower)[:] = (problem.all_lower - at_centre)[self.bounded] / self.lengths
+        np.asarray(method.upper)[:] = (problem.all_upper - at_centre)[self.bounded] / self.lengths
+        np.asarray(method.tolerance)[:] = tolerance / self.lengths
+        self.log.stage("Dual active-set method.")
+        stop = control.drive(method, self.log)
+
+        slots = np.asarray(method.slot_at)[: method.factor.size]
+        members = np.asarray(method.member)[slots]
+        states = np.full(len(at_centre), BASIC, np.int32)
+        states[self.bounded] = method.state
+        x, multipliers = self.centre + self.V @ method.u, np.zeros(len(at_centre))
+        multipliers[self.bounded[members]] = np.asarray(method.weight)[slots] / self.lengths[members]
+        targets = np.where(states == AT_UPPER, problem.all_upper, problem.all_lower)
+        if stop == OPTIMAL:
+            for _ in range(REFINEMENTS):
+                self.refine(x, multipliers, targets)
+            x = np.where(states[: problem.n] == BASIC, x, targets[: problem.n])
+        status, detail = OUTCOMES[stop]
+        return Solution(status, problem.with_rows(x), multipliers, states, self.log.iteration, detail)
+
+    def refine(self, x: Floats, multipliers: Floats, targets: Floats) -> None:
+        """One step of iterative refinement on the original optimality conditions."""
+        problem, method, size = self.problem, self.method, self.method.factor.size
+        slots, held = np.asarray(method.slot_at)[:size], np.asarray(method.held)[:size]
+        members = np.asarray(method.member)[slots]
+        active = self.bounded[members]
+        residual = problem.gradient(x) - multipliers[: problem.n] - multipliers[problem.n :] @ self.A
+        turned = residual @ self.V
+        change = as_floats((targets - problem.with_rows(x))[active] / self.lengths[members] + (held @ turned)[slots])
+        method.factor.solve_transposed(change)
+        method.factor.solve(change)
+        by_slot = np.empty(size)
+        by_slot[slots] = change
+        x += self.V @ (by_slot @ held - turned)
+        multipliers[active] += change / self.lengths[members]

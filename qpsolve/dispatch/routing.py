@@ -1,0 +1,82 @@
+"""Which routine, and so which backend, a problem goes to."""
+
+import os
+
+from qpsolve.model.problem import Problem
+from qpsolve.options.routines import BACKENDS, ROUTINES, Routine, routine_named
+from qpsolve.options.settings import Settings
+from qpsolve.options.values import Choices
+from qpsolve.text.errors import InputError, quoted
+
+SMALL = 100  # n + m up to which everything is dense
+LARGEST_DENSE_BY_CHOICE = 3000  # variables; beyond this `auto` is dense only for least squares
+LARGEST_DENSE_BYTES = 16 * 2**30
+DENSE_ROUTINES = {
+    "FP": ("e04mff", "e04nff", "e04ncf"),
+    "LP": ("e04mff", "e04nff", "e04ncf"),
+    "QP": ("e04nff", "e04ncf"),
+    "LS": ("e04ncf",),
+}
+
+
+def asked_routine(problem: Problem, routine: str | None, backend: str) -> Routine | None:
+    """The caller's, or else the one in a data file's title unless the backend rules that out."""
+    if backend not in BACKENDS:
+        raise InputError(f"unknown backend {quoted(backend)}; choose from {', '.join(BACKENDS)}")
+    name = routine or problem.origin.routine
+    asked = None if name is None else routine_named(name)
+    if asked is None or backend in ("auto", asked.backend):
+        return asked
+    if routine is not None:
+        raise InputError(f"{asked.name.upper()} is a {asked.backend} routine, so the backend cannot be {backend}")
+    return None
+
+
+def nearest_routine(problem: Problem, choices: Choices, backend: str) -> Routine:
+    """Of the routines that could serve, in order of preference, the first that knows the most options."""
+    kind = choices[Settings.problem_type].value[:2] if Settings.problem_type in choices else problem.kind
+    dense, sparse = DENSE_ROUTINES[kind], ("e04nkf",)
+    names: tuple[str, ...]
+    if backend != "auto":
+        names = dense if backend == "dense" else sparse
+    elif kind in ("LS", "QP"):
+        names = dense
+    elif problem.n + problem.m <= SMALL:
+        names = dense + sparse
+    else:
+        names = sparse + dense if problem.n <= LARGEST_DENSE_BY_CHOICE else sparse
+    return ROUTINES[min(names, key=lambda name: sum(name not in option.rules for option in choices))]
+
+
+def check_suitable(problem: Problem, routine: Routine) -> None:
+    file, name = problem.origin.file, routine.name.upper()
+    if len(problem.integers):
+        raise InputError("integer variables cannot be solved yet; --relax drops them", file)
+    if routine.backend == "sparse":
+        if problem.kind in ("QP", "LS"):
+            raise InputError("a quadratic objective cannot be solved yet by the sparse backend", file)
+        return
+    if routine.name not in DENSE_ROUTINES[problem.kind]:
+        better = DENSE_ROUTINES[problem.kind][0]
+        raise InputError(
+            f"{name} cannot solve this {problem.kind} problem; use --routine {better}, or set Problem Type", file
+        )
+    needed, available = dense_bytes(problem), min(LARGEST_DENSE_BYTES, physical_memory())
+    if needed > available:
+        raise InputError(
+            f"with {problem.n:,} variables and {problem.m:,} constraints the dense backend needs "
+            f"{needed / 2**30:,.0f} GiB, and its limit here is {available / 2**30:,.0f} GiB; use --backend sparse",
+            file,
+        )
+
+
+def dense_bytes(problem: Problem) -> int:
+    """The Hessian, the factors and their temporaries, and three copies of the rows."""
+    return 8 * problem.n * ((3 if problem.kind in ("FP", "LP") else 8) * problem.n + 3 * problem.m)
+
+
+def physical_memory() -> float:
+    try:
+        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    except (AttributeError, ValueError, OSError):
+        return float("inf")

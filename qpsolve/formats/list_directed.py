@@ -1,0 +1,86 @@
+"""Fortran's list-directed input: each read starts on a new line, and ignores the rest of its last one."""
+
+import math
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats, Ints, as_ints
+from qpsolve.text.errors import InputError, quoted
+from qpsolve.text.numbers import parse_number
+from qpsolve.text.source import Source
+
+QUOTES = "'\"\u2018\u2019\u201c\u201d"
+ITEM = re.compile(
+    rf"""[ \t]*(?:(?P<repeat>[0-9]{{1,9}})\*)?
+    (?:[{QUOTES}](?P<text>(?:[^{QUOTES}]|'')*)[{QUOTES}]|(?P<word>[^\s,]+))?[ \t]*(?P<comma>,)?""",
+    re.VERBOSE,
+)
+MOST_VALUES = 250_000_000  # in one item, however they are written
+
+
+class ListReader:
+    def __init__(self, source: Source, line: int) -> None:
+        """Reading starts after `line`."""
+        self.file, self.lines, self.line = source.name, source.lines(), line
+
+    def error(self, cause: str) -> InputError:
+        return InputError(cause, self.file, self.line)
+
+    def items(self, count: int, name: str) -> Iterator[tuple[str, int]]:
+        """Each value with the number of times that it counts, until there are `count`."""
+        if count > MOST_VALUES:
+            raise self.error(f"{name} would have {count:,} values, above the limit of {MOST_VALUES:,}")
+        missing = count
+        while missing:
+            if self.line == len(self.lines):
+                raise self.error(f"the file ends in {name}, after {count - missing} of its {count} values")
+            text, place = self.lines[self.line].strip(), 0
+            self.line += 1
+            while missing and place < len(text):
+                found = ITEM.match(text, place)
+                assert found is not None
+                word = found["word"] if found["text"] is None else found["text"].replace("''", "'")
+                if word is None:
+                    raise self.error(f"{name} has an empty value, number {count - missing + 1}")
+                if found["text"] is None and word[0] in ":!/":
+                    raise self.error(f"{name} stops after {count - missing} of its {count} values")
+                times = min(int(found["repeat"] or 1), missing)
+                missing, place = missing - times, found.end()
+                yield word, times
+            if not missing and (extra := re.match(r"[\s,]*(?:\d+\*)?([^\s,]+)", text[place:])):
+                if parse_number(extra[1]) is not None:
+                    raise self.error(f"{name} has more than its {count} values: {quoted(extra[1])} is left over")
+
+    def words(self, count: int, name: str) -> list[str]:
+        return [word.strip() for word, times in self.items(count, name) for _ in range(times)]
+
+    def number(self, word: str, name: str, finite: bool = True) -> float:
+        value = parse_number(word)
+        if value is None or (finite and math.isinf(value)):
+            raise self.error(f"{quoted(word)} in {name} is not a {'finite ' * (value is not None)}number")
+        return value
+
+    def whole(self, word: str, name: str, least: int, most: int = 2**31 - 1) -> int:
+        value = self.number(word, name)
+        if value != int(value) or not least <= value <= most:
+            allowed = f"at least {least}" if value < least and most == 2**31 - 1 else f"from {least} to {most}"
+            raise self.error(f"{name} must be a whole number {allowed}, not {quoted(word)}")
+        return int(value)
+
+    def numbers(self, count: int, name: str, finite: bool = True) -> Floats:
+        pairs = [(self.number(word, name, finite), times) for word, times in self.items(count, name)]
+        return np.repeat([value for value, _ in pairs], as_ints([times for _, times in pairs]))
+
+    def wholes(self, count: int, name: str, least: int, most: int) -> Ints:
+        pairs = [(self.whole(word, name, least, most), times) for word, times in self.items(count, name)]
+        return as_ints(np.repeat([value for value, _ in pairs], as_ints([times for _, times in pairs])))
+
+    def matrix(self, rows: int, columns: int, name: str) -> Floats:
+        return self.numbers(rows * columns, name).reshape(rows, columns)
+
+    def sizes(self, **least: int) -> list[int]:
+        """Named whole numbers on one line, each with its least value."""
+        words = self.words(len(least), " and ".join(least))
+        return [self.whole(word, name, low) for word, (name, low) in zip(words, least.items(), strict=True)]

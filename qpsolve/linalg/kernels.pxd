@@ -1,0 +1,13 @@
+cdef class Kernels:
+    cdef long work
+
+    cdef void times(self, double[:, ::1] M, int first, int last, int columns,
+                    double[::1] x, double[::1] out) noexcept nogil
+    cdef void combine(self, double[:, ::1] M, int first, int last, int columns,
+                      double[::1] weights, double[::1] out) noexcept nogil
+    cdef void rotate(self, double[:, ::1] M, int i, double[:, ::1] N, int j,
+                     int first, int last, double c, double s) noexcept nogil
+    cdef void solve_upper(self, double[:, ::1] R, int size, double[::1] v) noexcept nogil
+    cdef void solve_upper_transposed(self, double[:, ::1] R, int size, double[::1] v) noexcept nogil
+
+cdef double row_times(double[:, ::1] M, long i, long first, long last, double[::1] x) noexcept nogil

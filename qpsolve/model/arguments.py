@@ -1,0 +1,122 @@
+"""Checks on the arguments of `Problem`. Each error names the argument and the item."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats, Ints, as_ints
+from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.model.matrices import Matrix, asymmetry, checked_matrix, checked_vector, dense, real_array
+from qpsolve.text.errors import InputError, quoted
+
+SYMMETRY_TOLERANCE = 1e-10  # what rounding leaves in a product such as AᵀDA
+LINEARITY_TOLERANCE = 1e-8
+
+
+def variable_count(matrices: Iterable[Matrix | None], *vectors: Any) -> int:
+    counts = [matrix.shape[1] for matrix in matrices if matrix is not None]
+    given = (real_array(vector, "c, lower and upper") for vector in vectors if vector is not None)
+    n = counts[0] if counts else next((len(vector) for vector in given if vector.ndim), 0)
+    if n == 0:
+        raise InputError("the problem has no variables")
+    return n
+
+
+def stacked_bounds(side: str, on_x: Any, n: int, on_rows: Any, m: int, default: float) -> Floats:
+    parts = (side, on_x, n), (f"row_{side}", on_rows, m)
+    return np.concatenate([checked_vector(given, name, size, default, False) for name, given, size in parts])
+
+
+def checked_indices(given: Any, name: str, n: int) -> Ints:
+    """Distinct indices of variables, in the order given, or a mask of n booleans."""
+    indices = np.asarray(given)
+    if indices.dtype == np.bool_ and indices.shape == (n,):
+        return as_ints(np.flatnonzero(indices))
+    if indices.size == 0:
+        return as_ints(())
+    if indices.ndim != 1 or indices.dtype.kind not in "iu":
+        raise InputError(f"{name} must be a list of variable indices")
+    outside = (indices < 0) | (indices >= n)
+    if outside.any():
+        raise InputError(f"{name} holds {indices[outside.argmax()]}, which is not between 0 and {n - 1}")
+    repeated = np.bincount(indices.astype(np.intp)) > 1
+    if repeated.any():
+        raise InputError(f"{name} holds {repeated.argmax()} more than once")
+    return indices.astype(np.int32)
+
+
+def checked_names(given: Sequence[str] | None, name: str, size: int) -> list[str] | None:
+    if given is None:
+        return None
+    names = list(map(str, given))
+    if len(names) != size:
+        raise InputError(f"{name} must hold {size} names, not {len(names)}")
+    if len(set(names)) != size:
+        seen: set[str] = set()
+        repeat = next(item for item in names if item in seen or seen.add(item))  # type: ignore[func-returns-value]
+        raise InputError(f"{name} holds {quoted(repeat)} more than once")
+    return names
+
+
+def check_hessian(hessian: Matrix, n: int) -> None:
+    if hessian.shape != (n, n):
+        raise InputError(f"hessian must have shape ({n}, {n}), not {hessian.shape}")
+    if place := asymmetry(hessian, SYMMETRY_TOLERANCE):
+        i, j = place
+        raise InputError(f"hessian is not symmetric: [{i}, {j}] differs from [{j}, {i}]; give both triangles")
+
+
+def checked_factor(hessian: Any, factor: Any, data: Any, observations: Any) -> Floats | None:
+    if sum(given is not None for given in (hessian, factor, data)) > 1:
+        raise InputError("give only one of hessian, hessian_factor and data")
+    if (data is None) != (observations is None):
+        raise InputError("data and observations go together")
+    if factor is None and data is None:
+        return None
+    name = "data" if factor is None else "hessian_factor"
+    matrix = dense(checked_matrix(data if factor is None else factor, name))
+    if not len(matrix):
+        raise InputError(f"{name} has no rows")
+    return matrix
+
+
+def checked_order(kx: Any, factor: Floats | None, n: int) -> Ints:
+    if factor is not None and len(factor.T) != n:
+        raise InputError(f"the data or hessian_factor must have {n} columns, not {len(factor.T)}")
+    if kx is None:
+        return np.arange(n, dtype=np.int32)
+    if factor is None:
+        raise InputError("kx goes with data or hessian_factor")
+    order = checked_indices(kx, "kx", n)
+    if len(order) != n:
+        raise InputError(f"kx must be a permutation of 0 to {n - 1}, but has {len(order)} entries")
+    return order
+
+
+def matrix_of(product: Callable[[Floats], Any], n: int, columns: int) -> SparseMatrix:
+    """The Hessian behind a function of the leading `columns` variables, from its products with unit vectors."""
+    if not 0 <= columns <= n:
+        raise InputError(f"hessian_columns must be between 0 and {n}, not {columns}")
+
+    def times(x: Floats) -> Floats:
+        try:
+            result = product(x)
+        except Exception as error:
+            raise InputError(f"the hessian function raised {type(error).__name__}: {error}") from error
+        if np.shape(result) != (columns,):
+            raise InputError(f"the hessian function must return shape ({columns},), not {np.shape(result)}")
+        return checked_vector(result, "hessian(x)", columns, 0.0)
+
+    rows, values = [as_ints(())], [np.zeros(0)]
+    for j in range(columns):
+        column = times(np.eye(1, columns, j)[0])
+        rows.append(as_ints(np.flatnonzero(column)))
+        values.append(column[rows[-1]])
+    owners = np.repeat(np.arange(columns), [len(part) for part in rows[1:]]) if columns else ()
+    H = SparseMatrix.from_entries((n, n), np.concatenate(rows), owners, np.concatenate(values))
+    probe = np.sin(np.arange(1.0, n + 1))
+    allowed = LINEARITY_TOLERANCE * (abs(H) @ np.abs(probe)).max()
+    if columns and np.abs(times(probe[:columns].copy()) - (H @ probe)[:columns]).max() > allowed:
+        raise InputError("the hessian function is not linear: it must return Hx and nothing more")
+    return H

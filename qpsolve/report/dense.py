@@ -1,0 +1,128 @@
+"""The printout of E04MFF, E04NFF and E04NCF."""
+
+import math
+from collections.abc import Iterable, Iterator
+
+from qpsolve.activeset.events import DenseIteration, Event, Rank, Stage
+from qpsolve.model.result import Result
+from qpsolve.options.settings import EPS
+from qpsolve.report import fields
+from qpsolve.report.fields import Parameter
+from qpsolve.report.layout import Layout
+from qpsolve.text.errors import printable
+
+TABLE_HEADING = "State     Value       Lower Bound   Upper Bound    Lagr Mult   Slack"
+Group = list[list[Parameter]]
+
+
+def yes_or_no(value: bool) -> str:
+    return "YES" if value else "NO"
+
+
+class DenseLayout(Layout):
+    def opening(self) -> Iterator[str]:
+        groups = {"e04mff": self.linear_parameters, "e04nff": self.quadratic_parameters}
+        for rows in groups.get(self.settings.routine.name, self.least_squares_parameters)():
+            yield ""
+            yield from (fields.parameter_row(23, *row) for row in rows)
+
+    def sizes(self, *second_row: Parameter) -> Group:
+        s = self.settings
+        return [
+            [("Linear constraints", s.sizes.m), ("Feasibility tolerance", s.feasibility_tolerance)],
+            [("Variables", s.sizes.n), *second_row],
+        ]
+
+    def infinities(self) -> Group:
+        s = self.settings
+        return [
+            [("Infinite bound size", s.infinite_bound), (self.start_label(), "")],
+            [("Infinite step size", s.infinite_step), ("EPS (machine precision)", EPS)],
+        ]
+
+    def frequencies(self) -> Group:
+        s = self.settings
+        return [
+            [("Check frequency", s.check_frequency), ("Expand frequency", s.expand_frequency)],
+            [("Minimum sum of infeas", yes_or_no(s.minimum_sum)), ("Crash tolerance", s.crash_tolerance)],
+        ]
+
+    def problem_type(self, *beside: Parameter) -> Group:
+        rows: Group = [[("Problem type", self.settings.problem_type), *beside]]
+        return [*rows, [("MAXIMIZE", "")]] if self.problem.maximize else rows
+
+    def linear_parameters(self) -> list[Group]:
+        s = self.settings
+        return [
+            self.problem_type(),
+            self.sizes(("Optimality tolerance", s.optimality_tolerance)),
+            self.infinities(),
+            self.frequencies(),
+            [
+                [("Print level", s.print_level), ("Iteration limit", s.iteration_limit)],
+                [("Monitoring file", s.monitoring_file)],
+            ],
+        ]
+
+    def quadratic_parameters(self) -> list[Group]:
+        s = self.settings
+        return [
+            self.problem_type(),
+            [
+                *self.sizes(("Optimality tolerance", s.optimality_tolerance)),
+                [("Hessian rows", s.hessian_rows), ("Rank tolerance", s.rank_tolerance)],
+            ],
+            self.infinities(),
+            self.frequencies(),
+            [
+                [("Max degrees of freedom", s.degrees_of_freedom), ("Print level", s.print_level)],
+                [("Feasibility phase itns", s.feasibility_phase_limit), ("Monitoring file", s.monitoring_file)],
+                [("Optimality  phase itns", s.iteration_limit)],
+            ],
+        ]
+
+    def least_squares_parameters(self) -> list[Group]:
+        s, problem = self.settings, self.problem
+        rows = len(problem.factor) if problem.factor is not None else 0 if problem.hessian is None else problem.n
+        return [
+            self.problem_type(("Hessian", yes_or_no(s.whole_hessian))),
+            [
+                *self.sizes(("Crash tolerance", s.crash_tolerance)),
+                [("Objective matrix rows", rows), ("Rank tolerance", s.rank_tolerance)],
+            ],
+            self.infinities(),
+            [
+                [("Print level", s.print_level), ("Feasibility phase itns", s.feasibility_phase_limit)],
+                [("Monitoring file", s.monitoring_file), ("Optimality  phase itns", s.iteration_limit)],
+            ],
+        ]
+
+    def event(self, event: Event) -> Iterable[str]:
+        if isinstance(event, DenseIteration):
+            width = 3 if self.settings.routine.name == "e04ncf" else 4
+            return self.headed(
+                f" {'Itn':>{width}}     Step Ninf Sinf/Objective  Norm Gz",
+                f" {event.iteration:{width}.0f} {event.step:8.1E} {event.ninf:4.0f}"
+                f" {self.shown_value(event):14.6E} {event.reduced_norm:8.1E}",
+            )
+        if isinstance(event, Rank):
+            return ["", f" Rank of the objective function data matrix = {event.rank:5d}"]
+        return self.stage_lines(event, 5) if isinstance(event, Stage) else []
+
+    def tables(self, result: Result) -> Iterator[str]:
+        problem, named = result.problem, not self.settings.documented
+        slacks = fields.slacks(result.values, problem.all_lower, problem.all_upper)
+        numbers = result.values, problem.all_lower, problem.all_upper, result.multipliers, slacks
+        items = list(zip(result.keys, result.states, *(column.tolist() for column in numbers), strict=True))
+        width = max(3, len(str(max(problem.n, problem.m))))
+        for title, names, first in ("Varbl", problem.variable_names, 0), ("L Con", problem.constraint_names, problem.n):
+            if names:
+                yield from ("", "", f" {title:<{width + 2}} {TABLE_HEADING}{'       Name' if named else ''}", "")
+            for k, name in enumerate(names):
+                key, state, value, lower, upper, multiplier, slack = items[first + k]
+                shown = " " * 12 if state == "FR" and math.isinf(slack) else fields.number_or_point(multiplier, 12, 4)
+                yield (
+                    f" {title[0]} {k + 1:{width}d}  {key:1} {state} {fields.number(value, 14, 6)}"
+                    f"{fields.bound(lower, 14, 6)}{fields.bound(upper, 14, 6)}{shown}{fields.slack(slack)}"
+                    f"{'  ' + printable(name) if named else ''}"
+                )
