@@ -5,8 +5,8 @@ PROBLEMS ?= samples
 
 .PHONY: run test test-checked lint bench build docs wheel clean
 
-run: build ## Solve a sample
-	$(BIN)/qpsolve samples/diet.mps -o samples/diet.opt
+run: build ## Solve the E04NFF manual's example
+	$(BIN)/qpsolve samples/e04nff.qps --routine e04nff -o samples/e04nff.opt --start samples/e04nff.start
 
 test: build ## Run the tests
 	$(BIN)/pytest
@@ -36,7 +36,7 @@ build: $(VENV)/ready
 
 $(VENV)/ready: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install -q "setuptools>=77" "Cython>=3.3,<4" "scipy>=1.11"
+	$(BIN)/pip install -q "setuptools>=77" "Cython>=3.3,<4" "scipy>=1.15"
 	$(BIN)/pip install -q --no-build-isolation -e ".[dev]"
 	touch $@
 

@@ -1,6 +1,7 @@
 """Problems, oracles and runners that several test files use."""
 
 import io
+import re
 import sys
 from pathlib import Path
 
@@ -149,3 +150,42 @@ def assert_agrees_with_highs(problem, options=(), **keywords):
     else:
         assert_proof(result)
     return result
+
+
+def planted_qp(seed, n=12, m=8, rank=None, condition=1e3, degenerate=False, dependent=False):
+    """The constraints, a factor F of the Hessian, a solution, and the gradient that makes it optimal."""
+    rng = np.random.default_rng(seed)
+    rank = n if rank is None else rank
+    right = np.linalg.qr(rng.standard_normal((n, n)))[0][:rank]
+    F = np.geomspace(1, condition**-0.5, rank)[:, None] * right
+    A, x = rng.standard_normal((m, n)), rng.uniform(-2, 2, n)
+    if dependent and m > 3:
+        A[0], A[3] = A[1] - A[2], 2 * A[1]
+    side = rng.choice([-1, 0, 0, 0, 1, 2], n + m)  # 2 is an equality
+    multipliers = np.where(side == 2, rng.standard_normal(n + m), side * rng.uniform(0.1, 2, n + m))
+    multipliers *= rng.random(n + m) < (0.5 if degenerate else 1)
+    values = np.r_[x, A @ x]
+    lower = values - np.where(side > 0, 0, rng.choice([1, 5, np.inf], n + m))
+    upper = values + np.where((side < 0) | (side == 2), 0, rng.choice([1, 5, np.inf], n + m))
+    bounds = {"A": A, "lower": lower[:n], "upper": upper[:n], "row_lower": lower[n:], "row_upper": upper[n:]}
+    return bounds, F, x, multipliers[:n] + multipliers[n:] @ A
+
+
+def convex_qp(seed, **shape):
+    """A convex QP built backwards, and its optimal objective."""
+    bounds, F, x, gradient = planted_qp(seed, **shape)
+    problem = qpsolve.Problem(gradient - F.T @ (F @ x), hessian=F.T @ F, **bounds)
+    return problem, problem.objective(x)
+
+
+def same_but_for_noise(ours, theirs):
+    """Two printouts line for line, where a lone point and anything below 1e-13 are all zero."""
+
+    def cleaned(text):
+        lines = (
+            re.sub(r" +-?\d\.\d+E-(1[4-9]|[2-9]\d)| +\.$| +0\.0E\+00$", " ~", line.rstrip())
+            for line in text.splitlines()
+        )
+        return list(lines)
+
+    assert cleaned(ours) == cleaned(theirs)

@@ -100,5 +100,7 @@ class Crash(NamedTuple):
     pad: int
 
 
-Event: TypeAlias = SparseIteration | DenseIteration | Snapshot | Rank | Stage | Factorization | Scaling | Crash
+Event: TypeAlias = (
+    SparseIteration | DenseIteration | Snapshot | Rank | Stage | Factorization | Scaling | Crash
+)
 Listener: TypeAlias = Callable[[Sequence[Event]], None]

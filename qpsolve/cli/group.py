@@ -67,7 +67,5 @@ def qpsolve() -> None:
 
 def run() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # the same bytes in every locale, on a terminal or not
-        sys.stdout.reconfigure(
-            encoding="utf-8", errors="backslashreplace", newline="\n", write_through=False
-        )
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n", write_through=False)
     qpsolve(prog_name="qpsolve")

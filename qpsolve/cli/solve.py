@@ -29,7 +29,12 @@ from qpsolve.text.output import check_writable, is_stream, replacing
     metavar='"KEYWORD = VALUE"',
     help="One option, applied after the file. Repeatable. `qpsolve options` lists them.",
 )
-@click.option("--backend", type=click.Choice(BACKENDS, case_sensitive=False), default="auto", help="Which backend solves it.")
+@click.option(
+    "--backend",
+    type=click.Choice(BACKENDS, case_sensitive=False),
+    default="auto",
+    help="Which backend solves it.",
+)
 @click.option("--routine", metavar="|".join(ROUTINES), help="Behave as this routine's manual says.")
 @click.option(
     "--start", type=FILE, metavar="FILE", help="`name value` lines, or a JSON result to warm start from."
@@ -72,7 +77,11 @@ def solve_file(
     if file is None and reading["observations"] is None:
         raise click.UsageError("Give a problem FILE, or --observations.")
     outputs = {"--json": json_file, "--solution": solution, "--monitor": monitor}
-    check_paths({"the problem": file, "--options": option_file, "--observations": reading["observations"]}, start, outputs)
+    check_paths(
+        {"the problem": file, "--options": option_file, "--observations": reading["observations"]},
+        start,
+        outputs,
+    )
     options = read_options(option_file) if option_file else Options()
     options += Options(Statement(text, "--set") for text in assignments) + shorthands(
         time_limit, maximize, quiet

@@ -12,10 +12,14 @@ from qpsolve.model.convexity import is_convex
 from qpsolve.model.matrices import dense
 from qpsolve.model.problem import Problem
 
+LARGEST_CONDITION = 1e8  # of R in the 1-norm, for the faster methods, which square it
+
 
 @dataclass
 class Triangular:
-    """RᵀR is the Hessian with its variables in this order. For least squares, b is the turned observations."""
+    """RᵀR is the Hessian with its variables in this order. For least squares, b is the turned
+    observations.
+    """
 
     R: Floats
     order: Ints
@@ -25,6 +29,14 @@ class Triangular:
         F = np.empty(self.R.shape)
         F[:, self.order] = self.R
         return F
+
+
+@dataclass
+class Definite:
+    """A well-conditioned R with RᵀR = H, in the variables' own order."""
+
+    R: Floats
+    b: Floats | None
 
 
 class Curvature:
@@ -37,12 +49,30 @@ class Curvature:
         return as_floats(dense(self.problem.hessian))
 
     @cached_property
-    def cholesky(self) -> Triangular | None:
+    def cholesky(self) -> Floats | None:
         """Without pivoting, so only for a positive definite Hessian."""
         try:
-            return Triangular(self.kernels.cholesky(self.H), np.arange(self.problem.n, dtype=np.int32))
+            return self.kernels.cholesky(self.H)
         except np.linalg.LinAlgError:
             return None
+
+    @cached_property
+    def definite(self) -> Definite | None:
+        """The factor that the dual method needs. Data of safely full rank needs no pivoting."""
+        problem, n = self.problem, self.problem.n
+        R, b = None if problem.hessian is None else self.cholesky, None
+        if problem.factor is not None and len(problem.factor) >= n:
+            both = np.zeros((len(problem.factor), n + 1), order="F")
+            both[:, :n], both[:, n] = (
+                problem.factor,
+                0.0 if problem.observations is None else problem.observations,
+            )
+            both = self.kernels.qr(both)
+            R, b = both[:n, :n], both[:n, n]
+        if R is None or not np.diagonal(R).all():
+            return None
+        unit_columns = R / np.sqrt(np.einsum("ij,ij->j", R, R))
+        return Definite(R, b) if self.kernels.condition(unit_columns) < LARGEST_CONDITION else None
 
     @cached_property
     def is_convex(self) -> bool:

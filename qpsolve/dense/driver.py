@@ -31,11 +31,17 @@ class PrimalDriver:
         kernels, curved = curvature.kernels, problem.hessian is not None or problem.factor is not None
         columns_of_u = 0 if problem.factor is None else len(curvature.pivoted.R)
         factor = TriangularFactor(problem.n if curved else 0, kernels, columns_of_u)
-        self.working = WorkingSet(as_floats(dense(problem.A)), problem.all_lower, problem.all_upper, kernels, factor)
+        self.working = WorkingSet(
+            as_floats(dense(problem.A)), problem.all_lower, problem.all_upper, kernels, factor
+        )
         objective = self.objective_for(curvature)
         self.primal = Primal(self.working, objective, log)
         self.primal.convex = curvature.is_convex
-        self.saddles = SaddleSearch(self.primal, objective) if isinstance(objective, Quadratic) and not curvature.is_convex else None
+        self.saddles = (
+            SaddleSearch(self.primal, objective)
+            if isinstance(objective, Quadratic) and not curvature.is_convex
+            else None
+        )
         self.to_vertex = not curved and problem.m <= problem.n
         self.pending: Crash | None = None
         self.apply_settings(curved)
@@ -48,7 +54,7 @@ class PrimalDriver:
             return Objective(self.working, problem.c, problem.constant)
         triangle = curvature.pivoted
         assert triangle.b is not None
-        unexplained = problem.objective(np.zeros(problem.n)) - triangle.b @ triangle.b / 2
+        unexplained = problem.objective(np.zeros(problem.n)) - float(triangle.b @ triangle.b) / 2
         return LeastSquares(self.working, problem.c, unexplained, triangle.unpermuted(), triangle.b)
 
     def apply_settings(self, curved: bool) -> None:
@@ -97,7 +103,9 @@ class PrimalDriver:
 
     def run(self) -> int:
         # The manuals' tolerance is on the squares of R's diagonal in E04NFF, and on the diagonal in E04NCF.
-        rank_tolerance = self.settings.rank_tolerance ** (0.5 if self.settings.routine.name == "e04nff" else 1)
+        rank_tolerance = self.settings.rank_tolerance ** (
+            0.5 if self.settings.routine.name == "e04nff" else 1
+        )
         while True:
             if self.pending is not None:
                 if (stop := self.control.drive(self.pending, self.log)) != OPTIMAL:
@@ -109,7 +117,9 @@ class PrimalDriver:
                 self.primal.begin_optimality_phase(rank_tolerance)
             elif stop == INACCURATE:
                 self.log.stage("Working set refactorized.")
-                self.pending = Crash(self.working, *warm_start(self.working, np.array(self.working.state), True), False)
+                self.pending = Crash(
+                    self.working, *warm_start(self.working, np.array(self.working.state), True), False
+                )
                 self.primal.working_set_is_new()
             elif stop != OPTIMAL or self.saddles is None or not self.saddles.finds_a_way_down():
                 return stop

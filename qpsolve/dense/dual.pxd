@@ -11,13 +11,12 @@ cdef class LeastDistance(Loop):
     cdef Kernels kernels
     cdef DenseLog log
     cdef readonly TriangularFactor factor
-    cdef double[:, ::1] M
-    cdef readonly double[:, ::1] held
+    cdef readonly double[:, ::1] M, held
     cdef readonly double[::1] lower, upper, tolerance, u, weight
     cdef readonly int[::1] state, member, slot_at
     cdef int[::1] label
     cdef double[::1] values, normal, products, column, shift
-    cdef int n, rows, entering, violated
+    cdef int n, rows, entering, violated, logged
     cdef double sign, missing, entering_weight, offset
     cdef readonly double objective
 

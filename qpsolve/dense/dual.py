@@ -38,8 +38,29 @@ class LeastDistance(Loop):
         self.weight, self.member, self.slot_at = floats(most), ints(most), ints(most)
         self.u, self.normal = floats(n), floats(n)
         self.products, self.column, self.shift = floats(most), floats(most), floats(most)
-        self.entering, self.violated = -1, 0
+        self.entering, self.violated, self.logged = -1, 0, -1
         self.sign = self.missing = self.entering_weight = self.objective = 0.0
+
+    def adopt(self, members: Ints, states: Ints, weights: Floats, R: Floats) -> None:
+        """Take a whole working set, in one iteration."""
+        size, state, held = len(members), np.asarray(self.state), np.asarray(self.held)
+        state[:], state[members] = BASIC, states
+        np.asarray(self.member)[:size], np.asarray(self.slot_at)[:size] = members, np.arange(size)
+        np.asarray(self.weight)[:size] = weights
+        np.take(self.M, members, 0, held[:size], "clip")
+        self.factor.load(R)
+        self.evaluate()
+        self.objective = np.dot(self.u, self.u) / 2
+        self.log.iteration += 1
+        self.log.step = 1.0
+
+    def survey(self) -> None:
+        """Count the violated rows, for the log line before a block step."""
+        if self.log.enabled:
+            self.evaluate()
+            self.choose_violated()
+            self.write_log()
+            self.entering, self.logged = -1, self.log.iteration
 
     def work(self) -> int:
         return self.kernels.work
@@ -51,7 +72,8 @@ class LeastDistance(Loop):
         if self.entering < 0:
             self.evaluate()
             violated: bool = self.choose_violated()
-            self.write_log()
+            if self.logged != self.log.iteration:
+                self.write_log()
             if not violated:
                 return OPTIMAL
         if self.log.iteration >= self.log.iteration_limit:

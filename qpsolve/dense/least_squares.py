@@ -40,7 +40,10 @@ class LeastSquares(Objective):
         for j in range(n):
             gradient[j] = self.c[j] - gradient[j]
             total += self.c[j] * self.working.values[j]
-            fitted, cost = max(fitted, self.lengths[j] * abs(self.working.values[j])), max(cost, abs(self.c[j]))
+            fitted, cost = (
+                max(fitted, self.lengths[j] * abs(self.working.values[j])),
+                max(cost, abs(self.c[j])),
+            )
         self.terms = cost + self.longest_column * fitted
         return total
 

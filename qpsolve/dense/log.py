@@ -21,6 +21,12 @@ class DenseLog(Log):
         self.deleted = self.added = self.nonoptimal = -1
         self.deleted_state = self.added_state = 0
 
+    def write_block(self, ninf: cython.int, objective: float, bounds: cython.int, free: cython.int) -> None:
+        """Count and record an iteration that was made in Python."""
+        self.iteration += 1
+        self.step, self.bounds, self.moving = 1.0, bounds, free
+        self.write(ninf, objective, True)
+
     def write(self, ninf: cython.int, value: float, is_objective: bool) -> None:
         if not self.enabled:
             return

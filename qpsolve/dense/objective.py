@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from qpsolve.dense.working_set import WorkingSet
-from qpsolve.linalg.arrays import Floats, floats
+from qpsolve.linalg.arrays import Floats, Ints, floats
 from qpsolve.linalg.pivoted import pivoted_cholesky, rank_of
 
 DOUBTFUL = 1e-5  # a pivot that lost this much to cancellation is computed again, from its direction
@@ -61,7 +61,7 @@ class Objective:
             self.working.packed[p] = self.working.Z[self.working.moving - 1, p]
         self.working.unpack(self.vector)
 
-    def null_space(self) -> tuple[Floats, Floats]:
+    def null_space(self) -> tuple[Floats, Ints]:
         """A view of Z, and the variables of its columns."""
         working = self.working
         return np.asarray(working.Z)[: working.nz, : working.nfree], np.asarray(working.free)[: working.nfree]

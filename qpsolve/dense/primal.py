@@ -200,7 +200,9 @@ class Primal(Loop):
             above = self.working.values[k] - self.working.upper[k]
             side = -1.0 if below > allowed else 1.0 if above > allowed else 0.0
             if self.ratio.elastic and side == 0.0 and self.ratio.side[k] != 0.0:  # let go, but not gone yet
-                side = self.ratio.side[k] if (above if self.ratio.side[k] > 0.0 else below) >= -allowed else 0.0
+                side = (
+                    self.ratio.side[k] if (above if self.ratio.side[k] > 0.0 else below) >= -allowed else 0.0
+                )
             self.ratio.side[k] = side if self.working.state[k] == BASIC else 0.0
             self.ninf += 1 if self.working.state[k] == BASIC and max(below, above) > allowed else 0
         if not self.ninf:
@@ -355,7 +357,11 @@ class Primal(Loop):
     def finish_iteration(self) -> int:
         self.log.iteration += 1
         self.phase_steps[self.optimizing] += 1
-        self.log.step, self.log.added, self.log.added_state = self.ratio.step, self.ratio.blocker, self.ratio.state
+        self.log.step, self.log.added, self.log.added_state = (
+            self.ratio.step,
+            self.ratio.blocker,
+            self.ratio.state,
+        )
         if not self.optimizing:
             self.classify()
         self.evaluate()

@@ -68,7 +68,9 @@ class RatioTest:
 
     def choose(self, k: cython.int, step: float, upper: bool) -> None:
         self.blocker, self.step = k, step
-        self.state = FIXED if self.working.lower[k] == self.working.upper[k] else AT_UPPER if upper else AT_LOWER
+        self.state = (
+            FIXED if self.working.lower[k] == self.working.upper[k] else AT_UPPER if upper else AT_LOWER
+        )
 
     def prefer_violated(self, longest: float) -> None:
         best: float = 0.0

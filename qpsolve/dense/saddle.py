@@ -44,13 +44,19 @@ class SaddleSearch:
 
     def among_artificials(self) -> bool:
         working, signature = self.working, np.asarray(self.working.state).tobytes()
-        if working.moving == working.nz or signature in self.tried or len(self.tried) > 4 * len(working.state):
+        if (
+            working.moving == working.nz
+            or signature in self.tried
+            or len(self.tried) > 4 * len(working.state)
+        ):
             return False
         self.tried.add(signature)
         (Z, free), moving = self.objective.null_space(), working.moving
         H = np.asarray(self.objective.H)
         reduced = Z @ H[free][:, free] @ Z[moving:].T
-        coupling = np.linalg.solve(np.triu(np.asarray(working.factor.R)[:moving, :moving]).T, reduced[:moving])
+        coupling = np.linalg.solve(
+            np.triu(np.asarray(working.factor.R)[:moving, :moving]).T, reduced[:moving]
+        )
         eigenvalues, vectors = np.linalg.eigh(reduced[moving:] - coupling.T @ coupling)
         if eigenvalues[0] >= -NEGATIVE * np.abs(H).max():
             return False

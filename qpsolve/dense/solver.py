@@ -1,11 +1,13 @@
 """The dense backend's entry point: the dual method where it applies, and otherwise or after it the primal."""
 
+from typing import Any
+
 import numpy as np
 
 from qpsolve.activeset.certify import EXACT, certified
 from qpsolve.activeset.control import Control
 from qpsolve.activeset.events import Rank
-from qpsolve.dense.curvature import Curvature
+from qpsolve.dense.curvature import Curvature, Triangular
 from qpsolve.dense.driver import PrimalDriver
 from qpsolve.dense.log import DenseLog
 from qpsolve.linalg.kernels import kernels_for
@@ -15,10 +17,11 @@ from qpsolve.model.optimality import residuals
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution, unsolved
 from qpsolve.model.start import Guess
+from qpsolve.options.declaration import Option
+from qpsolve.options.routines import SMALL
 from qpsolve.options.settings import Settings
 
-SMALL = 100  # up to this n + m the documented method is used, as the interface promises
-PRIMAL_OPTIONS = (
+PRIMAL_OPTIONS: tuple[Option[Any], ...] = (
     Settings.crash_tolerance,
     Settings.expand_frequency,
     Settings.check_frequency,
@@ -34,17 +37,29 @@ def solve_dense(problem: Problem, settings: Settings, guess: Guess, control: Con
     if settings.routine.name != "e04ncf" or problem.kind in ("FP", "LP"):
         return minimize(curvature, settings, guess, log, control)
     if not curvature.is_convex:
-        return unsolved(problem, guess.x, "nonconvex", "the Hessian is not positive semidefinite; E04NFF can solve this")
-    rank = rank_of(curvature.pivoted.R, settings.rank_tolerance)
+        return unsolved(
+            problem, guess.x, "nonconvex", "the Hessian is not positive semidefinite; E04NFF can solve this"
+        )
+    triangle, rank = ranked_factor(curvature, settings, wants_dual(problem, settings, guess))
     log.announce(Rank(rank))
     solution = minimize(curvature, settings, guess, log, control)
-    solution.factor = FactorRecipe(curvature.pivoted.R, curvature.pivoted.order, rank, settings.whole_hessian, settings.is_chosen(Settings.whole_hessian))
+    asked = settings.is_chosen(Settings.whole_hessian)
+    solution.factor = FactorRecipe(triangle.R, triangle.order, rank, settings.whole_hessian, asked)
     return solution
 
 
-def minimize(curvature: Curvature, settings: Settings, guess: Guess, log: DenseLog, control: Control) -> Solution:
+def ranked_factor(curvature: Curvature, settings: Settings, for_dual: bool) -> tuple[Triangular, int]:
+    n = curvature.problem.n
+    if for_dual and curvature.definite is not None:
+        return Triangular(curvature.definite.R, np.arange(n, dtype=np.int32)), n
+    return curvature.pivoted, rank_of(curvature.pivoted.R, settings.rank_tolerance)
+
+
+def minimize(
+    curvature: Curvature, settings: Settings, guess: Guess, log: DenseLog, control: Control
+) -> Solution:
     x, states = guess.x, guess.states if settings.warm_start else None
-    if wants_dual(curvature.problem, settings, states is not None):
+    if wants_dual(curvature.problem, settings, guess):
         if (solution := dual_solution(curvature, settings, log, control)) is not None:
             if is_final(solution, curvature.problem, settings):
                 return solution
@@ -52,26 +67,39 @@ def minimize(curvature: Curvature, settings: Settings, guess: Guess, log: DenseL
             if np.isfinite(solution.values).all():
                 x, states = solution.values[: len(x)], solution.states
         elif settings.method == "dual":
-            control.warnings.append("Method = Dual needs a positive definite Hessian here; the primal method was used")
+            control.warnings.append(
+                "Method = Dual needs a positive definite Hessian here; the primal method was used"
+            )
     driver = PrimalDriver(curvature, settings, log, control)
     driver.start_from(x, states)
     return certified(driver.attempt, curvature.problem, settings, log)
 
 
-def wants_dual(problem: Problem, settings: Settings, warm: bool) -> bool:
+def wants_dual(problem: Problem, settings: Settings, guess: Guess) -> bool:
     if settings.documented or settings.method != "auto":
         return settings.method == "dual"
+    warm = settings.warm_start and guess.states is not None
     return problem.n + problem.m > SMALL and not warm and not any(map(settings.is_chosen, PRIMAL_OPTIONS))
 
 
-def dual_solution(curvature: Curvature, settings: Settings, log: DenseLog, control: Control) -> Solution | None:
-    from qpsolve.dense.strictly_convex import DualDriver, definite_factor
-
-    if (triangle := definite_factor(curvature)) is None:
+def dual_solution(
+    curvature: Curvature, settings: Settings, log: DenseLog, control: Control
+) -> Solution | None:
+    if (triangle := curvature.definite) is None:
         return None
     log.iteration_limit = settings.iteration_limit
+    if not curvature.problem.m and settings.method == "auto":
+        from qpsolve.dense.box import solve_box
+
+        if (solution := solve_box(curvature, triangle, log, control)) is not None:
+            control.report(log)
+            return solution
+    from qpsolve.dense.strictly_convex import DualDriver
+
     chosen = settings.is_chosen(Settings.feasibility_tolerance)
-    return DualDriver(curvature, triangle, log).solve(settings.feasibility_tolerance if chosen else EXACT, control)
+    return DualDriver(curvature, triangle, log).solve(
+        settings.feasibility_tolerance if chosen else EXACT, control
+    )
 
 
 def is_final(solution: Solution, problem: Problem, settings: Settings) -> bool:

@@ -7,8 +7,9 @@ constant. The rows of M are those of V for the bounded variables and of AV for t
 import numpy as np
 
 from qpsolve.activeset.control import Control
-from qpsolve.activeset.stops import OPTIMAL, OUTCOMES
-from qpsolve.dense.curvature import Curvature, Triangular
+from qpsolve.activeset.stops import GO_ON, OPTIMAL, OUTCOMES
+from qpsolve.dense.block_steps import block_step
+from qpsolve.dense.curvature import Curvature, Definite
 from qpsolve.dense.dual import LeastDistance
 from qpsolve.dense.log import DenseLog
 from qpsolve.linalg.arrays import Floats, as_floats, as_ints
@@ -16,34 +17,20 @@ from qpsolve.model.matrices import dense
 from qpsolve.model.solution import Solution
 from qpsolve.model.states import AT_UPPER, BASIC
 
-SMALLEST_PIVOT = 1e-6  # of R, beside its column's length; the dual method squares this condition number
 REFINEMENTS = 2
 
 
-def definite_factor(curvature: Curvature) -> Triangular | None:
-    """The Hessian's factor, if it is well enough conditioned for the dual method."""
-    problem = curvature.problem
-    if problem.hessian is None and problem.factor is None:
-        return None
-    triangle = curvature.cholesky if problem.factor is None else curvature.pivoted
-    if triangle is None or len(triangle.R) < problem.n:
-        return None
-    lengths = np.sqrt(np.einsum("ij,ij->j", triangle.R, triangle.R))
-    return triangle if (np.abs(np.diagonal(triangle.R)) > SMALLEST_PIVOT * lengths).all() else None
-
-
 class DualDriver:
-    def __init__(self, curvature: Curvature, triangle: Triangular, log: DenseLog) -> None:
+    def __init__(self, curvature: Curvature, triangle: Definite, log: DenseLog) -> None:
         self.problem = problem = curvature.problem
         self.log, self.A, n = log, dense(problem.A), problem.n
-        self.V = np.empty((n, n))
-        self.V[triangle.order] = curvature.kernels.inverse_upper(triangle.R)
+        self.V, self.kernels = as_floats(curvature.kernels.inverse_upper(triangle.R)), curvature.kernels
         self.centre = self.V @ ((0.0 if triangle.b is None else triangle.b) - problem.c @ self.V)
         self.bounded = np.flatnonzero(np.isfinite(problem.all_lower) | np.isfinite(problem.all_upper))
         variables = self.bounded[self.bounded < n]
         rows = self.bounded[len(variables) :] - n
         M = np.empty((len(self.bounded), n))
-        M[: len(variables)] = self.V[variables]
+        np.take(self.V, variables, 0, M[: len(variables)], "clip")
         np.matmul(self.A if len(rows) == problem.m else self.A[rows], self.V, out=M[len(variables) :])
         self.lengths = np.sqrt(np.einsum("ij,ij->i", M, M))
         self.lengths[self.lengths == 0] = 1.0
@@ -58,6 +45,10 @@ class DualDriver:
         np.asarray(method.upper)[:] = (problem.all_upper - at_centre)[self.bounded] / self.lengths
         np.asarray(method.tolerance)[:] = tolerance / self.lengths
         self.log.stage("Dual active-set method.")
+        while self.log.iteration < self.log.iteration_limit and control.reason_to_stop() == GO_ON:
+            method.survey()
+            if not block_step(method, self.kernels):
+                break
         stop = control.drive(method, self.log)
 
         slots = np.asarray(method.slot_at)[: method.factor.size]
@@ -82,7 +73,9 @@ class DualDriver:
         active = self.bounded[members]
         residual = problem.gradient(x) - multipliers[: problem.n] - multipliers[problem.n :] @ self.A
         turned = residual @ self.V
-        change = as_floats((targets - problem.with_rows(x))[active] / self.lengths[members] + (held @ turned)[slots])
+        change = as_floats(
+            (targets - problem.with_rows(x))[active] / self.lengths[members] + (held @ turned)[slots]
+        )
         method.factor.solve_transposed(change)
         method.factor.solve(change)
         by_slot = np.empty(size)

@@ -10,11 +10,9 @@ from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.model.start import Guess, Start, checked_start
 from qpsolve.options.declaration import Option
-from qpsolve.options.routines import ROUTINES, routine_named
 from qpsolve.options.settings import Settings
 from qpsolve.options.statements import Options, Statement
 from qpsolve.options.values import Sizes
-from qpsolve.text.errors import InputError
 
 
 class Plan(NamedTuple):
@@ -25,7 +23,9 @@ class Plan(NamedTuple):
     warnings: list[str]
 
 
-def make_plan(problem: Problem, options: Options, start: Start | None, routine: str | None, backend: str) -> Plan:
+def make_plan(
+    problem: Problem, options: Options, start: Start | None, routine: str | None, backend: str
+) -> Plan:
     asked = asked_routine(problem, routine, backend)
     options = (problem.origin.options or Options()) + options
     choices, echo = options.interpreted(asked and asked.name)
@@ -60,7 +60,9 @@ def unused_options(problem: Problem, settings: Settings) -> dict[Option[Any], st
     unused: dict[Option[Any], str] = {}
     if problem.kind in ("FP", "LP"):
         quadratic = Settings.superbasics_limit, Settings.rank_tolerance, Settings.hessian_rows
-        unused |= dict.fromkeys((*quadratic, Settings.degrees_of_freedom, Settings.whole_hessian), f"to an {problem.kind}")
+        unused |= dict.fromkeys(
+            (*quadratic, Settings.degrees_of_freedom, Settings.whole_hessian), f"to an {problem.kind}"
+        )
     if settings.warm_start and not settings.sizes.has_states:
         unused[Settings.warm_start] = "without the states of an earlier result; see --start"
     elif settings.warm_start:

@@ -3,12 +3,11 @@
 import os
 
 from qpsolve.model.problem import Problem
-from qpsolve.options.routines import BACKENDS, ROUTINES, Routine, routine_named
+from qpsolve.options.routines import BACKENDS, ROUTINES, SMALL, Routine, routine_named
 from qpsolve.options.settings import Settings
 from qpsolve.options.values import Choices
 from qpsolve.text.errors import InputError, quoted
 
-SMALL = 100  # n + m up to which everything is dense
 LARGEST_DENSE_BY_CHOICE = 3000  # variables; beyond this `auto` is dense only for least squares
 LARGEST_DENSE_BYTES = 16 * 2**30
 DENSE_ROUTINES = {
@@ -28,7 +27,9 @@ def asked_routine(problem: Problem, routine: str | None, backend: str) -> Routin
     if asked is None or backend in ("auto", asked.backend):
         return asked
     if routine is not None:
-        raise InputError(f"{asked.name.upper()} is a {asked.backend} routine, so the backend cannot be {backend}")
+        raise InputError(
+            f"{asked.name.upper()} is a {asked.backend} routine, so the backend cannot be {backend}"
+        )
     return None
 
 
@@ -59,13 +60,15 @@ def check_suitable(problem: Problem, routine: Routine) -> None:
     if routine.name not in DENSE_ROUTINES[problem.kind]:
         better = DENSE_ROUTINES[problem.kind][0]
         raise InputError(
-            f"{name} cannot solve this {problem.kind} problem; use --routine {better}, or set Problem Type", file
+            f"{name} cannot solve this {problem.kind} problem; use --routine {better}, or set Problem Type",
+            file,
         )
     needed, available = dense_bytes(problem), min(LARGEST_DENSE_BYTES, physical_memory())
     if needed > available:
         raise InputError(
             f"with {problem.n:,} variables and {problem.m:,} constraints the dense backend needs "
-            f"{needed / 2**30:,.0f} GiB, and its limit here is {available / 2**30:,.0f} GiB; use --backend sparse",
+            f"{needed / 2**30:,.0f} GiB, and its limit here is "
+            f"{available / 2**30:,.0f} GiB; use --backend sparse",
             file,
         )
 

@@ -14,7 +14,6 @@ from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
 from qpsolve.model.solution import Solution, unsolved
 from qpsolve.model.start import Start
-from qpsolve.model.states import BASIC
 from qpsolve.options.statements import OptionsLike, as_options
 from qpsolve.text.errors import InputError
 from qpsolve.text.output import replacing

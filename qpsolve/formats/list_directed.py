@@ -51,7 +51,9 @@ class ListReader:
                 yield word, times
             if not missing and (extra := re.match(r"[\s,]*(?:\d+\*)?([^\s,]+)", text[place:])):
                 if parse_number(extra[1]) is not None:
-                    raise self.error(f"{name} has more than its {count} values: {quoted(extra[1])} is left over")
+                    raise self.error(
+                        f"{name} has more than its {count} values: {quoted(extra[1])} is left over"
+                    )
 
     def words(self, count: int, name: str) -> list[str]:
         return [word.strip() for word, times in self.items(count, name) for _ in range(times)]
@@ -65,7 +67,9 @@ class ListReader:
     def whole(self, word: str, name: str, least: int, most: int = 2**31 - 1) -> int:
         value = self.number(word, name)
         if value != int(value) or not least <= value <= most:
-            allowed = f"at least {least}" if value < least and most == 2**31 - 1 else f"from {least} to {most}"
+            allowed = (
+                f"at least {least}" if value < least and most == 2**31 - 1 else f"from {least} to {most}"
+            )
             raise self.error(f"{name} must be a whole number {allowed}, not {quoted(word)}")
         return int(value)
 

@@ -73,7 +73,13 @@ class DataFile:
         A = self.reader.matrix(m, n, name)
         lower, upper = (self.reader.numbers(n + m, item, finite=False) for item in ("BL", "BU"))
         self.start = Start(self.reader.numbers(n, "X"))
-        return {"A": A, "lower": lower[:n], "upper": upper[:n], "row_lower": lower[n:], "row_upper": upper[n:]}
+        return {
+            "A": A,
+            "lower": lower[:n],
+            "upper": upper[:n],
+            "row_lower": lower[n:],
+            "row_upper": upper[n:],
+        }
 
     def linear(self) -> dict[str, Any]:
         n, m = self.reader.sizes(N=1, NCLIN=0)
@@ -126,14 +132,18 @@ class DataFile:
         )
         return {
             "c": np.bincount(columns[is_cost], values[is_cost], n) if objective >= 0 else None,
-            "A": SparseMatrix.from_entries((kept.sum() - n, n), shifted[~is_cost], columns[~is_cost], values[~is_cost]),
+            "A": SparseMatrix.from_entries(
+                (kept.sum() - n, n), shifted[~is_cost], columns[~is_cost], values[~is_cost]
+            ),
             "lower": lower[:n],
             "upper": upper[:n],
             "row_lower": lower[kept][n:],
             "row_upper": upper[kept][n:],
             "name": title,
             "variable_names": names[:n] if named else None,
-            "constraint_names": [name for k, name in enumerate(names) if k >= n and kept[k]] if named else None,
+            "constraint_names": [name for k, name in enumerate(names) if k >= n and kept[k]]
+            if named
+            else None,
         }
 
     def triplets(self, count: int, n: int, m: int) -> tuple[Floats, Any, Any]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats
 from qpsolve.model.problem import Origin, Problem
-from qpsolve.text.errors import InputError, located, quoted, suggestion
+from qpsolve.text.errors import InputError, counted, located, quoted, suggestion
 from qpsolve.text.numbers import parse_number
 from qpsolve.text.source import Source
 
@@ -31,10 +31,18 @@ class Table:
         self.delimiter, rows = split_rows(source)
         header = next((k for k, row in enumerate(rows[1:]) if is_data(row)), None)
         if header is None or is_data(rows[0]):
-            cause = "the first row must name the columns" if rows and is_data(rows[0]) else "there are no rows of numbers"
+            cause = (
+                "the first row must name the columns"
+                if rows and is_data(rows[0])
+                else "there are no rows of numbers"
+            )
             raise InputError(cause, self.file, rows[0].line if rows else 0)
         # A row with gaps or words just below the header is faulty data, not the header itself.
-        while header and len(rows[header - 1].cells) >= max(2, len(rows[header + 1].cells)) and all(rows[header - 1].cells[1:]):
+        while (
+            header
+            and len(rows[header - 1].cells) >= max(2, len(rows[header + 1].cells))
+            and all(rows[header - 1].cells[1:])
+        ):
             header -= 1
         self.header, self.rows = rows[header], rows[header + 1 :]
         self.names = self.header.cells
@@ -43,7 +51,9 @@ class Table:
                 raise self.error(f"two columns are named {quoted(name)}")
         for row in self.rows:
             if len(row.cells) > len(self.names):
-                hint = "; with decimal commas, separate the cells by semicolons" if self.delimiter == "," else ""
+                hint = (
+                    "; with decimal commas, separate the cells by semicolons" if self.delimiter == "," else ""
+                )
                 cause = f"this row has {len(row.cells)} cells, but the header has {len(self.names)}{hint}"
                 raise InputError(cause, self.file, row.line)
         self.decimal_comma = self.uses_decimal_commas()
@@ -52,10 +62,14 @@ class Table:
         return InputError(cause, self.file, self.header.line)
 
     def uses_decimal_commas(self) -> bool:
-        with_comma = [(row.line, cell) for row in self.rows for cell in row.cells if "," in cell and is_number(cell)]
+        with_comma = [
+            (row.line, cell) for row in self.rows for cell in row.cells if "," in cell and is_number(cell)
+        ]
         if with_comma and self.delimiter != ";" and all(GROUPED.fullmatch(cell) for _, cell in with_comma):
             line, cell = with_comma[0]
-            raise InputError(f"the comma in {quoted(cell)} is ambiguous; write plain numbers", self.file, line)
+            raise InputError(
+                f"the comma in {quoted(cell)} is ambiguous; write plain numbers", self.file, line
+            )
         return bool(with_comma)
 
     def column(self, name: str) -> Floats:
@@ -75,7 +89,9 @@ class Table:
         """The column of this name, or failing that the only one that differs just in case."""
         alike = [name] if name in self.names else [n for n in self.names if n.casefold() == name.casefold()]
         if len(alike) != 1:
-            raise self.error(f"there is no column for the {role} {quoted(name)}{suggestion(name, self.names)}")
+            raise self.error(
+                f"there is no column for the {role} {quoted(name)}{suggestion(name, self.names)}"
+            )
         return alike[0]
 
 
@@ -90,7 +106,9 @@ def is_data(row: Row) -> bool:
 def split_rows(source: Source) -> tuple[str, list[Row]]:
     """The delimiter and the rows that are not empty, without their trailing empty cells."""
     text = source.text.decode()
-    sample = [line for line in text.split("\n", 20 * SAMPLE_LINES)[:-1] or [text] if line.strip()][:SAMPLE_LINES]
+    sample = [line for line in text.split("\n", 20 * SAMPLE_LINES)[:-1] or [text] if line.strip()][
+        :SAMPLE_LINES
+    ]
     if declared := re.match(r"sep=(.)\n", text):
         delimiter, text = declared[1], text[declared.end() - 1 :]
     else:
@@ -122,7 +140,9 @@ def with_observations(problem: Problem | None, source: Source, response: str | N
         problem = Problem(lower=np.full(len(columns), -np.inf), variable_names=columns)
         problem.origin = Origin(source.name)
     elif problem.kind in ("QP", "LS"):
-        raise InputError("the problem already has a quadratic objective, so it cannot take observations", source.name)
+        raise InputError(
+            "the problem already has a quadratic objective, so it cannot take observations", source.name
+        )
     else:
         columns = [table.find(name, "variable") for name in problem.variable_names]
     spare = [name for name in named if name not in {*columns, observed}]
@@ -132,7 +152,8 @@ def with_observations(problem: Problem | None, source: Source, response: str | N
     if observed in columns:
         raise table.error(f"the response {quoted(str(observed))} is also a variable")
     if unused := (spare if observed else []) + ["" for name in table.names if not name]:
-        message = f"{len(unused)} column(s) are not used, such as {quoted(unused[0]) if unused[0] else 'one without a name'}"
+        example = quoted(unused[0]) if unused[0] else "one without a name"
+        message = f"{counted(len(unused), 'column')} will not be used, such as {example}"
         warnings.append(located(message, source.name, table.header.line))
     return problem.replaced(
         factor=np.column_stack([table.column(name) for name in columns]),

@@ -51,7 +51,9 @@ def read(
 
         return with_observations(problem, load(observations), response)
     if problem is None or response is not None:
-        raise InputError("give a problem file, or observations" if problem is None else "a response needs observations")
+        raise InputError(
+            "give a problem file, or observations" if problem is None else "a response needs observations"
+        )
     return problem
 
 

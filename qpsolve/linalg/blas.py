@@ -54,12 +54,20 @@ class BlasKernels(Kernels):
         self, M: Floats, first: cython.int, last: cython.int, columns: cython.int, x: Floats, out: Floats
     ) -> None:
         if first < last and columns:
-            self.multiply("T", M, first, last - first, columns, cython.address(x[0]), cython.address(out[first]))
+            self.multiply(
+                "T", M, first, last - first, columns, cython.address(x[0]), cython.address(out[first])
+            )
         else:
             Kernels.times(self, M, first, last, columns, x, out)
 
     def combine(
-        self, M: Floats, first: cython.int, last: cython.int, columns: cython.int, weights: Floats, out: Floats
+        self,
+        M: Floats,
+        first: cython.int,
+        last: cython.int,
+        columns: cython.int,
+        weights: Floats,
+        out: Floats,
     ) -> None:
         if first < last and columns:
             self.multiply(
@@ -104,6 +112,18 @@ class BlasKernels(Kernels):
         if failed:
             raise np.linalg.LinAlgError("not positive definite")
         return lower.T
+
+    def qr(self, A: Floats) -> Floats:
+        """The recursive form, which is several times faster than dgeqrf on a few hundred columns."""
+        size = min(A.shape)
+        packed: cython.double[:, :] = lapack.dgeqrt(min(size, BLOCK // 2), A)[0][:size]
+        for j in range(packed.shape[1]):
+            for i in range(j + 1, packed.shape[0]):
+                packed[i, j] = 0.0
+        return np.asarray(packed)
+
+    def condition(self, R: Floats) -> float:
+        return 1 / max(lapack.dtrcon(R)[0], 1e-300)
 
     def inverse_upper(self, R: Floats) -> Floats:
         return lapack.dtrtri(R.T, lower=True)[0].T

@@ -41,7 +41,13 @@ class Kernels:
         self.work += (last - first) * (columns // 2 + 4)
 
     def combine(
-        self, M: Floats, first: cython.int, last: cython.int, columns: cython.int, weights: Floats, out: Floats
+        self,
+        M: Floats,
+        first: cython.int,
+        last: cython.int,
+        columns: cython.int,
+        weights: Floats,
+        out: Floats,
     ) -> None:
         """out ← Σ weights[i] × M[i], over the rows first..last"""
         for j in range(columns):
@@ -88,6 +94,21 @@ class Kernels:
     def cholesky(self, H: Floats) -> Floats:
         """The upper factor; LinAlgError if there is none."""
         return np.linalg.cholesky(H).T
+
+    def solve_normal(self, R: Floats, b: Floats) -> Floats:
+        """(RᵀR)⁻¹ b"""
+        x, rows = np.array(b), np.ascontiguousarray(R)
+        self.solve_upper_transposed(rows, len(x), x)
+        self.solve_upper(rows, len(x), x)
+        return x
+
+    def qr(self, A: Floats) -> Floats:
+        """The triangular factor alone."""
+        return np.asarray(np.linalg.qr(A, mode="r"))
+
+    def condition(self, R: Floats) -> float:
+        """Of a nonsingular upper triangle, in the 1-norm."""
+        return np.linalg.cond(R, 1)
 
     def inverse_upper(self, R: Floats) -> Floats:
         return np.linalg.inv(R)

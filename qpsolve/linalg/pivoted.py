@@ -36,7 +36,7 @@ def compressed_qr(A: Floats, b: Floats, kernels: Kernels) -> tuple[Floats, Float
     """As `Kernels.pivoted_qr`. A tall A is first reduced without pivoting, which is much faster."""
     columns = len(A.T)
     if len(A) > 1.5 * columns:
-        both = np.linalg.qr(np.column_stack((A, b)), mode="r")
+        both = kernels.qr(np.column_stack((A, b)))
         A, b = both[:columns, :columns], both[:columns, columns]
     return kernels.pivoted_qr(A, b)
 

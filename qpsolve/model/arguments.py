@@ -95,7 +95,9 @@ def checked_order(kx: Any, factor: Floats | None, n: int) -> Ints:
 
 
 def matrix_of(product: Callable[[Floats], Any], n: int, columns: int) -> SparseMatrix:
-    """The Hessian behind a function of the leading `columns` variables, from its products with unit vectors."""
+    """The Hessian behind a function of the leading `columns` variables, from its products with unit
+    vectors.
+    """
     if not 0 <= columns <= n:
         raise InputError(f"hessian_columns must be between 0 and {n}, not {columns}")
 

@@ -40,4 +40,4 @@ class FactorRecipe(NamedTuple):
         normals = dense(problem.A)[states[n:] != BASIC][:, free]
         if normals.size:
             Q[: len(free), : len(free)] = np.linalg.qr(normals.T, mode="complete")[0][:, ::-1]
-        return Factor(np.linalg.qr(R[:, np.argsort(self.order)[kx]] @ Q, mode="r"), kx, Q)
+        return Factor(np.asarray(np.linalg.qr(R[:, np.argsort(self.order)[kx]] @ Q, mode="r")), kx, Q)

@@ -11,9 +11,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, Ints, as_ints
+from qpsolve.linalg.arrays import Floats, as_ints
 from qpsolve.linalg.csc import SparseMatrix
-from qpsolve.model.arguments import check_hessian, checked_factor, checked_indices, checked_names, checked_order, matrix_of, stacked_bounds, variable_count
+from qpsolve.model.arguments import (
+    check_hessian,
+    checked_factor,
+    checked_indices,
+    checked_names,
+    checked_order,
+    matrix_of,
+    stacked_bounds,
+    variable_count,
+)
 from qpsolve.model.matrices import Matrix, checked_matrix, checked_vector, negated
 from qpsolve.text.errors import InputError, quoted
 
@@ -158,7 +167,10 @@ class Problem:
     def gradient_terms(self, x: Floats) -> Floats:
         """The size of what is summed in the gradient, against which its rounding is judged."""
         if self.factor is not None:
-            sizes, observed = np.abs(self.factor), 0.0 if self.observations is None else np.abs(self.observations)
+            sizes, observed = (
+                np.abs(self.factor),
+                0.0 if self.observations is None else np.abs(self.observations),
+            )
             return np.abs(self.c) + (sizes @ np.abs(x) + observed) @ sizes
         return np.abs(self.c) if self.hessian is None else np.abs(self.c) + abs(self.hessian) @ np.abs(x)
 

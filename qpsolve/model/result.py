@@ -1,7 +1,6 @@
 """The answer, in the user's own terms."""
 
 from dataclasses import dataclass, field
-
 from functools import cached_property
 
 import numpy as np

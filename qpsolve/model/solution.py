@@ -33,4 +33,6 @@ class Solution:
 def unsolved(problem: Problem, x: Floats, status: str, message: str, detail: str = "") -> Solution:
     """The outcome of a problem that is settled before any iteration: the start, with no working set."""
     values = problem.with_rows(np.clip(x, problem.lower, problem.upper))
-    return Solution(status, values, np.zeros(len(values)), np.full(len(values), BASIC, np.int32), 0, detail, message)
+    return Solution(
+        status, values, np.zeros(len(values)), np.full(len(values), BASIC, np.int32), 0, detail, message
+    )

@@ -14,6 +14,8 @@ class Routine(NamedTuple):
 
 
 BACKENDS = ("auto", "dense", "sparse")
+SMALL = 100  # up to this n + m, a problem goes to the dense backend and its documented method
+
 COMMON_IFAIL = {"optimal": 0, "feasible": 0, "weak": 1, "unbounded": 2, "infeasible": 3, "iteration_limit": 4}
 DENSE_IFAIL = COMMON_IFAIL | {"input": 6}
 
@@ -21,14 +23,25 @@ ROUTINES = {
     routine.name: routine
     for routine in (
         Routine("e04mff", "dense", "E04MHF", DENSE_IFAIL),
-        Routine("e04nff", "dense", "E04NHF", DENSE_IFAIL | {"local_optimum": 0, "dead_point": 1, "superbasics_limit": 5}),
+        Routine(
+            "e04nff",
+            "dense",
+            "E04NHF",
+            DENSE_IFAIL | {"local_optimum": 0, "dead_point": 1, "superbasics_limit": 5},
+        ),
         Routine("e04ncf", "dense", "E04NEF", DENSE_IFAIL | {"cycling": 5, "nonconvex": 7}),
         Routine(
             "e04nkf",
             "sparse",
             "E04NMF",
             COMMON_IFAIL
-            | {"superbasics_limit": 5, "nonconvex": 6, "input": 7, "numerical_error": 8, "singular_basis": 11},
+            | {
+                "superbasics_limit": 5,
+                "nonconvex": 6,
+                "input": 7,
+                "numerical_error": 8,
+                "singular_basis": 11,
+            },
         ),
     )
 }

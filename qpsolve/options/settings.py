@@ -21,7 +21,13 @@ HUNDRED_EPS = Formula("100 eps", lambda s: 100 * EPS)
 YES_OR_NO = {"Yes": True, "No": False}
 PROBLEM_TYPES = {
     **{name: name for name in ("FP", "LP", "QP1", "QP2", "QP3", "QP4", "LS1", "LS2", "LS3", "LS4")},
-    **{"Feasible": "FP", "Linear": "LP", "QP": "QP2", "Quadratic": "QP2", "LS": "LS1", "LSQ": "LS1", "Least": "LS1"},
+    "Feasible": "FP",
+    "Linear": "LP",
+    "QP": "QP2",
+    "Quadratic": "QP2",
+    "LS": "LS1",
+    "LSQ": "LS1",
+    "Least": "LS1",
 }
 NO_LIMIT = Formula("none", lambda s: UNLIMITED)
 
@@ -45,7 +51,11 @@ class Settings(OptionValues):
         "Hessian Rows",
         int,
         "Use only so many leading rows and columns of the Hessian, or rows of its factor.",
-        {NFF: Rule(Formula("n", lambda s: s.sizes.n), Range("[0, n]", lambda rows, s: 0 <= rows <= s.sizes.n))},
+        {
+            NFF: Rule(
+                Formula("n", lambda s: s.sizes.n), Range("[0, n]", lambda rows, s: 0 <= rows <= s.sizes.n)
+            )
+        },
     )
     infinite_bound = Option[float](
         "Infinite Bound Size",
@@ -71,12 +81,17 @@ class Settings(OptionValues):
         "Optimality Tolerance",
         float,
         "How far a multiplier may have the wrong sign at an optimum.",
-        {MFF: Rule(Formula("eps^0.8", lambda s: EPS**0.8), NOT_BELOW_EPS), NFF: Rule(ROOT_EPS, NOT_BELOW_EPS), SPARSE: Rule(1e-6, NOT_BELOW_EPS)},
+        {
+            MFF: Rule(Formula("eps^0.8", lambda s: EPS**0.8), NOT_BELOW_EPS),
+            NFF: Rule(ROOT_EPS, NOT_BELOW_EPS),
+            SPARSE: Rule(1e-6, NOT_BELOW_EPS),
+        },
     )
     rank_tolerance = Option[float](
         "Rank Tolerance",
         float,
-        "Pivots below this fraction of the largest are left out of the first reduced Hessian, and of the rank.",
+        "Pivots below this fraction of the largest are left out of the first "
+        "reduced Hessian, and of the rank.",
         {
             NFF + SPARSE: Rule(HUNDRED_EPS, above(0)),
             NCF: Rule(
@@ -107,7 +122,11 @@ class Settings(OptionValues):
         "Feasibility Phase Iteration Limit",
         int,
         "The most iterations of the feasibility phase.",
-        {NFF + NCF: Rule(FIVE_PER_CONSTRAINT, at_least(0), Formula("Iteration Limit", lambda s: s.iteration_limit))},
+        {
+            NFF + NCF: Rule(
+                FIVE_PER_CONSTRAINT, at_least(0), Formula("Iteration Limit", lambda s: s.iteration_limit)
+            )
+        },
     )
     degrees_of_freedom = Option[int](
         "Maximum Degrees of Freedom",
@@ -183,7 +202,8 @@ class Settings(OptionValues):
     expand_frequency = Option[int](
         "Expand Frequency",
         int,
-        "Iterations over which the working feasibility tolerance grows, against cycling. In E04NKF, 0 turns that off.",
+        "Iterations over which the working feasibility tolerance grows, against "
+        "cycling. In E04NKF, 0 turns that off.",
         {MFF + NFF: Rule(5, at_least(1)), SPARSE: Rule(10_000, at_least(0))},
     )
     check_frequency = Option[int](
@@ -239,7 +259,8 @@ class Settings(OptionValues):
     whole_hessian = Option[bool](
         "Hessian",
         YES_OR_NO,
-        "Whether the result's factor is that of the Hessian itself, or of it turned to the final working set.",
+        "Whether the result's factor is that of the Hessian itself, or of it "
+        "turned to the final working set.",
         {NCF: Rule(False)},
     )
     echo = switch(

@@ -76,14 +76,19 @@ class DenseLayout(Layout):
             self.frequencies(),
             [
                 [("Max degrees of freedom", s.degrees_of_freedom), ("Print level", s.print_level)],
-                [("Feasibility phase itns", s.feasibility_phase_limit), ("Monitoring file", s.monitoring_file)],
+                [
+                    ("Feasibility phase itns", s.feasibility_phase_limit),
+                    ("Monitoring file", s.monitoring_file),
+                ],
                 [("Optimality  phase itns", s.iteration_limit)],
             ],
         ]
 
     def least_squares_parameters(self) -> list[Group]:
         s, problem = self.settings, self.problem
-        rows = len(problem.factor) if problem.factor is not None else 0 if problem.hessian is None else problem.n
+        rows = (
+            len(problem.factor) if problem.factor is not None else 0 if problem.hessian is None else problem.n
+        )
         return [
             self.problem_type(("Hessian", yes_or_no(s.whole_hessian))),
             [
@@ -115,12 +120,24 @@ class DenseLayout(Layout):
         numbers = result.values, problem.all_lower, problem.all_upper, result.multipliers, slacks
         items = list(zip(result.keys, result.states, *(column.tolist() for column in numbers), strict=True))
         width = max(3, len(str(max(problem.n, problem.m))))
-        for title, names, first in ("Varbl", problem.variable_names, 0), ("L Con", problem.constraint_names, problem.n):
+        for title, names, first in (
+            ("Varbl", problem.variable_names, 0),
+            ("L Con", problem.constraint_names, problem.n),
+        ):
             if names:
-                yield from ("", "", f" {title:<{width + 2}} {TABLE_HEADING}{'       Name' if named else ''}", "")
+                yield from (
+                    "",
+                    "",
+                    f" {title:<{width + 2}} {TABLE_HEADING}{'       Name' if named else ''}",
+                    "",
+                )
             for k, name in enumerate(names):
                 key, state, value, lower, upper, multiplier, slack = items[first + k]
-                shown = " " * 12 if state == "FR" and math.isinf(slack) else fields.number_or_point(multiplier, 12, 4)
+                shown = (
+                    " " * 12
+                    if state == "FR" and math.isinf(slack)
+                    else fields.number_or_point(multiplier, 12, 4)
+                )
                 yield (
                     f" {title[0]} {k + 1:{width}d}  {key:1} {state} {fields.number(value, 14, 6)}"
                     f"{fields.bound(lower, 14, 6)}{fields.bound(upper, 14, 6)}{shown}{fields.slack(slack)}"

@@ -6,7 +6,6 @@ import numpy as np
 
 from qpsolve.activeset.events import DenseIteration, Event, Snapshot
 from qpsolve.linalg.arrays import Floats
-from qpsolve.model.result import Result
 from qpsolve.report.dense import DenseLayout
 
 LETTERS = "LU  EFA"  # by state, then for an artificial constraint
@@ -46,7 +45,10 @@ class DenseMonitor(DenseLayout):
             heading, line = heading + "  Norm Gf", f"{line} {record.free_norm:8.1E}"
         else:
             nonoptimal = f"{record.nonoptimal:.0f}" if record.nonoptimal >= 0 else ""
-            heading, line = heading + "  NOpt    Min Lm", f"{line} {nonoptimal:>5} {record.deleted_multiplier:9.2E}"
+            heading, line = (
+                heading + "  NOpt    Min Lm",
+                f"{line} {nonoptimal:>5} {record.deleted_multiplier:9.2E}",
+            )
         heading, line = heading + "   Cond T", f"{line} {record.cond_t:8.1E}"
         if curved:
             heading, line = heading + "  Cond Rz", f"{line} {record.cond_r:8.1E}"
@@ -63,7 +65,8 @@ class DenseMonitor(DenseLayout):
             if first < last:
                 yield from ("", f" {title}   ISTATE           Value       Lagr Mult")
             for k in range(first, last):
-                yield f" {title[0]} {k - first + 1:3d} {istate[k]:8d} {snapshot.values[k]:15.6E} {multipliers[k]:15.6E}"
+                numbers = f"{istate[k]:8d} {snapshot.values[k]:15.6E} {multipliers[k]:15.6E}"
+                yield f" {title[0]} {k - first + 1:3d} {numbers}"
         if self.settings.print_level >= 30:
             yield from diagonal_lines("Diagonals of T", snapshot.t_diagonal)
             yield from diagonal_lines("Diagonals of R", snapshot.r_diagonal)

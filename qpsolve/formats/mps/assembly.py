@@ -10,8 +10,8 @@ from qpsolve.formats.mps.records import BOUND_KINDS, ROW_KINDS, Table
 from qpsolve.formats.mps.sections import Sections
 from qpsolve.linalg.arrays import Floats, Ints, Mask
 from qpsolve.linalg.csc import SparseMatrix
-from qpsolve.model.matrices import asymmetry
 from qpsolve.model.arguments import SYMMETRY_TOLERANCE
+from qpsolve.model.matrices import asymmetry
 from qpsolve.model.problem import Origin, Problem
 from qpsolve.text.errors import InputError, located, quoted, suggestion
 
