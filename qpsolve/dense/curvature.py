@@ -67,8 +67,8 @@ class Curvature:
                 problem.factor,
                 0.0 if problem.observations is None else problem.observations,
             )
-            both = self.kernels.qr(both)
-            R, b = both[:n, :n], both[:n, n]
+            triangle = self.kernels.qr(both)
+            R, b = triangle[:n, :n], triangle[:n, n]
         if R is None or not np.diagonal(R).all():
             return None
         unit_columns = R / np.sqrt(np.einsum("ij,ij->j", R, R))

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, Ints, as_ints
+from qpsolve.linalg.arrays import Floats, Ints, as_floats, as_ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.matrices import Matrix, asymmetry, checked_matrix, checked_vector, dense, real_array
 from qpsolve.text.errors import InputError, quoted
@@ -110,7 +110,7 @@ def matrix_of(product: Callable[[Floats], Any], n: int, columns: int) -> SparseM
             raise InputError(f"the hessian function must return shape ({columns},), not {np.shape(result)}")
         return checked_vector(result, "hessian(x)", columns, 0.0)
 
-    rows, values = [as_ints(())], [np.zeros(0)]
+    rows, values = [as_ints(())], [as_floats(())]
     for j in range(columns):
         column = times(np.eye(1, columns, j)[0])
         rows.append(as_ints(np.flatnonzero(column)))

@@ -30,7 +30,8 @@ class ScaledForm:
     def __init__(self, problem: Problem, settings: Settings, log: SparseLog) -> None:
         self.problem, self.settings, self.log = problem, settings, log
         n, A = problem.n, sparse(problem.A)
-        self.scales, self.objective_scale = np.ones(n + problem.m), 1.0
+        self.scales: Floats = np.ones(n + problem.m)
+        self.objective_scale = 1.0
         if settings.scale_option:
             self.choose_scales(A)
             A = A.scaled(1 / self.scales[n:], self.scales[:n])
