@@ -21,6 +21,27 @@ def accepted_residuals(settings: Settings) -> tuple[float, float]:
     return max(PROMISED, settings.feasibility_tolerance), max(PROMISED, settings.optimality_tolerance)
 
 
+def has_own_tolerances(settings: Settings) -> bool:
+    return settings.is_chosen(Settings.feasibility_tolerance) or settings.is_chosen(
+        Settings.optimality_tolerance
+    )
+
+
+def aims_for_exact(settings: Settings) -> bool:
+    return not settings.documented and not has_own_tolerances(settings)
+
+
+def is_good_enough(solution: Solution, problem: Problem, settings: Settings, exact: bool = True) -> bool:
+    if solution.status not in SOLVED:
+        return False
+    errors = residuals(problem, solution.values[: problem.n], solution.multipliers)
+    return (
+        errors.worst <= EXACT
+        if exact and aims_for_exact(settings)
+        else errors.within(*accepted_residuals(settings))
+    )
+
+
 def lacks_proof(solution: Solution) -> bool:
     if solution.status == "infeasible":
         return solution.farkas is None and solution.detail != "crossed"
@@ -29,10 +50,7 @@ def lacks_proof(solution: Solution) -> bool:
 
 def certified(attempt: Attempt, problem: Problem, settings: Settings, log: Log) -> Solution:
     feasibility, optimality = settings.feasibility_tolerance, settings.optimality_tolerance
-    chosen = settings.is_chosen(Settings.feasibility_tolerance) or settings.is_chosen(
-        Settings.optimality_tolerance
-    )
-    polishing = not settings.documented and not chosen
+    chosen, polishing = has_own_tolerances(settings), aims_for_exact(settings)
     best: Solution | None = None
     best_error = float("inf")
     for tighter in (*TIGHTER_TOLERANCES, 0.0):

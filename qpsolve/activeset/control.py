@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable
 
-from qpsolve.activeset.events import Listener
+from qpsolve.activeset.events import Listener, Stage
 from qpsolve.activeset.log import Log
 from qpsolve.activeset.loop import Loop
 from qpsolve.activeset.stops import GO_ON, INTERRUPTED, TIME_LIMIT
@@ -31,6 +31,10 @@ class Control:
     def report(self, log: Log) -> None:
         if self.listener is not None and (events := log.drain()):
             self.listener(events)
+
+    def stage(self, iteration: int, message: str) -> None:
+        if self.listener is not None:
+            self.listener([Stage(iteration, message)])
 
     def reason_to_stop(self) -> int:
         if self.interrupted is not None and self.interrupted():

@@ -11,6 +11,7 @@ STALLED = 7
 TIME_LIMIT = 8
 INTERRUPTED = 9
 TOO_MANY_SUPERBASICS = 10
+CUTOFF = 11
 
 # Requests to the Python side, which then runs the loop again
 FEASIBLE = 20
@@ -24,6 +25,7 @@ OUTCOMES = {
     STEP_TOO_LARGE: ("unbounded", "step"),
     ITERATION_LIMIT: ("iteration_limit", ""),
     TOO_MANY_SUPERBASICS: ("superbasics_limit", ""),
+    CUTOFF: ("cutoff", ""),
     SINGULAR: ("numerical_error", "singular_basis"),
     STALLED: ("numerical_error", "cycling"),
     TIME_LIMIT: ("time_limit", ""),

@@ -135,7 +135,15 @@ class PrimalDriver:
             detail = "weak"
         elif stop == INFEASIBLE and self.primal.minimum_sum:
             detail = "minimum_sum"
-        return Solution(status, np.array(working.values), multipliers, states, self.log.iteration, detail)
+        return Solution(
+            status,
+            np.array(working.values),
+            multipliers,
+            states,
+            self.log.iteration,
+            detail,
+            in_phase_one=not self.primal.optimizing,
+        )
 
 
 def without_noise(vector: Floats) -> Floats:

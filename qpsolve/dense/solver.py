@@ -58,7 +58,7 @@ def ranked_factor(curvature: Curvature, settings: Settings, for_dual: bool) -> t
 def minimize(
     curvature: Curvature, settings: Settings, guess: Guess, log: DenseLog, control: Control
 ) -> Solution:
-    x, states = guess.x, guess.states if settings.warm_start else None
+    x, states = guess.x, guess.states
     if wants_dual(curvature.problem, settings, guess):
         if (solution := dual_solution(curvature, settings, log, control)) is not None:
             if is_final(solution, curvature.problem, settings):
@@ -78,7 +78,7 @@ def minimize(
 def wants_dual(problem: Problem, settings: Settings, guess: Guess) -> bool:
     if settings.documented or settings.method != "auto":
         return settings.method == "dual"
-    warm = settings.warm_start and guess.states is not None
+    warm = guess.states is not None
     return problem.n + problem.m > SMALL and not warm and not any(map(settings.is_chosen, PRIMAL_OPTIONS))
 
 

@@ -28,7 +28,7 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
     elif status == "optimal" and (keys == ord("A")).any():
         detail = "weak"
     violated = keys == ord("I")
-    flipped = problem.maximize and not violated.any()  # phase 1 minimizes whatever the sense
+    flipped = problem.maximize and not solution.in_phase_one  # phase 1 minimizes whatever the sense
     return Result(
         problem=problem,
         routine=settings.routine.name,

@@ -44,7 +44,12 @@ def make_plan(
     settings = Settings(chosen, asked is not None, sizes, choices)
     problem = with_problem_type(problem, settings).with_infinite_bounds(settings.infinite_bound)
     check_suitable(problem, chosen)
-    warnings = [*(start.warnings if start else ()), *settings.warnings(unused_options(problem, settings))]
+    if not settings.warm_start:
+        guess = guess._replace(states=None)
+    warnings = [
+        *(start.warnings if start else ()),
+        *settings.warnings(unused_options(problem, settings, guess)),
+    ]
     return Plan(problem, settings, guess, echo, warnings)
 
 
@@ -55,7 +60,7 @@ def hessian_columns(problem: Problem) -> int:
     return int(np.max(sparse(problem.hessian).indices, initial=-1)) + 1
 
 
-def unused_options(problem: Problem, settings: Settings) -> dict[Option[Any], str]:
+def unused_options(problem: Problem, settings: Settings, guess: Guess) -> dict[Option[Any], str]:
     """The routine's options that this solve has no use for, each with the reason."""
     unused: dict[Option[Any], str] = {}
     if problem.kind in ("FP", "LP"):
@@ -67,6 +72,12 @@ def unused_options(problem: Problem, settings: Settings) -> dict[Option[Any], st
         unused[Settings.warm_start] = "without the states of an earlier result; see --start"
     elif settings.warm_start:
         unused |= dict.fromkeys((Settings.crash_option, Settings.crash_tolerance), "to a warm start")
+    if settings.presolve and guess.given:
+        unused[Settings.presolve] = "when a start is given"
+    if settings.method == "dual" and settings.routine.backend == "sparse":
+        unused |= dict.fromkeys(
+            (Settings.crash_option, Settings.crash_tolerance), "to the dual method's slack basis"
+        )
     if not settings.scale_option:
         unused[Settings.scale_tolerance] = "with Scale Option = 0"
     return unused

@@ -9,6 +9,7 @@ import numpy as np
 
 from qpsolve.activeset.control import Control
 from qpsolve.dispatch.conclude import conclude
+from qpsolve.dispatch.continuous import solve_continuous
 from qpsolve.dispatch.plan import Plan, make_plan
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
@@ -121,11 +122,4 @@ def crossed_bounds(plan: Plan) -> Solution | None:
 
 
 def run_backend(plan: Plan, control: Control) -> Solution:
-    arguments = plan.problem.as_minimization(), plan.settings, plan.guess, control
-    if plan.settings.routine.backend == "dense":
-        from qpsolve.dense.solver import solve_dense
-
-        return solve_dense(*arguments)
-    from qpsolve.sparse.solver import solve_sparse
-
-    return solve_sparse(*arguments)
+    return solve_continuous(plan.problem.as_minimization(), plan.settings, plan.guess, control)

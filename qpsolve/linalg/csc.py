@@ -7,7 +7,7 @@ from typing import Any
 import cython
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, Ints, as_floats, as_ints, floats, ints
+from qpsolve.linalg.arrays import Floats, Ints, Mask, as_floats, as_ints, floats, ints
 
 
 class SparseMatrix:
@@ -72,6 +72,17 @@ class SparseMatrix:
 
     def scaled(self, row_factor: Floats, column_factor: Floats) -> SparseMatrix:
         return self.with_data(self.data * row_factor[self.indices] * column_factor[self.entry_columns()])
+
+    def submatrix(self, rows: Mask, columns: Mask) -> SparseMatrix:
+        owner = self.entry_columns()
+        kept = rows[self.indices] & columns[owner]
+        starts = np.concatenate(([0], np.cumsum(np.bincount(owner[kept], minlength=self.columns)[columns])))
+        return SparseMatrix(
+            np.count_nonzero(rows),
+            as_ints(starts),
+            as_ints(np.cumsum(rows) - 1)[self.indices[kept]],
+            self.data[kept],
+        )
 
     def toarray(self) -> Floats:
         array = np.zeros(self.shape)

@@ -31,7 +31,8 @@ class Guess(NamedTuple):
     x: Floats
     hints: Ints
     states: Ints | None = None
-    given: bool = False  # whether the user supplied any of it
+    given: bool = False  # whether there is more to it than zeros
+    iterations: int = 0  # already spent on finding it
 
 
 def checked_start(start: Start | None, problem: Problem) -> Guess:

@@ -181,6 +181,13 @@ class Settings(OptionValues):
         {EVERY: Rule("auto")},
         automatic_only=True,
     )
+    presolve = Option[bool](
+        "Presolve",
+        YES_OR_NO,
+        "Whether to remove rows and columns before a cold start.",
+        {SPARSE: Rule(True)},
+        automatic_only=True,
+    )
     scale_option = Option[int](
         "Scale Option",
         int,

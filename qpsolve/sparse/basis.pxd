@@ -10,8 +10,8 @@ cdef double UPDATE_COST, inf
 
 @cython.final
 cdef class Basis:
-    cdef readonly int n, m, size, factorizations, repairs_in_a_row
-    cdef public int demand, nonlinear_columns
+    cdef readonly int n, m, size, factorizations
+    cdef public int demand, repairs_in_a_row, nonlinear_columns
     cdef readonly ConstraintMatrix matrix
     cdef readonly LU lu
     cdef readonly SparseLog log

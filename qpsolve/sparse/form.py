@@ -7,13 +7,14 @@ import numpy as np
 
 from qpsolve.activeset.events import Scaling
 from qpsolve.activeset.stops import OUTCOMES
-from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.arrays import Floats, as_ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.matrices import sparse
 from qpsolve.model.optimality import farkas_proof
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution
 from qpsolve.model.start import Guess
+from qpsolve.model.states import BASIC, HELD
 from qpsolve.options.settings import Settings
 from qpsolve.sparse.basis import Basis
 from qpsolve.sparse.crash import TriangularCrash
@@ -63,14 +64,26 @@ class ScaledForm:
         least = np.clip(0.0, self.problem.all_lower, self.problem.all_upper)
         return typical_size((A @ least[:n] - least[n:]) / self.scales[n:])
 
-    def start_from(self, guess: Guess) -> None:
-        if self.settings.warm_start and guess.states is not None:
+    def start_from(self, guess: Guess, slack_basis: bool = False) -> None:
+        if slack_basis:
+            states = np.repeat(as_ints((HELD, BASIC)), (self.problem.n, self.problem.m))
+            self.basis.load(states, np.zeros(len(states)))
+            return
+        if guess.states is not None:
             self.basis.load(guess.states, self.problem.with_rows(guess.x) / self.scales)
             return
         crash = TriangularCrash(self.basis, guess.hints, self.settings.crash_tolerance)
         counts = crash.run(self.settings.crash_option, guess.x / self.scales[: self.problem.n])
         if self.log.detailed:
             self.log.announce(counts)
+
+    def start_is_feasible(self) -> bool:
+        basis = self.basis
+        basis.factorize()
+        basis.compute_values()
+        value = np.asarray(basis.value)
+        excess = np.maximum(basis.low - value, value - basis.high)
+        return bool(excess.max(initial=0.0) <= self.settings.feasibility_tolerance)
 
     def solution(self, stop: int) -> Solution:
         """The current point on its bounds, and the multipliers of the current gradient, both refined."""

@@ -1,0 +1,51 @@
+"""A problem without integers: through presolve where that applies, and to its backend."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from qpsolve.activeset.certify import is_good_enough
+from qpsolve.activeset.control import Control
+from qpsolve.linalg.arrays import floats, ints
+from qpsolve.model.problem import Problem
+from qpsolve.model.solution import Solution
+from qpsolve.model.start import Guess, checked_start
+from qpsolve.model.states import BASIC
+from qpsolve.options.settings import Settings
+
+NEEDS_THE_ORIGINAL = ("optimal", "infeasible", "unbounded", "numerical_error")
+
+
+def solve_continuous(problem: Problem, settings: Settings, guess: Guess, control: Control) -> Solution:
+    if settings.routine.backend == "dense":
+        from qpsolve.dense.solver import solve_dense
+
+        return solve_dense(problem, settings, guess, control)
+    from qpsolve.sparse.solver import solve_sparse
+
+    if settings.documented or not settings.presolve or guess.given:
+        return solve_sparse(problem, settings, guess, control)
+    from qpsolve.presolve.presolver import Presolver
+
+    presolver = Presolver(problem)
+    reduced = presolver.run(control.reason_to_stop)
+    if reduced is None:
+        control.stage(0, "Presolve finds no solution; solving the whole problem.")
+    if reduced is None or not presolver.trail.top:
+        return solve_sparse(problem, settings, guess, control)
+    control.stage(0, f"Presolve leaves {reduced.m} rows and {reduced.n} columns.")
+    if reduced.n:
+        inner = solve_sparse(reduced, settings, checked_start(None, reduced), control)
+    else:
+        inner = Solution("optimal", floats(reduced.m), floats(reduced.m), ints(reduced.m) + BASIC)
+    solution = presolver.restored(inner)
+    if solution.status not in NEEDS_THE_ORIGINAL or is_good_enough(solution, problem, settings):
+        return solution
+    # A proof, or the last digits, must come from the problem as it was given.
+    control.stage(solution.iterations, "Postsolve; going on with the whole problem.")
+    usable = np.isfinite(solution.values).all()
+    warm = Guess(solution.values[: problem.n], guess.hints, solution.states, True) if usable else guess
+    final = solve_sparse(problem, settings, warm._replace(iterations=solution.iterations), control)
+    if final.status != "optimal" and is_good_enough(solution, problem, settings, exact=False):
+        return replace(solution, iterations=final.iterations)
+    return final

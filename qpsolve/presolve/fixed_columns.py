@@ -1,0 +1,50 @@
+"""Columns whose bounds are equal, and the fixing of a column for other rules.
+
+Safe with integers, and with a Hessian: the fixed variable's cross terms become linear costs.
+"""
+
+import cython
+
+from qpsolve.model.states import FIXED
+from qpsolve.presolve.trail import Rule
+
+
+class FixedColumns(Rule):
+    def sweep(self) -> None:
+        for j in range(self.n):
+            if self.problem.is_due(j) and self.problem.lower[j] == self.problem.upper[j]:
+                self.fix(j, self.problem.lower[j], FIXED)
+
+    def fix(self, j: cython.int, value: float, state: cython.int) -> None:
+        cost = self.problem.cost[j]
+        self.problem.constant += cost * value
+        self.fold_hessian(j, value)
+        self.trail.push_column(j, -1)
+        self.trail.push(state, cost)
+        self.trail.push(j, value)
+        self.close()
+        e = self.problem.head[j]
+        while e >= 0:
+            self.problem.shift_row(self.problem.row[e], -value * self.problem.value[e])
+            e = self.problem.next_in_column[e]
+        self.problem.remove_column(j)
+
+    def fold_hessian(self, j: cython.int, value: float) -> None:
+        bottom = self.trail.top
+        for e in range(self.problem.H.start[j], self.problem.H.start[j + 1]):
+            k, h = self.problem.H.index[e], self.problem.H.value[e]
+            if self.problem.active[k]:
+                self.trail.push(k, h)
+                self.problem.constant += 0.5 * h * value * value if k == j else 0.0
+                self.problem.cost[k] += h * value
+                self.problem.curved[k] -= 1
+                self.problem.touch(k)
+        self.trail.push(self.trail.top - bottom, 0.0)
+
+    def undo(self) -> None:
+        j = self.trail.pop()
+        self.trail.x[j] = self.trail.taken_value
+        self.trail.state[j] = self.trail.pop()
+        reduced_cost = self.trail.taken_value
+        reduced_cost -= self.trail.pop_dot(self.trail.multiplier)
+        self.trail.multiplier[j] = reduced_cost + self.trail.pop_dot(self.trail.x)

@@ -1,0 +1,88 @@
+"""A row that is a multiple of another gives it its bounds. Safe with a Hessian and with integers.
+
+Rows are hashed by their patterns and by one ratio of their entries, so few pairs are compared in full.
+"""
+
+import cython
+
+from qpsolve.linalg.arrays import floats, ints
+from qpsolve.model.states import BASIC
+from qpsolve.presolve.trail import Rule, Trail
+
+AGREEMENT = 1e-13  # relative, between corresponding entries
+MOST_PROBES = 8
+
+
+class ParallelRows(Rule):
+    def __init__(self, trail: Trail, number: int) -> None:
+        Rule.__init__(self, trail, number)
+        self.table, self.dense_row = ints(4 * trail.problem.m + 1), floats(self.n)
+        self.code = ints(trail.problem.m)
+
+    def sweep(self) -> None:
+        self.table[:] = -1
+        for i in range(self.problem.m):
+            if self.problem.count[self.n + i] < 2 or self.problem.failed:
+                continue
+            self.code[i] = self.hash_of(i)
+            for probe in range(MOST_PROBES):
+                slot = (self.code[i] + probe) % len(self.table)
+                other = self.table[slot]
+                if other < 0:
+                    self.table[slot] = i
+                    break
+                ratio = self.ratio_of(i, other) if self.code[other] == self.code[i] else 0.0
+                if ratio != 0.0:
+                    self.merge(self.n + i, self.n + other, ratio)
+                    break
+
+    def hash_of(self, i: cython.int) -> int:
+        """The same for parallel rows, whatever the order of their entries."""
+        prime: cython.ulonglong = 0x9E3779B97F4A7C15
+        code: cython.ulonglong = 0
+        first = last = e = self.problem.head[self.n + i]
+        while e >= 0:
+            mixed: cython.ulonglong = prime * (self.problem.column[e] + 1)
+            code += mixed ^ (mixed >> 31)
+            first = e if self.problem.column[e] < self.problem.column[first] else first
+            last = e if self.problem.column[e] > self.problem.column[last] else last
+            e = self.problem.next_in_row[e]
+        ratio = self.problem.value[last] / self.problem.value[first]
+        code += cython.cast(cython.long, 1048573.0 * ratio / (1.0 + abs(ratio)))
+        return (code * prime) >> 34
+
+    def ratio_of(self, i: cython.int, other: cython.int) -> float:
+        """Row i over the other row, or 0 if they are not parallel."""
+        if self.problem.count[self.n + i] != self.problem.count[self.n + other]:
+            return 0.0
+        self.scatter(i, 1.0)
+        e = self.problem.head[self.n + other]
+        ratio = self.dense_row[self.problem.column[e]] / self.problem.value[e]
+        while e >= 0:
+            expected = ratio * self.problem.value[e]
+            if abs(self.dense_row[self.problem.column[e]] - expected) > AGREEMENT * abs(expected):
+                break
+            e = self.problem.next_in_row[e]
+        self.scatter(i, 0.0)
+        return ratio if e < 0 else 0.0
+
+    def scatter(self, i: cython.int, factor: float) -> None:
+        e = self.problem.head[self.n + i]
+        while e >= 0:
+            self.dense_row[self.problem.column[e]] = factor * self.problem.value[e]
+            e = self.problem.next_in_row[e]
+
+    def merge(self, gone: cython.int, kept: cython.int, ratio: float) -> None:
+        one, other = self.problem.lower[gone] / ratio, self.problem.upper[gone] / ratio
+        self.trail.push(self.problem.tighten(kept, min(one, other), max(one, other)), 0.0)
+        self.trail.push(kept, ratio)
+        self.trail.push(gone, 0.0)
+        self.close()
+        self.problem.remove_row(gone - self.n)
+
+    def undo(self) -> None:
+        gone = self.trail.pop()
+        kept = self.trail.pop()
+        ratio = self.trail.taken_value
+        self.trail.state[gone] = BASIC
+        self.trail.hand_over(kept, self.trail.pop(), gone, ratio)

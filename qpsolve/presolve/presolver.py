@@ -1,0 +1,112 @@
+"""Applies the rules in rounds, cheapest first, and restores a solution of what is left."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats, Ints
+from qpsolve.model.problem import Problem
+from qpsolve.model.solution import Solution
+from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
+from qpsolve.presolve.dominated_columns import DominatedColumns
+from qpsolve.presolve.doubleton_equations import DoubletonEquations
+from qpsolve.presolve.fixed_columns import FixedColumns
+from qpsolve.presolve.forcing_rows import ForcingRows
+from qpsolve.presolve.free_columns import FreeColumns
+from qpsolve.presolve.parallel_rows import ParallelRows
+from qpsolve.presolve.reducible import Reducible
+from qpsolve.presolve.redundant_rows import RedundantRows
+from qpsolve.presolve.singleton_rows import SingletonRows
+from qpsolve.presolve.slack_columns import SlackColumns
+from qpsolve.presolve.trail import Rule, Trail, undo_all
+
+SomeRule = TypeVar("SomeRule", bound=Rule)
+
+MOST_ROUNDS = 40
+WORTHWHILE = 1e-3  # share of the rows and columns that a round must remove to earn another
+
+
+class Presolver:
+    def __init__(self, problem: Problem) -> None:
+        self.original, self.work = problem, Reducible(problem)
+        self.trail = Trail(self.work)
+        self.rules: list[Rule] = []
+        self.fixer, substituter = self.add(FixedColumns), self.add(FreeColumns)
+        self.every_round: list[Rule] = [
+            self.add(SingletonRows),
+            self.fixer,
+            self.add(RedundantRows),
+            self.add(ForcingRows, self.fixer),
+            self.add(DominatedColumns, self.fixer),
+            self.add(DoubletonEquations, substituter),
+            substituter,
+        ]
+        # Each of these runs once, when the others have come to rest.
+        self.later: list[Rule] = [self.add(ParallelRows), self.add(SlackColumns, substituter)]
+        self.kept: Ints = np.zeros(0, np.int32)
+
+    def add(self, kind: type[SomeRule], *helpers: Any) -> SomeRule:
+        rule = kind(self.trail, len(self.rules), *helpers)
+        self.rules.append(rule)
+        return rule
+
+    def run(self, must_stop: Callable[[], object]) -> Problem | None:
+        """The reduced problem, or None if it proves infeasible."""
+        self.settle(self.every_round, must_stop)
+        for rule in self.later:
+            if self.apply([rule]):
+                self.settle(self.every_round, must_stop)
+        if self.work.failed:
+            return None
+        reduced, self.kept = self.work.reduced(self.original)
+        return reduced
+
+    def settle(self, rules: list[Rule], must_stop: Callable[[], object]) -> None:
+        for _ in range(MOST_ROUNDS):
+            self.work.round += 1
+            left = self.work.n + self.work.m - self.work.removed
+            if must_stop() or self.apply(rules) <= WORTHWHILE * left:
+                return
+
+    def apply(self, rules: list[Rule]) -> int:
+        before = sum(rule.applied for rule in self.rules)
+        for rule in rules:
+            rule.apply()
+        return sum(rule.applied for rule in self.rules) - before
+
+    def restored_point(self, x: Floats) -> Floats:
+        self.undo(x, 0.0, BASIC)
+        return np.array(self.trail.x)
+
+    def restored(self, solution: Solution) -> Solution:
+        """Values, multipliers and a basis of the original problem."""
+        problem, n = self.original, self.original.n
+        self.undo(solution.values, solution.multipliers, solution.states)
+        states, multipliers = np.array(self.trail.state), np.array(self.trail.multiplier)
+        equal = problem.all_lower == problem.all_upper
+        by_sign = np.where(multipliers >= 0, AT_LOWER, AT_UPPER)
+        on_bound = (states == AT_LOWER) | (states == AT_UPPER) | (states == FIXED)
+        states[on_bound] = np.where(equal, FIXED, np.where(states == FIXED, by_sign, states))[on_bound]
+        bounds = np.where(states == AT_UPPER, problem.all_upper, problem.all_lower)
+        on_bound &= np.isfinite(bounds)
+        values = problem.with_rows(np.where(on_bound[:n], bounds[:n], self.trail.x))
+        values[on_bound] = bounds[on_bound]
+        return replace(
+            solution,
+            values=values,
+            multipliers=multipliers,
+            states=states,
+            scales=None,
+            farkas=None,
+            ray=None,
+        )
+
+    def undo(self, values: Floats, multipliers: Floats | float, states: Ints | int) -> None:
+        columns = self.kept[self.kept < self.original.n]
+        np.asarray(self.trail.x)[columns] = values[: len(columns)]
+        np.asarray(self.trail.multiplier)[:] = 0.0
+        np.asarray(self.trail.multiplier)[self.kept] = multipliers
+        np.asarray(self.trail.state)[self.kept] = states
+        undo_all(self.trail, self.rules)

@@ -1,0 +1,8 @@
+from qpsolve.presolve.trail cimport Rule
+
+cdef int BASIC
+cdef double CLEARLY
+
+cdef class RedundantRows(Rule):
+    cdef void sweep(self) noexcept nogil
+    cdef void undo(self) noexcept nogil

@@ -1,0 +1,143 @@
+"""Solving an LP: which simplex method goes first, and how each backs the other up."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from qpsolve.activeset.control import Control
+from qpsolve.activeset.stops import FEASIBLE, INFEASIBLE, OPTIMAL, SINGULAR, STALLED, UNBOUNDED
+from qpsolve.model.optimality import ray_proof
+from qpsolve.model.solution import Solution
+from qpsolve.model.start import Guess
+from qpsolve.options.declaration import Option
+from qpsolve.options.settings import UNLIMITED, Settings
+from qpsolve.sparse.dual import Dual
+from qpsolve.sparse.form import ScaledForm
+from qpsolve.sparse.pricing import PartialPricing
+from qpsolve.sparse.primal import Primal
+from qpsolve.sparse.steepest_edge import SteepestEdge
+
+PRIMAL_OPTIONS: tuple[Option[Any], ...] = (
+    Settings.partial_price,
+    Settings.crash_option,
+    Settings.crash_tolerance,
+    Settings.expand_frequency,
+    Settings.check_frequency,
+    Settings.infinite_step,
+)
+DUAL_TOLERANCE = 1e-7  # Harris's test spends its tolerance, so the dual method starts below the default
+WIDE = 8  # columns for each row, from which a feasible start is worth more than a dual feasible one
+
+
+def configured(primal: Primal, settings: Settings, kind: str) -> Primal:
+    primal.kind = kind
+    primal.check_frequency = settings.check_frequency or UNLIMITED
+    primal.expand_frequency = settings.expand_frequency or UNLIMITED
+    primal.infinite_step = settings.infinite_step
+    primal.ratio.pivot_tolerance = settings.pivot_tolerance
+    return primal
+
+
+class Simplex:
+    def __init__(self, form: ScaledForm, guess: Guess, control: Control) -> None:
+        self.form, self.settings, self.log, self.control = form, form.settings, form.log, control
+        self.warm = guess.states is not None
+        self.use_dual = self.prefers_dual(guess)
+        self.first = True
+        form.start_from(guess, slack_basis=self.use_dual and not guess.given)
+        if self.warm and self.use_dual and self.settings.method == "auto":
+            self.use_dual = not form.start_is_feasible()
+
+    def prefers_dual(self, guess: Guess) -> bool:
+        """The dual, unless the user's options or start, or a feasible start on a wide problem, say
+        otherwise.
+        """
+        settings, problem = self.settings, self.form.problem
+        if settings.documented or settings.method != "auto":
+            return settings.method == "dual"
+        if any(map(settings.is_chosen, PRIMAL_OPTIONS)) or (guess.given and not self.warm):
+            return False
+        if self.warm or problem.n < WIDE * problem.m:
+            return True
+        values = problem.with_rows(np.clip(0.0, problem.lower, problem.upper))
+        feasible = (values >= problem.all_lower).all() and (values <= problem.all_upper).all()
+        return (
+            not feasible
+            or np.isfinite(np.where(problem.c > 0, problem.lower, problem.upper)[problem.c != 0]).all()
+        )
+
+    @cached_property
+    def dual(self) -> Dual:
+        dual = Dual(self.form.basis)
+        dual.pivot_tolerance = self.settings.pivot_tolerance
+        return dual
+
+    @cached_property
+    def primal(self) -> Primal:
+        basis, settings = self.form.basis, self.settings
+        if settings.documented or settings.is_chosen(Settings.partial_price):
+            primal = Primal(basis, PartialPricing(basis, settings.partial_price))
+            primal.pricing.relative = True
+        else:
+            primal = Primal(basis, SteepestEdge(basis))
+        return configured(primal, settings, self.form.problem.kind)
+
+    def attempt(self, feasibility: float, optimality: float) -> Solution:
+        solution = self.by_dual(feasibility, optimality) if self.use_dual else None
+        solution = solution or self.by_primal(feasibility, optimality)
+        if solution.status == "numerical_error" and not self.use_dual and not self.settings.documented:
+            self.log.stage("Numerical trouble; the dual method takes over.")
+            self.use_dual = self.first = True
+            return self.attempt(feasibility, optimality)
+        self.first = False
+        return solution
+
+    def by_dual(self, feasibility: float, optimality: float) -> Solution | None:
+        """None if the primal method must go on from here."""
+        if not self.settings.is_chosen(Settings.feasibility_tolerance):
+            feasibility = min(feasibility, DUAL_TOLERANCE)
+        if not self.settings.is_chosen(Settings.optimality_tolerance):
+            optimality = min(optimality, DUAL_TOLERANCE)
+        self.dual.restart(feasibility, optimality, self.first and not self.warm)
+        stop = self.control.drive(self.dual, self.log)
+        farkas = self.form.proof_from(self.dual.farkas()) if stop == INFEASIBLE else None
+        self.dual.leave()
+        if stop == FEASIBLE:
+            self.log.stage("Primal simplex, with the true costs.")
+            return None
+        if stop in (STALLED, SINGULAR) or (stop == INFEASIBLE and not self.is_clearly_infeasible(farkas)):
+            self.log.stage("The primal method takes over.")
+            self.form.basis.repairs_in_a_row = 0
+            return None
+        self.control.report(self.log)
+        solution = self.form.solution(stop)
+        solution.farkas = farkas
+        return solution
+
+    def is_clearly_infeasible(self, farkas: object) -> bool:
+        """The dual's tolerance is stricter than the user's, which decides."""
+        return farkas is not None and self.dual.leaving_excess() > self.settings.feasibility_tolerance
+
+    def by_primal(self, feasibility: float, optimality: float) -> Solution:
+        self.primal.restart(feasibility, optimality)
+        return primal_solution(
+            self.primal, self.control.drive(self.primal, self.log), self.form, self.control
+        )
+
+
+def primal_solution(primal: Primal, stop: int, form: ScaledForm, control: Control) -> Solution:
+    problem = form.problem
+    ray = (primal.ray() * form.scales)[: problem.n] if stop == UNBOUNDED else None
+    primal.settle()
+    control.report(form.log)
+    solution = form.solution(stop)
+    if primal.ninf and stop != OPTIMAL:  # the sum of infeasibilities has no objective scale
+        solution.multipliers *= form.objective_scale
+        solution.objective_scale, solution.in_phase_one = 1.0, True
+    if stop == INFEASIBLE:
+        solution.farkas = form.proof_from(form.basis.pi.toarray())
+    if ray is not None:
+        solution.ray = ray_proof(problem, ray, solution.values[: problem.n])
+    primal.pricing.relative = False  # any further attempt needs stricter tests
+    return solution
