@@ -30,7 +30,11 @@ def solve_continuous(problem: Problem, settings: Settings, guess: Guess, control
     presolver = Presolver(problem)
     reduced = presolver.run(control.reason_to_stop)
     if reduced is None:
-        control.stage(0, "Presolve finds no solution; solving the whole problem.")
+        control.stage(0, "Presolve finds no feasible point; looking for the proof.")
+        proved = solve_sparse(problem.without_objective(), settings, guess, control)
+        if proved.status != "optimal":
+            return proved
+        guess = guess._replace(iterations=proved.iterations)
     if reduced is None or not presolver.trail.top:
         return solve_sparse(problem, settings, guess, control)
     control.stage(0, f"Presolve leaves {reduced.m} rows and {reduced.n} columns.")
@@ -39,7 +43,9 @@ def solve_continuous(problem: Problem, settings: Settings, guess: Guess, control
     else:
         inner = Solution("optimal", floats(reduced.m), floats(reduced.m), ints(reduced.m) + BASIC)
     solution = presolver.restored(inner)
-    if solution.status not in NEEDS_THE_ORIGINAL or is_good_enough(solution, problem, settings):
+    if solution.farkas is not None or solution.status not in NEEDS_THE_ORIGINAL:
+        return solution
+    if is_good_enough(solution, problem, settings):
         return solution
     # A proof, or the last digits, must come from the problem as it was given.
     control.stage(solution.iterations, "Postsolve; going on with the whole problem.")

@@ -42,6 +42,8 @@ def nearest_routine(problem: Problem, choices: Choices, backend: str) -> Routine
         names = dense if backend == "dense" else sparse
     elif kind in ("LS", "QP"):
         names = dense
+    elif Settings.method in choices and choices[Settings.method].value == "dual":
+        names = sparse  # the dense dual method needs curvature
     elif problem.n + problem.m <= SMALL:
         names = dense + sparse
     else:

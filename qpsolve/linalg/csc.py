@@ -73,12 +73,21 @@ class SparseMatrix:
     def scaled(self, row_factor: Floats, column_factor: Floats) -> SparseMatrix:
         return self.with_data(self.data * row_factor[self.indices] * column_factor[self.entry_columns()])
 
+    def above(self, other: SparseMatrix) -> SparseMatrix:
+        """These rows followed by the other's."""
+        return SparseMatrix.from_entries(
+            (self.rows + other.rows, self.columns),
+            np.concatenate((self.indices, other.indices + self.rows)),
+            np.concatenate((self.entry_columns(), other.entry_columns())),
+            np.concatenate((self.data, other.data)),
+        )
+
     def submatrix(self, rows: Mask, columns: Mask) -> SparseMatrix:
         owner = self.entry_columns()
         kept = rows[self.indices] & columns[owner]
         starts = np.concatenate(([0], np.cumsum(np.bincount(owner[kept], minlength=self.columns)[columns])))
         return SparseMatrix(
-            np.count_nonzero(rows),
+            int(rows.sum()),
             as_ints(starts),
             as_ints(np.cumsum(rows) - 1)[self.indices[kept]],
             self.data[kept],

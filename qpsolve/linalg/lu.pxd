@@ -38,3 +38,5 @@ cdef class LU:
     cdef void delete_pivot(self, int row) noexcept nogil
     cdef void append_pivot(self, int row, double pivot) noexcept nogil
     cdef double append_eta(self, int row, double factor) noexcept nogil
+    cdef void inherit(self, LU old) noexcept nogil
+    cdef void add_row(self, int row, WorkVector entries) noexcept nogil

@@ -9,6 +9,8 @@ An update replaces column p of U by the spike R L⁻¹ a, and moves p to the end
 old row p is then eliminated by a row operation R_k, whose multipliers are u_pp e_pᵀ U⁻¹.
 """
 
+from __future__ import annotations
+
 import math
 from typing import Any
 
@@ -290,6 +292,28 @@ class LU:
                 self.upper_transposed.append(self.upper_transposed.position[i], row, value)
         self.upper.end[k] = place
         self.upper_entries += place - self.upper.start[k]
+
+    def inherit(self, old: LU) -> None:
+        """Take over the factors of a basis with fewer rows. Each new row then needs its `add_row`."""
+        self.lower.copy_from(old.lower, 0, 1.0)
+        self.lower_transposed.copy_from(old.lower_transposed, 0, 1.0)
+        self.upper.copy_from(old.upper, self.max_updates, -1.0)
+        self.upper_transposed.copy_from(old.upper_transposed, 0, -1.0)
+        self.upper_transposed.last_busy = self.size
+        for k in range(old.updates):
+            self.etas.open(k, old.etas.end[k] - old.etas.start[k])
+            for e in range(old.etas.start[k], old.etas.end[k]):
+                self.etas.append(k, old.etas.index[e], old.etas.value[e])
+            self.eta_row[k] = old.eta_row[k]
+        self.updates, self.added_entries, self.pivots.work = old.updates, old.added_entries, old.pivots.work
+        self.lower_entries, self.upper_entries = old.lower_entries, old.upper_entries
+
+    def add_row(self, row: cython.int, entries: WorkVector) -> None:
+        """A row with a basic slack, and these entries in the basic columns, is one more row operation."""
+        self.eliminator.copy_from(entries)
+        self.work += self.upper_transposed.solve(self.eliminator)
+        self.append_eta(row, -1.0)
+        self.added_entries += self.eliminator.count
 
     def statistics(self) -> dict[str, Any]:
         """Figures of the factorization just made, under the names of `activeset.events.Factorization`."""

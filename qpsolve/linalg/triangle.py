@@ -6,6 +6,8 @@ positions leads from one to the next. That costs less than the usual depth-first
 symbolic phase, and skips whatever cancels.
 """
 
+from __future__ import annotations
+
 import cython
 import numpy as np
 
@@ -14,7 +16,7 @@ from qpsolve.linalg.pool import Pool
 from qpsolve.linalg.thresholds import NOISE
 from qpsolve.linalg.vector import WorkVector
 
-SWEEP_THRESHOLD = 1.0  # entries touched per pivot above which visiting every pivot is faster
+SWEEP_THRESHOLD = 0.4  # entries touched per pivot above which visiting every pivot is faster
 MEMORY = 0.9  # weight of the past in the running mean of that work
 
 # The top six bits of DE_BRUIJN × 2^b are different for each b, which identifies a word's lowest bit.
@@ -46,6 +48,21 @@ class Triangle(Pool):
         self.start[position] = self.end[position] = self.used
         self.used += room
         self.limit[position] = self.used
+
+    def copy_from(self, old: Triangle, first: cython.int, new_pivot: float) -> None:
+        """Take over a smaller triangle, from this position on. The new rows come last, with empty lines."""
+        self.used, self.first, self.last, self.last_busy = 0, first, first, first
+        for k in range(old.first, old.last):
+            if old.row[k] < len(old.position):
+                self.set_pivot(self.last, old.row[k], 1.0, old.end[k] - old.start[k])
+                self.inverse_pivot[self.last] = old.inverse_pivot[k]
+                for e in range(old.start[k], old.end[k]):
+                    self.append(self.last, old.index[e], old.value[e])
+                self.last += 1
+                self.last_busy = self.last if k < old.last_busy else self.last_busy
+        for row in range(len(old.position), len(self.position)):
+            self.set_pivot(self.last, row, new_pivot, 0)
+            self.last += 1
 
     def solve(self, v: WorkVector) -> int:
         """Overwrite v with the solution, and return the work done."""

@@ -191,6 +191,9 @@ class Problem:
         """The same problem without integrality."""
         return self.replaced(integers=as_ints(()))
 
+    def without_objective(self) -> Problem:
+        return self.replaced(c=np.zeros(self.n), hessian=None, factor=None, observations=None, constant=0.0)
+
     def as_minimization(self) -> Problem:
         if not self.maximize:
             return self

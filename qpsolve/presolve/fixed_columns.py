@@ -45,6 +45,6 @@ class FixedColumns(Rule):
         j = self.trail.pop()
         self.trail.x[j] = self.trail.taken_value
         self.trail.state[j] = self.trail.pop()
-        reduced_cost = self.trail.taken_value
+        reduced_cost = self.trail.cost_weight * self.trail.taken_value
         reduced_cost -= self.trail.pop_dot(self.trail.multiplier)
-        self.trail.multiplier[j] = reduced_cost + self.trail.pop_dot(self.trail.x)
+        self.trail.multiplier[j] = reduced_cost + self.trail.cost_weight * self.trail.pop_dot(self.trail.x)

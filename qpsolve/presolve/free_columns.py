@@ -152,7 +152,7 @@ class FreeColumns(Rule):
         k = self.trail.pop()
         rhs = self.trail.taken_value
         self.trail.state[k] = self.trail.pop()
-        cost = self.trail.taken_value
+        cost = self.trail.cost_weight * self.trail.taken_value
         self.trail.x[j] = (rhs - self.trail.pop_dot(self.trail.x)) / a
         self.trail.multiplier[k] = (cost - self.trail.pop_dot(self.trail.multiplier)) / a
         self.trail.state[j] = BASIC

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints
+from qpsolve.model.optimality import farkas_proof
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
@@ -83,6 +84,7 @@ class Presolver:
     def restored(self, solution: Solution) -> Solution:
         """Values, multipliers and a basis of the original problem."""
         problem, n = self.original, self.original.n
+        farkas = None if solution.farkas is None else self.restored_proof(solution.farkas)
         self.undo(solution.values, solution.multipliers, solution.states)
         states, multipliers = np.array(self.trail.state), np.array(self.trail.multiplier)
         equal = problem.all_lower == problem.all_upper
@@ -99,9 +101,16 @@ class Presolver:
             multipliers=multipliers,
             states=states,
             scales=None,
-            farkas=None,
+            farkas=farkas,
             ray=None,
         )
+
+    def restored_proof(self, farkas: Floats) -> Floats | None:
+        """Farkas multipliers are the multipliers of a zero objective, and are restored in the same way."""
+        self.trail.cost_weight = 0.0
+        self.undo(np.zeros(len(farkas)), farkas, FIXED)
+        self.trail.cost_weight = 1.0
+        return farkas_proof(self.original, np.array(self.trail.multiplier)[self.original.n :])
 
     def undo(self, values: Floats, multipliers: Floats | float, states: Ints | int) -> None:
         columns = self.kept[self.kept < self.original.n]

@@ -52,7 +52,7 @@ class SlackColumns(Rule):
         k = self.trail.pop()
         rhs = self.trail.taken_value
         self.trail.pop()
-        cost = self.trail.taken_value
+        cost = self.trail.cost_weight * self.trail.taken_value
         self.trail.x[j] = (rhs - self.trail.pop_dot(self.trail.x)) / a
         side = self.trail.side(k)
         if a > 0.0 and (side == AT_LOWER or side == AT_UPPER):

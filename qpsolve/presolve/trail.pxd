@@ -10,6 +10,7 @@ cdef class Trail:
     cdef double[::1] value
     cdef readonly int top
     cdef double taken_value
+    cdef public double cost_weight
     cdef readonly double[::1] x, multiplier
     cdef readonly int[::1] state
 

@@ -13,6 +13,7 @@ class Trail:
     def __init__(self, problem: Reducible) -> None:
         size = problem.n + problem.m
         self.problem, self.top, self.taken_value = problem, 0, 0.0
+        self.cost_weight = 1.0  # 0 when the multipliers are a proof of infeasibility
         self.index, self.value = ints(4 * size), floats(4 * size)
         self.x, self.multiplier, self.state = floats(problem.n), floats(size), ints(size)
 
@@ -59,7 +60,7 @@ class Trail:
 
     def side(self, k: cython.int) -> int:
         """Its state, with equal bounds counted as the one that the multiplier's sign selects."""
-        if self.state[k] == FIXED:
+        if self.state[k] == FIXED or not self.cost_weight:
             return AT_LOWER if self.multiplier[k] >= 0.0 else AT_UPPER
         return self.state[k]
 

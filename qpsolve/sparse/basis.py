@@ -7,6 +7,8 @@ value and bounds are kept by row (value, low, high), and x is brought up to date
 The gradient g belongs to whichever method is running.
 """
 
+from __future__ import annotations
+
 from math import inf
 
 import cython
@@ -22,7 +24,7 @@ from qpsolve.sparse.demands import FIRST, FREQUENCY, GROWTH, INCONSISTENT, NOT_D
 from qpsolve.sparse.log import SparseLog
 from qpsolve.sparse.matrix import ConstraintMatrix
 
-UPDATE_COST = 1.0  # work that each iteration spends on an entry that updates added to the factors
+UPDATE_COST = 3.0  # work that each iteration spends on an entry that updates added to the factors
 MOST_REPAIRS = 15  # singular factorizations in a row, before giving up
 
 
@@ -52,6 +54,26 @@ class Basis:
         """Start from these states, mending any that the bounds or the count of basic variables rule out."""
         np.asarray(self.state)[:], np.asarray(self.x)[:] = states, values
         self.adopt_states()
+
+    def inherit(self, old: Basis) -> None:
+        """Go on from a basis of the same problem with fewer rows, keeping its factors."""
+        old.store_values()
+        states, values = np.full(self.size, BASIC, np.int32), floats(self.size)
+        states[: old.size], values[: old.size] = old.state, old.x
+        self.load(states, values)
+        if old.demand != NOT_DUE or old.lu.updates + self.m - old.m >= self.lu.max_updates:
+            return
+        self.lu.inherit(old.lu)
+        for i in range(self.m):
+            self.seat(i, old.basic[i] if i < old.m else self.n + i)
+        for i in range(old.m, self.m):
+            self.residual.clear()
+            for place in range(self.matrix.row_start[i], self.matrix.row_start[i + 1]):
+                j = self.matrix.row_index[place]
+                if j < self.n and self.row_of[j] >= 0:
+                    self.residual.put(self.row_of[j], self.matrix.row_value[place])
+            self.lu.add_row(i, self.residual)
+        self.demand = NOT_DUE
 
     def adopt_states(self) -> None:
         self.candidates = 0

@@ -9,7 +9,7 @@ cdef double PERTURBATION, FREE_BOX, inf
 cdef class DualCosts:
     cdef Basis basis
     cdef double[::1] random, true_lower, true_upper
-    cdef double tolerance
+    cdef readonly double tolerance
     cdef readonly bint altered, boxed
     cdef int held
 

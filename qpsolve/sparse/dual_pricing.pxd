@@ -11,7 +11,7 @@ cdef class DualSteepestEdge:
     cdef Ranking ranking
     cdef WorkVector tau
     cdef readonly double[::1] weight, weight_of
-    cdef double tolerance
+    cdef readonly double tolerance
 
     cpdef void store_weights(self) noexcept nogil
     cpdef void restore_weights(self) noexcept nogil

@@ -33,6 +33,12 @@ class DualSteepestEdge:
         for i in range(self.basis.m):
             self.weight[i] = self.weight_of[self.basis.basic[i]]
 
+    def compute_weight(self, j: cython.int) -> None:
+        """Of a basic variable, exactly."""
+        self.tau.set_unit(self.basis.row_of[j])
+        self.basis.lu.solve_transposed(self.tau)
+        self.weight_of[j] = self.weight[self.basis.row_of[j]] = self.tau.squared_norm()
+
     def score(self, i: cython.int) -> float:
         excess: float = max(self.basis.low[i] - self.basis.value[i], self.basis.value[i] - self.basis.high[i])
         excess = excess if excess > self.tolerance else 0.0

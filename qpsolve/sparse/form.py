@@ -50,7 +50,8 @@ class ScaledForm:
 
     def choose_scales(self, A: SparseMatrix) -> None:
         scaler = Scaler(A)
-        passes = scaler.run(self.settings.scale_tolerance)
+        geometric = self.settings.documented or self.settings.is_chosen(Settings.scale_tolerance)
+        passes = (scaler.run if geometric else scaler.equilibrate)(self.settings.scale_tolerance)
         self.scales = power_of_two(np.concatenate((scaler.column, 1 / np.asarray(scaler.row))))
         if self.settings.scale_option == 2:
             self.scales *= min(max(self.solution_size(A), 1.0), LARGEST_SOLUTION_SCALE)

@@ -6,7 +6,7 @@ cdef double CANCELLED, DENSE_ROW
 
 @cython.final
 cdef class ConstraintMatrix:
-    cdef readonly SparseMatrix columns
+    cdef readonly SparseMatrix A, columns
     cdef int[::1] row_start, row_split, row_index, place_of, entry_at, priced
     cdef double[::1] row_value
     cdef long work

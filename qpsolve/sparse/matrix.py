@@ -18,6 +18,7 @@ class ConstraintMatrix:
     """
 
     def __init__(self, A: SparseMatrix) -> None:
+        self.A = A
         slacks = np.arange(A.rows, dtype=np.int32)
         self.columns = SparseMatrix(
             A.rows,

@@ -2,7 +2,7 @@ cimport cython
 from libc cimport math
 from qpsolve.linalg.csc cimport SparseMatrix
 
-cdef double DAMPING, inf
+cdef double DAMPING, SMALL_ENTRY, inf
 
 @cython.final
 cdef class Scaler:
@@ -11,5 +11,6 @@ cdef class Scaler:
     cdef double[::1] row_smallest, row_largest
     cdef double smallest, largest, ratio
 
-    cdef void balance_rows(self) noexcept nogil
-    cdef void balance_columns(self, bint to_unit_maximum) noexcept nogil
+    cdef int small_entries(self) noexcept nogil
+    cdef void balance_rows(self, double damping) noexcept nogil
+    cdef void balance_columns(self, double damping) noexcept nogil

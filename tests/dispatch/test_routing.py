@@ -15,6 +15,7 @@ def lp(n):
         (lp(99), [], "e04mff"),
         (lp(100), [], "e04nkf"),
         (lp(5), ["Crash Option 0"], "e04nkf"),
+        (lp(5), ["Presolve No"], "e04nkf"),
         (lp(200), ["Minimum Sum of Infeasibilities Yes"], "e04mff"),
         (lp(5), ["Feasibility Phase Iteration Limit 9"], "e04nff"),
         (Problem(hessian=np.eye(3)), [], "e04nff"),

@@ -10,6 +10,9 @@ WAYS = {
     "documented": ([], {"routine": "e04nkf"}),
     "plain": (["Scale Option 0", "Crash Option 0", "Partial Price 1"], {"routine": "e04nkf"}),
     "automatic": ([], {"backend": "sparse"}),
+    "dual": (["Method Dual", "Presolve No"], {"backend": "sparse"}),
+    "primal": (["Method Primal", "Presolve No"], {"backend": "sparse"}),
+    "presolved primal": (["Method Primal"], {"backend": "sparse"}),
 }
 each_way = pytest.mark.parametrize(("options", "keywords"), WAYS.values(), ids=WAYS)
 
