@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy.sparse
 
 import qpsolve
 from qpsolve.model.matrices import sparse
@@ -21,6 +22,11 @@ def run_qpsolve(problem: qpsolve.Problem, limit: float, options: list[str], **ke
     began = time.perf_counter()
     result = qpsolve.solve(problem, [*options, f"Time Limit = {limit}"], **keywords)
     return Run(result.status, result.objective, result.iterations, time.perf_counter() - began)
+
+
+def as_scipy(matrix: Any) -> scipy.sparse.csc_matrix:
+    ours = sparse(matrix)
+    return scipy.sparse.csc_matrix((ours.data, ours.indices, ours.indptr), ours.shape).sorted_indices()
 
 
 def highs_model(problem: qpsolve.Problem) -> Any:
@@ -41,6 +47,9 @@ def highs_model(problem: qpsolve.Problem) -> Any:
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
     highs.passModel(lp)
+    if problem.hessian is not None:
+        H = scipy.sparse.tril(as_scipy(problem.hessian), format="csc")
+        highs.passHessian(problem.n, H.nnz, 1, H.indptr, H.indices, H.data)
     return highs
 
 
@@ -51,7 +60,25 @@ def run_highs(problem: qpsolve.Problem, limit: float) -> Run:
     highs.run()
     seconds, info = time.perf_counter() - began, highs.getInfo()
     status = highs.modelStatusToString(highs.getModelStatus()).lower()
-    return Run(status, info.objective_function_value, max(info.simplex_iteration_count, 0), seconds)
+    return Run(status, info.objective_function_value, max(info.simplex_iteration_count, info.qp_iteration_count, 0), seconds)
 
 
-PEERS: dict[str, Callable[[qpsolve.Problem, float], Run]] = {"highs": run_highs}
+def run_piqp(problem: qpsolve.Problem, limit: float) -> Run:
+    """To 1e-9, like ours. It has no time limit."""
+    import piqp
+
+    problem, solver = problem.as_minimization(), piqp.SparseSolver()
+    solver.settings.eps_abs = solver.settings.eps_rel = 1e-9
+    solver.settings.eps_duality_gap_abs = solver.settings.eps_duality_gap_rel = 1e-9
+    H = scipy.sparse.csc_matrix((problem.n, problem.n)) if problem.hessian is None else as_scipy(problem.hessian)
+    A, low, high = as_scipy(problem.A), problem.row_lower, problem.row_upper
+    equal, other = low == high, (low < high) & (np.isfinite(low) | np.isfinite(high))
+    arguments = H, problem.c, A[equal], low[equal], A[other], low[other], high[other], problem.lower, problem.upper
+    began = time.perf_counter()
+    solver.setup(*arguments)
+    status = "optimal" if solver.solve() == piqp.PIQP_SOLVED else "failed"
+    seconds = time.perf_counter() - began
+    return Run(status, problem.objective(solver.result.x), solver.result.info.iter, seconds)
+
+
+PEERS: dict[str, Callable[[qpsolve.Problem, float], Run]] = {"highs": run_highs, "piqp": run_piqp}

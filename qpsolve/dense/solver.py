@@ -76,7 +76,7 @@ def minimize(
 
 
 def wants_dual(problem: Problem, settings: Settings, guess: Guess) -> bool:
-    if settings.documented or settings.method != "auto":
+    if settings.documented or settings.method in ("primal", "dual"):
         return settings.method == "dual"
     warm = guess.states is not None
     return problem.n + problem.m > SMALL and not warm and not any(map(settings.is_chosen, PRIMAL_OPTIONS))

@@ -23,6 +23,7 @@ def solve_continuous(problem: Problem, settings: Settings, guess: Guess, control
         return solve_dense(problem, settings, guess, control)
     from qpsolve.sparse.solver import solve_sparse
 
+    problem = problem.with_hessian()
     if settings.documented or not settings.presolve or guess.given:
         return solve_sparse(problem, settings, guess, control)
     from qpsolve.presolve.presolver import Presolver

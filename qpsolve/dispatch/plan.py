@@ -1,11 +1,13 @@
 """Everything that is decided before a solve: routine, options in force, and the problem as it is solved."""
 
+import functools
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from qpsolve.dispatch.problem_type import natural_type, with_problem_type
 from qpsolve.dispatch.routing import asked_routine, check_suitable, nearest_routine
+from qpsolve.model.convexity import is_convex
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.model.start import Guess, Start, checked_start
@@ -21,6 +23,7 @@ class Plan(NamedTuple):
     guess: Guess
     echo: list[Statement]
     warnings: list[str]
+    convex_enough: bool  # for its backend; the dense one finds out for itself
 
 
 def make_plan(
@@ -32,7 +35,9 @@ def make_plan(
     guess = checked_start(problem.origin.start if start is None else start, problem)
     if Settings.maximize in choices:
         problem = problem.replaced(maximize=choices[Settings.maximize].value)
-    chosen = asked or nearest_routine(problem, choices, backend)
+    minimized = problem.as_minimization().hessian
+    convex = functools.cache(lambda: minimized is None or is_convex(minimized))
+    chosen = asked or nearest_routine(problem, choices, backend, convex)
     sizes = Sizes(
         problem.n,
         problem.m + (chosen.backend == "sparse" and problem.has_linear_term),
@@ -50,7 +55,7 @@ def make_plan(
         *(start.warnings if start else ()),
         *settings.warnings(unused_options(problem, settings, guess)),
     ]
-    return Plan(problem, settings, guess, echo, warnings)
+    return Plan(problem, settings, guess, echo, warnings, chosen.backend == "dense" or convex())
 
 
 def hessian_columns(problem: Problem) -> int:
@@ -78,6 +83,12 @@ def unused_options(problem: Problem, settings: Settings, guess: Guess) -> dict[O
         unused |= dict.fromkeys(
             (Settings.crash_option, Settings.crash_tolerance), "to the dual method's slack basis"
         )
+    if problem.kind in ("QP", "LS") and settings.routine.backend == "sparse":
+        unused[Settings.partial_price] = "to a QP"
+        if settings.method == "dual":
+            unused[Settings.method] = "as Dual to a sparse QP"
+    if settings.method == "barrier" and settings.routine.backend == "dense":
+        unused[Settings.method] = "as Barrier to the dense backend"
     if not settings.scale_option:
         unused[Settings.scale_tolerance] = "with Scale Option = 0"
     return unused

@@ -1,7 +1,11 @@
 """Which routine, and so which backend, a problem goes to."""
 
 import os
+from collections.abc import Callable
 
+import numpy as np
+
+from qpsolve.model.matrices import entries
 from qpsolve.model.problem import Problem
 from qpsolve.options.routines import BACKENDS, ROUTINES, SMALL, Routine, routine_named
 from qpsolve.options.settings import Settings
@@ -9,6 +13,7 @@ from qpsolve.options.values import Choices
 from qpsolve.text.errors import InputError, quoted
 
 LARGEST_DENSE_BY_CHOICE = 3000  # variables; beyond this `auto` is dense only for least squares
+DENSE_QP = 0.1  # the share of nonzeros in H and A from which dense is faster; see benchmarks/crossover.py
 LARGEST_DENSE_BYTES = 16 * 2**30
 DENSE_ROUTINES = {
     "FP": ("e04mff", "e04nff", "e04ncf"),
@@ -33,22 +38,37 @@ def asked_routine(problem: Problem, routine: str | None, backend: str) -> Routin
     return None
 
 
-def nearest_routine(problem: Problem, choices: Choices, backend: str) -> Routine:
+def nearest_routine(problem: Problem, choices: Choices, backend: str, convex: Callable[[], bool]) -> Routine:
     """Of the routines that could serve, in order of preference, the first that knows the most options."""
     kind = choices[Settings.problem_type].value[:2] if Settings.problem_type in choices else problem.kind
-    dense, sparse = DENSE_ROUTINES[kind], ("e04nkf",)
-    names: tuple[str, ...]
-    if backend != "auto":
-        names = dense if backend == "dense" else sparse
-    elif kind in ("LS", "QP"):
-        names = dense
-    elif Settings.method in choices and choices[Settings.method].value == "dual":
-        names = sparse  # the dense dual method needs curvature
-    elif problem.n + problem.m <= SMALL:
-        names = dense + sparse
-    else:
-        names = sparse + dense if problem.n <= LARGEST_DENSE_BY_CHOICE else sparse
-    return ROUTINES[min(names, key=lambda name: sum(name not in option.rules for option in choices))]
+    method = choices[Settings.method].value if Settings.method in choices else "auto"
+    backends = (backend,) if backend != "auto" else preferred_backends(problem, kind, method)
+    names = [name for one in backends for name in (DENSE_ROUTINES[kind] if one == "dense" else ("e04nkf",))]
+    names.sort(key=lambda name: sum(name not in option.rules for option in choices))
+    if names[0] == "e04nkf" and backend == "auto" and kind == "QP" and fits_dense(problem) and not convex():
+        return ROUTINES["e04nff"]
+    return ROUTINES[names[0]]
+
+
+def preferred_backends(problem: Problem, kind: str, method: str) -> tuple[str, ...]:
+    if kind == "LS" or problem.factor is not None:
+        return ("dense",)
+    if method == "barrier" or not fits_dense(problem):
+        return ("sparse",)
+    if method == "dual":  # the dense dual method needs curvature, and the sparse one needs none
+        return ("dense",) if kind == "QP" else ("sparse",)
+    if problem.n + problem.m <= SMALL or (kind == "QP" and density(problem) >= DENSE_QP):
+        return "dense", "sparse"
+    return "sparse", "dense"
+
+
+def fits_dense(problem: Problem) -> bool:
+    return problem.n <= LARGEST_DENSE_BY_CHOICE and dense_bytes(problem) <= LARGEST_DENSE_BYTES / 4
+
+
+def density(problem: Problem) -> float:
+    stored = sum(np.count_nonzero(entries(part)) for part in (problem.A, problem.hessian) if part is not None)
+    return float(stored / (problem.n * (problem.n + problem.m)))
 
 
 def check_suitable(problem: Problem, routine: Routine) -> None:
@@ -56,8 +76,6 @@ def check_suitable(problem: Problem, routine: Routine) -> None:
     if len(problem.integers):
         raise InputError("integer variables cannot be solved yet; --relax drops them", file)
     if routine.backend == "sparse":
-        if problem.kind in ("QP", "LS"):
-            raise InputError("a quadratic objective cannot be solved yet by the sparse backend", file)
         return
     if routine.name not in DENSE_ROUTINES[problem.kind]:
         better = DENSE_ROUTINES[problem.kind][0]

@@ -122,4 +122,7 @@ def crossed_bounds(plan: Plan) -> Solution | None:
 
 
 def run_backend(plan: Plan, control: Control) -> Solution:
+    if not plan.convex_enough:
+        message = "the Hessian is not positive semidefinite; the dense backend can find a local optimum"
+        return unsolved(plan.problem, plan.guess.x, "nonconvex", message.replace("positive", "negative" if plan.problem.maximize else "positive"))
     return solve_continuous(plan.problem.as_minimization(), plan.settings, plan.guess, control)

@@ -34,6 +34,7 @@ def read(
     *,
     observations: PathLike | None = None,
     response: str | None = None,
+    hessian: PathLike | None = None,
     options: OptionsLike = None,
     **dialect: str | None,
 ) -> Problem:
@@ -41,11 +42,22 @@ def read(
 
     observations  a CSV file of least-squares data, with which the path may be left out
     response      its column of observed values
+    hessian       a Matrix Market file with H, for a problem file that holds none
     options       those of the solve, since the Problem Type says what an E04NCF data file holds
 
     The other keywords are those of `Dialect`. Warnings are kept in `problem.origin.warnings`.
     """
-    problem = None if path is None else problem_in(load(path), Dialect(**dialect), as_options(options))
+    problem = None
+    if path is not None:
+        problem, leading = problem_in(load(path), Dialect(**dialect), as_options(options))
+        if hessian is not None:
+            from qpsolve.formats.matrix_market import with_hessian
+
+            problem = with_hessian(problem, load(hessian), leading)
+        elif leading:
+            raise InputError("NCOLH is not 0, so the Hessian must be given with --hessian", problem.origin.file)
+    elif hessian is not None:
+        raise InputError("a Hessian needs a problem file")
     if observations is not None:
         from qpsolve.formats.observations import with_observations
 
@@ -57,21 +69,20 @@ def read(
     return problem
 
 
-def problem_in(source: Source, dialect: Dialect, options: Options) -> Problem:
+def problem_in(source: Source, dialect: Dialect, options: Options) -> tuple[Problem, int | None]:
+    """The problem, and NCOLH if the file states it."""
     if NAMES_A_ROUTINE.search(source.text, 0, 4000):
         from qpsolve.formats.nag_data import DataFile, title_of
 
         if title := title_of(source):
             data = DataFile(source, *title, options)
             problem = data.problem()
-            if data.hessian_columns:
-                raise InputError("NCOLH is not 0, so the Hessian must be given with --hessian", source.name)
             unused = [f"--{name.replace('_', '-')}" for name, value in dialect._asdict().items() if value]
             if unused:
                 raise InputError(f"{unused[0]} is for MPS files, and this is a NAG data file", source.name)
-            return problem
+            return problem, data.hessian_columns
     try:
-        return read_mps(source, dialect)
+        return read_mps(source, dialect), None
     except InputError as error:
         raise other_format(source) or error from None
 

@@ -1,6 +1,8 @@
 from scipy.linalg cimport cython_blas
 from qpsolve.linalg.kernels cimport Kernels
 
+cdef int SMALLEST_PRODUCT
+
 cdef class BlasKernels(Kernels):
     cdef void multiply(self, char* form, double[:, ::1] M, int first, int rows, int columns,
                        double* x, double* out) noexcept nogil
@@ -13,3 +15,5 @@ cdef class BlasKernels(Kernels):
                      int first, int last, double c, double s) noexcept nogil
     cdef void solve_upper(self, double[:, ::1] R, int size, double[::1] v) noexcept nogil
     cdef void solve_upper_transposed(self, double[:, ::1] R, int size, double[::1] v) noexcept nogil
+    cdef void multiply_panel(self, double[::1] values, long start, int stride, int rows, int width,
+                             double[::1] right, int columns, double[::1] out) noexcept nogil

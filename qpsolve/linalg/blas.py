@@ -9,6 +9,7 @@ from scipy.linalg import cython_blas, lapack
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
 from qpsolve.linalg.kernels import Kernels
 
+SMALLEST_PRODUCT = 200  # multiplications for which a call of the BLAS pays
 BLOCK = 64  # columns of workspace for LAPACK's blocked algorithms
 
 
@@ -106,6 +107,37 @@ class BlasKernels(Kernels):
 
     def solve_upper_transposed(self, R: Floats, size: cython.int, v: Floats) -> None:
         self.substitute("N", R, size, v)
+
+    def multiply_panel(
+        self,
+        values: Floats,
+        start: cython.long,
+        stride: cython.int,
+        rows: cython.int,
+        width: cython.int,
+        right: Floats,
+        columns: cython.int,
+        out: Floats,
+    ) -> None:
+        if rows * width * columns < SMALLEST_PRODUCT:
+            Kernels.multiply_panel(self, values, start, stride, rows, width, right, columns, out)
+            return
+        one, zero = 1.0, 0.0
+        cython_blas.dgemm(
+            "N",
+            "N",
+            cython.address(rows),
+            cython.address(columns),
+            cython.address(width),
+            cython.address(one),
+            cython.address(values[start]),
+            cython.address(stride),
+            cython.address(right[0]),
+            cython.address(width),
+            cython.address(zero),
+            cython.address(out[0]),
+            cython.address(rows),
+        )
 
     def cholesky(self, H: Floats) -> Floats:
         lower, failed = lapack.dpotrf(H.T, lower=True)

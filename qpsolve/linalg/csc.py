@@ -45,6 +45,10 @@ class SparseMatrix:
         return SparseMatrix(rows, full.indptr, full.indices[:kept], full.data[:kept]), repeats
 
     @staticmethod
+    def zeros(rows: int, columns: int) -> SparseMatrix:
+        return SparseMatrix(rows, ints(columns + 1), ints(0), floats(0))
+
+    @staticmethod
     def from_dense(array: Floats) -> SparseMatrix:
         column, row = np.nonzero(array.T)
         return SparseMatrix.from_entries((len(array), len(array.T)), row, column, array[row, column])
@@ -66,6 +70,9 @@ class SparseMatrix:
     def entry_columns(self) -> Ints:
         """The column of each stored entry."""
         return np.repeat(np.arange(self.columns, dtype=np.int32), np.diff(self.indptr))
+
+    def diagonal(self) -> Floats:
+        return as_floats(np.bincount(self.indices, self.data * (self.indices == self.entry_columns()), self.rows))
 
     def with_data(self, data: Floats) -> SparseMatrix:
         return SparseMatrix(self.rows, self.indptr, self.indices, data)

@@ -91,6 +91,27 @@ class Kernels:
                     v[j] -= x * R[i, j]
         self.work += size * (size // 4 + 10)
 
+    def multiply_panel(
+        self,
+        values: Floats,
+        start: cython.long,
+        stride: cython.int,
+        rows: cython.int,
+        width: cython.int,
+        right: Floats,
+        columns: cython.int,
+        out: Floats,
+    ) -> None:
+        """out ← (the rows × width block at values[start]) × right, all three in column-major order."""
+        for j in range(columns):
+            target: cython.long = j * rows
+            for i in range(rows):
+                out[target + i] = values[start + i] * right[j * width]
+            for k in range(1, width):
+                factor, source = right[j * width + k], start + k * stride
+                for i in range(rows):
+                    out[target + i] += values[source + i] * factor
+
     def cholesky(self, H: Floats) -> Floats:
         """The upper factor; LinAlgError if there is none."""
         return np.linalg.cholesky(H).T
@@ -128,9 +149,11 @@ class Kernels:
         return np.triu(both[:columns, :columns]), both[:columns, columns], as_ints(order)
 
 
-def kernels_for(size: int) -> Kernels:
-    if size < SMALLEST_FOR_BLAS:
-        return Kernels()
+def blas_kernels() -> Kernels:
     from qpsolve.linalg.blas import BlasKernels
 
     return BlasKernels()
+
+
+def kernels_for(size: int) -> Kernels:
+    return Kernels() if size < SMALLEST_FOR_BLAS else blas_kernels()

@@ -48,8 +48,21 @@ class TriangularFactor:
         for i in range(self.size):
             for j in range(max(k, i - 1), last):
                 self.R[i, j] = self.R[i, j + 1]
-        self.restore_triangle(k, last)
+        self.restore_triangle(k, last, last)
         self.size = last
+
+    def add_multiples_of(self, k: cython.int, multiples: Floats, work: Floats) -> None:
+        """Each vector j gains multiples[j] times vector k: a rank-one change, rotated into the first row."""
+        for i in range(k + 1):
+            work[i] = self.R[i, k]
+        for i in range(k - 1, -1, -1):
+            if work[i + 1] != 0.0:
+                length = math.hypot(work[i], work[i + 1])
+                self.kernels.rotate(self.R, i, self.R, i + 1, i, self.size, work[i] / length, work[i + 1] / length)
+                work[i] = length
+        for j in range(self.size):
+            self.R[0, j] += work[0] * multiples[j]
+        self.restore_triangle(0, k, self.size)
 
     def rotate_and_drop_last(self, cosine: Floats, sine: Floats) -> None:
         """Follow a sweep of rotations through the vectors (0, 1), (1, 2), ..., and forget the last."""
@@ -63,12 +76,12 @@ class TriangularFactor:
                         a, b = self.R[i, k], self.R[i, k + 1]
                         self.R[i, k], self.R[i, k + 1] = c * a + s * b, c * b - s * a
         self.kernels.work += last * last
-        self.restore_triangle(0, last)
+        self.restore_triangle(0, last, last)
         self.size = last
 
-    def restore_triangle(self, first: cython.int, columns: cython.int) -> None:
-        """Rotate rows to clear the subdiagonal of the columns first..columns."""
-        for k in range(first, columns):
+    def restore_triangle(self, first: cython.int, last: cython.int, columns: cython.int) -> None:
+        """Rotate rows to clear the subdiagonal of the columns first..last."""
+        for k in range(first, last):
             a, b = self.R[k, k], self.R[k + 1, k]
             if b != 0.0:
                 length = math.hypot(a, b)

@@ -89,7 +89,7 @@ class Problem:
         self.observations: Floats | None = None
         if factor is not None and data is not None:
             self.observations = checked_vector(observations, "observations", len(factor), 0.0)
-        self.A: Matrix = SparseMatrix.from_entries((0, n), (), (), ()) if rows is None else rows
+        self.A: Matrix = SparseMatrix.zeros(0, n) if rows is None else rows
         self.m = m = self.A.shape[0]
         self.has_linear_term = c is not None
         self.c = checked_vector(c, "c", n, 0.0)

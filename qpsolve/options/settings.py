@@ -176,7 +176,7 @@ class Settings(OptionValues):
     # The method
     method = Option[str](
         "Method",
-        {"Auto": "auto", "Primal": "primal", "Dual": "dual"},
+        {"Auto": "auto", "Primal": "primal", "Dual": "dual", "Barrier": "barrier"},
         "The algorithm; see docs/methods.md.",
         {EVERY: Rule("auto")},
         automatic_only=True,

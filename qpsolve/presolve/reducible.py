@@ -30,7 +30,7 @@ class Reducible:
         self.lower, self.upper = problem.all_lower.copy(), problem.all_upper.copy()
         self.cost, self.constant = problem.c.copy(), problem.constant
         self.H = (
-            SparseMatrix(self.n, ints(self.n + 1), ints(0), floats(0))
+            SparseMatrix.zeros(self.n, self.n)
             if problem.hessian is None
             else sparse(problem.hessian)
         )

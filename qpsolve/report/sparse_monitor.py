@@ -127,6 +127,13 @@ class SparseMonitor(SparseLayout):
 def factorization_lines(event: Factorization) -> list[str]:
     f = event.figures
     rows, elements = f["rows"], max(f["entries"], 1)
+    if event.demand < 0:  # the factorization of (B S)ᵀ that chooses a basis
+        return [
+            "",
+            figures(("Factorize", "BS"), ("Iteration", event.iteration), ("Compressns", f["enlargements"])),
+            figures(("Merit", f"{f['merit']:.2f}"), ("lenL", f["lower_entries"]), ("lenU", f["upper_entries"])),
+            figures(("m", rows), ("Lmax", f["largest_multiplier"]), ("BSmax", f["largest_entry"])),
+        ]
     return [
         "",
         figures(("Factorize", event.number), ("Demand", event.demand), ("Iteration", event.iteration)),

@@ -3,18 +3,20 @@
 (x, s) = scales × (x̄, s̄)        scaled objective = objective_scale × objective
 """
 
+from functools import cached_property
+
 import numpy as np
 
 from qpsolve.activeset.events import Scaling
-from qpsolve.activeset.stops import OUTCOMES
-from qpsolve.linalg.arrays import Floats, as_ints
+from qpsolve.activeset.stops import OPTIMAL, OUTCOMES
+from qpsolve.linalg.arrays import Floats, Ints, as_ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.matrices import sparse
 from qpsolve.model.optimality import farkas_proof
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution
 from qpsolve.model.start import Guess
-from qpsolve.model.states import BASIC, HELD
+from qpsolve.model.states import BASIC, HELD, SUPERBASIC
 from qpsolve.options.settings import Settings
 from qpsolve.sparse.basis import Basis
 from qpsolve.sparse.crash import TriangularCrash
@@ -30,34 +32,51 @@ ROUNDING = 1e-13  # a scaled multiplier this small, or 1,000 times this with the
 class ScaledForm:
     def __init__(self, problem: Problem, settings: Settings, log: SparseLog) -> None:
         self.problem, self.settings, self.log = problem, settings, log
-        n, A = problem.n, sparse(problem.A)
+        n, self.A = problem.n, sparse(problem.A)
+        self.H = SparseMatrix.zeros(n, n) if problem.hessian is None else sparse(problem.hessian)
         self.scales: Floats = np.ones(n + problem.m)
         self.objective_scale = 1.0
         if settings.scale_option:
-            self.choose_scales(A)
-            A = A.scaled(1 / self.scales[n:], self.scales[:n])
-        cost = np.zeros(len(self.scales))
-        cost[:n] = problem.c * self.scales[:n] * self.objective_scale
+            self.choose_scales()
+            self.A = self.A.scaled(1 / self.scales[n:], self.scales[:n])
+            if self.H.nnz:
+                self.H = self.H.scaled(self.scales[:n] * self.objective_scale, self.scales[:n])
+        self.c = problem.c * self.scales[:n] * self.objective_scale
+        log.objective_scale, log.objective_offset = self.objective_scale, problem.constant
+
+    def scaled_problem(self) -> Problem:
+        problem = self.problem
         lower, upper = problem.all_lower / self.scales, problem.all_upper / self.scales
-        self.basis = basis = Basis(
-            A, lower, upper, cost, min(settings.factorization_frequency, MOST_UPDATES), log
-        )
+        return problem.replaced(A=self.A, hessian=self.H, c=self.c, constant=0.0, all_lower=lower, all_upper=upper)
+
+    @cached_property
+    def basis(self) -> Basis:
+        scaled, settings = self.scaled_problem(), self.settings
+        cost = np.concatenate((self.c, np.zeros(scaled.m)))
+        updates = min(settings.factorization_frequency, MOST_UPDATES)
+        basis = Basis(self.A, scaled.all_lower, scaled.all_upper, cost, updates, self.log)
         np.asarray(basis.scale)[:] = self.scales
+        basis.nonlinear_columns = self.H.indices.max(initial=-1) + 1
         basis.lu.pivots.largest_multiplier = settings.lu_factor_tolerance
         basis.lu.pivots.singularity_tolerance = settings.lu_singularity_tolerance
         basis.lu.largest_update_multiplier = UPDATE_MULTIPLIER_UNIT * settings.lu_update_tolerance
-        log.objective_scale, log.objective_offset = self.objective_scale, problem.constant
+        return basis
 
-    def choose_scales(self, A: SparseMatrix) -> None:
-        scaler = Scaler(A)
-        geometric = self.settings.documented or self.settings.is_chosen(Settings.scale_tolerance)
-        passes = (scaler.run if geometric else scaler.equilibrate)(self.settings.scale_tolerance)
+    def choose_scales(self) -> None:
+        settings, n, scaler = self.settings, self.problem.n, Scaler(self.A)
+        if settings.documented or settings.is_chosen(Settings.scale_tolerance):
+            passes = scaler.run(settings.scale_tolerance)
+        else:
+            passes = scaler.equilibrate_with(self.H) if self.H.nnz else scaler.equilibrate(settings.scale_tolerance)
         self.scales = power_of_two(np.concatenate((scaler.column, 1 / np.asarray(scaler.row))))
-        if self.settings.scale_option == 2:
-            self.scales *= min(max(self.solution_size(A), 1.0), LARGEST_SOLUTION_SCALE)
-        self.objective_scale = 1 / typical_size(self.problem.c * self.scales[: self.problem.n])
+        if settings.scale_option == 2:
+            self.scales *= min(max(self.solution_size(self.A), 1.0), LARGEST_SOLUTION_SCALE)
+        terms = self.problem.c * self.scales[:n]
+        if self.H.nnz:
+            terms = np.maximum(np.abs(terms), self.H.diagonal() * self.scales[:n] ** 2)
+        self.objective_scale = 1 / typical_size(terms)
         if self.log.detailed:
-            self.log.announce(Scaling(passes, self.scales, A.rows))
+            self.log.announce(Scaling(passes, self.scales, self.A.rows))
 
     def solution_size(self, A: SparseMatrix) -> float:
         """The size of the right-hand side that comes from variables and rows that cannot be zero."""
@@ -97,13 +116,16 @@ class ScaledForm:
         basis.refine_multipliers()
         basis.compute_reduced_costs()
         d = np.array(basis.d)
+        d[np.asarray(basis.state) == SUPERBASIC] *= stop != OPTIMAL
         d[np.abs(d) <= np.where(d * basis.move < 0, 1e3 * ROUNDING, ROUNDING)] = 0.0
-        status, detail = OUTCOMES[stop]
+        return self.unscaled(*OUTCOMES[stop], np.asarray(basis.x), d, np.array(basis.state))
+
+    def unscaled(self, status: str, detail: str, values: Floats, multipliers: Floats, states: Ints) -> Solution:
         return Solution(
             status,
-            basis.x * self.scales,
-            d / (self.scales * self.objective_scale),
-            np.array(basis.state),
+            values * self.scales,
+            multipliers / (self.scales * self.objective_scale),
+            states,
             self.log.iteration,
             detail,
             scales=self.scales,

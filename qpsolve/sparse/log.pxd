@@ -10,3 +10,4 @@ cdef class SparseLog(Log):
 
     cdef void write(self, int ninf, double value, bint is_objective, LU lu) noexcept nogil
     cdef void forget_step(self) noexcept nogil
+    cdef void write_step(self, int ninf, double value, bint is_objective) noexcept nogil

@@ -24,6 +24,17 @@ class SparseLog(Log):
     def write(self, ninf: cython.int, value: float, is_objective: bool, lu: LU) -> None:
         if not self.enabled:
             return
+        self.records[self.count, 11] = lu.lower_entries + lu.etas.used
+        self.records[self.count, 12], self.records[self.count, 13] = lu.upper_entries + lu.size, lu.upper.enlargements
+        self.write_step(ninf, value, is_objective)
+
+    def write_point(self, step: float, ninf: cython.int, objective: float, norm: float) -> None:
+        """An iteration of a method that has no basis."""
+        self.step, self.gradient_norm = step, norm
+        self.records[self.count, 11:14] = 0.0
+        self.write_step(ninf, objective, True)
+
+    def write_step(self, ninf: cython.int, value: float, is_objective: bool) -> None:
         k = self.count
         self.count += 1
         self.records[k, 0], self.records[k, 1], self.records[k, 2] = self.iteration, self.step, ninf
@@ -31,8 +42,6 @@ class SparseLog(Log):
         self.records[k, 4], self.records[k, 5] = is_objective, self.segment
         self.records[k, 6], self.records[k, 7] = self.reduced_cost, self.entering
         self.records[k, 8], self.records[k, 9] = self.leaving_superbasic, self.leaving_basic
-        self.records[k, 10], self.records[k, 11] = self.pivot, lu.lower_entries + lu.etas.used
-        self.records[k, 12], self.records[k, 13] = lu.upper_entries + lu.size, lu.upper.enlargements
         self.records[k, 14], self.records[k, 15] = self.gradient_norm, self.superbasics
-        self.records[k, 16] = self.condition
+        self.records[k, 10], self.records[k, 16] = self.pivot, self.condition
         self.forget_step()

@@ -17,3 +17,4 @@ cdef class ConstraintMatrix:
     cdef void add_column(self, int j, double factor, WorkVector v) noexcept nogil
     cdef double dot_column(self, int j, WorkVector v) noexcept nogil
     cdef void price(self, WorkVector y, WorkVector product) noexcept nogil
+    cdef void price_all(self, WorkVector y, WorkVector product) noexcept nogil

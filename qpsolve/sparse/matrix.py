@@ -11,6 +11,16 @@ from qpsolve.linalg.vector import WorkVector
 DENSE_ROW = 0.7  # entries summed per column, above which the nonzeros are listed afterwards
 
 
+def with_slacks(A: SparseMatrix) -> SparseMatrix:
+    slacks = np.arange(A.rows, dtype=np.int32)
+    return SparseMatrix(
+        A.rows,
+        np.concatenate((A.indptr, A.nnz + 1 + slacks)),
+        np.concatenate((A.indices, slacks)),
+        np.concatenate((A.data, np.full(A.rows, -1.0))),
+    )
+
+
 class ConstraintMatrix:
     """In each row the entries of priced columns (those that can enter the basis) come before `row_split`.
 
@@ -18,14 +28,7 @@ class ConstraintMatrix:
     """
 
     def __init__(self, A: SparseMatrix) -> None:
-        self.A = A
-        slacks = np.arange(A.rows, dtype=np.int32)
-        self.columns = SparseMatrix(
-            A.rows,
-            np.concatenate((A.indptr, A.nnz + 1 + slacks)),
-            np.concatenate((A.indices, slacks)),
-            np.concatenate((A.data, np.full(A.rows, -1.0))),
-        )
+        self.A, self.columns = A, with_slacks(A)
         entries = self.columns.nnz
         self.row_start, self.row_split = ints(A.rows + 1), ints(A.rows)
         self.row_index, self.row_value = ints(entries), floats(entries)
@@ -107,3 +110,12 @@ class ConstraintMatrix:
                 count += 1 if old == 0.0 else 0
                 product.value[j] = (old + factor * self.row_value[place]) + cancelled
         product.count = count
+
+    def price_all(self, y: WorkVector, product: WorkVector) -> None:
+        """As `price`, on all the columns."""
+        product.clear()
+        for k in range(y.count):
+            i = y.index[k]
+            for place in range(self.row_start[i], self.row_start[i + 1]):
+                product.add(self.row_index[place], y.value[i] * self.row_value[place])
+            self.work += 4 * (self.row_start[i + 1] - self.row_start[i])

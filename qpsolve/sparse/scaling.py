@@ -8,6 +8,7 @@ geometric passes for a matrix that this leaves badly scaled.
 import math
 from math import inf
 
+import cython
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, floats
@@ -53,6 +54,26 @@ class Scaler:
             self.balance_rows(1.0)
             self.balance_columns(1.0)
         return [*passes, (self.smallest, self.largest, self.ratio)]
+
+    def equilibrate_with(self, H: SparseMatrix) -> list[tuple[float, float, float]]:
+        """Ruiz's method on the symmetric matrix [H Aᵀ; A 0]."""
+        largest_in: cython.double[::1] = floats(self.A.columns)
+        for _ in range(MOST_PASSES):
+            self.row_largest[:] = 0.0
+            for j in range(self.A.columns):
+                largest: float = 0.0
+                for e in range(H.start[j], H.start[j + 1]):
+                    largest = max(largest, abs(H.value[e]) * self.column[H.index[e]] * self.column[j])
+                for e in range(self.A.start[j], self.A.start[j + 1]):
+                    i = self.A.index[e]
+                    size = abs(self.A.value[e]) * self.row[i] * self.column[j]
+                    largest, self.row_largest[i] = max(largest, size), max(self.row_largest[i], size)
+                largest_in[j] = largest
+            for j in range(self.A.columns):
+                self.column[j] /= math.sqrt(largest_in[j]) if largest_in[j] > 0.0 else 1.0
+            for i in range(self.A.rows):
+                self.row[i] /= math.sqrt(self.row_largest[i]) if self.row_largest[i] > 0.0 else 1.0
+        return []
 
     def small_entries(self) -> int:
         count = 0

@@ -15,4 +15,8 @@ def solve_sparse(problem: Problem, settings: Settings, guess: Guess, control: Co
     log = SparseLog(control.logging, control.detailed)
     log.iteration, log.iteration_limit = guess.iterations, settings.iteration_limit
     form = ScaledForm(problem, settings, log)
+    if problem.hessian is not None or settings.method == "barrier":
+        from qpsolve.sparse.qp import solve_qp
+
+        return solve_qp(form, guess, control)
     return certified(Simplex(form, guess, control).attempt, problem, settings, log)

@@ -1,0 +1,100 @@
+"""A Hessian in Matrix Market form: coordinate or array, symmetric or general."""
+
+import math
+
+import numpy as np
+
+from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.model.arguments import SYMMETRY_TOLERANCE
+from qpsolve.model.matrices import asymmetry
+from qpsolve.model.problem import Problem
+from qpsolve.text.errors import InputError, quoted
+from qpsolve.text.numbers import parse_number, why_not_a_number
+from qpsolve.text.source import Source
+
+BANNER = "%%MatrixMarket matrix coordinate real symmetric"
+Line = tuple[int, list[str]]
+
+
+class MatrixFile:
+    def __init__(self, source: Source) -> None:
+        self.file = source.name
+        lines = [(k, words) for k, text in enumerate(source.lines(), 1) if (words := text.split())]
+        start = next((k for k, (_, words) in enumerate(lines[:6]) if words[0].lower() == "%%matrixmarket"), None)
+        if start is None:
+            raise InputError(f"this is not a Matrix Market file, which begins like '{BANNER}'", self.file, 1)
+        line, kind = lines[start][0], [word.lower() for word in lines[start][1][1:]]
+        allowed = ("matrix",), ("coordinate", "array"), ("real", "double", "integer"), ("symmetric", "general")
+        if len(kind) != 4 or any(word not in words for word, words in zip(kind, allowed, strict=True)):
+            cause = f"a Hessian must be a real matrix, symmetric or general, not {quoted(' '.join(kind))}"
+            raise InputError(cause, self.file, line)
+        self.is_array, self.is_triangle = kind[1] == "array", kind[3] == "symmetric"
+        self.lines = [(k, words) for k, words in lines[start:] if words[0][0] != "%"]
+        if not self.lines:
+            raise InputError("the line with the matrix's size is missing", self.file, line)
+
+    def numbers(self, line: Line, count: int, whole: int = 0, most: float = math.inf) -> list[float]:
+        """The first `whole` of them are sizes or indices, up to `most`."""
+        number, words = line
+        if len(words) != count:
+            raise InputError(f"expected {count} numbers, not {quoted(' '.join(words))}", self.file, number)
+        values = []
+        for k, word in enumerate(words):
+            value = parse_number(word)
+            if value is None or math.isinf(value):
+                cause = why_not_a_number(word) if value is None else "is infinite"
+                raise InputError(f"{quoted(word)} {cause}", self.file, number)
+            if k < whole and (value != int(value) or not (most < math.inf) <= value <= most):
+                allowed = f" from 1 to {most}" if most < math.inf else ""
+                raise InputError(f"{quoted(word)} must be a whole number{allowed}", self.file, number)
+            values.append(value)
+        return values
+
+    def hessian(self, n: int, sizes: set[int]) -> SparseMatrix:
+        """As the leading block of an n by n matrix."""
+        head, *body = self.lines
+        size, columns, *declared = map(int, self.numbers(head, 2 if self.is_array else 3, 3))
+        if size != columns or size not in sizes:
+            wanted = " or ".join(f"{k} by {k}" for k in sorted(sizes))
+            raise InputError(f"the Hessian must be {wanted}, not {size} by {columns}", self.file, head[0])
+        count = declared[0] if declared else size * (size + 1) // 2 if self.is_triangle else size * size
+        if len(body) != count:
+            line = body[count][0] if len(body) > count else self.lines[-1][0]
+            raise InputError(f"there should be {count} entries, but there are {len(body)}", self.file, line)
+        if self.is_array:
+            j, i = np.triu_indices(size) if self.is_triangle else np.divmod(np.arange(count), size)
+            values = np.array([self.numbers(line, 1)[0] for line in body])
+        else:
+            table = np.array([self.numbers(line, 3, 2, size) for line in body]).reshape(-1, 3)
+            i, j, values = table[:, 0].astype(int) - 1, table[:, 1].astype(int) - 1, table[:, 2]
+        if self.is_triangle:
+            off = i != j
+            i, j, values = np.r_[i, j[off]], np.r_[j, i[off]], np.r_[values, values[off]]
+        H, repeats = SparseMatrix.counting_repeats((n, n), i, j, values)
+        if repeats:
+            cause = "an entry is given twice; a symmetric file holds each pair once"
+            raise InputError(cause, self.file, repeated_line(body, self.is_triangle))
+        if place := asymmetry(H, SYMMETRY_TOLERANCE):
+            cause = f"the matrix is not symmetric in row {place[0] + 1} and column {place[1] + 1}"
+            raise InputError(f"{cause}; for one triangle, declare it symmetric", self.file, head[0])
+        return H
+
+
+def repeated_line(body: list[Line], unordered: bool) -> int:
+    seen = set()
+    for line, words in body:
+        pair = [parse_number(word) or 0 for word in words[:2]]
+        if (key := tuple(sorted(pair) if unordered else pair)) in seen:
+            return line
+        seen.add(key)
+    return 0
+
+
+def with_hessian(problem: Problem, source: Source, leading: int | None) -> Problem:
+    """`leading` is a data file's NCOLH."""
+    if problem.kind in ("QP", "LS") or leading == 0:
+        cause = "has NCOLH = 0" if leading == 0 else "already has a quadratic objective"
+        raise InputError(f"the problem {cause}, so it cannot take this Hessian", source.name)
+    H = MatrixFile(source).hessian(problem.n, {leading or problem.n})
+    origin = problem.origin._replace(warnings=problem.origin.warnings + source.warnings)
+    return problem.replaced(hessian=H if H.nnz else None, origin=origin)

@@ -1,0 +1,56 @@
+"""The linear system of the barrier method and of the active-set finish:
+
+    [ H + top    Aᵀ      ] [ dx ]
+    [ A          -bottom ] [ w  ] = rhs
+
+with positive diagonals `top` and `bottom`. The pattern is analysed once. An item that is not `live` is
+cut loose from the others, and its unknown is zero.
+"""
+
+import numpy as np
+
+from qpsolve.activeset.control import Control
+from qpsolve.linalg.arrays import Floats, Mask
+from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.linalg.ldl import LDL
+
+
+class Interrupted(Exception):
+    """The time limit or Ctrl-C came during a factorization."""
+
+
+class KKT:
+    def __init__(self, H: SparseMatrix, A: SparseMatrix, control: Control) -> None:
+        self.n, self.size, self.control = A.columns, A.columns + A.rows, control
+        columns, rows, off = A.entry_columns(), A.indices + A.columns, H.indices != H.entry_columns()
+        self.matrix = SparseMatrix.from_entries(
+            (self.size, self.size),
+            np.concatenate((H.indices[off], rows, columns)),
+            np.concatenate((H.entry_columns()[off], columns, rows)),
+            np.concatenate((H.data[off], A.data, A.data)),
+        )
+        self.curvature = np.concatenate((H.diagonal(), np.zeros(A.rows)))
+        self.sign = np.repeat((1.0, -1.0), (A.columns, A.rows))
+        self.ldl = LDL(self.matrix)
+        self.current, self.diagonal = self.matrix, self.curvature
+
+    def factorize(self, added: Floats, live: Mask | None = None) -> None:
+        """`added` is top followed by bottom."""
+        matrix = self.matrix
+        self.current = matrix if live is None else matrix.scaled(1.0 * live, 1.0 * live)
+        self.diagonal = self.curvature + self.sign * added
+        if not self.ldl.factorize(self.current.data, self.diagonal, self.control.reason_to_stop):
+            raise Interrupted
+
+    def solve(self, rhs: Floats, accuracy: float, most_steps: int = 3) -> tuple[Floats, float]:
+        """The solution, refined against the factorized matrix, and its relative residual."""
+        size = np.abs(rhs).max()
+        solution = self.ldl.solve(rhs)
+        error = np.inf
+        for step in range(most_steps + 1):
+            residual = rhs - solution @ self.current - self.diagonal * solution
+            previous, error = error, np.abs(residual).max()
+            if error <= accuracy * size or not error < 0.5 * previous or step == most_steps:
+                break
+            solution += self.ldl.solve(residual)
+        return solution, error / size if size else 0.0
