@@ -11,15 +11,24 @@ from benchmarks.dense import timed
 from benchmarks.measure import in_new_process
 
 SIZES = (60, 120, 250, 500, 1000)
-DENSITIES = (0.01, 0.03, 0.1, 0.3, 1.0)
+DENSITIES = (0.001, 0.003, 0.01, 0.1, 1.0)
 
 
-def random_problem(n: int, density: float) -> qpsolve.Problem:
+def random_problem(n: int, density: float, curved: bool) -> qpsolve.Problem:
     rng = np.random.default_rng(0)
     A = scipy.sparse.random(n // 2, n, density, random_state=rng, data_rvs=rng.standard_normal)
     centre = A @ rng.uniform(-1, 1, n)
+    links = scipy.sparse.random(n, n, density, random_state=rng)
+    links = links + links.T
+    H = links + scipy.sparse.diags_array(1 + np.ravel(links.sum(axis=1))) if curved else None
     return qpsolve.Problem(
-        rng.standard_normal(n), A, lower=-2, upper=2, row_lower=centre - 1, row_upper=centre + 1
+        10 * rng.standard_normal(n),
+        A,
+        hessian=H,
+        lower=-2,
+        upper=2,
+        row_lower=centre - 1,
+        row_upper=centre + 1,
     )
 
 
@@ -30,12 +39,11 @@ def ratio(problem: qpsolve.Problem) -> float:
 
 
 def table() -> None:
-    print(f"{'n = 2m':>8}" + "".join(f"{density:8.0%}" for density in DENSITIES))
-    for n in SIZES:
-        print(
-            f"{n:8}" + "".join(f"{ratio(random_problem(n, density)):8.2f}" for density in DENSITIES),
-            flush=True,
-        )
+    for kind in "LP", "QP":
+        print(f"{kind + ', n = 2m':>12}" + "".join(f"{density:8.1%}" for density in DENSITIES))
+        for n in SIZES:
+            ratios = (ratio(random_problem(n, density, kind == "QP")) for density in DENSITIES)
+            print(f"{n:12}" + "".join(f"{value:8.2f}" for value in ratios), flush=True)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from benchmarks import generate
 from benchmarks.measure import fastest, in_new_process, peak_megabytes
 from benchmarks.solvers import PEERS, Run, run_qpsolve
 
-FAMILIES = {"transport": "highs", "planning": "highs"}
+FAMILIES = {"transport": "highs", "planning": "highs", "control": "piqp", "heating": "piqp"}
 SIZES = (10_000, 100_000)
 LIMIT = 600
 

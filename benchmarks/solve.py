@@ -15,11 +15,12 @@ Row = dict[str, tuple[Run, float]]  # each solver's run and peak memory
 
 def measured(solver: str, file: Path, arguments: argparse.Namespace) -> tuple[Run, float]:
     problem = qpsolve.read(file)
+    limit = arguments.seconds if solver == "qpsolve" else arguments.peer_seconds or arguments.seconds
 
     def once() -> Run:
         if solver == "qpsolve":
-            return run_qpsolve(problem, arguments.seconds, arguments.set, routine=arguments.routine)
-        return PEERS[solver](problem, arguments.seconds)
+            return run_qpsolve(problem, limit, arguments.set, routine=arguments.routine)
+        return PEERS[solver](problem, limit)
 
     return fastest(once, lambda run: run.seconds), peak_megabytes()
 
@@ -67,6 +68,7 @@ def main() -> None:
     parser.add_argument("paths", nargs="+", type=Path)
     parser.add_argument("--peers", nargs="*", choices=PEERS, default=["highs"])
     parser.add_argument("--seconds", type=float, default=120, help="time limit of each solve")
+    parser.add_argument("--peer-seconds", type=float, help="a shorter limit for the peers that have one")
     parser.add_argument("--shift", type=float, default=0.01, help="of the geometric mean, in seconds")
     parser.add_argument("--routine")
     parser.add_argument("-s", "--set", action="append", default=[], help="an option for qpsolve")

@@ -60,7 +60,12 @@ def run_highs(problem: qpsolve.Problem, limit: float) -> Run:
     highs.run()
     seconds, info = time.perf_counter() - began, highs.getInfo()
     status = highs.modelStatusToString(highs.getModelStatus()).lower()
-    return Run(status, info.objective_function_value, max(info.simplex_iteration_count, info.qp_iteration_count, 0), seconds)
+    return Run(
+        status,
+        info.objective_function_value,
+        max(info.simplex_iteration_count, info.qp_iteration_count, 0),
+        seconds,
+    )
 
 
 def run_piqp(problem: qpsolve.Problem, limit: float) -> Run:
@@ -70,10 +75,24 @@ def run_piqp(problem: qpsolve.Problem, limit: float) -> Run:
     problem, solver = problem.as_minimization(), piqp.SparseSolver()
     solver.settings.eps_abs = solver.settings.eps_rel = 1e-9
     solver.settings.eps_duality_gap_abs = solver.settings.eps_duality_gap_rel = 1e-9
-    H = scipy.sparse.csc_matrix((problem.n, problem.n)) if problem.hessian is None else as_scipy(problem.hessian)
+    H = (
+        scipy.sparse.csc_matrix((problem.n, problem.n))
+        if problem.hessian is None
+        else as_scipy(problem.hessian)
+    )
     A, low, high = as_scipy(problem.A), problem.row_lower, problem.row_upper
     equal, other = low == high, (low < high) & (np.isfinite(low) | np.isfinite(high))
-    arguments = H, problem.c, A[equal], low[equal], A[other], low[other], high[other], problem.lower, problem.upper
+    arguments = (
+        H,
+        problem.c,
+        A[equal],
+        low[equal],
+        A[other],
+        low[other],
+        high[other],
+        problem.lower,
+        problem.upper,
+    )
     began = time.perf_counter()
     solver.setup(*arguments)
     status = "optimal" if solver.solve() == piqp.PIQP_SOLVED else "failed"

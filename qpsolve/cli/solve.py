@@ -78,7 +78,11 @@ def solve_file(
         raise click.UsageError("Give a problem FILE, or --observations.")
     outputs = {"--json": json_file, "--solution": solution, "--monitor": monitor}
     check_paths(
-        {"the problem": file, "--options": option_file, **{f"--{name}": reading[name] for name in ("observations", "hessian")}},
+        {
+            "the problem": file,
+            "--options": option_file,
+            **{f"--{name}": reading[name] for name in ("observations", "hessian")},
+        },
         start,
         outputs,
     )

@@ -32,9 +32,9 @@ def make_plan(
     asked = asked_routine(problem, routine, backend)
     options = (problem.origin.options or Options()) + options
     choices, echo = options.interpreted(asked and asked.name)
-    guess = checked_start(problem.origin.start if start is None else start, problem)
     if Settings.maximize in choices:
         problem = problem.replaced(maximize=choices[Settings.maximize].value)
+    guess = checked_start(problem.origin.start if start is None else start, problem)
     minimized = problem.as_minimization().hessian
     convex = functools.cache(lambda: minimized is None or is_convex(minimized))
     chosen = asked or nearest_routine(problem, choices, backend, convex)

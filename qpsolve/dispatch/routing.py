@@ -13,7 +13,9 @@ from qpsolve.options.values import Choices
 from qpsolve.text.errors import InputError, quoted
 
 LARGEST_DENSE_BY_CHOICE = 3000  # variables; beyond this `auto` is dense only for least squares
-DENSE_QP = 0.1  # the share of nonzeros in H and A from which dense is faster; see benchmarks/crossover.py
+# The share of nonzeros in H and A from which dense is faster, and the same where the Hessian may be
+# definite, which opens the way to the dual method. See benchmarks/crossover.py.
+DENSE_QP, DENSE_DEFINITE_QP = 0.1, 0.015
 LARGEST_DENSE_BYTES = 16 * 2**30
 DENSE_ROUTINES = {
     "FP": ("e04mff", "e04nff", "e04ncf"),
@@ -57,7 +59,7 @@ def preferred_backends(problem: Problem, kind: str, method: str) -> tuple[str, .
         return ("sparse",)
     if method == "dual":  # the dense dual method needs curvature, and the sparse one needs none
         return ("dense",) if kind == "QP" else ("sparse",)
-    if problem.n + problem.m <= SMALL or (kind == "QP" and density(problem) >= DENSE_QP):
+    if problem.n + problem.m <= SMALL or (kind == "QP" and is_dense_qp(problem)):
         return "dense", "sparse"
     return "sparse", "dense"
 
@@ -66,9 +68,12 @@ def fits_dense(problem: Problem) -> bool:
     return problem.n <= LARGEST_DENSE_BY_CHOICE and dense_bytes(problem) <= LARGEST_DENSE_BYTES / 4
 
 
-def density(problem: Problem) -> float:
-    stored = sum(np.count_nonzero(entries(part)) for part in (problem.A, problem.hessian) if part is not None)
-    return float(stored / (problem.n * (problem.n + problem.m)))
+def is_dense_qp(problem: Problem) -> bool:
+    if problem.hessian is None:
+        return False
+    stored = np.count_nonzero(entries(problem.A)) + np.count_nonzero(entries(problem.hessian))
+    threshold = DENSE_DEFINITE_QP if problem.hessian.diagonal().all() else DENSE_QP
+    return bool(stored >= threshold * problem.n * (problem.n + problem.m))
 
 
 def check_suitable(problem: Problem, routine: Routine) -> None:

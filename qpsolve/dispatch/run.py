@@ -74,7 +74,7 @@ def tell(warn: Callable[[str], None] | None, warnings: list[str]) -> None:
 
 def as_start(given: Any) -> Start | None:
     if isinstance(given, Result):
-        return Start(given.x, given.state_codes)
+        return Start(given.x, given.state_codes, np.nan_to_num(given.multipliers))
     return given if given is None or isinstance(given, Start) else Start(given)
 
 
@@ -124,5 +124,10 @@ def crossed_bounds(plan: Plan) -> Solution | None:
 def run_backend(plan: Plan, control: Control) -> Solution:
     if not plan.convex_enough:
         message = "the Hessian is not positive semidefinite; the dense backend can find a local optimum"
-        return unsolved(plan.problem, plan.guess.x, "nonconvex", message.replace("positive", "negative" if plan.problem.maximize else "positive"))
+        return unsolved(
+            plan.problem,
+            plan.guess.x,
+            "nonconvex",
+            message.replace("positive", "negative" if plan.problem.maximize else "positive"),
+        )
     return solve_continuous(plan.problem.as_minimization(), plan.settings, plan.guess, control)

@@ -20,11 +20,18 @@ class MatrixFile:
     def __init__(self, source: Source) -> None:
         self.file = source.name
         lines = [(k, words) for k, text in enumerate(source.lines(), 1) if (words := text.split())]
-        start = next((k for k, (_, words) in enumerate(lines[:6]) if words[0].lower() == "%%matrixmarket"), None)
+        start = next(
+            (k for k, (_, words) in enumerate(lines[:6]) if words[0].lower() == "%%matrixmarket"), None
+        )
         if start is None:
             raise InputError(f"this is not a Matrix Market file, which begins like '{BANNER}'", self.file, 1)
         line, kind = lines[start][0], [word.lower() for word in lines[start][1][1:]]
-        allowed = ("matrix",), ("coordinate", "array"), ("real", "double", "integer"), ("symmetric", "general")
+        allowed = (
+            ("matrix",),
+            ("coordinate", "array"),
+            ("real", "double", "integer"),
+            ("symmetric", "general"),
+        )
         if len(kind) != 4 or any(word not in words for word, words in zip(kind, allowed, strict=True)):
             cause = f"a Hessian must be a real matrix, symmetric or general, not {quoted(' '.join(kind))}"
             raise InputError(cause, self.file, line)

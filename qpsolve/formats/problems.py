@@ -55,7 +55,9 @@ def read(
 
             problem = with_hessian(problem, load(hessian), leading)
         elif leading:
-            raise InputError("NCOLH is not 0, so the Hessian must be given with --hessian", problem.origin.file)
+            raise InputError(
+                "NCOLH is not 0, so the Hessian must be given with --hessian", problem.origin.file
+            )
     elif hessian is not None:
         raise InputError("a Hessian needs a problem file")
     if observations is not None:

@@ -49,7 +49,7 @@ def start_from_lines(source: Source, problem: Problem) -> Start:
             title = InputError(error.cause, source.name, line)
     if not line_of:
         raise title or InputError("the file gives no values; write `name value` lines", source.name)
-    return Start(x, hints if hints.any() else None, source.warnings)
+    return Start(x, hints if hints.any() else None, warnings=source.warnings)
 
 
 def split_entry(text: str, index: dict[str, int]) -> tuple[int, float, int] | None:
@@ -86,24 +86,26 @@ def start_from_result(source: Source, problem: Problem) -> Start:
     backend = routine.backend if routine else "sparse"
     n = problem.n
     x, states = np.zeros(n), np.repeat(np.int32([AT_LOWER, BASIC]), [n, problem.m])  # type: ignore[arg-type]
-    unknown, matched = [], 0
+    unknown, matched, multipliers = [], 0, np.zeros(len(states))
     for key, names, first in (
         ("variables", problem.variable_names, 0),
         ("constraints", problem.constraint_names, n),
     ):
         index = {name: k for k, name in enumerate(names, first)}
-        for name, value, state in entries_of(document, key, backend, source.name):
+        for name, value, state, multiplier in entries_of(document, key, backend, source.name):
             if name not in index:
                 unknown.append(name)
                 continue
-            states[index[name]] = state
+            states[index[name]], multipliers[index[name]] = state, multiplier
             if index[name] < n:
                 x[index[name]] = value
                 matched += 1
     if not matched:
         raise InputError("this result has no variable in common with the problem", source.name)
     message = f"the problem lacks {counted(len(unknown), 'name')} of this result, such as "
-    return Start(x, states, (located(message + quoted(unknown[0]), source.name),) if unknown else ())
+    return Start(
+        x, states, multipliers, (located(message + quoted(unknown[0]), source.name),) if unknown else ()
+    )
 
 
 def load_result(source: Source) -> dict[str, Any]:
@@ -123,7 +125,9 @@ def load_result(source: Source) -> dict[str, Any]:
     return document
 
 
-def entries_of(document: dict[str, Any], key: str, backend: str, file: str) -> list[tuple[str, float, int]]:
+def entries_of(
+    document: dict[str, Any], key: str, backend: str, file: str
+) -> list[tuple[str, float, int, float]]:
     listed = document.get(key, [])
     entries = []
     for k, entry in enumerate(listed if isinstance(listed, list) else [{}]):
@@ -133,9 +137,10 @@ def entries_of(document: dict[str, Any], key: str, backend: str, file: str) -> l
                 float(entry["value"] or 0),
                 state_named(entry["state"], backend),
             )
-            if state is None or not isinstance(name, str) or not math.isfinite(value):
+            multiplier = float(entry.get("multiplier") or 0)
+            if state is None or not isinstance(name, str) or not math.isfinite(value + multiplier):
                 raise ValueError
         except (KeyError, TypeError, ValueError, OverflowError):
             raise InputError(f"{key}[{k}] needs a name, a known state and a finite value", file) from None
-        entries.append((name, value, state))
+        entries.append((name, value, state, multiplier))
     return entries

@@ -72,7 +72,9 @@ class SparseMatrix:
         return np.repeat(np.arange(self.columns, dtype=np.int32), np.diff(self.indptr))
 
     def diagonal(self) -> Floats:
-        return as_floats(np.bincount(self.indices, self.data * (self.indices == self.entry_columns()), self.rows))
+        return as_floats(
+            np.bincount(self.indices, self.data * (self.indices == self.entry_columns()), self.rows)
+        )
 
     def with_data(self, data: Floats) -> SparseMatrix:
         return SparseMatrix(self.rows, self.indptr, self.indices, data)

@@ -25,7 +25,12 @@ class LDL:
         self.graph, self.nodes, self.n = graph, Supernodes(graph), graph.columns
         n, nodes = self.n, self.nodes
         self.kernels = blas_kernels() if nodes.flops > FLOPS_FOR_BLAS else Kernels()
-        self.L, self.D, self.wanted, self.x = floats(nodes.panel[nodes.count]), floats(n), floats(n), floats(n)
+        self.L, self.D, self.wanted, self.x = (
+            floats(nodes.panel[nodes.count]),
+            floats(n),
+            floats(n),
+            floats(n),
+        )
         widest = np.diff(np.asarray(nodes.first)[: nodes.count + 1]).max()
         tallest = np.diff(np.asarray(nodes.row_start)[: nodes.count + 1]).max()
         self.scaled, self.product = floats(widest * widest), floats(widest * tallest)
@@ -94,8 +99,12 @@ class LDL:
         if width > 1:
             for k in range(width):
                 for j in range(columns):
-                    self.scaled[k + j * width] = self.L[source + k * height + j] * self.D[self.nodes.first[d] + k]
-            self.kernels.multiply_panel(self.L, source, height, rows, width, self.scaled, columns, self.product)
+                    self.scaled[k + j * width] = (
+                        self.L[source + k * height + j] * self.D[self.nodes.first[d] + k]
+                    )
+            self.kernels.multiply_panel(
+                self.L, source, height, rows, width, self.scaled, columns, self.product
+            )
         for j in range(columns):
             column = self.nodes.rows[top + j] - self.nodes.first[s]
             target = self.nodes.panel[s] + column * (self.nodes.row_start[s + 1] - self.nodes.row_start[s])

@@ -65,7 +65,7 @@ class Markowitz:
         if self.pivots.count == self.size:
             return
         self.load(first_stage)
-        while self.columns_left:
+        while self.columns_left and self.pivots.work < self.pivots.work_limit:
             density = self.entries_left / (1.0 * self.rows_left * self.columns_left)
             if density >= FAIRLY_DENSE and not self.columns_when_fairly_dense:
                 self.columns_when_fairly_dense = self.columns_left
@@ -171,6 +171,7 @@ class Markowitz:
                 e = self.columns.start[c]
                 while self.columns.index[e] != i:
                     e += 1
+                self.pivots.work += e - self.columns.start[c]
                 self.consider(i, c, self.columns.value[e], merit)
 
     def pivot_on(self, row: cython.int, column: cython.int) -> None:
@@ -259,7 +260,7 @@ class Markowitz:
         height: cython.long = self.rows_left
         top: cython.long = 0
         for k in range(self.columns_left):
-            if top == height:
+            if top == height or self.pivots.work >= self.pivots.work_limit:
                 return
             base, c, best = k * height, self.block_columns[k], top
             for r in range(top + 1, height):

@@ -9,7 +9,7 @@ cdef class Pivots:
     cdef double[::1] pivot, negligible
     cdef Pool lower, upper
     cdef int[::1] upper_column
-    cdef public double largest_multiplier, singularity_tolerance
+    cdef public double largest_multiplier, work_limit, singularity_tolerance
 
     cdef void restart(self, int rows, int columns) noexcept nogil
     cdef int take(self, int row, int column, double pivot, int multipliers) noexcept nogil

@@ -21,7 +21,7 @@ class Pivots:
         self.negligible = floats(columns)
         self.lower = Pool(rows, entries)
         self.upper, self.upper_column = Pool(0, entries), ints(entries)
-        self.largest_multiplier = 10.0
+        self.largest_multiplier, self.work_limit = 10.0, 1e300  # past the limit, no more pivots are sought
         self.singularity_tolerance = 1e-11
 
     def restart(self, rows: cython.int, columns: cython.int) -> None:

@@ -58,7 +58,9 @@ class TriangularFactor:
         for i in range(k - 1, -1, -1):
             if work[i + 1] != 0.0:
                 length = math.hypot(work[i], work[i + 1])
-                self.kernels.rotate(self.R, i, self.R, i + 1, i, self.size, work[i] / length, work[i + 1] / length)
+                self.kernels.rotate(
+                    self.R, i, self.R, i + 1, i, self.size, work[i] / length, work[i + 1] / length
+                )
                 work[i] = length
         for j in range(self.size):
             self.R[0, j] += work[0] * multiples[j]

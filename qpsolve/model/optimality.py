@@ -50,9 +50,12 @@ def residuals(problem: Problem, x: Floats, multipliers: Floats) -> Residuals:
     bounds, usable = priced_bounds(problem, multipliers)
     z, y = usable[:n], usable[n:]
     terms = problem.gradient_terms(x) + np.abs(y) @ magnitudes
-    dual = np.abs(problem.gradient(x) - z - y @ problem.A) / (1 + terms)
+    unexplained = problem.gradient(x) - z - y @ problem.A
+    dual = np.abs(unexplained) / (1 + terms)
 
-    gap = np.abs(usable) @ np.abs(values - bounds) / (1 + abs(problem.objective(x) - problem.constant))
+    # Far out along a ray the terms are so large that any slope looks like rounding. The gap still shows it.
+    gap = np.abs(usable) @ np.abs(values - bounds) + abs(unexplained @ x)
+    gap /= 1 + abs(problem.objective(x) - problem.constant)
     return Residuals(float(primal.max()), float(dual.max()), float(gap))
 
 

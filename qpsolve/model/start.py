@@ -22,6 +22,7 @@ class Start(NamedTuple):
 
     x: Any = None
     states: Any = None
+    multipliers: Any = None  # of an earlier result, in the problem's own sense
     warnings: tuple[str, ...] = ()  # from reading its file
 
 
@@ -32,6 +33,7 @@ class Guess(NamedTuple):
     hints: Ints
     states: Ints | None = None
     given: bool = False  # whether there is more to it than zeros
+    multipliers: Floats | None = None  # of the minimization
     iterations: int = 0  # already spent on finding it
 
 
@@ -49,4 +51,9 @@ def checked_start(start: Start | None, problem: Problem) -> Guess:
     if unknown.any():
         k = int(unknown.argmax())
         raise InputError(f"the start gives {problem.describe(k)} the state {states[k]}; use 0 to {HELD}")
-    return Guess(x, as_ints(states[:n]), as_ints(states) if len(states) == n + m else None, True)
+    multipliers = None
+    if start.multipliers is not None:
+        multipliers = checked_vector(start.multipliers, "multipliers", n + m, 0.0) * (
+            -1 if problem.maximize else 1
+        )
+    return Guess(x, as_ints(states[:n]), as_ints(states) if len(states) == n + m else None, True, multipliers)

@@ -1,7 +1,7 @@
 from libc cimport math
 from qpsolve.presolve.trail cimport Rule
 
-cdef int AT_LOWER, AT_UPPER, BASIC, FIXED, MOST_FILL
+cdef int AT_LOWER, AT_UPPER, BASIC, FIXED, MOST_FILL, LONGEST_ROW
 cdef double SMALLEST_PIVOT, SMALLEST_LONE_PIVOT, inf
 
 cdef class FreeColumns(Rule):

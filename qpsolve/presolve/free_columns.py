@@ -14,6 +14,7 @@ from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
 from qpsolve.presolve.trail import Rule
 
 MOST_FILL = 6  # entries that a substitution may add, at worst
+LONGEST_ROW = 50  # that is added to others; a chain of substitutions would otherwise take quadratic time
 SMALLEST_PIVOT = 0.01  # beside the largest entry of its row
 SMALLEST_LONE_PIVOT = 1e-4  # a singleton column changes no other row, so less will do
 
@@ -39,7 +40,9 @@ class FreeColumns(Rule):
 
     def fill(self, e: cython.int) -> float:
         r, c = self.problem.count[self.n + self.problem.row[e]], self.problem.count[self.problem.column[e]]
-        return (r - 1.0) * (c - 1.0) - r - c + 1.0 if self.problem.is_equality(self.problem.row[e]) else inf
+        if not self.problem.is_equality(self.problem.row[e]) or (c > 1 and r > LONGEST_ROW):
+            return inf
+        return (r - 1.0) * (c - 1.0) - r - c + 1.0
 
     def has_short_equality(self, j: cython.int) -> bool:
         e = self.problem.head[j]

@@ -29,11 +29,7 @@ class Reducible:
         self.n, self.m, size = problem.n, problem.m, problem.n + problem.m
         self.lower, self.upper = problem.all_lower.copy(), problem.all_upper.copy()
         self.cost, self.constant = problem.c.copy(), problem.constant
-        self.H = (
-            SparseMatrix.zeros(self.n, self.n)
-            if problem.hessian is None
-            else sparse(problem.hessian)
-        )
+        self.H = SparseMatrix.zeros(self.n, self.n) if problem.hessian is None else sparse(problem.hessian)
         self.curved, self.integer = np.diff(self.H.indptr), ints(self.n)
         np.asarray(self.integer)[problem.integers] = True
         self.has_integers = len(problem.integers) > 0

@@ -131,7 +131,9 @@ def factorization_lines(event: Factorization) -> list[str]:
         return [
             "",
             figures(("Factorize", "BS"), ("Iteration", event.iteration), ("Compressns", f["enlargements"])),
-            figures(("Merit", f"{f['merit']:.2f}"), ("lenL", f["lower_entries"]), ("lenU", f["upper_entries"])),
+            figures(
+                ("Merit", f"{f['merit']:.2f}"), ("lenL", f["lower_entries"]), ("lenU", f["upper_entries"])
+            ),
             figures(("m", rows), ("Lmax", f["largest_multiplier"]), ("BSmax", f["largest_entry"])),
         ]
     return [

@@ -16,11 +16,11 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
 from qpsolve.model.problem import Problem
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
-from qpsolve.sparse.kkt import KKT
+from qpsolve.sparse.kkt import KKT, balance_of
 
-FIRST_REGULARIZATION, LEAST_REGULARIZATION = 1e-7, 1e-13
+FIRST_REGULARIZATION, LEAST_REGULARIZATION = 1e-8, 1e-15
 TO_BOUNDARY = 0.995  # the share of the way to the nearest bound that a step may go
-STEP_ACCURACY, UNUSABLE = 1e-8, 1e-3  # relative residuals of a linear solve
+STEP_ACCURACY, UNUSABLE = 1e-8, 1e-6  # relative residuals of a linear solve
 
 
 class Direction(NamedTuple):
@@ -47,6 +47,7 @@ class Barrier:
         self.x, self.y = np.clip(0.0, problem.lower, problem.upper), np.zeros(len(self.equal))
         self.t = self.z = self.previous_t = self.previous_z = np.ones(len(self.item))
         self.regularization, self.floor, self.step = FIRST_REGULARIZATION, LEAST_REGULARIZATION, 0.0
+        self.balance = 1.0
         self.measure()
 
     def start(self) -> None:
@@ -75,8 +76,11 @@ class Barrier:
         self.missing = self.target - self.values[self.equal]
         self.objective = float(self.x @ (gradient + problem.c)) / 2
         self.mu = float(self.t @ self.z) / max(len(self.t), 1)
-        primal = max(np.abs(self.primal / (1 + self.t)).max(initial=0.0), np.abs(self.missing).max(initial=0.0))
+        primal = max(
+            np.abs(self.primal / (1 + self.t)).max(initial=0.0), np.abs(self.missing).max(initial=0.0)
+        )
         gap = self.t @ self.z + abs(self.z @ self.primal) + abs(self.y @ self.missing)
+        self.infeasibility = primal
         self.dual_norm = np.abs(self.dual).max()
         self.error = float(
             np.max(
@@ -94,17 +98,22 @@ class Barrier:
         return total
 
     def factorize(self) -> None:
-        delta = self.regularization
+        self.balance = balance_of(self.values, self.multipliers)
+        self.delta = delta = self.regularization / self.balance
         self.weight = 1 / (self.t / self.z + delta)
         self.D = self.by_item(self.weight, 1 / delta) + 1e-30
-        self.kkt.factorize(np.concatenate((self.D[: self.n] + delta, 1 / self.D[self.n :])))
+        self.kkt.factorize(
+            np.concatenate((self.D[: self.n] + self.regularization * self.balance, 1 / self.D[self.n :]))
+        )
 
     def direction(self, complementarity: Floats) -> Direction:
         """The Newton step that changes each t z by this much."""
-        n, delta = self.n, self.regularization
+        n, delta = self.n, self.delta
         wanted = complementarity / self.z - self.primal
         h = self.by_item(self.sign * self.weight * wanted, self.missing / delta)
-        step, self.solve_error = self.kkt.solve(np.concatenate((h[:n] - self.dual, h[n:] / self.D[n:])), STEP_ACCURACY)
+        step, self.solve_error = self.kkt.solve(
+            np.concatenate((h[:n] - self.dual, h[n:] / self.D[n:])), STEP_ACCURACY
+        )
         change = np.concatenate((step[:n], (h[n:] + step[n:]) / self.D[n:]))
         dz = self.weight * (wanted - self.sign * change[self.item])
         dy = np.where(self.equal < n, (self.missing - step[self.equal]) / delta, -step[self.equal])
@@ -112,29 +121,41 @@ class Barrier:
 
     def iterate(self) -> None:
         products = self.t * self.z
-        while True:
-            self.factorize()
-            d = self.direction(-products)
-            if self.solve_error <= UNUSABLE or self.regularization > 1e-5:
-                break
-            self.regularization *= 100
-            self.floor = min(10 * self.floor, 1e-8)
-        primal = dual = 1.0
+        d = self.predictor(products)
+        primal, dual = self.steps(d, 1.0)
         if len(products):
-            primal, dual = min(1.0, longest_step(self.t, d.t)), min(1.0, longest_step(self.z, d.z))
-            centring = ((self.t + primal * d.t) @ (self.z + dual * d.z) / products.sum()) ** 3
-            d = self.direction(min(centring, 1.0) * self.mu - products - d.t * d.z)
-            primal = min(1.0, TO_BOUNDARY * longest_step(self.t, d.t))
-            dual = min(1.0, TO_BOUNDARY * longest_step(self.z, d.z))
+            target = (
+                min(((self.t + primal * d.t) @ (self.z + dual * d.z) / products.sum()) ** 3, 1.0) * self.mu
+            )
+            d = self.direction(target - products - d.t * d.z)
+            primal, dual = self.steps(d, TO_BOUNDARY)
         self.previous_t, self.previous_z, self.step = self.t, self.z, min(primal, dual)
         self.x, self.t = self.x + primal * d.x, self.t + primal * d.t
         self.y, self.z = self.y + dual * d.y, self.z + dual * d.z
-        self.regularization = max(self.floor, self.regularization * max(0.1, 1 - self.step))
+        self.regularization = max(self.floor, self.regularization * min(max(0.1, 1 - self.step), 0.5))
         self.measure()
 
+    def predictor(self, products: Floats) -> Direction:
+        """The step to zero products. More regularization is tried until the factors are accurate."""
+        while True:
+            self.factorize()
+            d = self.direction(-products)
+            if (
+                self.solve_error <= UNUSABLE and not self.kkt.ldl.mended
+            ) or self.regularization >= FIRST_REGULARIZATION:
+                return d
+            self.regularization *= 100
+            self.floor = min(10 * self.floor, FIRST_REGULARIZATION)
+
+    def steps(self, d: Direction, share: float) -> tuple[float, float]:
+        return min(1.0, share * longest_step(self.t, d.t)), min(1.0, share * longest_step(self.z, d.z))
+
     def states(self) -> Ints:
-        """A bound is active if its slack is falling faster than its multiplier (Tapia's indicator)."""
-        active = self.t / self.previous_t < self.z / self.previous_z
+        """A bound is active if its slack is smaller than its multiplier, and falling faster (Tapia's
+        test).
+        """
+        trend = (self.z / self.previous_z) / (self.t / self.previous_t)
+        active = self.z * trend**2 > self.balance * self.t
         states = np.full(self.size, BASIC)
         order = np.argsort(-self.t[active])  # where both bounds look active, the nearer is written last
         states[self.item[active][order]] = np.where(self.sign[active][order] > 0, AT_LOWER, AT_UPPER)

@@ -13,20 +13,39 @@ from qpsolve.sparse.matrix import with_slacks
 LARGEST_MULTIPLIER = 2.0  # in the LU of (B S)ᵀ, which keeps B⁻¹S small
 
 
-def basic_and_superbasic(A: SparseMatrix, log: Log, states: Ints, free: Mask, singularity: float) -> Ints:
-    """New states. Where the free columns do not span a row, its slack becomes basic although it is active."""
+def basic_and_superbasic(
+    A: SparseMatrix, log: Log, states: Ints, free: Mask, singularity: float, work_limit: float = np.inf
+) -> Ints:
+    """New states. Where the free columns do not span a row, its slack becomes basic although it is active.
+
+    If the elimination would pass the work limit, the basis is only structurally nonsingular.
+    """
+    n = A.columns
     states = np.where(free, SUPERBASIC, states)
-    loose = free[A.columns :]  # such a row has its own slack for a pivot
-    states[A.columns :][loose] = BASIC
-    columns, rows = np.flatnonzero(free[: A.columns]), np.flatnonzero(~loose)
-    transposed = A.submatrix(~loose, free[: A.columns]).T
+    loose = free[n:]  # such a row has its own slack for a pivot
+    states[n:][loose] = BASIC
+    columns, rows = np.flatnonzero(free[:n]), np.flatnonzero(~loose)
+    transposed = A.submatrix(~loose, free[:n]).T
     lu = LU(with_slacks(transposed), 1)
     lu.pivots.largest_multiplier, lu.pivots.singularity_tolerance = LARGEST_MULTIPLIER, singularity
-    chosen = np.arange(len(rows) + len(columns) + 1, dtype=np.int32)
-    lu.factorize(chosen, len(rows))
-    pivot_rows = chosen[: len(columns)]
-    states[columns[pivot_rows < len(rows)]] = BASIC
-    states[A.columns + np.setdiff1d(rows, rows[pivot_rows[pivot_rows < len(rows)]], True)] = BASIC
+    lu.pivots.work_limit = work_limit
+    pivot_rows: Ints = np.arange(len(rows) + len(columns) + 1, dtype=np.int32)
+    lu.factorize(pivot_rows, len(rows))
+    pivot_rows = pivot_rows[: len(columns)]
     if log.detailed:
         log.announce(Factorization(0, -1, log.iteration, 0, 0, lu.statistics()))
+    if lu.pivots.work >= work_limit and lu.repaired > len(columns) - len(rows):
+        pivot_rows = matched_rows(transposed)
+    pivoted = (pivot_rows >= 0) & (pivot_rows < len(rows))
+    states[columns[pivoted]] = BASIC
+    states[n + np.delete(rows, pivot_rows[pivoted])] = BASIC
     return as_ints(states)
+
+
+def matched_rows(transposed: SparseMatrix) -> Ints:
+    """For each free column a different row in which it has an entry, or -1."""
+    from scipy.sparse import csc_matrix
+    from scipy.sparse.csgraph import maximum_bipartite_matching
+
+    pattern = csc_matrix((transposed.data, transposed.indices, transposed.indptr), transposed.shape)
+    return maximum_bipartite_matching(pattern.tocsr(), perm_type="column")

@@ -1,4 +1,6 @@
-"""Gives the optimum of the KKT methods a basis: m basic variables with zero multipliers, the rest superbasic."""
+"""Gives the optimum of the KKT methods a basis: m basic variables with zero multipliers, the rest
+superbasic.
+"""
 
 from dataclasses import replace
 
@@ -13,21 +15,33 @@ from qpsolve.sparse.basis_choice import basic_and_superbasic
 from qpsolve.sparse.dual_push import DualPush
 from qpsolve.sparse.form import ScaledForm
 
+CHEAP = 2e7  # units of work
 SINGULARITY = 1e-9  # stricter than for the simplex method, since a slack is always at hand here
 
 
-def with_basis(solution: Solution, form: ScaledForm, control: Control) -> Solution | None:
-    """None if the pushes fail. The solution's states say only which constraints are active."""
+def with_basis(
+    solution: Solution, form: ScaledForm, flops: float, control: Control
+) -> tuple[Solution | None, Solution]:
+    """The solution after any dual pushes, and one without, in which dependent constraints stay nonbasic.
+
+    The given states say only which constraints are active.
+    Choosing the basis may cost about as much as one factorization of the KKT matrix, which took `flops`.
+    """
     free = solution.states == BASIC
-    states = basic_and_superbasic(form.A, form.log, solution.states, free, SINGULARITY)
+    limit = CHEAP + 100 * (form.A.nnz + len(free)) + min(0.2 * flops, 10 * CHEAP)
+    states = basic_and_superbasic(form.A, form.log, solution.states, free, SINGULARITY, limit)
     pending = np.flatnonzero((states == BASIC) & (solution.multipliers != 0))
+    plain = replace(solution, states=np.where(solution.multipliers != 0, solution.states, states))
     if not len(pending):
-        return replace(solution, states=states)
+        return None, plain
     basis, units = form.basis, form.scales * form.objective_scale
+    basis.lu.pivots.work_limit = limit
     basis.load(states, solution.values / form.scales)
     np.asarray(basis.state)[states == SUPERBASIC] = SUPERBASIC
     np.asarray(basis.move)[states == SUPERBASIC] = 0.0
     np.asarray(basis.d)[:] = solution.multipliers * units
-    if control.drive(DualPush(basis, as_ints(pending), solution.states), form.log) != OPTIMAL:
-        return None
-    return replace(solution, states=np.array(basis.state), multipliers=basis.d / units)
+    stop = control.drive(DualPush(basis, as_ints(pending), solution.states), form.log)
+    basis.lu.pivots.work_limit = np.inf
+    if stop != OPTIMAL:
+        return None, plain
+    return replace(solution, states=np.array(basis.state), multipliers=basis.d / units), plain

@@ -11,9 +11,10 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats, Ints, Mask, as_ints
 from qpsolve.model.problem import Problem
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
-from qpsolve.sparse.kkt import KKT
+from qpsolve.sparse.kkt import KKT, balance_of
 
-REGULARIZATION = 1e-10
+LEAST_REGULARIZATION, MOST_REGULARIZATION = 1e-11, 1e-7
+UNUSABLE = 1e-5  # relative residual of a solve
 SOLVED = 1e-14  # relative residual at which refinement stops
 CONSISTENT = 1e-11  # ... and above which the working set's equations count as having no solution
 FAULT = 1e-11  # relative violation, or wrong multiplier, that changes the working set
@@ -28,16 +29,22 @@ class Finish:
         self.states = as_ints(np.where(lower == upper, FIXED, np.where(usable, states, BASIC)))
         self.point = np.concatenate((x, -y))  # the unknowns of the KKT system
         self.magnitudes = abs(kkt.matrix)
-        self.error = np.inf
+        self.error, self.regularization, self.balance = (
+            np.inf,
+            LEAST_REGULARIZATION,
+            balance_of(problem.with_rows(x), np.append(y, 0.0)),
+        )
 
     def solve(self) -> None:
         """Minimize on the working set."""
         problem, n, active = self.problem, self.n, self.states != BASIC
-        self.targets = np.where(self.states == AT_UPPER, problem.all_upper, np.where(active, problem.all_lower, 0.0))
+        self.targets = np.where(
+            self.states == AT_UPPER, problem.all_upper, np.where(active, problem.all_lower, 0.0)
+        )
         self.live: Mask = np.concatenate((~active[:n], active[n:]))
         self.point = np.where(self.live, self.point, np.concatenate((self.targets[:n], np.zeros(problem.m))))
         self.rhs = np.concatenate((-problem.c, self.targets[n:]))
-        self.kkt.factorize(np.where(self.live, REGULARIZATION, 1.0), self.live)
+        self.factorize()
         self.terms = self.sizes(self.point)
         residual, self.error = self.residual(self.point)
         for _ in range(MOST_REFINEMENTS):
@@ -53,6 +60,20 @@ class Finish:
         whole = self.times(self.point)
         self.values = np.where(active, self.targets, np.concatenate((self.point[:n], whole[n:])))
         self.multipliers = np.concatenate((problem.c + whole[:n], -self.point[n:])) * active
+
+    def factorize(self) -> None:
+        """With the least regularization that leaves the factors accurate."""
+        probe = np.sin(np.arange(1.0, len(self.live) + 1)) * self.live
+        while True:
+            self.rho, delta = self.regularization * self.balance, self.regularization / self.balance
+            self.kkt.factorize(
+                np.where(self.live, np.where(self.kkt.sign > 0, self.rho, delta), 1.0), self.live
+            )
+            if self.regularization >= 0.9 * MOST_REGULARIZATION:
+                return
+            if not self.kkt.ldl.mended and self.kkt.solve(self.times(probe) * self.live, 1.0)[1] <= UNUSABLE:
+                return
+            self.regularization *= 100
 
     def times(self, vector: Floats) -> Floats:
         return vector @ self.kkt.matrix + self.kkt.curvature * vector
@@ -106,5 +127,5 @@ class Finish:
         force = np.sin(np.arange(1.0, len(self.point) + 1)) * self.live
         force[self.n :] = 0.0
         for _ in range(2):
-            force[: self.n] = REGULARIZATION * self.kkt.ldl.solve(force)[: self.n]
+            force[: self.n] = self.rho * self.kkt.ldl.solve(force)[: self.n]
         return bool(np.abs(force).max() > 1e-3)

@@ -47,7 +47,9 @@ class ScaledForm:
     def scaled_problem(self) -> Problem:
         problem = self.problem
         lower, upper = problem.all_lower / self.scales, problem.all_upper / self.scales
-        return problem.replaced(A=self.A, hessian=self.H, c=self.c, constant=0.0, all_lower=lower, all_upper=upper)
+        return problem.replaced(
+            A=self.A, hessian=self.H, c=self.c, constant=0.0, all_lower=lower, all_upper=upper
+        )
 
     @cached_property
     def basis(self) -> Basis:
@@ -67,7 +69,11 @@ class ScaledForm:
         if settings.documented or settings.is_chosen(Settings.scale_tolerance):
             passes = scaler.run(settings.scale_tolerance)
         else:
-            passes = scaler.equilibrate_with(self.H) if self.H.nnz else scaler.equilibrate(settings.scale_tolerance)
+            passes = (
+                scaler.equilibrate_with(self.H)
+                if self.H.nnz
+                else scaler.equilibrate(settings.scale_tolerance)
+            )
         self.scales = power_of_two(np.concatenate((scaler.column, 1 / np.asarray(scaler.row))))
         if settings.scale_option == 2:
             self.scales *= min(max(self.solution_size(self.A), 1.0), LARGEST_SOLUTION_SCALE)
@@ -120,7 +126,9 @@ class ScaledForm:
         d[np.abs(d) <= np.where(d * basis.move < 0, 1e3 * ROUNDING, ROUNDING)] = 0.0
         return self.unscaled(*OUTCOMES[stop], np.asarray(basis.x), d, np.array(basis.state))
 
-    def unscaled(self, status: str, detail: str, values: Floats, multipliers: Floats, states: Ints) -> Solution:
+    def unscaled(
+        self, status: str, detail: str, values: Floats, multipliers: Floats, states: Ints
+    ) -> Solution:
         return Solution(
             status,
             values * self.scales,

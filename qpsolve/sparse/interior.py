@@ -1,16 +1,18 @@
 """The path for large problems: barrier, active-set finish, and a basis for the result."""
 
+import copy
 from dataclasses import replace
 
 import numpy as np
 
-from qpsolve.activeset.certify import EXACT, accepted_residuals, aims_for_exact
+from qpsolve.activeset.certify import EXACT, accepted_residuals, aims_for_exact, is_good_enough
 from qpsolve.activeset.control import Control
 from qpsolve.activeset.stops import GO_ON, ITERATION_LIMIT, OPTIMAL, OUTCOMES
 from qpsolve.linalg.arrays import Floats, Ints
 from qpsolve.model.optimality import PROMISED, residuals, violations
 from qpsolve.model.solution import Solution
-from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, HELD, SUPERBASIC
+from qpsolve.model.start import Guess
+from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, HELD, SUPERBASIC
 from qpsolve.sparse.barrier import Barrier
 from qpsolve.sparse.crossover import with_basis
 from qpsolve.sparse.finish import CONSISTENT, Finish
@@ -19,12 +21,56 @@ from qpsolve.sparse.kkt import KKT, Interrupted
 
 TARGETS = (1e-8, 1e-11, 1e-14)  # of the barrier's error; the finish is tried at each
 NEAR_ENOUGH = 1e-4  # a barrier that stalls with a larger error has not found the active set
-PATIENCE = 15  # barrier iterations without a better error
+PATIENCE = 20  # barrier iterations without a better error or infeasibility
 MOST_CHANGES, MOST_SETBACKS = 20, 2  # iterations of one finish, and those with no fewer faults than before
 
 
 class Stopped(Exception):
     pass
+
+
+def as_it_stands(start: Guess, form: ScaledForm) -> Solution | None:
+    """The start as a solution, if its states, values and multipliers agree and are optimal."""
+    problem, states = form.problem, start.states
+    if states is None or start.multipliers is None:
+        return None
+    held = (states == AT_LOWER) | (states == AT_UPPER) | (states == FIXED)
+    bounds, values = (
+        np.where(states == AT_UPPER, problem.all_upper, problem.all_lower),
+        problem.with_rows(start.x),
+    )
+    if not np.allclose(values[held], bounds[held], PROMISED, PROMISED):
+        return None
+    solution = Solution("optimal", np.where(held, bounds, values), start.multipliers * held, states.copy())
+    solution.scales, solution.objective_scale = form.scales, form.objective_scale
+    return solution if is_good_enough(solution, problem, form.settings) else None
+
+
+class Progress:
+    """Keeps the barrier method's best point, and tells when it has stopped getting anywhere."""
+
+    def __init__(self, barrier: Barrier) -> None:
+        self.barrier, self.best = barrier, copy.copy(barrier)
+        self.error = self.infeasibility = np.inf
+        self.waited = 0
+
+    def note(self) -> None:
+        barrier = self.barrier
+        self.waited += 1
+        if barrier.error < self.best.error:
+            self.best = copy.copy(barrier)
+        if barrier.error < 0.8 * self.error:
+            self.error, self.waited = barrier.error, 0
+        if barrier.infeasibility < 0.8 * self.infeasibility:
+            self.infeasibility, self.waited = (
+                barrier.infeasibility if barrier.infeasibility > 1e-15 else 0.0,
+                0,
+            )
+
+    @property
+    def has_stalled(self) -> bool:
+        patience = PATIENCE if self.best.error > 1e-7 else PATIENCE // 4
+        return self.waited >= patience or not self.barrier.error < np.inf
 
 
 class Interior:
@@ -36,18 +82,23 @@ class Interior:
         self.aim = EXACT if aims_for_exact(form.settings) else PROMISED
         self.best: Solution | None = None
         self.best_error = np.inf
+        self.near: tuple[Floats, Ints] | None = None  # the barrier's point and active set, if it came close
         values = self.problem.with_rows(np.clip(0.0, self.problem.lower, self.problem.upper))
-        self.current = values, np.zeros(len(values)), np.full(len(values), BASIC, np.int32)
+        self.current: tuple[Floats, Floats, Ints] = (
+            values,
+            np.zeros(len(values)),
+            np.full(len(values), BASIC, np.int32),
+        )
 
     @property
     def is_done(self) -> bool:
         return self.best_error <= self.aim
 
-    def solve(self, start: tuple[Floats, Ints] | None) -> Solution | None:
+    def solve(self, start: Guess | None) -> Solution | None:
         """From a warm start if there is one, and otherwise or after it by the barrier method."""
         try:
-            if start is not None:
-                self.finish(start[0] / self.form.scales[: self.problem.n], np.zeros(self.problem.m), start[1], True)
+            if start is not None and (confirmed := self.resume(start)) is not None:
+                return confirmed
             if not self.is_done:
                 self.follow_barrier()
         except (Stopped, Interrupted):
@@ -57,25 +108,43 @@ class Interior:
         self.control.report(self.log)
         return None if self.best is None else self.with_states(self.best)
 
+    def resume(self, start: Guess) -> Solution | None:
+        """Run the finish from a warm start. Return that start itself if it is optimal as it stands."""
+        assert start.states is not None
+        form, n = self.form, self.problem.n
+        x, y = start.x / form.scales[:n], np.zeros(self.problem.m)
+        if start.multipliers is not None:
+            y = (start.multipliers * form.scales * form.objective_scale)[n:]
+        if (solution := as_it_stands(start, form)) is None:
+            self.finish(x, y, start.states, True)
+            return None
+        finish = Finish(self.problem, self.kkt, x, y, start.states)
+        finish.solve()
+        self.best_error = 0.0
+        self.record(0.0, solution.values / form.scales, self.problem.objective(x), 0.0, False)
+        self.control.report(self.log)
+        return replace(solution, detail="weak" if finish.has_flat_direction() else "")
+
     def follow_barrier(self) -> None:
         self.log.stage("Barrier method.")
         barrier = Barrier(self.problem, self.kkt)
         self.check_limits()
         barrier.start()
-        least, waited = np.inf, 0
+        progress = Progress(barrier)
         for target in TARGETS:
-            while barrier.error > target and waited < PATIENCE:
+            while barrier.error > target and not progress.has_stalled:
                 self.check_limits()
                 barrier.iterate()
-                if np.isnan(barrier.error):
-                    return
-                self.current = barrier.values, barrier.multipliers, self.current[2]
-                self.record(barrier.step, barrier.values, barrier.objective, barrier.dual_norm)
-                least, waited = (barrier.error, 0) if barrier.error < 0.9 * least else (least, waited + 1)
-            if barrier.error > NEAR_ENOUGH:
+                progress.note()
+                if np.isfinite(barrier.error):
+                    self.current = barrier.values, barrier.multipliers, self.current[2]
+                    self.record(barrier.step, barrier.values, barrier.objective, barrier.dual_norm)
+            best = progress.best
+            if best.error > NEAR_ENOUGH:
                 return
-            self.finish(barrier.x, barrier.multipliers[self.problem.n :], barrier.states(), False)
-            if self.is_done or waited >= PATIENCE:
+            self.near = best.x * self.form.scales[: self.problem.n], best.states()
+            self.finish(best.x, best.multipliers[self.problem.n :], best.states(), False)
+            if self.is_done or progress.has_stalled:
                 return
 
     def finish(self, x: Floats, y: Floats, states: Ints, warm: bool) -> None:
@@ -90,7 +159,13 @@ class Interior:
                 return
             self.current = finish.values, finish.multipliers, finish.states
             moved = np.abs(finish.values[: len(x)] - x).max() > CONSISTENT * 100 * (1 + np.abs(x).max())
-            self.record(1.0, finish.values, self.problem.objective(finish.values[: len(x)]), finish.error, change or moved or not warm)
+            self.record(
+                1.0,
+                finish.values,
+                self.problem.objective(finish.values[: len(x)]),
+                finish.error,
+                change or moved or not warm,
+            )
             faults = finish.faults()
             count = sum(map(np.count_nonzero, faults))
             self.consider(finish)
@@ -109,26 +184,28 @@ class Interior:
             self.best_error = errors.worst
 
     def with_states(self, solution: Solution) -> Solution:
-        """If no basis carries the multipliers, all active constraints stay nonbasic."""
-        problem, based = self.form.problem, with_basis(solution, self.form, self.control)
-        if based is not None and based.multipliers is not solution.multipliers:
-            error = residuals(problem, based.values[: problem.n], based.multipliers).worst
-            based = based if error <= max(self.aim, self.best_error) else None
-        if based is None:
-            based = replace(solution, states=np.where(solution.states == BASIC, SUPERBASIC, solution.states))
+        problem = self.form.problem
+        pushed, plain = with_basis(solution, self.form, self.kkt.ldl.nodes.flops, self.control)
+        if pushed is not None:
+            error = residuals(problem, pushed.values[: problem.n], pushed.multipliers).worst
+            plain = pushed if error <= max(self.aim, self.best_error) else plain
         if problem.hessian is None:
-            based.states[based.states == SUPERBASIC] = HELD
-        return replace(based, iterations=self.log.iteration)
+            plain.states[plain.states == SUPERBASIC] = HELD
+        return replace(plain, iterations=self.log.iteration)
 
     def check_limits(self) -> None:
         self.control.report(self.log)
         if self.log.iteration >= self.log.iteration_limit or self.control.reason_to_stop() != GO_ON:
             raise Stopped
 
-    def record(self, step: float, values: Floats, objective: float, norm: float, counts: object = True) -> None:
+    def record(
+        self, step: float, values: Floats, objective: float, norm: float, counts: object = True
+    ) -> None:
         self.log.iteration += bool(counts)
         if self.log.enabled:
-            ninf = np.count_nonzero(violations(self.problem, values) > self.form.settings.feasibility_tolerance)
+            ninf = np.count_nonzero(
+                violations(self.problem, values) > self.form.settings.feasibility_tolerance
+            )
             self.log.write_point(step if counts else 0.0, ninf, objective, norm)
 
     def solution(self, stop: int, values: Floats, multipliers: Floats, states: Ints) -> Solution:

@@ -19,6 +19,11 @@ class Interrupted(Exception):
     """The time limit or Ctrl-C came during a factorization."""
 
 
+def balance_of(values: Floats, multipliers: Floats) -> float:
+    """Regularizing by ρ = r × balance and δ = r / balance goes halfway to treating both sides alike."""
+    return float(np.sqrt((1 + np.abs(multipliers).mean()) / (1 + np.abs(values).mean())))
+
+
 class KKT:
     def __init__(self, H: SparseMatrix, A: SparseMatrix, control: Control) -> None:
         self.n, self.size, self.control = A.columns, A.columns + A.rows, control

@@ -54,7 +54,7 @@ class Simplex:
         otherwise.
         """
         settings, problem = self.settings, self.form.problem
-        if settings.documented or settings.method != "auto":
+        if settings.documented or settings.method in ("primal", "dual"):
             return settings.method == "dual"
         if any(map(settings.is_chosen, PRIMAL_OPTIONS)) or (guess.given and not self.warm):
             return False

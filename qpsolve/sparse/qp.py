@@ -1,20 +1,27 @@
 """Solving a convex QP: by the documented method, or by the barrier path with that method to fall back on."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from qpsolve.activeset.certify import certified, is_good_enough
 from qpsolve.activeset.control import Control
 from qpsolve.activeset.stops import INACCURATE, OPTIMAL
+from qpsolve.linalg.arrays import Ints
+from qpsolve.model.matrices import sparse
+from qpsolve.model.optimality import ray_proof
+from qpsolve.model.problem import Problem
 from qpsolve.model.solution import SOLVED, Solution
-from qpsolve.model.start import Guess
+from qpsolve.model.start import Guess, checked_start
 from qpsolve.model.states import BASIC, HELD, SUPERBASIC
 from qpsolve.options.settings import Settings
 from qpsolve.sparse.basis_choice import basic_and_superbasic
 from qpsolve.sparse.form import ScaledForm
-from qpsolve.sparse.lp import PRIMAL_OPTIONS, configured, primal_solution
+from qpsolve.sparse.lp import PRIMAL_OPTIONS, Simplex, configured, primal_solution
 from qpsolve.sparse.reduced_gradient import ReducedGradient
 
 FEW_SUPERBASICS = 150  # up to which a warm start goes to the documented method
+WARM_ITERATIONS = 200  # of that method, after which the barrier is the better bet
 MOST_SUPERBASICS = 1500  # ... and up to which that method may improve on the barrier path's answer
 
 
@@ -58,7 +65,39 @@ def by_active_set(form: ScaledForm, guess: Guess, control: Control) -> Solution:
     return certified(ActiveSet(form, guess, control).attempt, form.problem, form.settings, form.log)
 
 
-def superbasics_in(states: np.ndarray, m: int) -> int:
+def without_barrier(form: ScaledForm, guess: Guess, control: Control) -> Solution:
+    """A barrier that fails proves nothing. Two LPs tell whether there is a solution at all."""
+    problem, log = form.problem, form.log
+    log.stage("The barrier method does not converge; looking for a feasible point.")
+    feasible = solve_lp(problem.without_objective(), form, control)
+    if feasible.status != "optimal":
+        return feasible
+    x = feasible.values[: problem.n]
+    log.stage("Looking for a ray.")
+    steepest = solve_lp(recession_problem(problem), form, control)
+    if (ray := ray_proof(problem, steepest.values[: problem.n], x)) is not None:
+        return replace(feasible, status="unbounded", ray=ray, iterations=log.iteration)
+    log.objective_scale, log.objective_offset = form.objective_scale, problem.constant
+    log.stage("The active-set method takes over.")
+    return by_active_set(form, Guess(x, guess.hints, feasible.states, True), control)
+
+
+def solve_lp(problem: Problem, like: ScaledForm, control: Control) -> Solution:
+    simplex = Simplex(ScaledForm(problem, like.settings, like.log), checked_start(None, problem), control)
+    return certified(simplex.attempt, problem, like.settings, like.log)
+
+
+def recession_problem(problem: Problem) -> Problem:
+    """The steepest direction in the unit box that no bound stops and that has no curvature."""
+    A = sparse(problem.A) if problem.hessian is None else sparse(problem.A).above(sparse(problem.hessian))
+    reach = np.repeat((1.0, np.inf), (problem.n, problem.m))
+    lower, upper = np.zeros((2, problem.n + A.rows))
+    lower[: len(reach)] = np.where(np.isfinite(problem.all_lower), 0.0, -reach)
+    upper[: len(reach)] = np.where(np.isfinite(problem.all_upper), 0.0, reach)
+    return problem.replaced(A=A, m=A.rows, all_lower=lower, all_upper=upper, hessian=None, constant=0.0)
+
+
+def superbasics_in(states: Ints, m: int) -> int:
     return int(np.count_nonzero((states == BASIC) | (states == SUPERBASIC) | (states == HELD))) - m
 
 
@@ -73,22 +112,32 @@ def solve_qp(form: ScaledForm, guess: Guess, control: Control) -> Solution:
     problem, settings, log = form.problem, form.settings, form.log
     if wants_active_set(settings, guess):
         return by_active_set(form, guess, control)
-    start = None if guess.states is None or settings.method == "barrier" else (guess.x, guess.states)
-    if start is not None and superbasics_in(start[1], problem.m) <= FEW_SUPERBASICS:
-        solution = by_active_set(form, guess, control)
-        if solution.status != "numerical_error":
-            return solution
-    from qpsolve.sparse.interior import Interior
+    from qpsolve.sparse.interior import Interior, as_it_stands
 
+    start = None if guess.states is None or settings.method == "barrier" else guess
+    few = guess.states is not None and superbasics_in(guess.states, problem.m) <= FEW_SUPERBASICS
+    if start is not None and few and as_it_stands(start, form) is None:
+        limit, log.iteration_limit = (
+            log.iteration_limit,
+            min(log.iteration_limit, log.iteration + WARM_ITERATIONS),
+        )
+        solution = by_active_set(form, guess, control)
+        gave_up = solution.status == "iteration_limit" and log.iteration < limit
+        if not gave_up and solution.status != "numerical_error":
+            return solution
+        log.iteration_limit, start = limit, None
     interior = Interior(form, control)
     found = interior.solve(start)
     if found is not None and (found.status not in SOLVED or interior.is_done):
         return found
     if found is not None and superbasics_in(found.states, problem.m) > MOST_SUPERBASICS:
         return found
+    if found is None and interior.near is None:
+        return without_barrier(form, guess, control)
     log.stage("The active-set method takes over.")
     if found is None:
-        return by_active_set(form, guess._replace(states=None), control)
+        assert interior.near is not None
+        return by_active_set(form, Guess(interior.near[0], guess.hints, interior.near[1], True), control)
     log.iteration_limit = min(log.iteration_limit, log.iteration + 100 + problem.m // 2)
     better = by_active_set(form, Guess(found.values[: problem.n], guess.hints, found.states, True), control)
     return better if is_good_enough(better, problem, settings) else found

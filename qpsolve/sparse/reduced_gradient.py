@@ -12,7 +12,14 @@ from math import inf
 
 import numpy as np
 
-from qpsolve.activeset.stops import GO_ON, INACCURATE, ITERATION_LIMIT, STEP_TOO_LARGE, TOO_MANY_SUPERBASICS, UNBOUNDED
+from qpsolve.activeset.stops import (
+    GO_ON,
+    INACCURATE,
+    ITERATION_LIMIT,
+    STEP_TOO_LARGE,
+    TOO_MANY_SUPERBASICS,
+    UNBOUNDED,
+)
 from qpsolve.linalg.arrays import Floats, ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.states import AT_LOWER, AT_UPPER, HELD, SUPERBASIC
@@ -101,7 +108,10 @@ class ReducedGradient(Primal):
         if self.basis.state[j] == HELD and last < self.most_superbasics:
             self.superbasics.add(j)
             pivot = self.superbasics.factor.R[last, last]
-            if self.superbasics.singular or pivot * pivot <= self.rank_tolerance * self.superbasics.largest_diagonal:
+            if (
+                self.superbasics.singular
+                or pivot * pivot <= self.rank_tolerance * self.superbasics.largest_diagonal
+            ):
                 self.superbasics.drop_last()
             self.is_reduced = False
 
@@ -149,7 +159,9 @@ class ReducedGradient(Primal):
         self.entering = -1
         if self.superbasics.singular:
             return False
-        tolerance = self.pricing.tolerance * (max(1.0, self.basis.pi.largest()) if self.pricing.relative else 1.0)
+        tolerance = self.pricing.tolerance * (
+            max(1.0, self.basis.pi.largest()) if self.pricing.relative else 1.0
+        )
         tolerance = max(tolerance, 1e-14 * self.basis.pi.largest())
         return self.norm <= 0.5 * tolerance or self.newton_steps > MOST_NEWTON_STEPS
 
@@ -190,7 +202,12 @@ class ReducedGradient(Primal):
             self.superbasics.step[k] /= length if slope < 0.0 else -length
         self.length = length
         self.superbasics.expand()
-        self.ratio.find(self.superbasics.on_basics, 1.0, self.limit_by_superbasics(inf if self.superbasics.singular else length), 0.0)
+        self.ratio.find(
+            self.superbasics.on_basics,
+            1.0,
+            self.limit_by_superbasics(inf if self.superbasics.singular else length),
+            0.0,
+        )
         return True
 
     def limit_by_superbasics(self, limit: float) -> float:
@@ -198,7 +215,11 @@ class ReducedGradient(Primal):
         for k in range(self.superbasics.count):
             j, p = self.superbasics.variable[k], self.superbasics.step[k]
             if abs(p) > self.ratio.pivot_tolerance:
-                room = self.basis.upper[j] - self.basis.x[j] if p > 0.0 else self.basis.x[j] - self.basis.lower[j]
+                room = (
+                    self.basis.upper[j] - self.basis.x[j]
+                    if p > 0.0
+                    else self.basis.x[j] - self.basis.lower[j]
+                )
                 if room < limit * abs(p):
                     self.blocker, limit = k, max(room, 0.0) / abs(p)
         return limit
@@ -208,7 +229,9 @@ class ReducedGradient(Primal):
             return False
         largest: float = 0.0
         for k in range(self.superbasics.count):
-            largest = max(largest, abs(self.superbasics.step[k]) * self.basis.scale[self.superbasics.variable[k]])
+            largest = max(
+                largest, abs(self.superbasics.step[k]) * self.basis.scale[self.superbasics.variable[k]]
+            )
         return self.ratio.step * largest > self.infinite_step
 
     def take_step(self) -> None:
@@ -233,7 +256,9 @@ class ReducedGradient(Primal):
     def replace_basic(self) -> None:
         row = self.ratio.row
         if self.ratio.on_bound:
-            self.basis.value[row] = self.basis.low[row] if self.ratio.state == AT_LOWER else self.basis.high[row]
+            self.basis.value[row] = (
+                self.basis.low[row] if self.ratio.state == AT_LOWER else self.basis.high[row]
+            )
         k = self.superbasics.replacement_for(row)
         j = self.superbasics.variable[k]
         self.basis.matrix.load_column(j, self.column)

@@ -13,7 +13,7 @@ PROBLEM = Problem([1, 2], [[1, 1]], lower=0, row_lower=1)
     [
         ([1, 0], [0, 1, 1], set()),
         ([0.9, 0], [0, 1, 1], {"primal", "gap"}),
-        ([1, 0], [0, 1, 0.5], {"dual"}),
+        ([1, 0], [0, 1, 0.5], {"dual", "gap"}),
         ([0, 1], [-1, 0, 2], {"dual"}),
         ([2, 0], [0, 1, 1], {"gap"}),
     ],
@@ -39,3 +39,9 @@ def test_only_a_true_ray_is_accepted():
     assert ray_proof(problem, np.array([2.0, 2.0]), np.zeros(2)).tolist() == [1, 1]
     assert ray_proof(problem, np.array([2.0, 1.0]), np.zeros(2)) is None
     assert ray_proof(problem, np.array([0.0, 1.0]), np.zeros(2)) is None
+
+
+def test_a_point_far_along_a_ray_is_not_optimal():
+    valley = Problem([-1, -1], hessian=[[1, -1], [-1, 1]])
+    errors = residuals(valley, np.full(2, 1e12), np.zeros(2))
+    assert errors.dual < 1e-9 and not errors.within(1e-6, 1e-6)

@@ -116,3 +116,16 @@ def test_the_same_answer_with_and_without_presolve():
             assert solve(problem, None, on, backend="sparse").iterations == 0
         else:
             assert_proof(on)
+
+
+def test_random_qps():
+    reduced = 0
+    for seed in range(600):
+        lp = random_lp(seed).as_minimization()
+        F = np.random.default_rng(seed).integers(-1, 2, (2, lp.n)) * (np.arange(lp.n) % 2.0)
+        problem = lp.replaced(hessian=F.T @ F)
+        presolver, solution = postsolved(problem)
+        if solution is not None and solution.status == "optimal":
+            assert residuals(problem, solution.values[: problem.n], solution.multipliers).worst < 1e-9, seed
+            reduced += presolver.trail.top > 0
+    assert reduced > 200
