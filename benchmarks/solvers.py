@@ -46,6 +46,7 @@ def highs_model(problem: qpsolve.Problem) -> Any:
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
+    highs.setOptionValue("mip_rel_gap", 1e-6)
     highs.passModel(lp)
     if problem.hessian is not None:
         H = scipy.sparse.tril(as_scipy(problem.hessian), format="csc")

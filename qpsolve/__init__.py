@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 __all__ = [
     "InputError",
+    "NodeState",
     "Options",
     "Problem",
     "Result",
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from qpsolve.dispatch.run import solve
     from qpsolve.formats.problems import read
     from qpsolve.formats.starts import read_start
+    from qpsolve.integer.monitor import NodeState
     from qpsolve.model.problem import Problem
     from qpsolve.model.result import Result
     from qpsolve.model.start import Start
@@ -33,6 +35,7 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "InputError": "text.errors",
+    "NodeState": "integer.monitor",
     "Options": "options.statements",
     "Problem": "model.problem",
     "Result": "model.result",

@@ -22,7 +22,12 @@ class Control:
     ) -> None:
         self.deadline = time.perf_counter() + seconds
         self.interrupted, self.listener, self.detailed = interrupted, listener, detailed
+        self.monitored = False  # whether there is a monitoring file
         self.warnings: list[str] = []  # what only the solve could find out
+
+    def quiet(self) -> "Control":
+        """The same limits, without a log."""
+        return Control(self.deadline - time.perf_counter(), self.interrupted)
 
     @property
     def logging(self) -> bool:

@@ -73,6 +73,16 @@ class Rank(NamedTuple):
 class Stage(NamedTuple):
     iteration: int
     message: str
+    counts_nodes: bool = False  # rather than iterations
+
+
+class NodeReport(NamedTuple):
+    nodes: int
+    open_nodes: int
+    depth: int
+    incumbent: float
+    bound: float
+    improved: bool
 
 
 class Factorization(NamedTuple):
@@ -101,6 +111,6 @@ class Crash(NamedTuple):
 
 
 Event: TypeAlias = (
-    SparseIteration | DenseIteration | Snapshot | Rank | Stage | Factorization | Scaling | Crash
+    SparseIteration | DenseIteration | Snapshot | Rank | NodeReport | Stage | Factorization | Scaling | Crash
 )
 Listener: TypeAlias = Callable[[Sequence[Event]], None]

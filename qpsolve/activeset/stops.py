@@ -12,6 +12,10 @@ TIME_LIMIT = 8
 INTERRUPTED = 9
 TOO_MANY_SUPERBASICS = 10
 CUTOFF = 11
+NODE_LIMIT = 12
+SOLUTION_LIMIT = 13
+DEPTH_LIMIT = 14
+HALTED = 15
 
 # Requests to the Python side, which then runs the loop again
 FEASIBLE = 20
@@ -25,6 +29,10 @@ OUTCOMES = {
     STEP_TOO_LARGE: ("unbounded", "step"),
     ITERATION_LIMIT: ("iteration_limit", ""),
     TOO_MANY_SUPERBASICS: ("superbasics_limit", ""),
+    NODE_LIMIT: ("node_limit", ""),
+    SOLUTION_LIMIT: ("solution_limit", ""),
+    DEPTH_LIMIT: ("depth_limit", ""),
+    HALTED: ("halted", ""),
     CUTOFF: ("cutoff", ""),
     SINGULAR: ("numerical_error", "singular_basis"),
     STALLED: ("numerical_error", "cycling"),

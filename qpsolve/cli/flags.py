@@ -23,6 +23,9 @@ def reading_flags(function: Function) -> Function:
         click.option("--observations", type=FILE, metavar="FILE", help="Least-squares data as CSV."),
         click.option("--response", metavar="NAME", help="Its column of observed values."),
         click.option("--hessian", type=FILE, metavar="FILE", help="H in Matrix Market form."),
+        click.option(
+            "--integers", metavar="LIST", help="Integer variables, such as 2,3,x7, in branching order."
+        ),
         choice("--mps-format", "The MPS layout. By default free is tried, then fixed."),
         click.option("--objective", metavar="ROW", help="The N row to optimize."),
         click.option("--rhs", metavar="SET", help="The RHS set to use, in place of the first."),

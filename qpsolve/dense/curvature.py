@@ -37,6 +37,7 @@ class Definite:
 
     R: Floats
     b: Floats | None
+    condition: float
 
 
 class Curvature:
@@ -72,7 +73,8 @@ class Curvature:
         if R is None or not np.diagonal(R).all():
             return None
         unit_columns = R / np.sqrt(np.einsum("ij,ij->j", R, R))
-        return Definite(R, b) if self.kernels.condition(unit_columns) < LARGEST_CONDITION else None
+        condition = self.kernels.condition(unit_columns)
+        return Definite(R, b, condition) if condition < LARGEST_CONDITION else None
 
     @cached_property
     def is_convex(self) -> bool:

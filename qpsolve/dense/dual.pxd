@@ -4,7 +4,7 @@ from qpsolve.dense.log cimport DenseLog
 from qpsolve.linalg.kernels cimport Kernels
 from qpsolve.linalg.triangular_factor cimport TriangularFactor
 
-cdef int GO_ON, OPTIMAL, INFEASIBLE, ITERATION_LIMIT, STALLED, AT_LOWER, AT_UPPER, BASIC, FIXED
+cdef int CUTOFF, GO_ON, OPTIMAL, INFEASIBLE, ITERATION_LIMIT, STALLED, AT_LOWER, AT_UPPER, BASIC, FIXED
 cdef double DEPENDENT, inf
 
 cdef class LeastDistance(Loop):
@@ -17,7 +17,7 @@ cdef class LeastDistance(Loop):
     cdef int[::1] label
     cdef double[::1] values, normal, products, column, shift
     cdef int n, rows, entering, violated, logged
-    cdef double sign, missing, entering_weight, offset
+    cdef double sign, missing, entering_weight, offset, cutoff
     cdef readonly double objective
 
     cdef long work(self) noexcept nogil
@@ -30,3 +30,4 @@ cdef class LeastDistance(Loop):
     cdef void add(self, double curvature) noexcept nogil
     cdef void drop(self, int place) noexcept nogil
     cdef void write_log(self) noexcept nogil
+    cdef void resume(self) noexcept nogil

@@ -14,7 +14,7 @@ import cython
 import numpy as np
 
 from qpsolve.activeset.loop import Loop
-from qpsolve.activeset.stops import GO_ON, INFEASIBLE, ITERATION_LIMIT, OPTIMAL, STALLED
+from qpsolve.activeset.stops import CUTOFF, GO_ON, INFEASIBLE, ITERATION_LIMIT, OPTIMAL, STALLED
 from qpsolve.dense.log import DenseLog
 from qpsolve.linalg.arrays import Floats, Ints, floats, ints
 from qpsolve.linalg.kernels import Kernels
@@ -39,6 +39,7 @@ class LeastDistance(Loop):
         self.u, self.normal = floats(n), floats(n)
         self.products, self.column, self.shift = floats(most), floats(most), floats(most)
         self.entering, self.violated, self.logged = -1, 0, -1
+        self.cutoff = inf
         self.sign = self.missing = self.entering_weight = self.objective = 0.0
 
     def adopt(self, members: Ints, states: Ints, weights: Floats, R: Floats) -> None:
@@ -53,6 +54,37 @@ class LeastDistance(Loop):
         self.objective = np.dot(self.u, self.u) / 2
         self.log.iteration += 1
         self.log.step = 1.0
+
+    def resume(self) -> None:
+        """After bounds have changed: drop rows until the multipliers of the rest have the right signs."""
+        self.entering, self.best_merit, self.last_progress = -1, inf, self.log.iteration
+        while True:
+            worst, lowest = -1, 0.0
+            for t in range(self.factor.size):
+                k = self.member[self.slot_at[t]]
+                if self.lower[k] == self.upper[k] or self.state[k] == FIXED:
+                    side = AT_LOWER if self.weight[self.slot_at[t]] >= 0.0 else AT_UPPER
+                    self.state[k] = FIXED if self.lower[k] == self.upper[k] else side
+                self.column[t] = self.shift[t] = self.upper[k] if self.state[k] == AT_UPPER else self.lower[k]
+                worst = t if abs(self.shift[t]) == inf else worst
+            if worst < 0:
+                self.factor.solve_transposed(self.shift)
+                self.factor.solve(self.shift)
+                self.objective = 0.0
+                for t in range(self.factor.size):
+                    self.weight[self.slot_at[t]], state = (
+                        self.shift[t],
+                        self.state[self.member[self.slot_at[t]]],
+                    )
+                    self.objective += 0.5 * self.shift[t] * self.column[t]
+                    signed = (
+                        self.shift[t] if state == AT_LOWER else -self.shift[t] if state == AT_UPPER else 0.0
+                    )
+                    if signed < lowest:
+                        worst, lowest = t, signed
+            if worst < 0:
+                return
+            self.drop(worst)
 
     def survey(self) -> None:
         """Count the violated rows, for the log line before a block step."""
@@ -69,6 +101,8 @@ class LeastDistance(Loop):
         return self.log.is_full()
 
     def advance(self) -> int:
+        if self.objective > self.cutoff:
+            return CUTOFF
         if self.entering < 0:
             self.evaluate()
             violated: bool = self.choose_violated()

@@ -21,12 +21,17 @@ REFINEMENTS = 2
 
 
 class DualDriver:
-    def __init__(self, curvature: Curvature, triangle: Definite, log: DenseLog) -> None:
+    def __init__(
+        self, curvature: Curvature, triangle: Definite, log: DenseLog, every_variable: bool = False
+    ) -> None:
+        """With `every_variable`, free ones get a row of M too, so that they can be given bounds later."""
         self.problem = problem = curvature.problem
         self.log, self.A, n = log, dense(problem.A), problem.n
         self.V, self.kernels = as_floats(curvature.kernels.inverse_upper(triangle.R)), curvature.kernels
         self.centre = self.V @ ((0.0 if triangle.b is None else triangle.b) - problem.c @ self.V)
-        self.bounded = np.flatnonzero(np.isfinite(problem.all_lower) | np.isfinite(problem.all_upper))
+        has_row = np.isfinite(problem.all_lower) | np.isfinite(problem.all_upper)
+        has_row[:n] |= every_variable
+        self.bounded = np.flatnonzero(has_row)
         variables = self.bounded[self.bounded < n]
         rows = self.bounded[len(variables) :] - n
         M = np.empty((len(self.bounded), n))
@@ -35,15 +40,19 @@ class DualDriver:
         self.lengths = np.sqrt(np.einsum("ij,ij->i", M, M))
         self.lengths[self.lengths == 0] = 1.0
         M *= 1 / self.lengths[:, None]
-        offset = problem.objective(self.centre) if log.enabled else 0.0
+        offset = problem.objective(self.centre)
         self.method = LeastDistance(M, as_ints(self.bounded), offset, curvature.kernels, log)
 
-    def solve(self, tolerance: float, control: Control) -> Solution:
+    def set_bounds(self, tolerance: float) -> None:
         problem, method = self.problem, self.method
         at_centre = problem.with_rows(self.centre)
         np.asarray(method.lower)[:] = (problem.all_lower - at_centre)[self.bounded] / self.lengths
         np.asarray(method.upper)[:] = (problem.all_upper - at_centre)[self.bounded] / self.lengths
         np.asarray(method.tolerance)[:] = tolerance / self.lengths
+
+    def solve(self, tolerance: float, control: Control) -> Solution:
+        problem, method = self.problem, self.method
+        self.set_bounds(tolerance)
         self.log.stage("Dual active-set method.")
         while self.log.iteration < self.log.iteration_limit and control.reason_to_stop() == GO_ON:
             method.survey()
@@ -53,9 +62,9 @@ class DualDriver:
 
         slots = np.asarray(method.slot_at)[: method.factor.size]
         members = np.asarray(method.member)[slots]
-        states = np.full(len(at_centre), BASIC, np.int32)
+        states = np.full(problem.n + problem.m, BASIC, np.int32)
         states[self.bounded] = method.state
-        x, multipliers = self.centre + self.V @ method.u, np.zeros(len(at_centre))
+        x, multipliers = self.centre + self.V @ method.u, np.zeros(problem.n + problem.m)
         multipliers[self.bounded[members]] = np.asarray(method.weight)[slots] / self.lengths[members]
         targets = np.where(states == AT_UPPER, problem.all_upper, problem.all_lower)
         if stop == OPTIMAL:

@@ -16,6 +16,10 @@ from qpsolve.options.settings import Settings
 
 def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result:
     minimization, x = problem.as_minimization(), solution.values[: problem.n]
+    tally, sign = solution.tally, -1.0 if problem.maximize else 1.0
+    if tally is not None and tally.has_point:  # the multipliers are those with the integers fixed
+        whole = np.clip(np.rint(x), np.ceil(problem.lower - 1e-9), np.floor(problem.upper + 1e-9))
+        minimization = minimization.with_integers_at(whole[problem.integers])
     errors = residuals(minimization, x, solution.multipliers)
     if solution.status in SOLVED and not errors.within(*accepted_residuals(settings)):
         solution = replace(solution, status="numerical_error", detail="", message=failed_check(errors))
@@ -25,7 +29,7 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
         keys[keys == ord("I")] = ord("D")
     if status == "optimal" and problem.kind == "FP":
         status, detail = "feasible", ""
-    elif status == "optimal" and (keys == ord("A")).any():
+    elif status == "optimal" and tally is None and (keys == ord("A")).any():
         detail = "weak"
     violated = keys == ord("I")
     flipped = problem.maximize and not solution.in_phase_one  # phase 1 minimizes whatever the sense
@@ -37,7 +41,7 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
         detail=detail,
         message=solution.message,
         ifail=settings.routine.ifail.get(detail, settings.routine.ifail.get(status)),
-        objective=math.nan if status == "infeasible" else problem.objective(x),
+        objective=math.nan if status == "infeasible" or is_pointless(solution) else problem.objective(x),
         values=solution.values + 0.0,
         multipliers=(-solution.multipliers if flipped else solution.multipliers) + 0.0,
         state_codes=solution.states,
@@ -49,7 +53,16 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
         farkas=solution.farkas,
         ray=solution.ray,
         recipe=solution.factor,
+        nodes=None if tally is None else tally.nodes,
+        bound=None
+        if tally is None
+        else sign * min(tally.bound, minimization.objective(x) if tally.has_point else math.inf),
     )
+
+
+def is_pointless(solution: Solution) -> bool:
+    """A search that found no integer point has no objective to report."""
+    return solution.tally is not None and not solution.tally.has_point and solution.status != "unbounded"
 
 
 def failed_check(errors: Residuals) -> str:

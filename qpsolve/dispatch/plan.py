@@ -77,7 +77,7 @@ def unused_options(problem: Problem, settings: Settings, guess: Guess) -> dict[O
         unused[Settings.warm_start] = "without the states of an earlier result; see --start"
     elif settings.warm_start:
         unused |= dict.fromkeys((Settings.crash_option, Settings.crash_tolerance), "to a warm start")
-    if settings.presolve and guess.given:
+    if settings.presolve and guess.given and not len(problem.integers):
         unused[Settings.presolve] = "when a start is given"
     if settings.method == "dual" and settings.routine.backend == "sparse":
         unused |= dict.fromkeys(
@@ -89,6 +89,27 @@ def unused_options(problem: Problem, settings: Settings, guess: Guess) -> dict[O
             unused[Settings.method] = "as Dual to a sparse QP"
     if settings.method == "barrier" and settings.routine.backend == "dense":
         unused[Settings.method] = "as Barrier to the dense backend"
+    if len(problem.integers):
+        unused |= unused_with_integers(problem, settings)
     if not settings.scale_option:
         unused[Settings.scale_tolerance] = "with Scale Option = 0"
+    return unused
+
+
+def unused_with_integers(problem: Problem, settings: Settings) -> dict[Option[Any], str]:
+    unused: dict[Option[Any], str] = {}
+    if settings.branching_strategy != 3:
+        unused[Settings.random_seed] = "unless Branching Strategy = 3"
+    if settings.method == "barrier":
+        unused[Settings.method] = "as Barrier to the nodes of a search"
+    if not settings.documented:
+        unused[Settings.scale_tolerance] = "to the default search, which scales only rows"
+    if not settings.documented and settings.method != "primal" and problem.kind in ("FP", "LP"):
+        primal = (
+            Settings.crash_option,
+            Settings.crash_tolerance,
+            Settings.partial_price,
+            Settings.expand_frequency,
+        )
+        unused |= dict.fromkeys((*primal, Settings.check_frequency), "to the dual method at the nodes")
     return unused

@@ -30,6 +30,8 @@ def asked_routine(problem: Problem, routine: str | None, backend: str) -> Routin
     if backend not in BACKENDS:
         raise InputError(f"unknown backend {quoted(backend)}; choose from {', '.join(BACKENDS)}")
     name = routine or problem.origin.routine
+    if routine is None and name is not None and len(problem.integers):
+        name = "h02cef"
     asked = None if name is None else routine_named(name)
     if asked is None or backend in ("auto", asked.backend):
         return asked
@@ -42,6 +44,12 @@ def asked_routine(problem: Problem, routine: str | None, backend: str) -> Routin
 
 def nearest_routine(problem: Problem, choices: Choices, backend: str, convex: Callable[[], bool]) -> Routine:
     """Of the routines that could serve, in order of preference, the first that knows the most options."""
+    if len(problem.integers):
+        if backend == "dense":
+            raise InputError(
+                "integers need the sparse backend's branch and bound; --relax drops them", problem.origin.file
+            )
+        return ROUTINES["h02cef"]
     kind = choices[Settings.problem_type].value[:2] if Settings.problem_type in choices else problem.kind
     method = choices[Settings.method].value if Settings.method in choices else "auto"
     backends = (backend,) if backend != "auto" else preferred_backends(problem, kind, method)
@@ -78,8 +86,8 @@ def is_dense_qp(problem: Problem) -> bool:
 
 def check_suitable(problem: Problem, routine: Routine) -> None:
     file, name = problem.origin.file, routine.name.upper()
-    if len(problem.integers):
-        raise InputError("integer variables cannot be solved yet; --relax drops them", file)
+    if len(problem.integers) and routine.name != "h02cef":
+        raise InputError(f"{name} cannot solve integer problems; use --routine h02cef, or --relax", file)
     if routine.backend == "sparse":
         return
     if routine.name not in DENSE_ROUTINES[problem.kind]:

@@ -14,12 +14,14 @@ from qpsolve.dispatch.plan import Plan, make_plan
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
 from qpsolve.model.solution import Solution, unsolved
-from qpsolve.model.start import Start
+from qpsolve.model.start import Start, checked_start
+from qpsolve.options.settings import Settings
 from qpsolve.options.statements import OptionsLike, as_options
 from qpsolve.text.errors import InputError
 from qpsolve.text.output import replacing
 
 if TYPE_CHECKING:
+    from qpsolve.integer.monitor import Monitor
     from qpsolve.report.printout import Printout
 
 STANDARD_OUTPUT_UNIT = 6
@@ -29,6 +31,7 @@ def solve(
     problem: Problem,
     options: OptionsLike = None,
     start: Start | Result | Any = None,
+    monitor: "Monitor | None" = None,
     *,
     routine: str | None = None,
     backend: str = "auto",
@@ -41,6 +44,7 @@ def solve(
 
     options      a mapping such as {"Iteration Limit": 50}, option lines, or the Path of a Begin/End file
     start        values of the variables, a `Start`, or an earlier `Result` for a warm start
+    monitor      with integers, is called with a `NodeState` after each node
     routine      behave as this routine's manual says, in place of choosing the fastest method
     backend      "dense" or "sparse", in place of choosing by size and kind
     printout     receives the printout; `monitoring` receives the monitoring output
@@ -58,7 +62,8 @@ def solve(
         )
         if printer is not None and printer.listens:
             control.listener, control.detailed = printer.events, printer.has_details
-        result = conclude(plan.problem, plan.settings, crossed or run_backend(plan, control))
+            control.monitored = monitor_file is not None
+        result = conclude(plan.problem, plan.settings, crossed or run_backend(plan, control, monitor))
         result.seconds, result.warnings = time.perf_counter() - began, plan.warnings + control.warnings
         tell(warn, control.warnings)
         if printer is not None:
@@ -121,13 +126,33 @@ def crossed_bounds(plan: Plan) -> Solution | None:
     return unsolved(problem, plan.guess.x, "infeasible", message, "crossed")
 
 
-def run_backend(plan: Plan, control: Control) -> Solution:
+def run_backend(plan: Plan, control: Control, monitor: "Monitor | None") -> Solution:
+    problem, settings, searching = (
+        plan.problem.as_minimization(),
+        plan.settings,
+        plan.settings.routine.name == "h02cef",
+    )
     if not plan.convex_enough:
-        message = "the Hessian is not positive semidefinite; the dense backend can find a local optimum"
-        return unsolved(
-            plan.problem,
-            plan.guess.x,
-            "nonconvex",
-            message.replace("positive", "negative" if plan.problem.maximize else "positive"),
+        sign = "negative" if plan.problem.maximize else "positive"
+        remedy = (
+            "integer problems must be convex" if searching else "the dense backend can find a local optimum"
         )
-    return solve_continuous(plan.problem.as_minimization(), plan.settings, plan.guess, control)
+        return unsolved(
+            problem, plan.guess.x, "nonconvex", f"the Hessian is not {sign} semidefinite; {remedy}"
+        )
+    if not searching:
+        if monitor is not None:
+            control.warnings.append("the monitor function is called only for integer problems")
+        return solve_continuous(problem, settings, plan.guess, control)
+    from qpsolve.integer.solver import IntegerSolver
+
+    # A point is checked the fastest way, whatever method and limits the nodes have.
+    kept = Settings.feasibility_tolerance, Settings.optimality_tolerance, Settings.infinite_step
+    plain = Settings(
+        settings.routine, False, settings.sizes, {o: c for o, c in settings.choices.items() if o in kept}
+    )
+
+    def solve_quietly(continuous: Problem) -> Solution:
+        return solve_continuous(continuous, plain, checked_start(None, continuous), control.quiet())
+
+    return IntegerSolver(settings, control, solve_quietly, monitor).solve(problem.with_hessian(), plan.guess)

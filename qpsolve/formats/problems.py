@@ -4,9 +4,10 @@ import re
 
 from qpsolve.formats.mps.dialect import Dialect
 from qpsolve.formats.mps.reader import read_mps
+from qpsolve.linalg.arrays import as_ints
 from qpsolve.model.problem import Problem
 from qpsolve.options.statements import Options, OptionsLike, as_options
-from qpsolve.text.errors import InputError
+from qpsolve.text.errors import InputError, quoted, suggestion
 from qpsolve.text.source import PathLike, Source, load
 
 # The marks of files that people mistake for a problem
@@ -35,6 +36,7 @@ def read(
     observations: PathLike | None = None,
     response: str | None = None,
     hessian: PathLike | None = None,
+    integers: str | None = None,
     options: OptionsLike = None,
     **dialect: str | None,
 ) -> Problem:
@@ -43,6 +45,7 @@ def read(
     observations  a CSV file of least-squares data, with which the path may be left out
     response      its column of observed values
     hessian       a Matrix Market file with H, for a problem file that holds none
+    integers      names or numbers from 1, as in "2,3,x7": more integer variables, first in branching order
     options       those of the solve, since the Problem Type says what an E04NCF data file holds
 
     The other keywords are those of `Dialect`. Warnings are kept in `problem.origin.warnings`.
@@ -63,12 +66,24 @@ def read(
     if observations is not None:
         from qpsolve.formats.observations import with_observations
 
-        return with_observations(problem, load(observations), response)
-    if problem is None or response is not None:
+        problem = with_observations(problem, load(observations), response)
+    elif problem is None or response is not None:
         raise InputError(
             "give a problem file, or observations" if problem is None else "a response needs observations"
         )
-    return problem
+    return problem if integers is None else with_integers(problem, integers)
+
+
+def with_integers(problem: Problem, listed: str) -> Problem:
+    """A word that is both a name and a number is the name."""
+    index = {name: j for j, name in enumerate(problem.variable_names)}
+    chosen = []
+    for word in filter(None, map(str.strip, listed.split(","))):
+        if word not in index and not (re.fullmatch("[0-9]{1,10}", word) and 1 <= int(word) <= problem.n):
+            cause = f"{quoted(word)} is neither a variable nor a number from 1 to {problem.n}"
+            raise InputError(cause + suggestion(word, index), "--integers")
+        chosen.append(index[word] if word in index else int(word) - 1)
+    return problem.replaced(integers=as_ints(list(dict.fromkeys([*chosen, *problem.integers.tolist()]))))
 
 
 def problem_in(source: Source, dialect: Dialect, options: Options) -> tuple[Problem, int | None]:

@@ -48,6 +48,9 @@ def as_json(result: Result, read_seconds: float = 0.0) -> dict[str, Any]:
         "seconds": {"read": read_seconds, "solve": result.seconds},
         "residuals": {name: number(value) for name, value in result.residuals._asdict().items()},
     }
+    if len(problem.integers):
+        bound, gap = (None if value is None else number(value) for value in (result.bound, result.gap))
+        document |= {"bound": bound, "gap": gap, "nodes": result.nodes or 0}
     if result.rank is not None:
         document["rank"] = result.rank
     if result.recipe is not None and result.recipe.asked and result.factor is not None:

@@ -191,6 +191,11 @@ class Problem:
         """The same problem without integrality."""
         return self.replaced(integers=as_ints(()))
 
+    def with_integers_at(self, values: Floats) -> Problem:
+        lower, upper = self.all_lower.copy(), self.all_upper.copy()
+        lower[self.integers] = upper[self.integers] = values
+        return self.relaxed().replaced(all_lower=lower, all_upper=upper)
+
     def without_objective(self) -> Problem:
         return self.replaced(c=np.zeros(self.n), hessian=None, factor=None, observations=None, constant=0.0)
 

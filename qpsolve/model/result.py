@@ -1,5 +1,6 @@
 """The answer, in the user's own terms."""
 
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -21,6 +22,14 @@ EXIT_CODES = {
     **dict.fromkeys(("nonconvex", "numerical_error"), 6),
     "interrupted": 130,
 }
+
+
+def relative_gap(incumbent: float, bound: float) -> float:
+    """|incumbent - bound| / |incumbent|, where a difference of rounding is none."""
+    if not (math.isfinite(incumbent) and math.isfinite(bound)):
+        return math.inf
+    difference = abs(incumbent - bound)
+    return 0.0 if difference <= 1e-12 else difference / max(abs(incumbent), 1e-10)
 
 
 @dataclass(repr=False, eq=False)
@@ -52,6 +61,8 @@ class Result:
     farkas: Floats | None = None
     ray: Floats | None = None
     recipe: FactorRecipe | None = None
+    nodes: int | None = None  # with integers, as is the bound on the optimum
+    bound: float | None = None
 
     def __repr__(self) -> str:
         return f"<Result {self.status}: objective {self.objective:.10g}, {self.iterations} iterations>"
@@ -79,6 +90,10 @@ class Result:
     @property
     def row_multipliers(self) -> Floats:
         return self.multipliers[self.problem.n :]
+
+    @property
+    def gap(self) -> float | None:
+        return None if self.bound is None else relative_gap(self.objective, self.bound)
 
     @property
     def rank(self) -> int | None:

@@ -1,6 +1,7 @@
 """What a backend hands back, before it is checked and named."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,14 @@ from qpsolve.model.problem import Problem
 from qpsolve.model.states import BASIC
 
 SOLVED = ("optimal", "feasible", "local_optimum", "dead_point")
+
+
+class Tally(NamedTuple):
+    """Of a branch and bound."""
+
+    nodes: int
+    bound: float
+    has_point: bool = False
 
 
 @dataclass
@@ -29,6 +38,7 @@ class Solution:
     farkas: Floats | None = None
     ray: Floats | None = None
     factor: FactorRecipe | None = None
+    tally: Tally | None = None
 
 
 def unsolved(problem: Problem, x: Floats, status: str, message: str, detail: str = "") -> Solution:

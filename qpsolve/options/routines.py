@@ -43,6 +43,22 @@ ROUTINES = {
                 "singular_basis": 11,
             },
         ),
+        Routine(
+            "h02cef",
+            "sparse",
+            "H02CGF",
+            {
+                "halted": -1,
+                "optimal": 0,
+                "feasible": 0,
+                "input": 1,
+                "integrality": 2,
+                "cutoff": 2,
+                "depth_limit": 3,
+            }
+            | {"unbounded": 4, "infeasible": 5, "iteration_limit": 6, "superbasics_limit": 7, "nonconvex": 8}
+            | {"numerical_error": 10, "singular_basis": 13},
+        ),
     )
 }
 

@@ -8,7 +8,8 @@ from qpsolve.options.values import OptionValues
 EPS = 2.0**-53  # the manuals' machine precision
 UNLIMITED = 99_999_999
 
-SPARSE = ("e04nkf",)
+INTEGER = ("h02cef",)
+SPARSE = ("e04nkf", *INTEGER)
 MFF, NFF, NCF = ("e04mff",), ("e04nff",), ("e04ncf",)
 DENSE = MFF + NFF + NCF
 EVERY = DENSE + SPARSE
@@ -29,6 +30,7 @@ PROBLEM_TYPES = {
     "LSQ": "LS1",
     "Least": "LS1",
 }
+NO_COUNT = Formula("none", lambda s: 2**31 - 1)
 NO_LIMIT = Formula("none", lambda s: UNLIMITED)
 
 
@@ -114,7 +116,8 @@ class Settings(OptionValues):
     iteration_limit = Option[int](
         "Iteration Limit",
         int,
-        "The most iterations; in E04NFF and E04NCF, those of the optimality phase.",
+        "The most iterations; in E04NFF and E04NCF, those of the optimality "
+        "phase; with integers, at each node.",
         {EVERY: Rule(FIVE_PER_CONSTRAINT, at_least(0), NO_LIMIT)},
         synonyms=("Iters", "Itns", "Iterations Limit", "Optimality Phase Iteration Limit"),
     )
@@ -248,6 +251,42 @@ class Settings(OptionValues):
         float,
         "A column whose pivot is this small, or this fraction of its largest entry, gives way to a slack.",
         {SPARSE: Rule(EPS_TWO_THIRDS, above(0))},
+    )
+
+    # Integers
+    branching_strategy = Option[int](
+        "Branching Strategy",
+        int,
+        "Which child comes first: 0 down, 1 up, 2 the nearer, 3 at random.",
+        {INTEGER: Rule(0, between(0, 3), Formula("by pseudo-costs", lambda s: 0))},
+    )
+    random_seed = Option[int](
+        "Random Seed", int, "For Branching Strategy 3.", {INTEGER: Rule(0, at_least(0))}
+    )
+    maximum_depth = Option[int](
+        "Maximum Depth",
+        int,
+        "Nodes at this depth are not branched on.",
+        {INTEGER: Rule(NO_COUNT, at_least(1))},
+    )
+    cutoff = Option[float](
+        "Cutoff",
+        float,
+        "Only solutions with a better objective are sought.",
+        {INTEGER: Rule(Formula("none", lambda s: math.inf))},
+    )
+    node_limit = Option[int]("Node Limit", int, "The most nodes.", {INTEGER: Rule(NO_COUNT, at_least(0))})
+    solution_limit = Option[int](
+        "Solution Limit",
+        int,
+        "Stop after so many improving solutions.",
+        {INTEGER: Rule(NO_COUNT, at_least(1))},
+    )
+    relative_gap = Option[float](
+        "Relative Gap",
+        float,
+        "A solution is optimal once |objective - bound| is at most this fraction of |objective|.",
+        {INTEGER: Rule(1e-6, at_least(0))},
     )
 
     # Output

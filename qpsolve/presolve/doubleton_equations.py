@@ -43,7 +43,7 @@ class DoubletonEquations(Rule):
         k, x, y = self.n + self.problem.row[gone], self.problem.column[gone], self.problem.column[kept]
         a, b, rhs = self.problem.value[gone], self.problem.value[kept], self.problem.lower[k]
         one, other = (rhs - a * self.problem.lower[x]) / b, (rhs - a * self.problem.upper[x]) / b
-        self.trail.push(self.problem.tighten(y, min(one, other), max(one, other)), 0.0)
+        self.trail.push(self.problem.imply(y, one, other, max(abs(b), abs(b / a))), 0.0)
         self.trail.push(x, a)
         self.trail.push(y, b)
         self.trail.push(k, 0.0)

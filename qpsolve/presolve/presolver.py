@@ -11,6 +11,7 @@ from qpsolve.model.optimality import farkas_proof
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
+from qpsolve.presolve.coefficients import Coefficients
 from qpsolve.presolve.dominated_columns import DominatedColumns
 from qpsolve.presolve.doubleton_equations import DoubletonEquations
 from qpsolve.presolve.fixed_columns import FixedColumns
@@ -44,6 +45,8 @@ class Presolver:
             self.add(DoubletonEquations, substituter),
             substituter,
         ]
+        if self.work.has_integers:
+            self.every_round.append(self.add(Coefficients))
         # Each of these runs once, when the others have come to rest.
         self.later: list[Rule] = [self.add(ParallelRows), self.add(SlackColumns, substituter)]
         self.kept: Ints = np.zeros(0, np.int32)

@@ -32,6 +32,7 @@ cdef class Reducible:
     cdef void remove_column(self, int j) noexcept nogil
     cdef void shift_row(self, int i, double amount) noexcept nogil
     cdef void set_bounds(self, int k, double lower, double upper) noexcept nogil
+    cdef int imply(self, int j, double one, double other, double leverage) noexcept nogil
     cdef int tighten(self, int k, double lower, double upper) noexcept nogil
     cdef bint is_due(self, int k) noexcept nogil
     cdef bint is_equality(self, int i) noexcept nogil

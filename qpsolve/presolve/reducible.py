@@ -204,6 +204,19 @@ class Reducible:
             self.set_bounds(k, max(lower, self.lower[k]), min(upper, self.upper[k]))
         return new
 
+    def imply(self, j: cython.int, one: float, other: float, leverage: float) -> int:
+        """Tighten to the bounds from a row that is about to go, in which a unit of j is worth `leverage`.
+
+        An integer is rounded by the row's tolerance, not its own: 1e9 y ≥ 5 makes y at least 1.
+        """
+        lower: float = min(one, other)
+        upper: float = max(one, other)
+        if self.integer[j]:
+            noise: float = 1e-6 / max(abs(leverage), 1.0)
+            lower = math.ceil(lower - noise - min(1e-14 * abs(lower), 1e-6))
+            upper = math.floor(upper + noise + min(1e-14 * abs(upper), 1e-6))
+        return self.tighten(j, lower, upper)
+
     def is_due(self, k: cython.int) -> bool:
         """Whether it is still there, and has changed since the rules last looked at it."""
         return self.active[k] and self.changed_in[k] >= self.round - 1 and not self.failed

@@ -12,7 +12,7 @@ class SingletonRows(Rule):
                 j, a = self.problem.column[e], self.problem.value[e]
                 one, other = self.problem.lower[k] / a, self.problem.upper[k] / a
                 self.problem.remove_row(k - self.n)
-                self.trail.push(self.problem.tighten(j, min(one, other), max(one, other)), 0.0)
+                self.trail.push(self.problem.imply(j, one, other, a), 0.0)
                 self.trail.push(j, a)
                 self.trail.push(k, 0.0)
                 self.close()

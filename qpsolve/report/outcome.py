@@ -1,5 +1,6 @@
 """The lines that open and close every printout."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from qpsolve.model.result import Result
@@ -20,6 +21,12 @@ MESSAGES = {
     "unbounded": "{} solution is unbounded.",
     "infeasible": "Cannot satisfy the linear constraints.",
     "iteration_limit": "Too many iterations.",
+    "integrality": "No integer solution found.",
+    "cutoff": "No integer solution beats the cutoff.",
+    "node_limit": "Too many nodes.",
+    "solution_limit": "Solution limit reached.",
+    "depth_limit": "Maximum depth is too small.",
+    "halted": "Halted at your request.",
     "time_limit": "Time limit reached.",
     "interrupted": "Interrupted.",
     "numerical_error": "Numerical error: the point does not pass the final check.",
@@ -42,10 +49,17 @@ def title_lines(routine: Routine) -> list[str]:
     return ["", f" *** {routine.name.upper()}", "", " Parameters", " ----------"]
 
 
-def outcome_lines(result: Result) -> list[str]:
+def kind_of(result: Result) -> str:
     kind = result.problem.kind
+    return "I" + kind if result.routine == "h02cef" and kind != "FP" else kind
+
+
+def outcome_lines(result: Result) -> list[str]:
+    kind = kind_of(result)
     message = MESSAGES.get(result.detail) or MESSAGES[result.status]
     lines = ["", f" Exit {result.routine.upper()} - {message.format(kind)}"]
+    if result.nodes is not None and math.isnan(result.objective) and not result.ninf:
+        return lines
     if result.ninf or result.status == "infeasible":
         which = "Minimum" if result.detail == "minimum_sum" else "Final"
         lines += ["", f" {which} sum of infeasibilities ={general_unscaled(result.sinf, 16, 7)}"]
@@ -55,4 +69,9 @@ def outcome_lines(result: Result) -> list[str]:
 
 
 def count_lines(result: Result) -> list[str]:
-    return ["", f" Exit from {result.problem.kind} problem after {result.iterations:5d} iterations."]
+    ending = f" Exit from {kind_of(result)} problem after {result.iterations:5d} iterations"
+    if result.nodes is None:
+        return ["", f"{ending}."]
+    bound = result.bound if result.bound is not None and result.status != "optimal" else math.inf
+    known = ["", f" Best bound ={general_unscaled(bound, 16, 7)}"] if math.isfinite(bound) else []
+    return [*known, "", f"{ending} and {result.nodes} nodes."]

@@ -68,6 +68,7 @@ class Printout:
 
 def layout_class(settings: Settings, monitoring: bool) -> type[Layout]:
     """Imported only when needed, for the sake of start-up."""
-    backend = settings.routine.backend
-    module = importlib.import_module(f"qpsolve.report.{backend}{'_monitor' if monitoring else ''}")
+    backend = "integer" if settings.routine.name == "h02cef" else settings.routine.backend
+    suffix = "_monitor" if monitoring and backend != "integer" else ""
+    module = importlib.import_module(f"qpsolve.report.{backend}{suffix}")
     return getattr(module, f"{backend.title()}{'Monitor' if monitoring else 'Layout'}")

@@ -22,7 +22,7 @@ cdef class Dual(Loop):
     cdef double sign
     cdef int row, entering, degenerate_steps, setbacks, rejected
     cdef long next_cutoff_test
-    cdef bint duals_stale, values_stale, fresh, may_box, perturbed, logged
+    cdef bint duals_stale, values_stale, fresh, may_box, perturbed, logged, in_a_hurry
 
     cdef void begin(self, bint perturb, bint may_box) noexcept nogil
     cdef void set_bounds(self, int j, double lower, double upper) noexcept nogil

@@ -48,7 +48,7 @@ class Dual(Loop):
         self.pivot_row = WorkVector(basis.size)
         self.cutoff, self.pivot_tolerance, self.objective, self.sign = inf, 1e-11, 0.0, 0.0
         self.row = self.entering = -1
-        self.logged = False
+        self.logged = self.in_a_hurry = False  # in a hurry, an optimum is not checked on fresh values
         self.restart(1e-7, 1e-7, False)
 
     def restart(self, feasibility: float, optimality: float, perturb: bool) -> None:
@@ -254,6 +254,8 @@ class Dual(Loop):
         return STALLED if self.setbacks > MOST_SETBACKS else GO_ON
 
     def nothing_leaves(self) -> int:
+        if self.in_a_hurry and not (self.rejected or self.costs.boxed or self.costs.is_distorted):
+            return OPTIMAL
         if not self.fresh or self.rejected:
             self.values_stale = True
             return GO_ON
@@ -286,7 +288,7 @@ class Dual(Loop):
         if self.costs.boxed or self.log.iteration < self.next_cutoff_test:
             return False
         self.next_cutoff_test = self.log.iteration + 5
-        return not self.costs.altered or self.costs.proven_bound() > self.cutoff
+        return not self.costs.is_distorted or self.costs.proven_bound() > self.cutoff
 
     # Reporting
 

@@ -10,7 +10,7 @@ cdef class DualCosts:
     cdef Basis basis
     cdef double[::1] random, true_lower, true_upper
     cdef readonly double tolerance
-    cdef readonly bint altered, boxed
+    cdef readonly bint altered, is_distorted, boxed
     cdef int held
 
     cdef void restore(self) noexcept nogil

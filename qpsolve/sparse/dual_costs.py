@@ -23,6 +23,7 @@ class DualCosts:
 
     def __init__(self, basis: Basis) -> None:
         self.basis, self.tolerance, self.altered, self.boxed, self.held = basis, 1e-7, False, False, 0
+        self.is_distorted = False  # altered by more than the tolerance
         self.true_lower, self.true_upper, self.random = (
             floats(basis.size),
             floats(basis.size),
@@ -36,7 +37,7 @@ class DualCosts:
     def restore(self) -> None:
         for j in range(self.basis.size):
             self.basis.gradient[j] = self.basis.cost[j]
-        self.altered = False
+        self.altered = self.is_distorted = False
 
     def perturb(self) -> None:
         """Each cost moves the way that keeps its variable where it is."""
@@ -51,12 +52,14 @@ class DualCosts:
             self.basis.gradient[j] += amount if rises else -amount
         for j in range(self.basis.n, self.basis.size):
             self.basis.gradient[j] += 1e-12 * (self.random[j] - 1.5)
-        self.altered = True
+        self.altered = self.is_distorted = True
 
     def shift(self, j: cython.int, d: float) -> None:
         """Change a nonbasic variable's cost so that its reduced cost is d."""
         self.basis.gradient[j] += d - self.basis.d[j]
         self.basis.d[j], self.altered = d, True
+        if abs(self.basis.gradient[j] - self.basis.cost[j]) > self.tolerance:
+            self.is_distorted = True
 
     def flip_to_feasible(self, shifting: bool) -> int:
         """Move variables to the bounds that their reduced costs ask for.

@@ -66,7 +66,10 @@ class ScaledForm:
 
     def choose_scales(self) -> None:
         settings, n, scaler = self.settings, self.problem.n, Scaler(self.A)
-        if settings.documented or settings.is_chosen(Settings.scale_tolerance):
+        for_cuts = len(self.problem.integers) and not settings.documented
+        if for_cuts:
+            passes = scaler.rows_only()
+        elif settings.documented or settings.is_chosen(Settings.scale_tolerance):
             passes = scaler.run(settings.scale_tolerance)
         else:
             passes = (
@@ -75,7 +78,7 @@ class ScaledForm:
                 else scaler.equilibrate(settings.scale_tolerance)
             )
         self.scales = power_of_two(np.concatenate((scaler.column, 1 / np.asarray(scaler.row))))
-        if settings.scale_option == 2:
+        if settings.scale_option == 2 and not for_cuts:
             self.scales *= min(max(self.solution_size(self.A), 1.0), LARGEST_SOLUTION_SCALE)
         terms = self.problem.c * self.scales[:n]
         if self.H.nnz:

@@ -49,13 +49,16 @@ class ActiveSet:
         tolerance = form.settings.lu_singularity_tolerance
         basis.load(basic_and_superbasic(form.A, form.log, states, free, tolerance), np.array(basis.x))
 
+    def repair(self) -> None:
+        self.method.next_repair = self.form.log.iteration + 50 + self.method.superbasics.count
+        self.choose_basis()
+        self.method.basis_is_new()
+
     def attempt(self, feasibility: float, optimality: float) -> Solution:
         method, log = self.method, self.form.log
         method.restart(feasibility, optimality)
         while (stop := self.control.drive(method, log)) == INACCURATE:
-            method.next_repair = log.iteration + 50 + method.superbasics.count
-            self.choose_basis()
-            method.basis_is_new()
+            self.repair()
         if stop == OPTIMAL:
             method.polish()
         return primal_solution(method, stop, self.form, self.control)

@@ -5,7 +5,7 @@ from qpsolve.sparse.primal cimport Primal
 from qpsolve.sparse.superbasics cimport Superbasics
 
 cdef int GO_ON, UNBOUNDED, STEP_TOO_LARGE, ITERATION_LIMIT, TOO_MANY_SUPERBASICS, INACCURATE
-cdef int AT_LOWER, AT_UPPER, HELD, SUPERBASIC, NOT_DUE, INCONSISTENT, MOST_NEWTON_STEPS
+cdef int AT_LOWER, AT_UPPER, HELD, SUPERBASIC, NOT_DUE, INCONSISTENT, MOST_NEWTON_STEPS, MOST_PARAMETRIC_STEPS
 cdef double LARGE_Z, SMALL_PIVOT, inf
 
 cdef class ReducedGradient(Primal):
@@ -35,3 +35,5 @@ cdef class ReducedGradient(Primal):
     cdef void fix_superbasic(self) noexcept nogil
     cdef void replace_basic(self) noexcept nogil
     cdef void write_log(self) noexcept nogil
+    cdef void lead_within(self, int j, double lower, double upper) noexcept nogil
+    cdef bint make_last(self, int j) noexcept nogil

@@ -10,6 +10,7 @@ The loop returns INACCURATE when Z has grown large, to have the basis chosen ane
 import math
 from math import inf
 
+import cython
 import numpy as np
 
 from qpsolve.activeset.stops import (
@@ -31,6 +32,7 @@ from qpsolve.sparse.superbasics import Superbasics
 
 LARGE_Z = 1e4  # an element of B⁻¹S from which ZᵀHZ has lost half its digits
 SMALL_PIVOT = 1e-7  # taken only from fresh factors
+MOST_PARAMETRIC_STEPS = 50
 MOST_NEWTON_STEPS = 3  # on one working set; more would show that R is inaccurate
 
 
@@ -277,6 +279,69 @@ class ReducedGradient(Primal):
             self.superbasics.mend_last()
         else:
             self.set_aside()
+
+    def lead_within(self, j: cython.int, lower: float, upper: float) -> None:
+        """Parametric steps that take a variable to bounds which it is about to get, as far as others allow.
+
+        It moves as the last superbasic variable, and the rest follow so that their reduced gradient stays.
+        """
+        if (
+            self.ninf
+            or self.waiting
+            or self.superbasics.singular
+            or self.basis.demand != NOT_DUE
+            or not self.announced
+        ):
+            return
+        self.basis.store_values()
+        x = self.basis.x[j]
+        target: float = min(max(x, lower), upper)
+        if (x == target and (lower < upper or self.basis.state[j] != SUPERBASIC)) or not self.make_last(j):
+            return
+        for _ in range(MOST_PARAMETRIC_STEPS):
+            distance = target - self.basis.x[j]
+            self.superbasics.set_flat_direction()
+            for k in range(self.superbasics.count):
+                self.superbasics.step[k] *= 1.0 if distance > 0.0 else -1.0
+            self.length = 1.0
+            self.superbasics.expand()
+            self.ratio.find(self.superbasics.on_basics, 1.0, self.limit_by_superbasics(abs(distance)), 0.0)
+            if (
+                self.ratio.row >= 0
+                and abs(self.superbasics.on_basics.value[self.ratio.row]) < 1e3 * SMALL_PIVOT
+            ):
+                break
+            self.take_step()
+            if self.ratio.row >= 0:
+                self.replace_basic()
+                self.log.iteration += 1
+            elif 0 <= self.blocker < self.superbasics.count - 1:
+                self.fix_superbasic()
+            else:
+                self.basis.x[j] = target
+                break
+            if self.basis.state[j] != SUPERBASIC:
+                return
+        self.superbasics.drop_last()
+
+    def make_last(self, j: cython.int) -> bool:
+        """False for a basic variable that no superbasic one can replace."""
+        row = self.basis.row_of[j]
+        if row >= 0:
+            if not self.superbasics.count:
+                return False
+            if abs(self.superbasics.column[self.superbasics.replacement_for(row)]) < 1e3 * SMALL_PIVOT:
+                return False
+            self.ratio.row, self.ratio.on_bound, self.ratio.state = row, False, HELD
+            self.replace_basic()
+        for k in range(self.superbasics.count):
+            if self.superbasics.variable[k] == j:
+                self.superbasics.remove(k)
+                break
+        if self.waiting or self.superbasics.singular:
+            return False
+        self.superbasics.add(j)
+        return True
 
     def write_log(self) -> None:
         if self.log.enabled:

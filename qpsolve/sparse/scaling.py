@@ -55,6 +55,13 @@ class Scaler:
             self.balance_columns(1.0)
         return [*passes, (self.smallest, self.largest, self.ratio)]
 
+    def rows_only(self) -> list[tuple[float, float, float]]:
+        """Integers must keep their units. The geometric mean keeps the small entries of a big-M row in
+        view.
+        """
+        self.balance_rows(DAMPING * DAMPING)
+        return []
+
     def equilibrate_with(self, H: SparseMatrix) -> list[tuple[float, float, float]]:
         """Ruiz's method on the symmetric matrix [H Aᵀ; A 0]."""
         largest_in: cython.double[::1] = floats(self.A.columns)

@@ -138,9 +138,7 @@ def shared_cases():
 @pytest.mark.parametrize("case", shared_cases(), ids=lambda case: case["file"])
 def test_shared_cases(case):
     run = cli(SHARED / "cases" / case["file"], "--json", "-")
-    if "cannot be solved yet" in run.stderr:
-        assert run.exit_code == 2
-    elif case["status"] == "error":
+    if case["status"] == "error":
         assert run.exit_code == 2 and case["note"].split(";")[0].removeprefix("word=") in run.stderr
     else:
         result = json.loads(run.stdout)

@@ -1,0 +1,198 @@
+"""An equation Σ α_j v_j = 0 over variables and slacks, as  Σ a_k z_k ≤ rhs  with every z_k ≥ 0.
+
+Each v_j is measured from its nearest bound. For a continuous variable that may be a variable bound such
+as x ≤ u y, which is how rounding comes to give flow covers. The integers are z[:integers]. A continuous
+term with a positive coefficient is dropped, which only weakens the inequality.
+"""
+
+import math
+from math import inf
+
+import cython
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats, floats, ints
+from qpsolve.linalg.vector import WorkVector
+from qpsolve.sparse.basis import Basis
+
+LOWER, UPPER, VARIABLE_LOWER, VARIABLE_UPPER = 0, 1, 2, 3
+LARGEST_RATIO = 1e6  # between the coefficients of a cut
+
+
+class Knapsack:
+    """`unit[j]` times variable j is whole, or is 0 for a continuous one. A cut is written to `cut`,
+    `cut_rhs`.
+    """
+
+    def __init__(self, basis: Basis, lower: Floats, upper: Floats, unit: Floats, rows: int) -> None:
+        """Variable bounds are looked for in the first `rows` rows."""
+        self.basis, self.lower, self.upper, self.unit, size = basis, lower, upper, unit, basis.size
+        self.driver, self.slope, self.intercept = (
+            np.full((size, 2), -1, np.int32),
+            np.zeros((size, 2)),
+            np.zeros((size, 2)),
+        )
+        self.way, self.room = ints(size), floats(size)
+        self.item, self.origin = ints(size), ints(size)
+        self.a, self.value, self.width, self.cut = floats(size), floats(size), floats(size), floats(size)
+        self.gathered, self.result = WorkVector(size), WorkVector(basis.n)
+        self.integers = self.count = 0
+        self.rhs = self.cut_rhs = 0.0
+        self.find_variable_bounds(rows)
+        self.choose_ways()
+
+    def find_variable_bounds(self, rows: cython.int) -> None:
+        for i in range(rows):
+            first = self.basis.matrix.row_start[i]
+            if self.basis.matrix.row_start[i + 1] - first != 3:
+                continue
+            x, y, a, b = -1, -1, 0.0, 0.0
+            for place in range(first, first + 3):
+                j = self.basis.matrix.row_index[place]
+                if j < self.basis.n and self.unit[j] == 0.0:
+                    x, a = j, self.basis.matrix.row_value[place]
+                elif j < self.basis.n:
+                    y, b = j, self.basis.matrix.row_value[place]
+            if x >= 0 and y >= 0:
+                self.offer_bound(x, 0 if a > 0.0 else 1, y, -b / a, self.lower[self.basis.n + i] / a)
+                self.offer_bound(x, 1 if a > 0.0 else 0, y, -b / a, self.upper[self.basis.n + i] / a)
+
+    def offer_bound(
+        self, j: cython.int, side: cython.int, y: cython.int, slope: float, intercept: float
+    ) -> None:
+        distance = abs(self.basis.x[j] - slope * self.basis.x[y] - intercept)
+        if distance < self.distance(j, VARIABLE_LOWER + side):
+            self.driver[j, side], self.slope[j, side], self.intercept[j, side] = y, slope, intercept
+
+    def distance(self, j: cython.int, way: cython.int) -> float:
+        if way <= UPPER:
+            return abs(self.basis.x[j] - (self.upper[j] if way == UPPER else self.lower[j]))
+        side = way - VARIABLE_LOWER
+        if self.driver[j, side] < 0:
+            return inf
+        return abs(
+            self.basis.x[j]
+            - self.slope[j, side] * self.basis.x[self.driver[j, side]]
+            - self.intercept[j, side]
+        )
+
+    def choose_ways(self) -> None:
+        for j in range(self.basis.size):
+            self.room[j] = inf
+            for way in range(VARIABLE_UPPER + 1):
+                distance = self.distance(j, way)
+                if distance < self.room[j] + (1e-9 if way >= VARIABLE_LOWER else 0.0):
+                    self.room[j], self.way[j] = distance, way
+
+    def is_integer(self, j: cython.int, whole_slacks: bool) -> bool:
+        return self.unit[j] != 0.0 and (whole_slacks or j < self.basis.n)
+
+    def load(self, equation: WorkVector, sign: float, whole_slacks: bool) -> bool:
+        """False if some variable has no bound. Continuous terms are collected from the end of the arrays."""
+        self.gathered.clear()
+        self.rhs, end = 0.0, self.basis.size
+        for k in range(equation.count):
+            j = equation.index[k]
+            a, way = sign * equation.value[j], self.way[j]
+            if abs(a) < 1e-12 and self.room[j] == inf:
+                continue
+            if self.room[j] == inf:
+                return False
+            if self.lower[j] == self.upper[j]:
+                self.rhs -= a * self.lower[j]
+                continue
+            if self.is_integer(j, whole_slacks):
+                self.gathered.add(j, a)
+                continue
+            if (
+                way >= VARIABLE_LOWER
+                and self.distance(j, 1 - (way & 1)) < 1e-9
+                and (a > 0.0) != (way & 1 == 0)
+            ):
+                way = 1 - (way & 1)  # on both bounds at once: take the one that lets the term be dropped
+            if way <= UPPER:
+                self.rhs -= a * (self.upper[j] if way == UPPER else self.lower[j])
+            else:
+                self.rhs -= a * self.intercept[j, way & 1]
+                self.gathered.add(self.driver[j, way & 1], a * self.slope[j, way & 1])
+            if (a < 0.0) == (way & 1 == 0):
+                end -= 1
+                self.item[end], self.origin[end], self.a[end], self.value[end] = j, way, -abs(a), self.room[j]
+        for k in range(self.gathered.count):
+            j = self.gathered.index[k]
+            if self.room[j] == inf:
+                return False
+            a, way = self.gathered.value[j], self.way[j]
+            self.rhs -= a * (self.upper[j] if way == UPPER else self.lower[j])
+            self.item[k], self.origin[k], self.a[k] = j, way, (-a if way == UPPER else a) / self.unit[j]
+            self.value[k], self.width[k] = (
+                self.room[j] * self.unit[j],
+                (self.upper[j] - self.lower[j]) * self.unit[j],
+            )
+        self.integers = self.count = self.gathered.count
+        for k in range(end, self.basis.size):
+            self.item[self.count], self.origin[self.count] = self.item[k], self.origin[k]
+            self.a[self.count], self.value[self.count] = self.a[k], self.value[k]
+            self.count += 1
+        self.basis.other_work += 10 * equation.count
+        return self.integers > 0
+
+    def flip(self, k: cython.int) -> None:
+        """Measure an integer from its other bound."""
+        self.rhs -= self.a[k] * self.width[k]
+        self.a[k], self.value[k], self.origin[k] = (
+            -self.a[k],
+            self.width[k] - self.value[k],
+            1 - self.origin[k],
+        )
+
+    def unload(self) -> float:
+        """result · x ≤ cut_rhs, on the problem's variables. Return how far that cuts off the LP's point."""
+        self.result.clear()
+        for k in range(self.count):
+            j, way = self.item[k], self.origin[k]
+            a = self.cut[k] * (self.unit[j] if k < self.integers else 1.0) * (-1.0 if way & 1 else 1.0)
+            if a == 0.0:
+                continue
+            if way <= UPPER:
+                self.cut_rhs += a * (self.upper[j] if way == UPPER else self.lower[j])
+            else:
+                self.cut_rhs += a * self.intercept[j, way & 1]
+                self.result.add(self.driver[j, way & 1], -a * self.slope[j, way & 1])
+            if j < self.basis.n:
+                self.result.add(j, a)
+                continue
+            first, last = (
+                self.basis.matrix.row_start[j - self.basis.n],
+                self.basis.matrix.row_start[j - self.basis.n + 1],
+            )
+            for place in range(first, last):
+                if self.basis.matrix.row_index[place] != j:
+                    self.result.add(
+                        self.basis.matrix.row_index[place], a * self.basis.matrix.row_value[place]
+                    )
+            self.basis.other_work += 4 * (last - first)
+        return self.tidy()
+
+    def tidy(self) -> float:
+        """Scale to a largest coefficient of 1, and give up tiny ones against their bounds."""
+        largest = self.result.largest()
+        if largest < 1e-7:
+            return 0.0
+        self.cut_rhs /= largest
+        activity, squares = 0.0, 0.0
+        for k in range(self.result.count):
+            j = self.result.index[k]
+            a = self.result.value[j] / largest
+            if abs(a) * LARGEST_RATIO < 1.0:
+                bound = self.lower[j] if a > 0.0 else self.upper[j]
+                if math.isinf(bound) and abs(a) > 1e-13:
+                    return 0.0
+                self.cut_rhs -= 0.0 if math.isinf(bound) else a * bound
+                a = 0.0
+            self.result.value[j] = a
+            activity += a * self.basis.x[j]
+            squares += a * a
+        self.result.drop_noise()
+        self.cut_rhs += 1e-10 * (1.0 + abs(self.cut_rhs))
+        return (activity - self.cut_rhs) / math.sqrt(squares)

@@ -1,0 +1,106 @@
+"""Rounding and diving: fix one fractional variable after another, with one step back at a dead end."""
+
+import math
+from collections.abc import Callable
+from math import inf
+
+import cython
+import numpy as np
+
+from qpsolve.activeset.stops import CUTOFF, INFEASIBLE, OPTIMAL
+from qpsolve.integer.branching import Reliability
+from qpsolve.integer.subproblem import Subproblem
+from qpsolve.linalg.arrays import Floats, as_floats, floats
+from qpsolve.model.matrices import sparse
+from qpsolve.model.problem import Problem
+
+BY_LOCKS, BY_LENGTH, BY_PSEUDO_COST, GUIDED = 0, 1, 2, 3
+RULES = 4
+
+
+class Diver:
+    """A row locks a variable in each direction in which moving it could violate that row."""
+
+    def __init__(
+        self, problem: Problem, subproblem: Subproblem, costs: Reliability, offer: Callable[[Floats], object]
+    ) -> None:
+        self.subproblem, self.costs, self.offer, self.c = subproblem, costs, offer, problem.c
+        A, has_lower, has_upper = (
+            sparse(problem.A),
+            np.isfinite(problem.row_lower),
+            np.isfinite(problem.row_upper),
+        )
+        rises, falls = A.with_data(as_floats(A.data > 0)), A.with_data(as_floats(A.data < 0))
+        self.up_locks, self.down_locks = (
+            has_upper @ rises + has_lower @ falls,
+            has_lower @ rises + has_upper @ falls,
+        )
+        self.guide, self.point, self.variable, self.up = floats(problem.n), floats(problem.n), -1, False
+
+    def dive(self, turn: cython.int, incumbent: Floats | None, budget: cython.long) -> None:
+        """From the solved subproblem, by each rule in turn. The bounds are put back afterwards."""
+        rule: cython.int = turn % (GUIDED if incumbent is None else GUIDED + 1)
+        if incumbent is not None:
+            self.guide = incumbent
+        domain, enough = self.subproblem.domain, self.subproblem.work() + budget
+        top, stop = domain.top, OPTIMAL
+        while stop == OPTIMAL and not self.round_freely() and self.subproblem.work() < enough:
+            self.choose(rule)
+            before, below = domain.top, math.floor(self.subproblem.relaxation.x[self.variable])
+            for _ in range(2):
+                domain.tighten(self.variable, below + 1.0 if self.up else -inf, inf if self.up else below)
+                stop = self.subproblem.solve(10_000)
+                if stop != INFEASIBLE and stop != CUTOFF:
+                    break
+                domain.undo(before)
+                self.up = not self.up
+            enough -= 500
+        domain.undo(top)
+
+    def round_freely(self) -> int:
+        """Offer the point if no fractional variable is locked both ways. Return whether it was whole."""
+        count = self.subproblem.find_fractions()
+        for k in range(count):
+            j = self.subproblem.fractional[k]
+            if self.up_locks[j] and self.down_locks[j]:
+                return False
+        self.point[:] = self.subproblem.relaxation.x
+        for k in range(count):
+            j = self.subproblem.fractional[k]
+            up: bool = self.down_locks[j] > 0.0 or (self.up_locks[j] == 0.0 and self.c[j] < 0.0)
+            self.point[j] = math.floor(self.point[j]) + up
+        self.offer(np.asarray(self.point))
+        return count == 0
+
+    def choose(self, rule: cython.int) -> None:
+        best = inf
+        for k in range(self.subproblem.fractions):
+            j = self.subproblem.fractional[k]
+            x = self.subproblem.relaxation.x[j]
+            part = x - math.floor(x)
+            up: bool = part >= 0.5
+            if rule == BY_LOCKS:
+                up = up if self.up_locks[j] == self.down_locks[j] else self.up_locks[j] < self.down_locks[j]
+                up = not up if self.up_locks[j] * self.down_locks[j] == 0.0 else up
+                price = (self.up_locks[j] if up else self.down_locks[j]) + (1.0 - part if up else part)
+            elif rule == BY_LENGTH:
+                up = self.c[j] >= 0.0
+                price = (
+                    (1.0 - part if up else part)
+                    * (abs(self.c[j]) + 1e-6)
+                    / (self.up_locks[j] + self.down_locks[j] + 1.0)
+                )
+            elif rule == BY_PSEUDO_COST:
+                down_cost, up_cost = (
+                    part * self.costs.expected(j, False),
+                    (1.0 - part) * self.costs.expected(j, True),
+                )
+                up = part > 0.7 or (part >= 0.3 and up_cost < down_cost)
+                price = (up_cost + 1e-9) / (down_cost + 1e-9) if up else (down_cost + 1e-9) / (up_cost + 1e-9)
+            else:
+                up = self.guide[j] > x
+                price = 1.0 - part if up else part
+            if self.subproblem.domain.upper[j] - self.subproblem.domain.lower[j] > 1.0:
+                price = 1e3 * price + 1.0
+            if price < best or k == 0:
+                best, self.variable, self.up = price, j, up

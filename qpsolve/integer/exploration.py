@@ -1,0 +1,145 @@
+"""A tree on one problem, tied to the shared search. Alone it is H02CEF; `Level` adds the extras."""
+
+import math
+
+import numpy as np
+
+from qpsolve.activeset.control import SLICE
+from qpsolve.activeset.stops import DEPTH_LIMIT, GO_ON, HALTED, OPTIMAL, STALLED
+from qpsolve.integer.branching import Branching
+from qpsolve.integer.domain import Domain
+from qpsolve.integer.monitor import NodeState
+from qpsolve.integer.relaxations import node_solver
+from qpsolve.integer.search import Search
+from qpsolve.integer.subproblem import Subproblem
+from qpsolve.integer.tree import Tree
+from qpsolve.linalg.arrays import Floats, as_ints
+from qpsolve.model.problem import Problem
+from qpsolve.text.errors import InputError
+
+
+class Exploration:
+    is_main = True  # its nodes are counted, and its bound is the search's
+
+    def __init__(self, search: Search) -> None:
+        self.search = search
+
+    def solve_as_documented(self, problem: Problem) -> int:
+        settings = self.search.settings
+        self.set_up(problem, Domain(problem, False))
+        self.plant(
+            Branching(self.subproblem, settings.branching_strategy, settings.random_seed), -math.inf, True
+        )
+        while (stop := self.grow(SLICE)) == GO_ON:
+            pass
+        self.search.iterations += self.relaxation.log.iteration
+        return stop
+
+    def set_up(self, problem: Problem, domain: Domain) -> None:
+        settings = self.search.settings
+        self.problem = problem
+        self.relaxation, self.scales = node_solver(problem, settings, self.search.control)
+        self.subproblem = Subproblem(
+            domain, self.relaxation, as_ints(problem.integers), settings.iteration_limit
+        )
+        self.subproblem.cutoff = self.search.incumbent.cutoff
+        self.has_tree = False
+
+    def plant(self, branching: Branching, bound: float, depth_first: bool) -> Tree:
+        search, settings = self.search, self.search.settings
+        self.tree = Tree(
+            self.subproblem, branching, lambda: self.offer(np.asarray(self.relaxation.x)), depth_first
+        )
+        self.tree.plant(bound)
+        if self.is_main:
+            self.tree.nodes = max(search.nodes - 1, 0)  # the root is solved once more, but counts once
+            self.tree.node_limit, self.tree.most_depth = settings.node_limit, settings.maximum_depth
+            if search.monitor is not None or (settings.documented and search.control.logging):
+                self.tree.watch = self.watch
+        self.has_tree = True
+        return self.tree
+
+    def accept(self, x: Floats) -> bool:
+        return self.search.incumbent.consider(x)
+
+    def offer(self, x: Floats) -> bool:
+        """A point that is whole on this level's problem. Return whether it is the new incumbent."""
+        search = self.search
+        if self.problem.objective(x) > self.subproblem.cutoff + 1e-9:
+            return False
+        if search.reason_to_stop() or not self.accept(x):
+            if search.reason_to_stop():
+                search.was_refused = True
+                if self.has_tree:
+                    self.tree.must_stop = True
+            return False
+        self.subproblem.cutoff = search.incumbent.cutoff
+        if self.has_tree:
+            self.tree.must_stop = search.incumbent.found >= search.settings.solution_limit
+        if self.is_main:
+            self.publish(self.relaxation.objective)
+            search.log(improved=True)
+        return True
+
+    def publish(self, present_bound: float = math.inf) -> None:
+        """`present_bound` is that of a node that is being visited, and so is not among the open ones."""
+        if self.is_main and self.has_tree:
+            search, tree = self.search, self.tree
+            search.nodes, search.open_nodes, search.depth = (
+                max(tree.nodes, search.nodes),
+                tree.open_nodes,
+                tree.depth,
+            )
+            search.raise_bound(min(tree.bound(), present_bound))
+
+    def reason_to_stop(self) -> int:
+        return self.search.reason_to_stop()
+
+    def grow(self, budget: int) -> int:
+        """One slice of the tree. OPTIMAL means that the search is complete."""
+        began, tree = self.subproblem.work(), self.tree
+        stop = tree.run(budget)
+        self.publish()
+        if self.is_main:
+            self.search.count_work(self.subproblem.work() - began)
+        if (
+            stop == OPTIMAL
+            and min(tree.too_deep, tree.unsolved) <= self.subproblem.cutoff
+            and tree.bound() < math.inf
+        ):
+            return (
+                OPTIMAL
+                if self.reason_to_stop() == OPTIMAL
+                else DEPTH_LIMIT
+                if tree.too_deep <= tree.unsolved
+                else STALLED
+            )
+        return self.reason_to_stop() if stop in (GO_ON, HALTED) else stop
+
+    def watch(self, stop: int) -> None:
+        search, incumbent, solved = self.search, self.search.incumbent, stop == OPTIMAL
+        self.publish(self.relaxation.objective if solved else math.inf)
+        if search.settings.documented:
+            search.log_node()
+        if search.monitor is None:
+            return
+        state = NodeState(
+            incumbent.found,
+            search.nodes,
+            search.depth,
+            search.sign * (self.relaxation.objective if solved else math.inf),
+            np.array(self.relaxation.x) if solved else None,
+            search.sign * incumbent.value,
+            None if incumbent.solution is None else incumbent.solution.values[: self.problem.n].copy(),
+            np.array(self.subproblem.domain.lower),
+            np.array(self.subproblem.domain.upper),
+            search.sign * incumbent.target,
+        )
+        try:
+            search.monitor(state)
+            incumbent.target = min(incumbent.target, search.sign * float(state.cutoff))
+        except Exception as error:
+            raise InputError(f"the monitor function raised {type(error).__name__}: {error}") from error
+        self.subproblem.cutoff = incumbent.cutoff
+        search.halted = search.halted or bool(state.halt)
+        self.tree.must_stop = self.tree.must_stop or search.halted

@@ -1,0 +1,69 @@
+"""Integer presolve: the general rules with coefficient tightening, and probing in between."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from qpsolve.integer.domain import Domain
+from qpsolve.integer.probing import probe
+from qpsolve.linalg.arrays import Floats, as_ints
+from qpsolve.model.matrices import sparse
+from qpsolve.model.problem import Problem
+from qpsolve.presolve.presolver import Presolver
+
+MOST_PASSES = 3
+PROBING_WORK = 5_000_000
+LARGEST_IMPLIED_BOUND = 1e6  # on a continuous variable; a larger one would only spoil the scaling
+
+
+class Reduction:
+    """`problem` is what is left, or None if no integer point exists."""
+
+    def __init__(self, problem: Problem, passes: int, must_stop: Callable[[], object]) -> None:
+        self.problem: Problem | None = problem
+        self.stages: list[Presolver] = []
+        for number in range(passes):
+            if number and (self.problem is None or not self.problem.n or must_stop() or not self.probe()):
+                break
+            if self.problem is not None:
+                self.stages.append(Presolver(self.problem))
+                self.problem = self.stages[-1].run(must_stop)
+
+    def probe(self) -> bool:
+        """Return whether any bound changed."""
+        problem = self.problem
+        assert problem is not None
+        domain, lengths = Domain(problem, True), np.diff(sparse(problem.A).indptr)
+        domain.propagate()
+        probe(
+            domain,
+            as_ints(problem.integers[np.argsort(-lengths[problem.integers], kind="stable")]),
+            PROBING_WORK,
+        )
+        self.problem = None if domain.infeasible else with_bounds_of(domain, problem)
+        return self.problem is None or not (
+            np.array_equal(self.problem.all_lower, problem.all_lower)
+            and np.array_equal(self.problem.all_upper, problem.all_upper)
+        )
+
+    def lifted(self, x: Floats) -> Floats:
+        for stage in reversed(self.stages):
+            x = stage.restored_point(x)
+        return x
+
+    def projected(self, x: Floats) -> Floats:
+        for stage in self.stages:
+            x = x[stage.kept[stage.kept < len(x)]]
+        return x
+
+
+def with_bounds_of(domain: Domain, problem: Problem) -> Problem:
+    lower, upper = problem.all_lower.copy(), problem.all_upper.copy()
+    integer = np.asarray(domain.integer) != 0
+    for bounds, implied in (lower, np.asarray(domain.lower)), (upper, np.asarray(domain.upper)):
+        usable = integer | (np.abs(implied) <= LARGEST_IMPLIED_BOUND)
+        # Propagation errs outwards by about 1e-9, which must not turn a fixed variable into a sliver.
+        tidy = np.where(np.abs(implied - np.rint(implied)) <= 1e-7, np.rint(implied), implied)
+        changed = usable & (implied != bounds[: problem.n])
+        bounds[: problem.n][changed] = np.clip(tidy, problem.lower, problem.upper)[changed]
+    return problem.replaced(all_lower=lower, all_upper=np.maximum(lower, upper))

@@ -1,0 +1,52 @@
+"""What the tree needs from the solver of its nodes. All values are in the units of the problem."""
+
+from typing import Any
+
+import cython
+
+from qpsolve.activeset.control import SLICE, Control
+from qpsolve.activeset.log import Log
+from qpsolve.activeset.loop import Loop
+from qpsolve.activeset.stops import GO_ON
+from qpsolve.linalg.arrays import floats
+
+
+class Relaxation:
+    """After OPTIMAL, `x` and the reduced costs `d` are set.
+
+    If it `stops_early`, `objective` is a bound on the optimum even after ITERATION_LIMIT.
+    """
+
+    def __init__(self, n: int, log: Log, control: Control) -> None:
+        self.log, self.control = log, control
+        self.x, self.d, self.objective, self.stops_early = floats(n), floats(n), 0.0, False
+
+    def set_bounds(self, j: cython.int, lower: float, upper: float) -> int:
+        raise NotImplementedError
+
+    def solve(self, cutoff: float, iterations: cython.long) -> int:
+        """From where the last solve ended, in at most so many iterations. Return one of `stops`."""
+        raise NotImplementedError
+
+    def work(self) -> int:
+        raise NotImplementedError
+
+    def saved(self) -> Any:
+        """What `load` needs to come back to the present basis, if that is worth keeping."""
+        return None
+
+    def load(self, saved: Any) -> int:
+        return 0
+
+    def drive(self, method: Loop) -> int:
+        """As `Control.drive`, but a short solve costs no call into Python."""
+        stop: cython.int
+        while True:
+            with cython.nogil:
+                stop = method.run_for(SLICE)
+            if self.log.enabled:
+                self.control.report(self.log)
+            if stop == GO_ON:
+                stop = self.control.reason_to_stop()
+            if stop != GO_ON:
+                return stop

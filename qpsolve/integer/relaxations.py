@@ -1,0 +1,80 @@
+"""Which solver the nodes get."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from qpsolve.activeset.control import Control
+from qpsolve.integer.linear_relaxation import LinearRelaxation
+from qpsolve.integer.relaxation import Relaxation
+from qpsolve.linalg.arrays import Floats
+from qpsolve.model.problem import Problem
+from qpsolve.model.start import checked_start
+from qpsolve.options.settings import Settings
+from qpsolve.sparse.dual import Dual
+from qpsolve.sparse.form import ScaledForm
+from qpsolve.sparse.log import SparseLog
+from qpsolve.sparse.lp import DUAL_TOLERANCE, Simplex
+
+LARGEST_DENSE = 400_000  # n (n + m), up to which a dense dual iteration beats several sparse ones
+LARGEST_CONDITION = 1e5  # of the Hessian's factor; bounds from the dense dual method must be trusted
+
+
+class NodeSolver(NamedTuple):
+    relaxation: Relaxation
+    scales: Floats
+
+
+def node_solver(problem: Problem, settings: Settings, control: Control) -> NodeSolver:
+    """Only H02CEF's monitoring file shows the iterations of each node."""
+    if problem.hessian is not None and not settings.documented and settings.method != "primal":
+        if (relaxation := definite_relaxation(problem, control)) is not None:
+            return NodeSolver(relaxation, np.ones(problem.n + problem.m))
+    form = ScaledForm(
+        problem, settings, SparseLog(settings.documented and control.monitored, control.detailed)
+    )
+    guess = checked_start(None, problem)
+    if problem.hessian is None and not settings.documented and settings.method != "primal":
+        form.start_from(guess, slack_basis=True)
+        dual = Dual(form.basis)
+        dual.pivot_tolerance = settings.pivot_tolerance
+        dual.restart(*tolerances(settings), True)
+        return NodeSolver(LinearRelaxation(form, dual, control), form.scales)
+    from qpsolve.integer.primal_relaxation import PrimalRelaxation
+    from qpsolve.sparse.qp import ActiveSet
+
+    if problem.hessian is None:
+        method, repair = Simplex(form, guess, control).primal, lambda: None
+    else:
+        active_set = ActiveSet(form, guess, control)
+        method, repair = active_set.method, active_set.repair
+    method.pricing.relative = False
+    return NodeSolver(PrimalRelaxation(form, method, tolerances(settings), repair, control), form.scales)
+
+
+def tolerances(settings: Settings) -> tuple[float, float]:
+    def in_force(chosen: bool, value: float) -> float:
+        return value if chosen else min(value, DUAL_TOLERANCE)
+
+    return (
+        in_force(settings.is_chosen(Settings.feasibility_tolerance), settings.feasibility_tolerance),
+        in_force(settings.is_chosen(Settings.optimality_tolerance), settings.optimality_tolerance),
+    )
+
+
+def definite_relaxation(problem: Problem, control: Control) -> Relaxation | None:
+    assert problem.hessian is not None
+    if problem.n * (problem.n + problem.m) > LARGEST_DENSE or not problem.hessian.diagonal().all():
+        return None
+    from qpsolve.dense.curvature import Curvature
+    from qpsolve.dense.log import DenseLog
+    from qpsolve.dense.strictly_convex import DualDriver
+    from qpsolve.integer.definite_relaxation import DefiniteRelaxation
+    from qpsolve.linalg.kernels import kernels_for
+
+    curvature = Curvature(problem, kernels_for(problem.n))
+    if curvature.definite is None or curvature.definite.condition > LARGEST_CONDITION:
+        return None
+    driver = DualDriver(curvature, curvature.definite, DenseLog(False, False), every_variable=True)
+    driver.set_bounds(DUAL_TOLERANCE)
+    return DefiniteRelaxation(driver, control)

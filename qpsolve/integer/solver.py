@@ -1,0 +1,142 @@
+"""The entry point for problems with integers: run the search, and say what its end means."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from qpsolve.activeset.control import Control
+from qpsolve.activeset.stops import OPTIMAL, OUTCOMES
+from qpsolve.integer.exploration import Exploration
+from qpsolve.integer.incumbent import Incumbent
+from qpsolve.integer.level import Level
+from qpsolve.integer.monitor import Monitor
+from qpsolve.integer.search import Search
+from qpsolve.model.problem import Problem
+from qpsolve.model.solution import Solution, Tally, unsolved
+from qpsolve.model.start import Guess
+from qpsolve.options.settings import Settings
+
+ContinuousSolver = Callable[[Problem], Solution]
+
+
+class IntegerSolver:
+    def __init__(
+        self,
+        settings: Settings,
+        control: Control,
+        solve_continuous: ContinuousSolver,
+        monitor: Monitor | None,
+    ) -> None:
+        """`solve_continuous` solves relaxations, and problems whose integers are fixed, without a log."""
+        self.settings, self.control, self.solve_continuous, self.monitor = (
+            settings,
+            control,
+            solve_continuous,
+            monitor,
+        )
+        self.sign = -1.0 if settings.maximize else 1.0
+
+    def solve(self, given: Problem, guess: Guess) -> Solution:
+        problem = with_whole_bounds(given)
+        if (crossed := problem.all_lower > problem.all_upper).any():
+            k = int(crossed.argmax())
+            bounds = f"{given.lower[k]:g} and {given.upper[k]:g}"
+            message = f"no whole number lies between the bounds {bounds} of {given.describe(k)}"
+            return replace(
+                unsolved(given, guess.x, "infeasible", message, "integrality"), tally=Tally(0, math.inf)
+            )
+        cutoff = self.sign * self.settings.cutoff if self.settings.is_chosen(Settings.cutoff) else math.inf
+        search = self.new_search(problem, cutoff)
+        if guess.given and not self.settings.documented:
+            if search.incumbent.consider(guess.x):
+                search.log(improved=True)
+            elif problem.origin.start is None:
+                self.control.warnings.append(
+                    "the start gives no feasible point that beats the cutoff, so it is not used"
+                )
+        stop = self.run(problem, search)
+        solution = search.incumbent.solution
+        if solution is None or OUTCOMES[stop][0] == "unbounded":
+            solution = self.without_a_point(problem, search, stop, guess)
+        else:
+            cut_short = stop == OPTIMAL and search.incumbent.target < search.incumbent.value
+            solution = replace(
+                solution, status="cutoff" if cut_short else OUTCOMES[stop][0], detail=OUTCOMES[stop][1]
+            )
+        return replace(
+            solution,
+            iterations=search.iterations,
+            tally=Tally(search.nodes, search.bound, search.incumbent.found > 0),
+        )
+
+    def new_search(self, problem: Problem, cutoff: float) -> Search:
+        incumbent = Incumbent(problem, self.settings, self.solve_continuous, cutoff)
+        return Search(self.settings, self.control, incumbent, self.monitor, self.sign)
+
+    def run(self, problem: Problem, search: Search) -> int:
+        best = search.incumbent.solution
+        if stop := search.reason_to_stop():
+            return stop
+        if self.settings.documented:
+            stop = Exploration(search).solve_as_documented(problem)
+        else:
+            first = None if best is None else best.values[: problem.n]
+            stop = Level(problem, search, search.incumbent.consider, first).solve()
+        reason = search.reason_to_stop()
+        if stop == OPTIMAL and reason != OPTIMAL:
+            if search.was_refused:  # the end came from a point that there was no time to check
+                return reason
+            search.raise_bound(math.inf)
+        search.open_nodes *= stop != OPTIMAL
+        search.log()
+        return stop
+
+    def without_a_point(self, problem: Problem, search: Search, stop: int, guess: Guess) -> Solution:
+        """The relaxation supplies the proof, the ray, or a point to show."""
+        status, detail = OUTCOMES[stop]
+        if status not in ("optimal", "unbounded"):
+            return unsolved(problem, guess.x, status, "no integer point was found", detail)
+        relaxed = self.solve_continuous(problem.relaxed())
+        if relaxed.status == "unbounded":
+            return self.unbounded_if_feasible(problem, search, relaxed)
+        if relaxed.status != "optimal":
+            return relaxed
+        if status == "unbounded":
+            return replace(
+                relaxed, status="numerical_error", message="a node looks unbounded, but the relaxation is not"
+            )
+        if math.isfinite(search.incumbent.target):
+            return replace(relaxed, status="cutoff", detail="", message="no integer point beats the cutoff")
+        return no_integer_point(relaxed)
+
+    def unbounded_if_feasible(self, problem: Problem, search: Search, relaxed: Solution) -> Solution:
+        """With rational data, one integer point and a ray of the relaxation make a ray of integer points."""
+        search.announce("The relaxation is unbounded; looking for an integer point.")
+        plain = problem.without_objective()
+        feasibility = replace(self.new_search(plain, math.inf), control=self.control.quiet(), monitor=None)
+        stop = self.run(plain, feasibility)
+        search.nodes, search.iterations = (
+            search.nodes + feasibility.nodes,
+            search.iterations + feasibility.iterations,
+        )
+        search.bound = -math.inf
+        if (found := feasibility.incumbent.solution) is not None:
+            return replace(found, status="unbounded", detail=relaxed.detail, ray=relaxed.ray)
+        return (
+            no_integer_point(relaxed)
+            if stop == OPTIMAL
+            else replace(relaxed, status=OUTCOMES[stop][0], ray=None)
+        )
+
+
+def no_integer_point(relaxed: Solution) -> Solution:
+    message = "the relaxation is feasible, but it has no integer point"
+    return replace(relaxed, status="infeasible", detail="integrality", message=message, ray=None)
+
+
+def with_whole_bounds(problem: Problem) -> Problem:
+    lower, upper, integers = problem.all_lower.copy(), problem.all_upper.copy(), problem.integers
+    lower[integers], upper[integers] = np.ceil(lower[integers] - 1e-9) + 0.0, np.floor(upper[integers] + 1e-9)
+    return problem.replaced(all_lower=lower, all_upper=upper)

@@ -1,0 +1,39 @@
+cimport cython
+from libc cimport math
+from qpsolve.integer.branching cimport Branching
+from qpsolve.integer.domain cimport Domain
+from qpsolve.integer.nodes cimport Change, Node
+from qpsolve.integer.relaxation cimport Relaxation
+from qpsolve.integer.subproblem cimport Subproblem
+
+cdef int GO_ON, OPTIMAL, INFEASIBLE, CUTOFF, STALLED, SINGULAR, NODE_LIMIT, HALTED, MOST_BACKTRACKS
+cdef double PLUNGE_REACH, inf
+
+@cython.final
+cdef class Tree:
+    cdef Subproblem subproblem
+    cdef Domain domain
+    cdef Relaxation relaxation
+    cdef Branching branching
+    cdef object offer
+    cdef public object watch
+    cdef bint depth_first
+    cdef public bint fixes_by_cost, must_stop
+    cdef public long nodes, node_limit, most_depth
+    cdef readonly int depth
+    cdef readonly double too_deep, unsolved
+    cdef list heap, plunge, applied, marks
+    cdef long pushed, backtracks
+    cdef object last_saved
+    cdef Change path
+    cdef int root_mark
+
+    cdef Node next_node(self)
+    cdef bint is_promising(self, Node node) except -1
+    cdef int activate(self, Node node) except -1
+    cdef int extend(self, int j, double lower, double upper) except -1
+    cdef int visit(self, Node node) except -1
+    cdef int solve_and_learn(self, Node node) except -1
+    cdef int fix_by_reduced_cost(self) except -1
+    cdef bint choose_unfixed(self) noexcept
+    cdef int branch(self, Node node, double objective, object saved) except -1

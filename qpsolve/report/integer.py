@@ -1,0 +1,64 @@
+"""H02CEF's printout: E04NKF's, with a group of integer options and a log of nodes."""
+
+import math
+from collections.abc import Iterable
+
+from qpsolve.activeset.events import Event, NodeReport, Stage
+from qpsolve.model.result import relative_gap
+from qpsolve.options.settings import Settings
+from qpsolve.report.fields import Parameter
+from qpsolve.report.sparse import SparseLayout
+from qpsolve.report.sparse_monitor import SparseMonitor
+
+HEADING = "      Nodes     Open Depth       Incumbent           Bound      Gap"
+
+
+class IntegerLayout(SparseLayout):
+    def parameter_groups(self) -> dict[str, list[list[Parameter]]]:
+        s, groups = self.settings, super().parameter_groups()
+
+        def limit(name: str) -> float | str:
+            return getattr(s, name) if s.is_chosen(getattr(Settings, name)) else "None"
+
+        strategy = (
+            s.branching_strategy if s.documented or s.is_chosen(Settings.branching_strategy) else "Auto"
+        )
+        integer: list[list[Parameter]] = [
+            [("Integer variables", len(self.problem.integers)), ("Branching strategy", strategy)],
+            [("Maximum depth", limit("maximum_depth")), ("Cutoff", limit("cutoff"))],
+            [("Node limit", limit("node_limit")), ("Solution limit", limit("solution_limit"))],
+            [("Relative gap", s.relative_gap), ("Random seed", s.random_seed)],
+        ]
+        last = groups.pop("Miscellaneous.")
+        return groups | {"Integer parameters.": integer, "Miscellaneous.": last}
+
+    def event(self, event: Event) -> Iterable[str]:
+        if isinstance(event, NodeReport):
+            return self.headed(HEADING, self.node_line(event))
+        if isinstance(event, Stage) and event.counts_nodes:
+            return [*[""] * self.heading_due, f" Node {event.iteration:5d} -- {event.message}"]
+        return []
+
+    def node_line(self, node: NodeReport) -> str:
+        values = (
+            f"{self.sign * v + 0.0:15.6E}" if math.isfinite(v) else f"{'None':>15}"
+            for v in (node.incumbent, node.bound)
+        )
+        gap = relative_gap(node.incumbent, node.bound)
+        return (
+            f" {'*' if node.improved else ' '}{node.nodes:9d} {node.open_nodes:8d} "
+            f"{node.depth:5d} {' '.join(values)}"
+            f" {f'{gap:8.1E}' if math.isfinite(gap) else ''}"
+        )
+
+
+class IntegerMonitor(IntegerLayout, SparseMonitor):
+    """With --routine, each node's line follows the long lines of its iterations."""
+
+    def event(self, event: Event) -> Iterable[str]:
+        if isinstance(event, NodeReport) and self.settings.documented:
+            self.heading_due = True
+            return ["", HEADING, self.node_line(event)]
+        if isinstance(event, NodeReport) or (isinstance(event, Stage) and event.counts_nodes):
+            return IntegerLayout.event(self, event)
+        return SparseMonitor.event(self, event)
