@@ -8,8 +8,9 @@ PROBLEMS ?= samples
 run: build ## Solve the E04NFF manual's example
 	$(BIN)/qpsolve samples/e04nff.qps --routine e04nff -o samples/e04nff.opt --start samples/e04nff.start
 
-test: build ## Run the tests
+test: build ## Run the tests, and the samples against their references
 	$(BIN)/pytest
+	$(BIN)/qpsolve batch samples --check
 
 test-checked: $(VENV)/ready ## Run them on a copy compiled with bounds checks
 	QPSOLVE_CHECKED=1 $(BIN)/python setup.py -q build

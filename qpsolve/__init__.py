@@ -10,20 +10,26 @@ from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
 __all__ = [
+    "Comparison",
     "InputError",
     "NodeState",
     "Options",
     "Problem",
+    "Progress",
     "Result",
     "Start",
+    "compare",
     "read",
     "read_options",
     "read_start",
     "solve",
+    "write",
 ]
 
 if TYPE_CHECKING:
+    from qpsolve.dispatch.progress import Progress
     from qpsolve.dispatch.run import solve
+    from qpsolve.formats.mps.writer import write
     from qpsolve.formats.problems import read
     from qpsolve.formats.starts import read_start
     from qpsolve.integer.monitor import NodeState
@@ -31,9 +37,14 @@ if TYPE_CHECKING:
     from qpsolve.model.result import Result
     from qpsolve.model.start import Start
     from qpsolve.options.statements import Options, read_options
+    from qpsolve.regression.comparison import Comparison, compare
     from qpsolve.text.errors import InputError
 
 _HOMES = {
+    "Comparison": "regression.comparison",
+    "compare": "regression.comparison",
+    "Progress": "dispatch.progress",
+    "write": "formats.mps.writer",
     "InputError": "text.errors",
     "NodeState": "integer.monitor",
     "Options": "options.statements",

@@ -15,7 +15,7 @@ LAYERS = [
     {"cli"},
     {"__init__"},
     {"dispatch"},
-    {"formats", "report", "analysis"},
+    {"formats", "report", "regression", "analysis"},
     {"integer"},
     {"presolve"},
     {"dense", "sparse"},

@@ -7,6 +7,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
+from typing import TextIO
 
 
 def complain(message: str) -> None:
@@ -38,6 +39,22 @@ class UntilClosed(io.TextIOBase):
             sys.stdout.flush()
         except BrokenPipeError:
             discard_standard_output()
+
+
+class Copying(io.TextIOBase):
+    """Passes text on, and keeps a copy."""
+
+    def __init__(self, copy: TextIO, onward: TextIO | None) -> None:
+        self.copy, self.onward = copy, onward
+
+    def write(self, text: str) -> int:
+        if self.onward is not None:
+            self.onward.write(text)
+        return self.copy.write(text)
+
+    def flush(self) -> None:
+        if self.onward is not None and not self.onward.closed:
+            self.onward.flush()
 
 
 @contextlib.contextmanager

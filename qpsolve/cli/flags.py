@@ -1,15 +1,16 @@
-"""The flags that say how to read a problem file, shared by the commands that take one."""
+"""The groups of flags that several commands share."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 import click
 
-from qpsolve.formats.mps.dialect import ALLOWED
+from qpsolve.formats.mps.dialect import ALLOWED, Dialect
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 FILE = click.Path(allow_dash=True, readable=False)  # errors about files are ours to word
+READING = ("observations", "response", "hessian", "integers", *Dialect._fields)
 
 
 def choice(flag: str, help: str) -> Callable[[Function], Function]:
@@ -34,6 +35,21 @@ def reading_flags(function: Function) -> Function:
         choice("--objective-rhs", "How an RHS on the objective row gives its constant. Default: negate."),
         choice("--marker-bounds", "The bounds of a marked integer with no BOUNDS line. Default: binary."),
     )
+    return decorated(function, *flags)
+
+
+def comparing_flags(function: Function) -> Function:
+    """Their values are the keywords of `qpsolve.compare`."""
+    tolerance: dict[str, Any] = {"type": click.FloatRange(0), "default": 0.0, "metavar": "X"}
+    return decorated(
+        function,
+        click.option("--rtol", **tolerance, help="Accept this relative difference from the reference."),
+        click.option("--atol", **tolerance, help="Accept this absolute difference."),
+        click.option("--log", is_flag=True, help="Compare the iterations too."),
+    )
+
+
+def decorated(function: Function, *flags: Callable[[Function], Function]) -> Function:
     for flag in reversed(flags):
         function = flag(function)
     return function

@@ -11,7 +11,7 @@ from qpsolve import __version__
 from qpsolve.cli.console import complain, discard_standard_output
 from qpsolve.text.errors import InputError
 
-COMMANDS = ("solve", "options")
+COMMANDS = ("solve", "compare", "batch", "stats", "convert", "options", "completion")
 BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
 
 
@@ -28,6 +28,16 @@ class Commands(click.Group):
         if args and args[0] not in (*COMMANDS, "--help", "-h", "--version"):
             args = ["solve", *args]
         return super().parse_args(ctx, args)
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list[Any]:
+        """What fits no command is a file or a flag of `solve`."""
+        from click.shell_completion import CompletionItem
+
+        if incomplete.startswith("-"):
+            solve = self.get_command(ctx, "solve")
+            assert solve is not None
+            return solve.shell_complete(click.Context(solve, ctx), incomplete)
+        return super().shell_complete(ctx, incomplete) or [CompletionItem(incomplete, "file")]
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

@@ -2,6 +2,7 @@
 
 import click
 
+from qpsolve.cli.tables import show_table
 from qpsolve.options import reference
 from qpsolve.options.routines import routine_named
 
@@ -15,14 +16,4 @@ def command(routine: str | None, markdown: bool) -> None:
     if markdown:
         click.echo(reference.markdown(name), nl=False)
         return
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
-
-    table = Table("Keyword", "Default", "Range", "Meaning", box=None, pad_edge=False)
-    table.columns[0].no_wrap = True
-    for entry in reference.entries(name):
-        table.add_row(*map(Text, entry))
-    console = Console()
-    console.width = console.width if console.is_terminal else 160
-    console.print(table)
+    show_table(("Keyword", "Default", "Range", "Meaning"), list(reference.entries(name)))

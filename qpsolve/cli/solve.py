@@ -1,21 +1,19 @@
 """`qpsolve solve`"""
 
-import contextlib
-import os
+import io
 import sys
-import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any, TextIO, cast
 
 import click
 
-import qpsolve
-from qpsolve.cli.console import UntilClosed, complain, patient_interrupt, warn
-from qpsolve.cli.flags import FILE, reading_flags
+from qpsolve.cli.console import Copying, UntilClosed, complain, patient_interrupt, warn
+from qpsolve.cli.display import Display, described
+from qpsolve.cli.flags import FILE, comparing_flags, reading_flags
+from qpsolve.cli.paths import OUTPUTS, named_files
+from qpsolve.cli.request import Request
 from qpsolve.options.routines import BACKENDS, ROUTINES
-from qpsolve.options.statements import Options, Statement, read_options
-from qpsolve.text.errors import InputError, located
-from qpsolve.text.output import check_writable, is_stream, replacing
+from qpsolve.text.errors import located
 
 
 @click.command("solve", short_help="Solve a problem (the default command).")
@@ -48,141 +46,52 @@ from qpsolve.text.output import check_writable, is_stream, replacing
 @click.option("--maximize/--minimize", default=None, help="Override the sense of the file.")
 @click.option("--relax", is_flag=True, help="Drop integrality.")
 @click.option("-q", "--quiet", is_flag=True, help="No printout (Print Level 0).")
+@click.option("--plot", type=FILE, metavar="FILE", help="Draw the iterations as .png, .svg or .pdf.")
+@click.option("--expect", type=FILE, metavar="FILE", help="Compare the printout with this reference.")
+@comparing_flags
 @reading_flags
 def command(**flags: Any) -> None:
     """Solve the problem in FILE, which may be compressed, or - for standard input.
 
     FILE is MPS, QPS or a NAG example data file.
     """
-    sys.exit(solve_file(**flags))
-
-
-def solve_file(
-    *,
-    file: str | None,
-    option_file: str | None,
-    assignments: tuple[str, ...],
-    backend: str,
-    routine: str | None,
-    start: str | None,
-    json_file: str | None,
-    solution: str | None,
-    monitor: str | None,
-    time_limit: float | None,
-    maximize: bool | None,
-    relax: bool,
-    quiet: bool,
-    **reading: Any,
-) -> int:
-    if file is None and reading["observations"] is None:
+    if flags["file"] is None and flags["observations"] is None:
         raise click.UsageError("Give a problem FILE, or --observations.")
-    outputs = {"--json": json_file, "--solution": solution, "--monitor": monitor}
-    check_paths(
-        {
-            "the problem": file,
-            "--options": option_file,
-            **{f"--{name}": reading[name] for name in ("observations", "hessian")},
-        },
-        start,
-        outputs,
-    )
-    options = read_options(option_file) if option_file else Options()
-    options += Options(Statement(text, "--set") for text in assignments) + shorthands(
-        time_limit, maximize, quiet
-    )
+    if flags["expect"] is None and (flags["rtol"] or flags["atol"] or flags["log"]):
+        raise click.UsageError("--rtol, --atol and --log go with --expect.")
+    stream, copy = printout_stream(flags), io.StringIO()
+    if flags["expect"] is not None:  # the comparison needs a printout, even where -q shows none
+        stream = cast(TextIO, Copying(copy, None if flags["quiet"] else stream))
+    # On a terminal, the log is the progress.
+    with Display(wanted=flags["quiet"] or stream is None or not sys.stdout.isatty()) as display:
 
-    began = time.perf_counter()
-    problem = qpsolve.read(file, options=options, **reading)
-    read_seconds = time.perf_counter() - began
-    for warning in problem.origin.warnings:
-        warn(warning)
-    first_point = qpsolve.read_start(start, problem) if start else None
+        def warn_aside(message: str) -> None:
+            display.clear()
+            warn(message)
 
-    with patient_interrupt() as interrupted:
-        with opened(monitor) as monitoring:
-            result = qpsolve.solve(
-                problem.relaxed() if relax else problem,
-                options,
-                first_point,
-                routine=routine,
-                backend=backend,
-                printout=printout_stream(outputs),
-                monitoring=monitoring,
-                warn=warn,
-                interrupted=interrupted,
-            )
-        if result.message:
-            complain(located(result.message, problem.origin.file))
-        write_results(result, json_file, solution, read_seconds)
-    return result.exit_code
+        def tick() -> bool:
+            if display.enabled:
+                display.tick(described(request.course[-1] if request.course else None))
+            return interrupted()
+
+        request = Request(flags, warn_aside)
+        with patient_interrupt() as interrupted:
+            result = request.solve(stream, tick, display.enabled)
+            display.clear()
+            if result.message:
+                complain(located(result.message, request.problem.origin.file))
+            request.write_files(result)
+            sys.stdout.flush()
+    if flags["expect"] is None or result.status == "interrupted":
+        sys.exit(result.exit_code)
+    from qpsolve.cli.compare import report
+
+    sys.exit(report(request.compared(copy.getvalue()), complain))
 
 
-def printout_stream(outputs: Mapping[str, str | None]) -> TextIO | None:
-    """With files to write, the solve goes on after `| head` has closed the pipe."""
-    if "-" in (outputs["--json"], outputs["--solution"]):
+def printout_stream(flags: Mapping[str, Any]) -> TextIO | None:
+    """With files to write or a verdict to give, the solve goes on after `| head` has closed the pipe."""
+    if "-" in (flags["json_file"], flags["solution"]):
         return None
-    return (
-        cast(TextIO, UntilClosed()) if any(outputs.values()) and outputs["--monitor"] != "-" else sys.stdout
-    )
-
-
-def shorthands(time_limit: float | None, maximize: bool | None, quiet: bool) -> Options:
-    lines = {
-        f"Time Limit = {time_limit}": time_limit is not None,
-        "Maximize" if maximize else "Minimize": maximize is not None,
-        "Print Level = 0": quiet,
-    }
-    return Options(Statement(line, "flags", echoed=False) for line, given in lines.items() if given)
-
-
-def check_paths(
-    inputs: Mapping[str, str | None], start: str | None, outputs: Mapping[str, str | None]
-) -> None:
-    """A result may replace the start that it came from, but no other input and no other output."""
-    if [*inputs.values(), start].count("-") > 1:
-        raise InputError("only one input can come from standard input", "qpsolve")
-    if list(outputs.values()).count("-") > 1:
-        raise InputError("only one output can go to standard output", "qpsolve")
-    taken = {identity(path): role for role, path in inputs.items() if path and path != "-"}
-    for flag, path in outputs.items():
-        if path is None or path == "-" or is_stream(path):
-            continue
-        check_writable(path)
-        role = taken.setdefault(identity(path), flag)
-        if flag == "--monitor" and start and identity(start) == identity(path):
-            role = "--start"
-        if role != flag:
-            raise InputError(f"{flag} would overwrite the file of {role}; choose another name", path)
-
-
-def identity(path: str) -> object:
-    try:
-        status = os.stat(path)
-    except OSError:
-        return os.path.realpath(path)
-    return status.st_dev, status.st_ino
-
-
-@contextlib.contextmanager
-def opened(path: str | None) -> Iterator[TextIO | None]:
-    if path is None or path == "-":
-        yield None if path is None else sys.stdout
-    else:
-        with replacing(path) as file:
-            yield file
-
-
-def write_results(
-    result: "qpsolve.Result", json_file: str | None, solution: str | None, seconds: float
-) -> None:
-    if json_file is None and solution is None:
-        return
-    from qpsolve.formats.results import write_json, write_solution
-
-    with opened(json_file) as file:
-        if file is not None:
-            write_json(result, file, seconds)
-    with opened(solution) as file:
-        if file is not None:
-            write_solution(result, file)
-    sys.stdout.flush()
+    goes_on = (named_files(flags, OUTPUTS) or flags["expect"]) and flags["monitor"] != "-"
+    return cast(TextIO, UntilClosed()) if goes_on else sys.stdout

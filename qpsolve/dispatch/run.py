@@ -11,6 +11,7 @@ from qpsolve.activeset.control import Control
 from qpsolve.dispatch.conclude import conclude
 from qpsolve.dispatch.continuous import solve_continuous
 from qpsolve.dispatch.plan import Plan, make_plan
+from qpsolve.dispatch.progress import Progress, reporting
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
 from qpsolve.model.solution import Solution, unsolved
@@ -39,6 +40,7 @@ def solve(
     monitoring: TextIO | None = None,
     warn: Callable[[str], None] | None = None,
     interrupted: Callable[[], bool] | None = None,
+    progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Solve a problem. Nothing is printed unless a file is given, and the arguments are not changed.
 
@@ -50,6 +52,7 @@ def solve(
     printout     receives the printout; `monitoring` receives the monitoring output
     warn         is told each warning as it arises; they are also in `Result.warnings`
     interrupted  is asked every few dozen milliseconds whether to stop with the current point
+    progress     is given a `Progress` for each line that the log would have
     """
     began = time.perf_counter()
     plan = make_plan(problem, as_options(options), as_start(start), routine, backend)
@@ -63,6 +66,8 @@ def solve(
         if printer is not None and printer.listens:
             control.listener, control.detailed = printer.events, printer.has_details
             control.monitored = monitor_file is not None
+        if progress is not None:
+            control.listener = reporting(progress, plan.problem.maximize, control.listener)
         result = conclude(plan.problem, plan.settings, crossed or run_backend(plan, control, monitor))
         result.seconds, result.warnings = time.perf_counter() - began, plan.warnings + control.warnings
         tell(warn, control.warnings)

@@ -14,7 +14,8 @@ POINT_COLUMN = 8  # where the lone point that stands for zero goes; 6 in the las
 
 
 def number(value: float, width: int, digits: int) -> str:
-    text = general(value, width, digits)
+    """Noise is rounded off first, or it would decide which way a tie such as 2.6875 goes."""
+    text = general(float(f"{value:.11e}"), width, digits)
     return text if text[0] == " " else " " + text
 
 

@@ -66,3 +66,8 @@ def replacing(path: PathLike) -> Iterator[TextIO]:
         finally:
             with contextlib.suppress(FileNotFoundError):
                 os.remove(draft)
+
+
+def write_bytes(path: PathLike, content: bytes) -> None:
+    with replacing(path) as file:
+        file.buffer.write(content)

@@ -133,7 +133,9 @@ def test_the_example_of_the_manual(form, strategy):
     if form == "mps":
         problem = qpsolve.read(SAMPLES / "h02cef.qps")
     else:
-        problem = qpsolve.read(SAMPLES / "h02cef.d", hessian=SAMPLES / "h02cef.mtx", integers="2,3,4,5,6,7")
+        problem = qpsolve.read(
+            SAMPLES / "h02cef-data.d", hessian=SAMPLES / "h02cef-data.mtx", integers="2,3,4,5,6,7"
+        )
     options, routine = ({}, None) if strategy is None else ({"Branching Strategy": strategy}, "h02cef")
     result = qpsolve.solve(problem, options, routine=routine)
     assert (result.status, result.ifail, result.objective) == (

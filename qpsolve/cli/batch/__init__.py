@@ -1,0 +1,112 @@
+"""`qpsolve batch`"""
+
+import contextlib
+import os
+import sys
+from collections.abc import Generator, Sequence
+from typing import Any
+
+import click
+
+from qpsolve.cli.batch.jobs import Job, Outcome, Rules, find_jobs
+from qpsolve.cli.batch.journal import Journal
+from qpsolve.cli.batch.summaries import WRITERS, show, write_summary
+from qpsolve.cli.console import complain
+from qpsolve.cli.display import Display
+from qpsolve.cli.flags import FILE, comparing_flags
+from qpsolve.cli.paths import INPUTS, identity, named_files
+from qpsolve.text.errors import InputError, counted
+from qpsolve.text.output import check_writable
+
+INTERRUPTED = 130
+
+
+@click.command("batch", short_help="Solve many files, in parallel, against their references.")
+@click.argument("paths", nargs=-1, required=True, type=click.Path(readable=False))
+@click.option(
+    "-j",
+    "--jobs",
+    "workers",
+    type=click.IntRange(0),
+    metavar="N",
+    help="Solve N at a time; 0 is one for each core.",
+)
+@click.option("--update", is_flag=True, help="Write each printout to NAME.r.")
+@click.option("--check", is_flag=True, help="Compare each printout with NAME.r.")
+@comparing_flags
+@click.option("--time-limit", type=click.FloatRange(0), metavar="SECONDS", help="For each problem.")
+@click.option("--out", type=click.Path(), metavar="DIR", help="Keep each printout and JSON result here.")
+@click.option("--csv", type=FILE, metavar="FILE", help="Write a summary; - is stdout.")
+@click.option("--json", type=FILE, metavar="FILE", help="Likewise, as JSON.")
+@click.option("--junit", type=FILE, metavar="FILE", help="Likewise, as JUnit XML.")
+@click.option("--resume", is_flag=True, help="Skip what an interrupted run has finished.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
+def command(
+    paths: Sequence[str], workers: int | None, resume: bool, scheduler: str | None, **flags: Any
+) -> None:
+    """Solve the files in PATHS, and every .mps, .qps and .d file in the folders among them.
+
+    NAME.opt, NAME.start and NAME.args (further flags of solve) are taken from beside each problem.
+    """
+    summaries = {kind: path for kind in WRITERS if (path := flags.pop(kind)) is not None}
+    rules = Rules(**flags)
+    if rules.update and rules.check:
+        raise click.UsageError("Give --update or --check, not both.")
+    if (rules.rtol or rules.atol or rules.log) and not rules.check:
+        raise click.UsageError("--rtol, --atol and --log go with --check.")
+    if scheduler is not None and workers is not None:
+        raise click.UsageError("With --scheduler, the cluster decides how many run at a time; drop -j.")
+    jobs = find_jobs(paths, rules)
+    with Journal(paths, rules, resume) as journal:
+        check_summaries(summaries, jobs)
+        outcomes = journal.finished(jobs)
+        if outcomes:
+            complain(f"Skipping {counted(len(outcomes), 'problem')} that an earlier run finished.")
+        waiting = [job for job in jobs if job.name not in outcomes]
+        with contextlib.suppress(KeyboardInterrupt), Display(len(jobs)) as display:
+            with contextlib.closing(running(waiting, workers, scheduler)) as arrivals:
+                failed = 0
+                for arrival in arrivals:
+                    if arrival is not None:
+                        job, outcome = arrival
+                        outcomes[job.name] = journal.keep(job, outcome)
+                        failed += outcomes[job.name].exit_code != 0
+                    display.tick(f"{failed} failed" if failed else "", len(outcomes))
+        journal.is_needed = len(outcomes) < len(jobs)
+    ordered = [outcomes.get(job.name) or job.failure("interrupted", INTERRUPTED, "") for job in jobs]
+    for kind, path in summaries.items():
+        write_summary(kind, ordered, path)
+    show(ordered, with_table="-" not in summaries.values())
+    sys.exit(max(outcome.exit_code for outcome in ordered))
+
+
+def running(
+    jobs: list[Job], workers: int | None, scheduler: str | None
+) -> Generator[tuple[Job, Outcome] | None]:
+    """Outcomes as they arrive, and None now and then while there is none."""
+    yield from ((job, job.failure("bad_input", 2, job.fault)) for job in jobs if job.fault)
+    sound = [job for job in jobs if not job.fault]
+    if scheduler is not None:
+        from qpsolve.cli.batch.cluster import run_on_cluster
+
+        yield from run_on_cluster(sound, scheduler)
+    else:
+        from qpsolve.cli.batch.pool import run_in_processes
+
+        yield from run_in_processes(sound, 1 if workers is None else workers or os.cpu_count() or 1)
+
+
+def check_summaries(summaries: dict[str, str], jobs: list[Job]) -> None:
+    if not summaries:
+        return
+    taken = {
+        identity(path) for job in jobs for path in (*named_files(job.flags, INPUTS).values(), *job.neighbours)
+    }
+    for kind, path in summaries.items():
+        if path != "-":
+            check_writable(path)
+        if identity(path) in taken:
+            raise InputError(
+                f"--{kind} would overwrite another file of this batch; choose another name", path
+            )
+        taken.add(identity(path))

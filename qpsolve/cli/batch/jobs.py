@@ -1,0 +1,154 @@
+"""What a batch consists of: each problem, with the flags that the files beside it give."""
+
+import os
+import re
+import shlex
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import click
+
+from qpsolve.cli import solve
+from qpsolve.cli.paths import INPUTS, OUTPUTS, named_files
+from qpsolve.text.errors import InputError
+from qpsolve.text.source import load
+
+PROBLEM_SUFFIX = re.compile(r"\.(mps|qps|d)(\.(gz|bz2|xz))?$", re.IGNORECASE)
+ANY_SUFFIX = re.compile(r"(?<=[^/\\])(\.[^./\\]*?)?(\.(gz|bz2|xz))?$", re.IGNORECASE)
+
+
+class Rules(NamedTuple):
+    """The flags of `batch` that bear on each problem."""
+
+    update: bool
+    check: bool
+    rtol: float
+    atol: float
+    log: bool
+    time_limit: float | None
+    out: str | None
+
+
+@dataclass
+class Outcome:
+    """`exit_code` is what this problem contributes to that of the batch."""
+
+    name: str
+    file: str
+    status: str
+    exit_code: int
+    objective: float | None = None
+    iterations: int | None = None
+    seconds: float = 0.0
+    reference: str = ""  # "matches", "differs" or "written"
+    messages: list[str] = field(default_factory=list)
+    texts: dict[str, str] = field(default_factory=dict)  # "printout" and "json", until they are written
+
+
+@dataclass
+class Job:
+    name: str
+    stem: str  # the problem's path without its suffix
+    flags: dict[str, Any]  # the parameters of `solve`
+    rules: Rules
+    fault: str = ""  # why it cannot run
+
+    @property
+    def neighbours(self) -> list[str]:
+        return [self.stem + ".args", self.stem + ".r"]
+
+    def failure(self, status: str, exit_code: int, message: str) -> Outcome:
+        return Outcome(
+            self.name, self.flags["file"], status, exit_code, messages=[message] if message else []
+        )
+
+
+def find_jobs(paths: Sequence[str], rules: Rules) -> list[Job]:
+    """A name is the path below the folder that all problems share, so it is the same from anywhere."""
+    files = {os.path.abspath(file): file for path in paths for file in files_in(path)}
+    if not files:
+        raise InputError("there is no .mps, .qps or .d file here", " ".join(paths))
+    root = os.path.commonpath([os.path.abspath(p if os.path.isdir(p) else os.path.dirname(p)) for p in paths])
+    stems = Counter(map(stem_of, files))
+    defaults, jobs = solve_flags([]), []
+    for whole, file in files.items():
+        shared = stems[stem_of(whole)] > 1
+        job = Job(
+            os.path.relpath(whole if shared else stem_of(whole), root),
+            stem_of(file),
+            defaults | {"file": file},
+            rules,
+        )
+        try:
+            if shared and (rules.update or rules.check):
+                raise InputError(
+                    f"another problem would have the same reference, {job.stem}.r; rename one", file
+                )
+            if rules.out and os.path.realpath(os.path.join(rules.out, job.name + ".r")) == os.path.realpath(
+                job.stem + ".r"
+            ):
+                raise InputError("--out would overwrite the reference; choose another folder", file)
+            add_flags(job)
+        except InputError as error:
+            job.fault = str(error)
+        jobs.append(job)
+    return jobs
+
+
+def files_in(path: str) -> Iterator[str]:
+    if not os.path.isdir(path):
+        yield os.path.join(".", path) if path == "-" else path
+    for folder, folders, names in os.walk(path):
+        folders[:] = sorted(name for name in folders if not name.startswith("."))
+        for name in sorted(names):
+            if PROBLEM_SUFFIX.search(name) and not name.startswith("."):
+                yield os.path.join(folder, name)
+
+
+def stem_of(file: str) -> str:
+    return ANY_SUFFIX.sub("", file, count=1)
+
+
+def solve_flags(words: list[str]) -> dict[str, Any]:
+    return solve.command.make_context("solve", words, help_option_names=[]).params
+
+
+def add_flags(job: Job) -> None:
+    """NAME.args has the last word."""
+    flags, rules = job.flags, job.rules
+    if os.path.exists(job.stem + ".args"):
+        flags |= flags_in(job.stem + ".args") | {"file": flags["file"]}
+    for name, suffix in ("option_file", ".opt"), ("start", ".start"):
+        if flags[name] is None and os.path.exists(job.stem + suffix):
+            flags[name] = job.stem + suffix
+    for name in "rtol", "atol", "log":
+        flags[name] = flags[name] or getattr(rules, name)
+    if flags["time_limit"] is None:
+        flags["time_limit"] = rules.time_limit
+    if rules.update:
+        flags["expect"], flags["quiet"] = None, False
+    if rules.check and flags["expect"] is None:
+        flags["expect"] = reference = job.stem + ".r"
+        if not os.path.exists(reference):
+            raise InputError("there is no such reference; --update writes it", reference)
+
+
+def flags_in(path: str) -> dict[str, Any]:
+    """Words as a shell splits them, but a backslash is itself. Paths start from the file's own folder."""
+    splitter = shlex.shlex(load(path).text.decode(), posix=True)
+    splitter.whitespace_split, splitter.escape = True, ""
+    try:
+        flags = solve_flags(list(splitter))
+    except ValueError:
+        raise InputError("a quotation is not closed", path, splitter.lineno) from None
+    except click.ClickException as error:
+        raise InputError(error.format_message(), path) from None
+    if flags["file"] is not None:
+        raise InputError(f"'{flags['file']}' is not a flag of solve", path)
+    for name, file in named_files(flags, INPUTS | OUTPUTS).items():
+        if file == "-":
+            raise InputError("a batch has no standard input or output for its problems; name a file", path)
+        flags[name] = os.path.join(os.path.dirname(path), file)
+    return flags

@@ -1,0 +1,40 @@
+"""`qpsolve compare`"""
+
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import qpsolve
+from qpsolve.cli.flags import FILE, comparing_flags
+from qpsolve.text.errors import counted
+
+if TYPE_CHECKING:
+    from qpsolve.regression.comparison import Comparison
+
+DIFFERENT = 1
+
+
+@click.command("compare", short_help="Compare two printouts by their numbers.")
+@click.argument("reference", type=FILE)
+@click.argument("actual", type=FILE)
+@comparing_flags
+def command(reference: str, actual: str, **how: Any) -> None:
+    """Compare the printout ACTUAL with REFERENCE, which may be one of NAG's. Either may be -.
+
+    Exits with 0 if they match, 1 if they differ, and 2 if either is no whole printout.
+    """
+    sys.exit(report(qpsolve.compare(reference, actual, **how), print))
+
+
+def report(comparison: "Comparison", say: Callable[[str], None]) -> int:
+    """Return the exit code."""
+    for line in *comparison.differences, *(f"note: {note}" for note in comparison.notes):
+        say(line)
+    say(
+        "The printouts match."
+        if comparison.matches
+        else f"{counted(len(comparison.differences), 'difference')}."
+    )
+    return 0 if comparison.matches else DIFFERENT

@@ -1,0 +1,26 @@
+"""`qpsolve convert`"""
+
+import sys
+from typing import Any
+
+import click
+
+from qpsolve.cli.console import warn
+from qpsolve.cli.flags import FILE, reading_flags
+from qpsolve.cli.paths import check_paths
+from qpsolve.cli.request import planned
+from qpsolve.formats.mps.writer import write
+from qpsolve.text.errors import InputError
+
+
+@click.command("convert", short_help="Write any input as MPS.")
+@click.argument("file", type=FILE)
+@click.argument("out", type=FILE)
+@reading_flags
+def command(file: str, out: str, **reading: Any) -> None:
+    """Write the problem in FILE to OUT as free-format MPS. Either may be -."""
+    check_paths({"file": file, "out": out, **reading})
+    if out.endswith((".gz", ".bz2", ".xz")):
+        raise InputError("convert writes plain text; write to - and pipe it into the compressor", out)
+    for warning in write(planned(file, reading).problem, sys.stdout if out == "-" else out):
+        warn(warning)

@@ -1,0 +1,74 @@
+"""A line of progress on standard error. It shows only on a terminal, and only once the work has taken a
+while.
+"""
+
+import math
+import sys
+import time
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from qpsolve.dispatch.progress import Progress
+
+DELAY, INTERVAL = 0.7, 0.1  # seconds
+
+
+class Display:
+    """It is drawn by `tick` alone: a thread of its own would make it unsafe to fork workers."""
+
+    def __init__(self, total: int | None = None, wanted: bool = True) -> None:
+        self.enabled, self.total = wanted and sys.stderr.isatty(), total
+        self.began = time.monotonic()
+        self.due = self.began + DELAY
+        self.bar: Any = None
+
+    def __enter__(self) -> "Display":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.clear()
+
+    def clear(self) -> None:
+        if self.bar is not None:
+            self.bar.stop()
+            self.bar = None
+
+    def tick(self, text: str, done: int = 0) -> None:
+        if not self.enabled or (now := time.monotonic()) < self.due:
+            return
+        self.due = now + INTERVAL
+        if self.bar is None:
+            self.open()
+        self.bar.update(
+            self.task, description=f"{now - self.began:.0f} s  {text}", completed=done, refresh=True
+        )
+
+    def open(self) -> None:
+        from rich import progress
+        from rich.console import Console
+
+        counts = [] if self.total is None else [progress.BarColumn(), progress.MofNCompleteColumn()]
+        self.bar = progress.Progress(
+            progress.SpinnerColumn(),
+            *counts,
+            progress.TextColumn("{task.description}", markup=False),
+            console=Console(stderr=True),
+            auto_refresh=False,
+            transient=True,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        )
+        self.task = self.bar.add_task("", total=self.total)
+        self.bar.start()
+
+
+def described(step: "Progress | None") -> str:
+    if step is None:
+        return "starting"
+    figures = {"objective": step.objective, "infeasibility": step.infeasibility, "bound": step.bound}
+    known = (
+        f"{name} {value:.7g}"
+        for name, value in figures.items()
+        if value is not None and not math.isnan(value)
+    )
+    return ", ".join([f"{'iteration' if step.bound is None else 'node'} {step.number:,}", *known])

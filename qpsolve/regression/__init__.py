@@ -1,0 +1,1 @@
+"""Printouts as references: reading ours and NAG's, and comparing two by their numbers."""

@@ -1,0 +1,138 @@
+"""A printout as data: the outcome, the tables and the log of each solve in it. Other lines are passed
+over.
+"""
+
+import re
+from dataclasses import dataclass, field
+
+from qpsolve.regression.figures import Figure, leading_figures
+from qpsolve.regression.rows import Row, RowReader, table_under
+from qpsolve.text.errors import InputError, quoted
+from qpsolve.text.source import Source
+
+EXIT = re.compile(r"exit (?:e04|h02)\w{0,3} ?- ?(.*)")
+COUNT = re.compile(r"exit from (\w+) problem after ?(\d{1,18}) iterations?(?: and \d+ nodes)?\.")
+FINAL = re.compile(r"(?:final|current|minimum) (?:\w+ )?(objec?tive value|sum of infeasibilities) ?=(.*)")
+LOG_HEADING = re.compile(r"itn (?:step|jdel|pp) |nodes open depth ")
+LOG_COLUMN = re.compile(r"(?:Norm|Cond|Min) \S+|\S+")
+LOG_LINE = re.compile(r"(?:\* ?)?(\d+ [-+\d.]\S* .+)")
+# The first that fits a message gives its outcome, so that other wordings of it agree.
+OUTCOMES = {
+    "weak": "weak",
+    "dead-point": "dead.?point",
+    "optimal": "optimal",
+    "unbounded": "unbounded",
+    "infeasible": "cannot satisfy|no feasible|infeasible",
+    "feasible": "feasible",
+    "iteration limit": r"too many iterations\W*$|iterations? limit",
+    "too many superbasics": "reduced hessian|superbasics",
+    "non-convex": "semi.?definite|indefinite",
+}
+
+
+@dataclass
+class Solve:
+    outcome: str | None = None
+    kind: str = ""  # LP, QP, IQP and so on
+    iterations: int | None = None
+    final: Figure | None = None
+    final_label: str = "objective"
+    tables: dict[str, list[Row]] = field(default_factory=dict)
+    log: list[dict[str, str]] = field(default_factory=list)
+    counted_first: bool = False  # E04NCF's count comes before the outcome, so its last line is the objective
+
+    def missing(self) -> str | None:
+        """The example programs that print ISTATE themselves end with the objective alone."""
+        has_final, rows = self.final is not None, self.tables.get("variable")
+        if self.outcome is None:
+            return None if has_final and rows and rows[0].lower is None else "Exit line"
+        if not has_final and (
+            self.outcome in ("optimal", "weak") or (self.counted_first and self.kind != "FP")
+        ):
+            return "final objective value"
+        return "count of iterations" if self.iterations is None else None
+
+
+class Reader:
+    def __init__(self) -> None:
+        self.solves = [Solve()]
+        self.table: tuple[list[Row], RowReader] | None = None
+        self.columns: list[str] = []
+
+    def opening(self) -> Solve:
+        """The solve that a line belongs to, if it is one that cannot follow a solve's end."""
+        if self.solves[-1].outcome is not None or self.solves[-1].final is not None:
+            self.solves.append(Solve())
+        self.table = None
+        return self.solves[-1]
+
+    def read(self, line: str) -> None:
+        """A line whose blanks are collapsed."""
+        lower = line.lower()
+        if heading := table_under(lower):
+            rows = self.opening().tables[heading[0]] = []
+            self.table, self.columns = (rows, heading[1]), []
+        elif self.table is not None and (row := self.table[1](line)) is not None:
+            self.table[0].append(row)
+        elif self.columns and (found := LOG_LINE.fullmatch(line)):
+            self.solves[-1].log.append(dict(zip(self.columns, found[1].split(), strict=False)))
+        elif LOG_HEADING.match(lower):
+            self.opening()
+            self.columns = LOG_COLUMN.findall(line)
+        elif lower == "parameters":
+            self.opening()
+        else:
+            self.read_closing(lower)
+
+    def read_closing(self, line: str) -> None:
+        solve = self.solves[-1]
+        if found := EXIT.fullmatch(line):
+            fitting = (name for name, pattern in OUTCOMES.items() if re.search(pattern, found[1]))
+            self.opening().outcome = next(fitting, found[1].rstrip("."))
+            if solve.counted_first and not found[1].endswith("."):
+                raise ValueError
+        elif found := COUNT.fullmatch(line):
+            solve = solve if solve.iterations is None else self.opening()
+            solve.kind, solve.iterations, solve.counted_first = (
+                found[1].upper(),
+                int(found[2]),
+                solve.outcome is None,
+            )
+        elif found := FINAL.fullmatch(line):
+            (solve.final,), rest = leading_figures(found[2].upper())
+            if rest:
+                raise ValueError
+            least = "minimum " if line.startswith("minimum") else ""
+            solve.final_label = "objective" if "value" in found[1] else least + found[1]
+        else:
+            return
+        self.table, self.columns = None, []
+
+
+def read_printout(source: Source) -> list[Solve]:
+    reader, lines = Reader(), source.lines()
+    for number, line in enumerate(lines, 1):
+        try:
+            reader.read(" ".join(line.split()))
+        except ValueError:
+            raise InputError(
+                f"this line is damaged or cut short: {quoted(line.strip())}", source.name, number
+            ) from None
+    if reader.solves == [Solve()] and not re.search(rb"(?i)\*\*\* *(e04|h02)", source.text):
+        raise InputError("this is not a printout: it has no log, tables or Exit line", source.name)
+    for solve in reader.solves:
+        if missing := solve.missing():
+            raise InputError(f"the printout is cut short: it has no {missing}", source.name, len(lines))
+    if not source.text.endswith(b"\n") and stops_within_a_number(lines[-1]):
+        raise InputError("the printout is cut short in its last number", source.name, len(lines))
+    return reader.solves
+
+
+def stops_within_a_number(line: str) -> bool:
+    """An objective has seven digits or a whole exponent. After '0.' there is no telling."""
+    if not (found := FINAL.fullmatch(" ".join(line.lower().split()))):
+        return False
+    number = found[2].strip()
+    if re.search("[ed]", number):
+        return not re.search(r"[ed][-+]\d\d", number)
+    return len(re.sub(r"\D", "", number)) < 7 or bool(re.match(r"-?0?\.[1-9]", number))

@@ -1,0 +1,146 @@
+"""The lines of the final tables in each layout. They are read by their words, never by their columns."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from qpsolve.regression.figures import Figure, leading_figures
+
+OFF = "off its bounds"
+MEANINGS = {"BS": OFF, "SBS": OFF, "FR": OFF} | {
+    label: label for label in ("LL", "UL", "EQ", "TF", "++", "--")
+}
+KEYS = ("A", "D", "I", "N")
+DENSE_ISTATE = {"-2": "--", "-1": "++", "0": "FR", "1": "LL", "2": "UL", "3": "EQ", "4": "TF"}
+SPARSE_ISTATE = {"0": "LL", "1": "UL", "2": "SBS", "3": "BS"}
+NUMBERED = re.compile(r"([VL]) ?(\d{1,10}) (?:([ADIN]) )?(\S+) (.*)", re.IGNORECASE)
+ZERO = Figure(0.0, 0.0, "0")
+
+
+class Row(NamedTuple):
+    number: int | None
+    name: str | None
+    key: str
+    state: str
+    value: Figure
+    multiplier: Figure
+    lower: Figure | None = None
+    upper: Figure | None = None
+    slack: Figure | None = None
+    may_be_fixed: bool = False  # the sparse ISTATE has no code of its own for EQ
+
+    @property
+    def is_off(self) -> bool:
+        return MEANINGS[self.state] == OFF
+
+    def has_state_of(self, other: "Row") -> bool:
+        if "EQ" in (self.state, other.state) and (self.may_be_fixed or other.may_be_fixed):
+            return True
+        return MEANINGS[self.state] == MEANINGS[other.state]
+
+
+RowReader = Callable[[str], Row | None]  # None for a line that is no row; ValueError for a damaged one
+
+
+def full_row(number: int | None, name: str | None, key: str, state: str, figures: list[Figure]) -> Row:
+    """Something without bounds has no slack, and in a dense table no multiplier either."""
+    value, lower, upper, *rest = figures
+    if state not in MEANINGS or len(rest) > 2 or (len(rest) < 2 and not is_unbounded(lower, upper)):
+        raise ValueError
+    return Row(
+        number,
+        name,
+        key,
+        state,
+        value,
+        rest[0] if rest else ZERO,
+        lower,
+        upper,
+        rest[1] if rest[1:] else None,
+    )
+
+
+def is_unbounded(lower: Figure, upper: Figure) -> bool:
+    return lower.text.lower() == upper.text.lower() == "none"
+
+
+def only_figures(text: str) -> list[Figure]:
+    figures, rest = leading_figures(text)
+    if rest:
+        raise ValueError
+    return figures
+
+
+def dense_row(line: str) -> Row | None:
+    if not (found := NUMBERED.fullmatch(line)):
+        return None
+    return full_row(int(found[2]), None, (found[3] or "").upper(), found[4].upper(), only_figures(found[5]))
+
+
+def named_dense_row(line: str) -> Row | None:
+    if not (found := NUMBERED.fullmatch(line)):
+        return None
+    (_, lower, upper), state = leading_figures(found[5], 3)[0], found[4].upper()
+    figures, name = leading_figures(
+        found[5], 5 if not is_unbounded(lower, upper) else 3 if state == "FR" else 4
+    )
+    return full_row(int(found[2]), name, (found[3] or "").upper(), state, figures)
+
+
+def split_at_state(line: str) -> tuple[str, str, str, list[Figure]] | None:
+    """A name may hold blanks or look like a state, but no number does, so the last state is the true one."""
+    words = line.split(" ")
+    place = next((k for k in range(len(words) - 1, -1, -1) if words[k].upper() in MEANINGS), None)
+    if place is None:
+        return None
+    keyed = place > 1 and words[place - 1].upper() in KEYS
+    key, name = words[place - 1].upper() if keyed else "", " ".join(words[: place - keyed])
+    return name, key, words[place].upper(), only_figures(" ".join(words[place + 1 :]))
+
+
+def sparse_row(line: str) -> Row | None:
+    parts = split_at_state(line)
+    return None if parts is None else full_row(None, *parts)
+
+
+def listing_row(line: str) -> Row | None:
+    """Of the sparse monitoring file."""
+    if (parts := split_at_state(line.partition(" ")[2])) is None:
+        return None
+    name, key, state, (value, _, lower, upper, multiplier, _) = parts
+    return Row(None, name, key, state, value, multiplier, lower, upper)
+
+
+def dense_istate_row(line: str) -> Row | None:
+    """As the example programs of the A routines print it."""
+    if not (found := NUMBERED.fullmatch(line)):
+        return None
+    if found[4] not in DENSE_ISTATE:
+        raise ValueError
+    value, multiplier = only_figures(found[5])
+    return Row(int(found[2]), None, "", DENSE_ISTATE[found[4]], value, multiplier)
+
+
+def sparse_istate_row(line: str) -> Row | None:
+    words = line.rsplit(" ", 3)
+    if len(words) < 4 or words[1] not in SPARSE_ISTATE:
+        return None
+    value, multiplier = only_figures(" ".join(words[2:]))
+    return Row(None, words[0], "", SPARSE_ISTATE[words[1]], value, multiplier, may_be_fixed=words[1] in "01")
+
+
+def table_under(heading: str) -> tuple[str, RowReader] | None:
+    """What a table lists, and how its rows are read, if this line heads one."""
+    found = re.match(
+        r"(varbl|l con|variable|constrnt|number (?:row|column)) (i?state) (?:value|activity)", heading
+    )
+    if not found:
+        return None
+    kind = "variable" if found[1] in ("varbl", "variable", "number column") else "constraint"
+    if found[1].startswith("number"):
+        return kind, listing_row
+    if found[1] not in ("varbl", "l con"):
+        return kind, sparse_istate_row if found[2] == "istate" else sparse_row
+    return kind, dense_istate_row if found[2] == "istate" else named_dense_row if heading.endswith(
+        " name"
+    ) else dense_row
