@@ -21,6 +21,7 @@ DIRECTIVES = {
     "wraparound": False,
     "cdivision": True,
     "cpow": True,
+    "show_performance_hints": not CHECKED,
     "binding": False,
     "auto_pickle": False,
 }

@@ -41,7 +41,10 @@ class Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()  # now, while a failure can still be reported
         except InputError as error:
             complain(str(error))
         except MemoryError:

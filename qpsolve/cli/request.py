@@ -62,6 +62,8 @@ class Request:
                 self.start,
                 routine=flags["routine"],
                 backend=flags["backend"],
+                explain=flags["explain"],
+                ranging=flags["ranging"],
                 printout=printout,
                 monitoring=monitoring,
                 warn=self.warn,

@@ -46,6 +46,8 @@ from qpsolve.text.errors import located
 @click.option("--maximize/--minimize", default=None, help="Override the sense of the file.")
 @click.option("--relax", is_flag=True, help="Drop integrality.")
 @click.option("-q", "--quiet", is_flag=True, help="No printout (Print Level 0).")
+@click.option("--explain", is_flag=True, help="Say why the problem is infeasible or unbounded.")
+@click.option("--ranging", is_flag=True, help="Say how far an LP's costs and bounds can move.")
 @click.option("--plot", type=FILE, metavar="FILE", help="Draw the iterations as .png, .svg or .pdf.")
 @click.option("--expect", type=FILE, metavar="FILE", help="Compare the printout with this reference.")
 @comparing_flags
@@ -81,7 +83,6 @@ def command(**flags: Any) -> None:
             if result.message:
                 complain(located(result.message, request.problem.origin.file))
             request.write_files(result)
-            sys.stdout.flush()
     if flags["expect"] is None or result.status == "interrupted":
         sys.exit(result.exit_code)
     from qpsolve.cli.compare import report

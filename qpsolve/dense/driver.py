@@ -73,6 +73,10 @@ class PrimalDriver:
         else:
             primal.feasibility_limit = settings.feasibility_phase_limit
             primal.optimality_limit = settings.iteration_limit
+            # Each manual makes one limit of 0 a way to check the input without iterating.
+            deciding = settings.iteration_limit if routine == "e04ncf" else settings.feasibility_phase_limit
+            if settings.documented and not deciding:
+                self.log.iteration_limit = 0
 
     def start_from(self, x: Floats, states: Ints | None) -> None:
         values = self.problem.with_rows(np.clip(x, self.problem.lower, self.problem.upper))

@@ -36,6 +36,8 @@ def solve(
     *,
     routine: str | None = None,
     backend: str = "auto",
+    explain: bool = False,
+    ranging: bool = False,
     printout: TextIO | None = None,
     monitoring: TextIO | None = None,
     warn: Callable[[str], None] | None = None,
@@ -49,6 +51,8 @@ def solve(
     monitor      with integers, is called with a `NodeState` after each node
     routine      behave as this routine's manual says, in place of choosing the fastest method
     backend      "dense" or "sparse", in place of choosing by size and kind
+    explain      find out why there is no solution, for `Result.explanation`
+    ranging      find how far an LP's costs and bounds can move, for `Result.ranging`
     printout     receives the printout; `monitoring` receives the monitoring output
     warn         is told each warning as it arises; they are also in `Result.warnings`
     interrupted  is asked every few dozen milliseconds whether to stop with the current point
@@ -69,10 +73,15 @@ def solve(
         if progress is not None:
             control.listener = reporting(progress, plan.problem.maximize, control.listener)
         result = conclude(plan.problem, plan.settings, crossed or run_backend(plan, control, monitor))
-        result.seconds, result.warnings = time.perf_counter() - began, plan.warnings + control.warnings
-        tell(warn, control.warnings)
+        result.seconds = time.perf_counter() - began
         if printer is not None:
             printer.end(result)
+        if explain or ranging:
+            from qpsolve.dispatch.analyses import add_findings
+
+            add_findings(result, plan.settings, control, explain, ranging, printout)
+        result.warnings = plan.warnings + control.warnings
+        tell(warn, control.warnings)
     return result
 
 

@@ -8,6 +8,7 @@ from typing import Any, TextIO
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats
+from qpsolve.model.findings import Explanation, Side
 from qpsolve.model.result import Result
 
 FORMAT = 1
@@ -64,7 +65,26 @@ def as_json(result: Result, read_seconds: float = 0.0) -> dict[str, Any]:
             }
     if result.status == "unbounded":
         document["ray"] = None if result.ray is None else nonzeros(variables, result.ray)
+    if result.explanation is not None:
+        document |= explanation_fields(result.explanation)
+    if result.ranging is not None and result.ranging.costs is not None and result.ranging.bounds is not None:
+        for field, ranges in ("cost_range", result.ranging.costs), ("bound_range", result.ranging.bounds):
+            for item, limits in zip(listed, ranges.tolist(), strict=False):
+                if not math.isnan(limits[0]):
+                    item[field] = list(map(number, limits))
     return document | {"variables": listed[:n], "constraints": listed[n:]}
+
+
+def explanation_fields(explanation: Explanation) -> dict[str, Any]:
+    def listed(sides: list[Side] | None, *fields: str) -> list[dict[str, Any]] | None:
+        names = "name", "kind", "side", *fields
+        return None if sides is None else [{name: getattr(side, name) for name in names} for side in sides]
+
+    return {
+        "conflict": listed(explanation.conflict),
+        "irreducible": explanation.irreducible,
+        "relaxation": listed(explanation.relaxation, "amount"),
+    }
 
 
 def write_json(result: Result, file: TextIO, read_seconds: float = 0.0) -> None:

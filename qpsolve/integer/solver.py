@@ -59,7 +59,7 @@ class IntegerSolver:
         stop = self.run(problem, search)
         solution = search.incumbent.solution
         if solution is None or OUTCOMES[stop][0] == "unbounded":
-            solution = self.without_a_point(problem, search, stop, guess)
+            solution = self.without_a_point(given, search, stop, guess)
         else:
             cut_short = stop == OPTIMAL and search.incumbent.target < search.incumbent.value
             solution = replace(
@@ -114,7 +114,7 @@ class IntegerSolver:
     def unbounded_if_feasible(self, problem: Problem, search: Search, relaxed: Solution) -> Solution:
         """With rational data, one integer point and a ray of the relaxation make a ray of integer points."""
         search.announce("The relaxation is unbounded; looking for an integer point.")
-        plain = problem.without_objective()
+        plain = with_whole_bounds(problem).without_objective()
         feasibility = replace(self.new_search(plain, math.inf), control=self.control.quiet(), monitor=None)
         stop = self.run(plain, feasibility)
         search.nodes, search.iterations = (

@@ -8,6 +8,7 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints
 from qpsolve.model.factor import Factor, FactorRecipe
+from qpsolve.model.findings import Explanation, Ranging
 from qpsolve.model.optimality import Residuals
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import SOLVED
@@ -63,6 +64,8 @@ class Result:
     recipe: FactorRecipe | None = None
     nodes: int | None = None  # with integers, as is the bound on the optimum
     bound: float | None = None
+    explanation: Explanation | None = None  # these two only if asked for
+    ranging: Ranging | None = None
 
     def __repr__(self) -> str:
         return f"<Result {self.status}: objective {self.objective:.10g}, {self.iterations} iterations>"

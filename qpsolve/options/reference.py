@@ -57,4 +57,5 @@ def by_routine(rules: Mapping[str, Rule], describe: Callable[[Rule], str]) -> st
 
 def markdown(routine: str | None = None) -> str:
     rows = [("Keyword", "Default", "Range", "Meaning"), ("---",) * 4, *entries(routine)]
-    return INTRODUCTION + "\n" + "".join(f"| {' | '.join(row)} |\n" for row in rows)
+    lines = (" | ".join(cell.replace("|", "\\|") for cell in row) for row in rows)
+    return INTRODUCTION + "\n" + "".join(f"| {line} |\n" for line in lines)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from qpsolve.activeset.events import DenseIteration, Event, Snapshot
+from qpsolve.activeset.events import DenseIteration, Event, Rank, Snapshot
 from qpsolve.linalg.arrays import Floats
 from qpsolve.report.dense import DenseLayout
 
@@ -24,7 +24,11 @@ def diagonal_lines(title: str, values: Floats) -> Iterator[str]:
 
 
 class DenseMonitor(DenseLayout):
+    rank: int | None = None
+
     def event(self, event: Event) -> Iterable[str]:
+        if isinstance(event, Rank):
+            self.rank = event.rank
         if isinstance(event, DenseIteration):
             return self.long_line(event)
         if isinstance(event, Snapshot):
@@ -33,7 +37,7 @@ class DenseMonitor(DenseLayout):
         return super().event(event)
 
     def long_line(self, record: DenseIteration) -> list[str]:
-        routine, curved = self.settings.routine.name, self.problem.kind in ("QP", "LS")
+        routine, curved = self.settings.routine.name, self.problem.kind in ("QP", "LS") and self.rank != 0
         heading = "   Itn  Jdel   Jadd      Step  Ninf  Sinf/Objective   Bnd   Lin   Art    Zr  Norm Gz"
         line = (
             f" {record.iteration:5.0f}{constraint(record.deleted, record.deleted_state)}"

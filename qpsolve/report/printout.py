@@ -18,8 +18,12 @@ class Channel(NamedTuple):
     layout: Layout
 
     def write(self, lines: Iterable[str]) -> None:
-        self.file.writelines(line.rstrip() + "\n" for line in lines)
-        self.file.flush()
+        write_lines(self.file, lines)
+
+
+def write_lines(file: TextIO, lines: Iterable[str]) -> None:
+    file.writelines(line.rstrip() + "\n" for line in lines)
+    file.flush()
 
 
 class Printout:

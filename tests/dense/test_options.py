@@ -178,3 +178,13 @@ def test_the_long_line_follows_the_working_set():
     assert all(sum(map(int, words[6:10])) == 7 for words in lines)  # Bnd + Lin + Art + Zr = n
     assert lines[-1][6:10] == ["1", "4", "0", "2"]  # one bound and four rows are active at the solution
     assert "Norm Gf" in printed(convex_qp(0)[0], routine="e04ncf")[2]
+
+
+@pytest.mark.parametrize(
+    ("routine", "keyword"), [("e04ncf", "Iteration Limit"), ("e04nff", "Feasibility Phase Iteration Limit")]
+)
+@pytest.mark.parametrize("start", [[1, 1], [-5, -5]])
+def test_the_zero_limit_that_forbids_all_iterations(routine, keyword, start):
+    problem = Problem([-9, -7], [[1, 2]], hessian=np.eye(2), row_lower=1, row_upper=5)
+    result = solve(problem, {keyword: 0}, start, routine=routine)
+    assert (result.ifail, result.iterations) == (4, 0)

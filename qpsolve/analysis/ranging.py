@@ -1,0 +1,92 @@
+"""How far each cost and each active bound of an LP can move, one at a time, while its basis stays optimal."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from qpsolve.analysis.bases import factorized, with_slacks
+from qpsolve.analysis.ratios import Ratios
+from qpsolve.linalg.arrays import Floats, Ints, Mask, as_ints
+from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.linalg.lu import LU
+from qpsolve.model.findings import Ranging
+from qpsolve.model.matrices import sparse
+from qpsolve.model.result import Result
+from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, SUPERBASIC
+from qpsolve.sparse.scaling import Scaler, power_of_two
+
+CHUNK = 200  # solves between looks at the clock
+
+
+def ranges(result: Result, must_stop: Callable[[], object]) -> Ranging:
+    problem = result.problem
+    if problem.kind != "LP" or len(problem.integers):
+        kind = "a problem with integers" if len(problem.integers) else f"this {problem.kind} problem"
+        return Ranging(note=f"Ranging does not apply to {kind}, only to an LP.")
+    if result.status != "optimal":
+        return Ranging(note="Ranging does not apply without an optimal solution.")
+    n, scaler = problem.n, Scaler(sparse(problem.A))
+    scaler.equilibrate(0.9)
+    scales = power_of_two(np.concatenate((scaler.column, 1 / np.asarray(scaler.row))))
+    A = sparse(problem.A).scaled(1 / scales[n:], scales[:n])
+    if (found := basis_of(result, A)) is None:
+        return Ranging(note="Ranging needs a basis, and this solution has none; Method = Dual gives one.")
+    ranger = Ranger(result, Ratios(with_slacks(A), found[0]), found[1], scales, must_stop)
+    try:
+        return Ranging(ranger.of_costs(), ranger.of_bounds())
+    except TimeoutError:
+        return Ranging(note="Ranging was stopped before its end.")
+
+
+def basis_of(result: Result, A: SparseMatrix) -> tuple[LU, Ints] | None:
+    """Slacks that complete the basis must have zero multipliers, or it would be another solution's.
+
+    Off a vertex there are more than m candidates, and the others count as held where they are.
+    """
+    is_basic = np.isin(result.state_codes, (BASIC, SUPERBASIC))
+    lu, basic = factorized(A, as_ints(np.flatnonzero(is_basic)))
+    return None if result.multipliers[basic[~is_basic[basic]]].any() else (lu, basic)
+
+
+class Ranger:
+    def __init__(
+        self, result: Result, ratios: Ratios, basic: Ints, scales: Floats, must_stop: Callable[[], object]
+    ) -> None:
+        self.result, self.problem, self.ratios = result, result.problem, ratios
+        self.basic, self.scales, self.must_stop = basic, scales, must_stop
+        self.is_basic = np.isin(range(len(scales)), basic)
+        self.is_fixed = self.problem.all_lower == self.problem.all_upper
+        self.at_lower, self.at_upper = (result.state_codes == state for state in (AT_LOWER, AT_UPPER))
+
+    def steps(self, test: Callable[..., None], chosen: Mask, *rooms: Floats | Ints) -> Floats:
+        items = as_ints(np.flatnonzero(chosen))
+        for first in range(0, len(items), CHUNK):
+            if first and self.must_stop():
+                raise TimeoutError
+            test(items[first : first + CHUNK], *rooms)
+        return np.array(self.ratios.steps)
+
+    def of_costs(self) -> Floats:
+        n, sign = self.problem.n, -1.0 if self.problem.maximize else 1.0
+        d, any_sign = sign * self.result.multipliers, self.is_basic | self.is_fixed
+        fall = np.where(any_sign | self.at_upper, np.inf, np.maximum(d, 0.0))
+        rise = np.where(any_sign | self.at_lower, np.inf, np.maximum(-d, 0.0))
+        steps = self.steps(
+            self.ratios.of_costs, self.basic < n, self.basic, fall * self.scales, rise * self.scales
+        )
+        steps = np.where(self.is_basic[:, None], steps / self.scales[:, None], np.column_stack((-fall, rise)))
+        return self.problem.c[:, None] + np.sort(sign * steps[:n])
+
+    def of_bounds(self) -> Floats:
+        """Equal bounds move together. Any other stops at its opposite."""
+        lower, upper, values = self.problem.all_lower, self.problem.all_upper, self.result.values
+        held = self.at_lower | self.at_upper | (self.result.state_codes == FIXED)
+        fall, rise = (
+            np.maximum(room / self.scales, 0.0)[self.basic] for room in (values - lower, upper - values)
+        )
+        steps = self.steps(self.ratios.of_bounds, held & ~self.is_basic, fall, rise) * self.scales[:, None]
+        steps[self.is_basic] = 0.0
+        limits = np.where(held, np.where(self.at_upper, upper, lower), np.nan)[:, None] + steps
+        limits[:, 0] = np.maximum(limits[:, 0], np.where(self.at_upper & ~self.is_fixed, lower, -np.inf))
+        limits[:, 1] = np.minimum(limits[:, 1], np.where(self.at_lower & ~self.is_fixed, upper, np.inf))
+        return limits

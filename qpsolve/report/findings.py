@@ -1,0 +1,96 @@
+"""The explanation and the ranges, which follow the documented printout."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from qpsolve.model.findings import Explanation, Ranging, Side
+from qpsolve.model.result import Result
+from qpsolve.report.fields import name_column
+from qpsolve.text.errors import counted
+
+
+def finding_lines(result: Result) -> Iterator[str]:
+    if result.explanation is not None:
+        yield from heading("Explanation", result.explanation.note)
+        if result.status == "unbounded":
+            yield from ray_lines(result)
+        elif result.explanation.conflict or result.explanation.relaxation:
+            yield from conflict_lines(result.explanation)
+    if result.ranging is not None:
+        yield from heading("Ranging", result.ranging.note)
+        yield from range_lines(result, result.ranging)
+
+
+def heading(title: str, note: str) -> list[str]:
+    return ["", "", f" {title}", f" {'-' * len(title)}", *(["", f" {note}"] if note else [])]
+
+
+def listing(sentence: str, items: Sequence[tuple[str, str, str]]) -> Iterator[str]:
+    """Each item is a kind, a name, and what there is to say of it."""
+    names, width = name_column([name for _, name, _ in items], 1)
+    yield from ("", f" {sentence}", "")
+    yield from (
+        f"   {kind:<10}  {name:<{width}}  {text}" for (kind, _, text), name in zip(items, names, strict=True)
+    )
+
+
+def inequality(side: Side) -> str:
+    return f"{'>=' if side.side == 'lower' else '<='} {side.bound + 0.0:.10g}"
+
+
+def conflict_lines(explanation: Explanation) -> Iterator[str]:
+    if conflict := explanation.conflict:
+        ending = (
+            "any fewer can"
+            if explanation.irreducible
+            else "the search was cut short, so this may not be irreducible"
+        )
+        sentence = f"These {len(conflict)} bounds cannot hold together; {ending}:"
+        items = [(side.kind, side.name, inequality(side)) for side in conflict]
+        yield from listing(sentence if conflict[1:] else "This bound cannot hold:", items)
+    if explanation.relaxation is None:
+        yield from ("", " The least relaxation was not found before the search was cut short.")
+        return
+    items, total = [], 0.0
+    for side in explanation.relaxation:
+        amount = side.amount or 0.0
+        moved = side.bound + (amount if side.side == "upper" else -amount)
+        items.append((side.kind, side.name, f"{inequality(side)} gives way by {amount:.7g}, to {moved:.7g}"))
+        total += amount
+    yield from listing(f"The least total relaxation that makes the problem feasible is {total:.7g}:", items)
+
+
+def ray_lines(result: Result) -> Iterator[str]:
+    if (ray := result.ray) is not None:
+        names = result.problem.variable_names
+        items = [("variable", names[j], f"{ray[j]:+.7g}") for j in np.flatnonzero(ray).tolist()]
+        yield from listing(
+            f"The objective improves without limit along this ray of {counted(len(items), 'variable')}:",
+            items,
+        )
+
+
+def range_lines(result: Result, ranging: Ranging) -> Iterator[str]:
+    if ranging.costs is None or ranging.bounds is None:
+        return
+
+    def cells(value: float, limits: Sequence[float]) -> str:
+        return " ".join(f"{'None':>14}" if math.isinf(v) else f"{v + 0.0:14.7g}" for v in (value, *limits))
+
+    problem, titles = result.problem, " ".join(f"{title:>14}" for title in ("Now", "Lowest", "Highest"))
+    names, states = problem.variable_names + problem.constraint_names, result.states
+    costs = [
+        ("variable", names[j], cells(problem.c[j], limits)) for j, limits in enumerate(ranging.costs.tolist())
+    ]
+    yield from listing(
+        "The basis stays optimal while any one cost stays in its range:", [("", "", titles), *costs]
+    )
+    bounds = [
+        ("variable" if k < problem.n else "constraint", names[k], f"{states[k]} {cells(bound, limits)}")
+        for k, limits in enumerate(ranging.bounds.tolist())
+        if not math.isnan(limits[0])
+        for bound in [problem.all_upper[k] if states[k] == "UL" else problem.all_lower[k]]
+    ]
+    yield from listing("Likewise for any one active bound:", [("", "", f"   {titles}"), *bounds])
