@@ -13,7 +13,7 @@ cdef class Diver:
     cdef object offer
     cdef double[::1] c, guide, point, down_locks, up_locks
     cdef int variable
-    cdef bint up
+    cdef bint up, has_point
 
     cdef int round_freely(self) except -1
     cdef void choose(self, int rule) noexcept

@@ -36,6 +36,7 @@ class Diver:
             has_lower @ rises + has_upper @ falls,
         )
         self.guide, self.point, self.variable, self.up = floats(problem.n), floats(problem.n), -1, False
+        self.has_point = False
 
     def dive(self, turn: cython.int, incumbent: Floats | None, budget: cython.long) -> None:
         """From the solved subproblem, by each rule in turn. The bounds are put back afterwards."""
@@ -43,7 +44,7 @@ class Diver:
         if incumbent is not None:
             self.guide = incumbent
         domain, enough = self.subproblem.domain, self.subproblem.work() + budget
-        top, stop = domain.top, OPTIMAL
+        top, stop, self.has_point = domain.top, OPTIMAL, False
         while stop == OPTIMAL and not self.round_freely() and self.subproblem.work() < enough:
             self.choose(rule)
             before, below = domain.top, math.floor(self.subproblem.relaxation.x[self.variable])
@@ -55,10 +56,12 @@ class Diver:
                 domain.undo(before)
                 self.up = not self.up
             enough -= 500
+        if self.has_point:  # only the last, since each offer costs a solve of the whole problem
+            self.offer(np.asarray(self.point))
         domain.undo(top)
 
     def round_freely(self) -> int:
-        """Offer the point if no fractional variable is locked both ways. Return whether it was whole."""
+        """Round the point if no fractional variable is locked both ways. Return whether it was whole."""
         count = self.subproblem.find_fractions()
         for k in range(count):
             j = self.subproblem.fractional[k]
@@ -69,7 +72,7 @@ class Diver:
             j = self.subproblem.fractional[k]
             up: bool = self.down_locks[j] > 0.0 or (self.up_locks[j] == 0.0 and self.c[j] < 0.0)
             self.point[j] = math.floor(self.point[j]) + up
-        self.offer(np.asarray(self.point))
+        self.has_point = True
         return count == 0
 
     def choose(self, rule: cython.int) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from qpsolve.activeset.certify import is_good_enough
+from qpsolve.integer.divisors import objective_step
 from qpsolve.linalg.arrays import Floats
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution
@@ -55,15 +56,3 @@ class Incumbent:
         self.solution, self.value, self.target = solution, value, value
         self.found += 1
         return True
-
-
-def objective_step(problem: Problem) -> float:
-    """The least difference between the objectives of two integer points, or 0 if there is none."""
-    priced = np.flatnonzero(problem.c)
-    if problem.hessian is not None or not len(priced) or not np.isin(priced, problem.integers).all():
-        return 0.0
-    for digits in range(5):
-        scaled = problem.c[priced] * 10**digits
-        if np.abs(scaled).max() < 1e12 and np.allclose(scaled, np.rint(scaled), 1e-13, 0):
-            return float(np.gcd.reduce(np.rint(scaled).astype(np.int64))) / 10**digits
-    return 0.0

@@ -26,7 +26,7 @@ from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.options.settings import Settings
 
-MOST_CUT_ROUNDS, BRIEF_CUT_ROUNDS = 40, 4
+MOST_CUT_ROUNDS, BRIEF_CUT_ROUNDS = 60, 4
 RESTART_SHARE, MOST_RESTARTS = 0.2, 6  # of the integers that must be fixed
 DIVING_SHARE, NEIGHBOURHOOD_SHARE = 0.04, 0.12  # of the work
 LEAST_FIXED = 0.4  # of the integers, for a neighbourhood to be small enough

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from qpsolve.integer.divisors import with_rounded_rows
 from qpsolve.integer.domain import Domain
 from qpsolve.integer.probing import probe
 from qpsolve.linalg.arrays import Floats, as_ints
@@ -27,7 +28,8 @@ class Reduction:
                 break
             if self.problem is not None:
                 self.stages.append(Presolver(self.problem))
-                self.problem = self.stages[-1].run(must_stop)
+                reduced = self.stages[-1].run(must_stop)
+                self.problem = None if reduced is None else with_rounded_rows(reduced)
 
     def probe(self) -> bool:
         """Return whether any bound changed."""

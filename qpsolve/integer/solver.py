@@ -90,14 +90,24 @@ class IntegerSolver:
                 return reason
             search.raise_bound(math.inf)
         search.open_nodes *= stop != OPTIMAL
-        search.log()
+        (search.log_node if self.settings.documented else search.log)()
         return stop
 
     def without_a_point(self, problem: Problem, search: Search, stop: int, guess: Guess) -> Solution:
         """The relaxation supplies the proof, the ray, or a point to show."""
         status, detail = OUTCOMES[stop]
         if status not in ("optimal", "unbounded"):
-            return unsolved(problem, guess.x, status, "no integer point was found", detail)
+            shown = unsolved(problem, guess.x, status, "")
+            if search.nodes and status in ("node_limit", "depth_limit", "halted"):  # there is time to spare
+                shown = self.solve_continuous(problem.relaxed())
+            return replace(
+                shown,
+                status=status,
+                detail=detail,
+                message="no integer point was found",
+                ray=None,
+                farkas=None,
+            )
         relaxed = self.solve_continuous(problem.relaxed())
         if relaxed.status == "unbounded":
             return self.unbounded_if_feasible(problem, search, relaxed)

@@ -101,6 +101,7 @@ class Judge:
                         )
         if not arbitrary:
             yield from self.in_rows(pairs)
+        self.notes += (f"the {addition} was not compared" for addition in expected.additions)
         if log:
             yield from self.in_log()
 

@@ -10,6 +10,7 @@ from qpsolve.regression.rows import Row, RowReader, table_under
 from qpsolve.text.errors import InputError, quoted
 from qpsolve.text.source import Source
 
+COLOUR = re.compile(r"\x1b\[[\d;]*m")  # as in a log saved from a terminal
 EXIT = re.compile(r"exit (?:e04|h02)\w{0,3} ?- ?(.*)")
 COUNT = re.compile(r"exit from (\w+) problem after ?(\d{1,18}) iterations?(?: and \d+ nodes)?\.")
 FINAL = re.compile(r"(?:final|current|minimum) (?:\w+ )?(objec?tive value|sum of infeasibilities) ?=(.*)")
@@ -39,6 +40,7 @@ class Solve:
     final_label: str = "objective"
     tables: dict[str, list[Row]] = field(default_factory=dict)
     log: list[dict[str, str]] = field(default_factory=list)
+    additions: list[str] = field(default_factory=list)  # the sections after the documented printout
     counted_first: bool = False  # E04NCF's count comes before the outcome, so its last line is the objective
 
     def missing(self) -> str | None:
@@ -79,6 +81,8 @@ class Reader:
         elif LOG_HEADING.match(lower):
             self.opening()
             self.columns = LOG_COLUMN.findall(line)
+        elif lower in ("explanation", "ranging"):
+            self.solves[-1].additions.append(lower)
         elif lower == "parameters":
             self.opening()
         else:
@@ -113,7 +117,7 @@ def read_printout(source: Source) -> list[Solve]:
     reader, lines = Reader(), source.lines()
     for number, line in enumerate(lines, 1):
         try:
-            reader.read(" ".join(line.split()))
+            reader.read(" ".join(COLOUR.sub("", line).split()))
         except ValueError:
             raise InputError(
                 f"this line is damaged or cut short: {quoted(line.strip())}", source.name, number

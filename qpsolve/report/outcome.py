@@ -58,7 +58,11 @@ def outcome_lines(result: Result) -> list[str]:
     kind = kind_of(result)
     message = MESSAGES.get(result.detail) or MESSAGES[result.status]
     lines = ["", f" Exit {result.routine.upper()} - {message.format(kind)}"]
-    if result.nodes is not None and math.isnan(result.objective) and not result.ninf:
+    if (
+        result.nodes is not None
+        and math.isnan(result.objective)
+        and (result.status != "infeasible" or not result.ninf)
+    ):
         return lines
     if result.ninf or result.status == "infeasible":
         which = "Minimum" if result.detail == "minimum_sum" else "Final"

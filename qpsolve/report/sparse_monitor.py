@@ -41,13 +41,14 @@ class SparseMonitor(SparseLayout):
 
     def matrix_statistics(self) -> Iterator[str]:
         problem = self.problem
-        finite = np.isfinite(problem.all_lower).astype(int) + np.isfinite(problem.all_upper)
-        fixed = problem.all_lower == problem.all_upper
+        objective = np.full(int(problem.has_linear_term), np.inf)  # it counts as a free row
+        lower, upper = np.append(problem.all_lower, -objective), np.append(problem.all_upper, objective)
+        finite, fixed = np.isfinite(lower).astype(int) + np.isfinite(upper), lower == upper
         kinds = finite == 1, finite == 0, fixed, (finite == 2) & ~fixed
         yield from ("", " Matrix statistics", " -----------------")
         yield " " * 8 + "".join(f"{title:>10}" for title in ("Total", "Normal", "Free", "Fixed", "Bounded"))
         for title, part, total in (
-            ("Rows", slice(problem.n, None), problem.m),
+            ("Rows", slice(problem.n, None), len(lower) - problem.n),
             ("Columns", slice(problem.n), problem.n),
         ):
             yield f" {title:<7}{total:10d}" + "".join(f" {kind[part].sum():9d}" for kind in kinds)
@@ -98,7 +99,10 @@ class SparseMonitor(SparseLayout):
         for number, (smallest, largest, ratio) in enumerate(scaling.passes, 1):
             yield f" {number:4d} {min(smallest, largest):12.2E} {largest:12.2E} {ratio:14.2E}"
         n = len(scaling.scales) - scaling.rows
-        for title, scales in ("Row", scaling.scales[n:]), ("Column", scaling.scales[:n]):
+        rows, place = scaling.scales[n:], objective_place(self.problem)
+        if place is not None and scaling.rows == self.problem.m:  # numbered as in the listing
+            rows = np.insert(rows, place, 1.0)
+        for title, scales in ("Row", rows), ("Column", scaling.scales[:n]):
             if len(scales):
                 yield from ("", f" {title} scales, from {scales.min():.2E} to {scales.max():.2E}")
             for first in range(0, len(scales), 6):

@@ -64,6 +64,7 @@ def test_cutoff_and_depth(routine):
     )
     shallow = qpsolve.solve(problem, {"Maximum Depth": 2}, routine=routine)
     assert (shallow.status, shallow.ifail) == ("depth_limit", 3)
+    assert shallow.ninf == 0  # an incumbent, or else the relaxation's point
 
 
 @pytest.mark.parametrize(("strategy", "side"), [(0, "upper"), (1, "lower"), (2, "lower")])
@@ -104,6 +105,11 @@ def test_the_monitor_can_halt_or_cut_off():
 def test_each_failure_has_its_outcome(arguments, status, ifail, routine):
     result = qpsolve.solve(qpsolve.Problem([1, 1], integers=[0, 1], **arguments), routine=routine)
     assert (result.status, result.ifail) == (status, ifail)
+
+
+def test_a_common_divisor_ends_a_search_that_has_no_bounds():
+    problem = qpsolve.Problem([0, 0, 0], [[0.6, -0.9, 1.5]], row_lower=0.4, row_upper=0.5, integers=range(3))
+    assert qpsolve.solve(problem, {"Node Limit": 10}).status == "infeasible"
 
 
 def test_a_big_m_row_does_not_let_a_tiny_binary_pass():

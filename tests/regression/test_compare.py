@@ -75,6 +75,7 @@ def test_the_log_counts_only_if_asked_for_and_tolerances_loosen():
         lambda text: re.sub(r"(?<=\d)E(?=[-+])", "D", text),
         lambda text: re.sub(r"(?<=[ -])0\.(?=\d)", ".", text),
         lambda text: re.sub(" +", " ", text),
+        lambda text: re.sub("(.+)", "\x1b[32m\\1\x1b[0m", text),
         lambda text: text.replace("E04NFF", "e04nf ").replace("\n", "   \r\n"),
         lambda text: (
             " Example Program Results\n *** Start of NAG Library implementation details ***\n" + text

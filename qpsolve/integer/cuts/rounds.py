@@ -14,7 +14,7 @@ from qpsolve.model.problem import Problem
 from qpsolve.model.states import BASIC
 from qpsolve.sparse import resize
 
-STALL, MOST_STALLS = 0.005, 3  # share of the gain so far that a round must add, and rounds that may not
+STALL, MOST_STALLS = 0.001, 3  # share of the gain so far that a round must add, and rounds that may not
 MOST_AGE = 2  # rounds that a cut may stay slack
 
 
