@@ -55,6 +55,10 @@ def make_plan(
         *(start.warnings if start else ()),
         *settings.warnings(unused_options(problem, settings, guess)),
     ]
+    if backend == "dense" and len(problem.integers):
+        warnings.append(
+            "the dense backend does not apply to integers; the search picks the solver of its nodes"
+        )
     return Plan(problem, settings, guess, echo, warnings, chosen.backend == "dense" or convex())
 
 

@@ -45,10 +45,6 @@ def asked_routine(problem: Problem, routine: str | None, backend: str) -> Routin
 def nearest_routine(problem: Problem, choices: Choices, backend: str, convex: Callable[[], bool]) -> Routine:
     """Of the routines that could serve, in order of preference, the first that knows the most options."""
     if len(problem.integers):
-        if backend == "dense":
-            raise InputError(
-                "integers need the sparse backend's branch and bound; --relax drops them", problem.origin.file
-            )
         return ROUTINES["h02cef"]
     kind = choices[Settings.problem_type].value[:2] if Settings.problem_type in choices else problem.kind
     method = choices[Settings.method].value if Settings.method in choices else "auto"

@@ -112,6 +112,11 @@ def test_a_common_divisor_ends_a_search_that_has_no_bounds():
     assert qpsolve.solve(problem, {"Node Limit": 10}).status == "infeasible"
 
 
+def test_asking_for_the_dense_backend_gives_a_warning():
+    result = qpsolve.solve(qpsolve.read(EXAMPLE), backend="dense")
+    assert result.objective == pytest.approx(OPTIMUM) and "dense backend does not apply" in result.warnings[0]
+
+
 def test_a_big_m_row_does_not_let_a_tiny_binary_pass():
     problem = qpsolve.Problem([0, 100], [[1, -1e9]], lower=[5, 0], upper=[9, 1], row_upper=0, integers=[1])
     for options, routine in ({}, None), ({"Presolve": "No"}, None), ({}, "h02cef"):
