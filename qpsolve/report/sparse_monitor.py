@@ -99,16 +99,16 @@ class SparseMonitor(SparseLayout):
         for number, (smallest, largest, ratio) in enumerate(scaling.passes, 1):
             yield f" {number:4d} {min(smallest, largest):12.2E} {largest:12.2E} {ratio:14.2E}"
         n = len(scaling.scales) - scaling.rows
-        rows, place = scaling.scales[n:], objective_place(self.problem)
-        if place is not None and scaling.rows == self.problem.m:  # numbered as in the listing
-            rows = np.insert(rows, place, 1.0)
-        for title, scales in ("Row", rows), ("Column", scaling.scales[:n]):
+        for title, scales, first in (
+            ("Row", scaling.scales[n:], self.problem.n),
+            ("Column", scaling.scales[:n], 0),
+        ):
             if len(scales):
                 yield from ("", f" {title} scales, from {scales.min():.2E} to {scales.max():.2E}")
-            for first in range(0, len(scales), 6):
-                yield "".join(
-                    f" {k + 1:8d} {scales[k]:9.2E}" for k in range(first, min(first + 6, len(scales)))
-                )
+            cells = [
+                f" {self.number_of(first + k) - first:8d} {scale:9.2E}" for k, scale in enumerate(scales)
+            ]
+            yield from ("".join(cells[k : k + 6]) for k in range(0, len(cells), 6))
 
     def tables(self, result: Result) -> Iterator[str]:
         variables, rows, width = listed_items(result)
