@@ -12,6 +12,7 @@ import qpsolve
 from benchmarks import generate
 
 SMALL, SMALL_COPIES, MEDIUM_COPIES = Path(__file__).parents[1] / "samples" / "diet.mps", 1000, 24
+MEDIUM_ROWS, ROUNDS = (10_000, 20_000), 2
 
 
 def timed(folder: Path, *flags: str) -> tuple[float, float]:
@@ -41,10 +42,12 @@ def main() -> None:
                 "batch "
                 f"{' '.join(flags):9}{1e3 * (whole - solving) / SMALL_COPIES:.2f} ms a file beyond its solve"
             )
-        qpsolve.write(generate.transport(20_000), root / "medium.mps")
-        medium = copies(root / "medium.mps", MEDIUM_COPIES, root / "medium")
-        one, two = (timed(medium, "-j", workers)[0] for workers in "12")
-        print(f"-j 1: {one:.2f} s, -j 2: {two:.2f} s: {one / two:.2f}x")
+        for rows in MEDIUM_ROWS:
+            qpsolve.write(generate.transport(rows), root / "medium.mps")
+            medium = copies(root / "medium.mps", MEDIUM_COPIES, root / str(rows))
+            rounds = [[timed(medium, "-j", workers)[0] for workers in "12"] for _ in range(ROUNDS)]
+            one, two = map(min, zip(*rounds, strict=True))
+            print(f"{rows} rows, -j 1: {one:.2f} s, -j 2: {two:.2f} s: {one / two:.2f}x")
 
 
 if __name__ == "__main__":

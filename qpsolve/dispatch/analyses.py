@@ -1,5 +1,6 @@
 """`explain` and `ranging`, with the solvers that they need, in what is left of the time limit."""
 
+import time
 from typing import TextIO
 
 from qpsolve.activeset.control import Control
@@ -36,10 +37,12 @@ def add_findings(
 
         return solve
 
+    began = time.perf_counter()
     if explaining:
         result.explanation = explain(result, solver("Method = Dual", "Presolve = No"), solver())
     if ranging:
         result.ranging = ranges(result, control.reason_to_stop)
+    result.seconds += time.perf_counter() - began
     if printout is not None:
         write_lines(printout, finding_lines(result))
     elif result.ranging is not None and result.ranging.note:
