@@ -2,7 +2,7 @@
 
 For a long run on the bounds-checked build, after `make test-checked`:
 
-    PYTHONPATH=build/checked/lib:. .venv/bin/python -P -m tests.fuzz READER SECONDS
+    PYTHONPATH=build/checked/lib:. .venv/bin/python -P -m tests.fuzz READER CPU_SECONDS
 """
 
 import functools
@@ -106,26 +106,18 @@ def trials(reader, path, seed=0):
 def main(reader, seconds):
     warnings.simplefilter("error")
     sys.unraisablehook = lambda failure: print("a bounds check failed:", failure.exc_value, failure.object)
-    path, end = Path(tempfile.mkdtemp(prefix=f"fuzz-{reader}-"), "input"), time.monotonic() + float(seconds)
+    path = Path(tempfile.mkdtemp(prefix=f"fuzz-{reader}-"), "input")
     count, slowest, places = 0, 0.0, set()
-    while time.monotonic() < end:
+    while (began := time.process_time()) < float(seconds):
         try:
-            began = time.process_time()
             for _ in itertools.islice(trials(reader, path, time.time_ns()), 500):
-                count, slowest, began = (
-                    count + 1,
-                    max(slowest, time.process_time() - began),
-                    time.process_time(),
-                )
+                count += 1
+                slowest, began = max(slowest, time.process_time() - began), time.process_time()
         except Exception as error:
             if (place := traceback.extract_tb(error.__traceback__)[-1][:2]) not in places:
                 places.add(place)
-                print(
-                    path.rename(path.with_name(f"finding-{len(places)}")),
-                    place,
-                    repr(error)[:200],
-                    flush=True,
-                )
+                kept = path.rename(path.with_name(f"finding-{len(places)}"))
+                print(kept, place, repr(error)[:200], flush=True)
     print(f"{reader}: {count} files, {len(places)} findings, slowest {slowest:.2f} s")
 
 

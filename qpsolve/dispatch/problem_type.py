@@ -4,11 +4,10 @@ import numpy as np
 
 from qpsolve.model.matrices import dense
 from qpsolve.model.problem import Problem
-from qpsolve.options.settings import Settings
+from qpsolve.options.settings import WITH_LINEAR_TERM, Settings
 from qpsolve.text.errors import InputError
 
 KINDS = {"e04mff": ("FP", "LP"), "e04nff": ("FP", "LP", "QP"), "e04ncf": ("FP", "LP", "QP", "LS")}
-WITH_LINEAR_TERM = ("LP", "QP2", "QP4", "LS2", "LS4")
 
 
 def natural_type(problem: Problem) -> str:

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from qpsolve.linalg.csc import SparseMatrix
-from qpsolve.model.arguments import SYMMETRY_TOLERANCE
 from qpsolve.model.matrices import asymmetry
 from qpsolve.model.problem import Problem
 from qpsolve.text.errors import InputError, quoted
@@ -13,6 +12,7 @@ from qpsolve.text.numbers import parse_number, why_not_a_number
 from qpsolve.text.source import Source
 
 BANNER = "%%MatrixMarket matrix coordinate real symmetric"
+KINDS = ("matrix",), ("coordinate", "array"), ("real", "double", "integer"), ("symmetric", "general")
 Line = tuple[int, list[str]]
 
 
@@ -20,19 +20,12 @@ class MatrixFile:
     def __init__(self, source: Source) -> None:
         self.file = source.name
         lines = [(k, words) for k, text in enumerate(source.lines(), 1) if (words := text.split())]
-        start = next(
-            (k for k, (_, words) in enumerate(lines[:6]) if words[0].lower() == "%%matrixmarket"), None
-        )
-        if start is None:
+        first_words = [words[0].lower() for _, words in lines[:6]]
+        if "%%matrixmarket" not in first_words:
             raise InputError(f"this is not a Matrix Market file, which begins like '{BANNER}'", self.file, 1)
+        start = first_words.index("%%matrixmarket")
         line, kind = lines[start][0], [word.lower() for word in lines[start][1][1:]]
-        allowed = (
-            ("matrix",),
-            ("coordinate", "array"),
-            ("real", "double", "integer"),
-            ("symmetric", "general"),
-        )
-        if len(kind) != 4 or any(word not in words for word, words in zip(kind, allowed, strict=True)):
+        if len(kind) != 4 or any(word not in words for word, words in zip(kind, KINDS, strict=True)):
             cause = f"a Hessian must be a real matrix, symmetric or general, not {quoted(' '.join(kind))}"
             raise InputError(cause, self.file, line)
         self.is_array, self.is_triangle = kind[1] == "array", kind[3] == "symmetric"
@@ -40,8 +33,9 @@ class MatrixFile:
         if not self.lines:
             raise InputError("the line with the matrix's size is missing", self.file, line)
 
-    def numbers(self, line: Line, count: int, whole: int = 0, most: float = math.inf) -> list[float]:
-        """The first `whole` of them are sizes or indices, up to `most`."""
+    def numbers(self, line: Line, count: int, whole: int = 0, size: int | None = None) -> list[float]:
+        """The first `whole` of them are sizes, or indices into a matrix of this `size`."""
+        least, most = (0, math.inf) if size is None else (1, size)
         number, words = line
         if len(words) != count:
             raise InputError(f"expected {count} numbers, not {quoted(' '.join(words))}", self.file, number)
@@ -51,20 +45,21 @@ class MatrixFile:
             if value is None or math.isinf(value):
                 cause = why_not_a_number(word) if value is None else "is infinite"
                 raise InputError(f"{quoted(word)} {cause}", self.file, number)
-            if k < whole and (value != int(value) or not (most < math.inf) <= value <= most):
-                allowed = f" from 1 to {most}" if most < math.inf else ""
+            if k < whole and (value != int(value) or not least <= value <= most):
+                allowed = "" if size is None else f" from 1 to {size}"
                 raise InputError(f"{quoted(word)} must be a whole number{allowed}", self.file, number)
             values.append(value)
         return values
 
-    def hessian(self, n: int, sizes: set[int]) -> SparseMatrix:
-        """As the leading block of an n by n matrix."""
+    def hessian(self, n: int, wanted: int) -> SparseMatrix:
+        """It must have the wanted size, and becomes the leading block of an n by n matrix."""
         head, *body = self.lines
         size, columns, *declared = map(int, self.numbers(head, 2 if self.is_array else 3, 3))
-        if size != columns or size not in sizes:
-            wanted = " or ".join(f"{k} by {k}" for k in sorted(sizes))
-            raise InputError(f"the Hessian must be {wanted}, not {size} by {columns}", self.file, head[0])
-        count = declared[0] if declared else size * (size + 1) // 2 if self.is_triangle else size * size
+        if not size == columns == wanted:
+            cause = f"the Hessian must be {wanted} by {wanted}, not {size} by {columns}"
+            raise InputError(cause, self.file, head[0])
+        in_full = size * (size + 1) // 2 if self.is_triangle else size * size
+        count = in_full if self.is_array else declared[0]
         if len(body) != count:
             line = body[count][0] if len(body) > count else self.lines[-1][0]
             raise InputError(f"there should be {count} entries, but there are {len(body)}", self.file, line)
@@ -81,7 +76,7 @@ class MatrixFile:
         if repeats:
             cause = "an entry is given twice; a symmetric file holds each pair once"
             raise InputError(cause, self.file, repeated_line(body, self.is_triangle))
-        if place := asymmetry(H, SYMMETRY_TOLERANCE):
+        if place := asymmetry(H):
             cause = f"the matrix is not symmetric in row {place[0] + 1} and column {place[1] + 1}"
             raise InputError(f"{cause}; for one triangle, declare it symmetric", self.file, head[0])
         return H
@@ -102,6 +97,6 @@ def with_hessian(problem: Problem, source: Source, leading: int | None) -> Probl
     if problem.kind in ("QP", "LS") or leading == 0:
         cause = "has NCOLH = 0" if leading == 0 else "already has a quadratic objective"
         raise InputError(f"the problem {cause}, so it cannot take this Hessian", source.name)
-    H = MatrixFile(source).hessian(problem.n, {leading or problem.n})
+    H = MatrixFile(source).hessian(problem.n, leading or problem.n)
     origin = problem.origin._replace(warnings=problem.origin.warnings + source.warnings)
     return problem.replaced(hessian=H if H.nnz else None, origin=origin)

@@ -29,32 +29,18 @@ class Table:
     def __init__(self, source: Source) -> None:
         self.file = source.name
         self.delimiter, rows = split_rows(source)
-        header = next((k for k, row in enumerate(rows[1:]) if is_data(row)), None)
-        if header is None or is_data(rows[0]):
-            cause = (
-                "the first row must name the columns"
-                if rows and is_data(rows[0])
-                else "there are no rows of numbers"
-            )
-            raise InputError(cause, self.file, rows[0].line if rows else 0)
-        # A row with gaps or words just below the header is faulty data, not the header itself.
-        while (
-            header
-            and len(rows[header - 1].cells) >= max(2, len(rows[header + 1].cells))
-            and all(rows[header - 1].cells[1:])
-        ):
-            header -= 1
+        header = header_place(rows, self.file)
         self.header, self.rows = rows[header], rows[header + 1 :]
         self.names = self.header.cells
+        self.place_of = {name: k for k, name in enumerate(self.names)}
         for name, count in Counter(self.names).items():
             if name and count > 1:
                 raise self.error(f"two columns are named {quoted(name)}")
         for row in self.rows:
             if len(row.cells) > len(self.names):
-                hint = (
-                    "; with decimal commas, separate the cells by semicolons" if self.delimiter == "," else ""
-                )
-                cause = f"this row has {len(row.cells)} cells, but the header has {len(self.names)}{hint}"
+                cause = f"this row has {len(row.cells)} cells, but the header has {len(self.names)}"
+                if self.delimiter == ",":
+                    cause += "; with decimal commas, separate the cells by semicolons"
                 raise InputError(cause, self.file, row.line)
         self.decimal_comma = self.uses_decimal_commas()
 
@@ -62,18 +48,16 @@ class Table:
         return InputError(cause, self.file, self.header.line)
 
     def uses_decimal_commas(self) -> bool:
-        with_comma = [
-            (row.line, cell) for row in self.rows for cell in row.cells if "," in cell and is_number(cell)
-        ]
+        cells = ((row.line, cell) for row in self.rows for cell in row.cells)
+        with_comma = [(line, cell) for line, cell in cells if "," in cell and is_number(cell)]
         if with_comma and self.delimiter != ";" and all(GROUPED.fullmatch(cell) for _, cell in with_comma):
             line, cell = with_comma[0]
-            raise InputError(
-                f"the comma in {quoted(cell)} is ambiguous; write plain numbers", self.file, line
-            )
+            cause = f"the comma in {quoted(cell)} is ambiguous; write plain numbers"
+            raise InputError(cause, self.file, line)
         return bool(with_comma)
 
     def column(self, name: str) -> Floats:
-        k, values = self.names.index(name), []
+        k, values = self.place_of[name], []
         for line, cells in self.rows:
             cell = cells[k] if k < len(cells) else ""
             mixed = self.decimal_comma and "." in cell
@@ -87,11 +71,12 @@ class Table:
 
     def find(self, name: str, role: str) -> str:
         """The column of this name, or failing that the only one that differs just in case."""
-        alike = [name] if name in self.names else [n for n in self.names if n.casefold() == name.casefold()]
+        if name in self.place_of:
+            return name
+        alike = [other for other in self.names if other.casefold() == name.casefold()]
         if len(alike) != 1:
-            raise self.error(
-                f"there is no column for the {role} {quoted(name)}{suggestion(name, self.names)}"
-            )
+            hint = suggestion(name, self.names)
+            raise self.error(f"there is no column for the {role} {quoted(name)}{hint}")
         return alike[0]
 
 
@@ -103,12 +88,26 @@ def is_data(row: Row) -> bool:
     return 2 * sum(map(is_number, row.cells)) >= len(row.cells)
 
 
+def header_place(rows: list[Row], file: str) -> int:
+    """Title rows may come before the header."""
+    if rows and is_data(rows[0]):
+        raise InputError("the first row must name the columns", file, rows[0].line)
+    place = next((k for k, row in enumerate(rows[1:]) if is_data(row)), None)
+    if place is None:
+        raise InputError("there are no rows of numbers", file, rows[0].line if rows else 0)
+    while place:  # a row with gaps or words just below the header is faulty data, not the header itself
+        above, below = rows[place - 1].cells, rows[place + 1].cells
+        if len(above) < max(2, len(below)) or not all(above[1:]):
+            break
+        place -= 1
+    return place
+
+
 def split_rows(source: Source) -> tuple[str, list[Row]]:
     """The delimiter and the rows that are not empty, without their trailing empty cells."""
     text = source.text.decode()
-    sample = [line for line in text.split("\n", 20 * SAMPLE_LINES)[:-1] or [text] if line.strip()][
-        :SAMPLE_LINES
-    ]
+    head = text.split("\n", 20 * SAMPLE_LINES)[:-1] or [text]
+    sample = [line for line in head if line.strip()][:SAMPLE_LINES]
     if declared := re.match(r"sep=(.)\n", text):
         delimiter, text = declared[1], text[declared.end() - 1 :]
     else:
@@ -140,12 +139,12 @@ def with_observations(problem: Problem | None, source: Source, response: str | N
         problem = Problem(lower=np.full(len(columns), -np.inf), variable_names=columns)
         problem.origin = Origin(source.name)
     elif problem.kind in ("QP", "LS"):
-        raise InputError(
-            "the problem already has a quadratic objective, so it cannot take observations", source.name
-        )
+        cause = "the problem already has a quadratic objective, so it cannot take observations"
+        raise InputError(cause, source.name)
     else:
         columns = [table.find(name, "variable") for name in problem.variable_names]
-    spare = [name for name in named if name not in {*columns, observed}]
+    used = {*columns, observed}
+    spare = [name for name in named if name not in used]
     if observed is None and len(spare) != 1:
         left = f"{', '.join(map(quoted, spare[:10]))} are" if spare else "none is"
         raise table.error(f"one column must be left over as the response, but {left}; see --response")

@@ -50,28 +50,31 @@ def read(
 
     The other keywords are those of `Dialect`. Warnings are kept in `problem.origin.warnings`.
     """
-    problem = None
+    if path is None and observations is None:
+        raise InputError("give a problem file, or observations")
+    if response is not None and observations is None:
+        raise InputError("a response needs observations")
     if path is not None:
-        problem, leading = problem_in(load(path), Dialect(**dialect), as_options(options))
-        if hessian is not None:
-            from qpsolve.formats.matrix_market import with_hessian
-
-            problem = with_hessian(problem, load(hessian), leading)
-        elif leading:
-            raise InputError(
-                "NCOLH is not 0, so the Hessian must be given with --hessian", problem.origin.file
-            )
+        problem = with_its_hessian(*problem_in(load(path), Dialect(**dialect), as_options(options)), hessian)
     elif hessian is not None:
         raise InputError("a Hessian needs a problem file")
+    else:
+        Dialect(**dialect).refuse("there is no problem file")
     if observations is not None:
         from qpsolve.formats.observations import with_observations
 
-        problem = with_observations(problem, load(observations), response)
-    elif problem is None or response is not None:
-        raise InputError(
-            "give a problem file, or observations" if problem is None else "a response needs observations"
-        )
+        problem = with_observations(None if path is None else problem, load(observations), response)
     return problem if integers is None else with_integers(problem, integers)
+
+
+def with_its_hessian(problem: Problem, hessian_columns: int | None, path: PathLike | None) -> Problem:
+    if path is not None:
+        from qpsolve.formats.matrix_market import with_hessian
+
+        return with_hessian(problem, load(path), hessian_columns)
+    if hessian_columns:
+        raise InputError("NCOLH is not 0, so the Hessian must be given with --hessian", problem.origin.file)
+    return problem
 
 
 def with_integers(problem: Problem, listed: str) -> Problem:
@@ -89,15 +92,11 @@ def with_integers(problem: Problem, listed: str) -> Problem:
 def problem_in(source: Source, dialect: Dialect, options: Options) -> tuple[Problem, int | None]:
     """The problem, and NCOLH if the file states it."""
     if NAMES_A_ROUTINE.search(source.text, 0, 4000):
-        from qpsolve.formats.nag_data import DataFile, title_of
+        from qpsolve.formats.nag.reader import read_data_file, title_of
 
         if title := title_of(source):
-            data = DataFile(source, *title, options)
-            problem = data.problem()
-            unused = [f"--{name.replace('_', '-')}" for name, value in dialect._asdict().items() if value]
-            if unused:
-                raise InputError(f"{unused[0]} is for MPS files, and this is a NAG data file", source.name)
-            return problem, data.hessian_columns
+            dialect.refuse("this is a NAG data file", source.name)
+            return read_data_file(source, title, options)
     try:
         return read_mps(source, dialect), None
     except InputError as error:
@@ -111,7 +110,6 @@ def other_format(source: Source) -> InputError | None:
     for pattern, description in OTHER_FORMATS:
         if found := re.search(pattern, sample):
             line = sample.count(b"\n", 0, found.start()) + 1
-            return InputError(
-                f"this is not a problem that qpsolve reads, but {description}", source.name, line
-            )
+            cause = f"this is not a problem that qpsolve reads, but {description}"
+            return InputError(cause, source.name, line)
     return None

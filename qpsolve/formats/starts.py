@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from qpsolve.formats.results import FORMAT
+from qpsolve.linalg.arrays import as_ints
 from qpsolve.model.problem import Problem
 from qpsolve.model.start import Start
 from qpsolve.model.states import AT_LOWER, BASIC, state_named
@@ -67,9 +68,8 @@ def split_entry(text: str, index: dict[str, int]) -> tuple[int, float, int] | No
                 cause = why_not_a_number(words[0]) if value is None else "is infinite"
                 raise InputError(f"the value {quoted(words[0])} of {quoted(name)} {cause}")
             if len(words) == 2 and words[1] not in HINTS:
-                raise InputError(
-                    f"after its value {quoted(name)} may have a hint 0-5, not {quoted(words[1])}"
-                )
+                cause = f"after its value {quoted(name)} may have a hint 0-5, not {quoted(words[1])}"
+                raise InputError(cause)
             return index[name], value, int(words[1]) if len(words) == 2 else 0
     if text[0] in "#*":
         return None
@@ -85,7 +85,7 @@ def start_from_result(source: Source, problem: Problem) -> Start:
     routine = ROUTINES.get(str(document.get("routine")))
     backend = routine.backend if routine else "sparse"
     n = problem.n
-    x, states = np.zeros(n), np.repeat(np.int32([AT_LOWER, BASIC]), [n, problem.m])  # type: ignore[arg-type]
+    x, states = np.zeros(n), as_ints(np.repeat([AT_LOWER, BASIC], [n, problem.m]))
     unknown, matched, multipliers = [], 0, np.zeros(len(states))
     for key, names, first in (
         ("variables", problem.variable_names, 0),
@@ -102,26 +102,26 @@ def start_from_result(source: Source, problem: Problem) -> Start:
                 matched += 1
     if not matched:
         raise InputError("this result has no variable in common with the problem", source.name)
-    message = f"the problem lacks {counted(len(unknown), 'name')} of this result, such as "
-    return Start(
-        x, states, multipliers, (located(message + quoted(unknown[0]), source.name),) if unknown else ()
+    if not unknown:
+        return Start(x, states, multipliers)
+    message = (
+        f"the problem lacks {counted(len(unknown), 'name')} of this result, such as {quoted(unknown[0])}"
     )
+    return Start(x, states, multipliers, warnings=(located(message, source.name),))
 
 
 def load_result(source: Source) -> dict[str, Any]:
     try:
         document: dict[str, Any] = json.loads(source.text)
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"this JSON is damaged or cut short: {error.msg}", source.name, error.lineno
-        ) from None
+        cause = f"this JSON is damaged or cut short: {error.msg}"
+        raise InputError(cause, source.name, error.lineno) from None
     except (RecursionError, ValueError):
         raise InputError("this JSON is not a qpsolve result", source.name) from None
     if document.get("format") != FORMAT:
         found = quoted(str(document.get("format")))
-        raise InputError(
-            f"this is not a qpsolve result of format {FORMAT}: its format is {found}", source.name
-        )
+        cause = f"this is not a qpsolve result of format {FORMAT}: its format is {found}"
+        raise InputError(cause, source.name)
     return document
 
 
@@ -132,11 +132,8 @@ def entries_of(
     entries = []
     for k, entry in enumerate(listed if isinstance(listed, list) else [{}]):
         try:
-            name, value, state = (
-                entry["name"],
-                float(entry["value"] or 0),
-                state_named(entry["state"], backend),
-            )
+            name, value = entry["name"], float(entry["value"] or 0)
+            state = state_named(entry["state"], backend)
             multiplier = float(entry.get("multiplier") or 0)
             if state is None or not isinstance(name, str) or not math.isfinite(value + multiplier):
                 raise ValueError

@@ -1,5 +1,6 @@
 """Checks on the arguments of `Problem`. Each error names the argument and the item."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -10,7 +11,6 @@ from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.matrices import Matrix, asymmetry, checked_matrix, checked_vector, dense, real_array
 from qpsolve.text.errors import InputError, quoted
 
-SYMMETRY_TOLERANCE = 1e-10  # what rounding leaves in a product such as AᵀDA
 LINEARITY_TOLERANCE = 1e-8
 
 
@@ -53,8 +53,7 @@ def checked_names(given: Sequence[str] | None, name: str, size: int) -> list[str
     if len(names) != size:
         raise InputError(f"{name} must hold {size} names, not {len(names)}")
     if len(set(names)) != size:
-        seen: set[str] = set()
-        repeat = next(item for item in names if item in seen or seen.add(item))  # type: ignore[func-returns-value]
+        repeat = next(item for item, count in Counter(names).items() if count > 1)
         raise InputError(f"{name} holds {quoted(repeat)} more than once")
     return names
 
@@ -62,7 +61,7 @@ def checked_names(given: Sequence[str] | None, name: str, size: int) -> list[str
 def check_hessian(hessian: Matrix, n: int) -> None:
     if hessian.shape != (n, n):
         raise InputError(f"hessian must have shape ({n}, {n}), not {hessian.shape}")
-    if place := asymmetry(hessian, SYMMETRY_TOLERANCE):
+    if place := asymmetry(hessian):
         i, j = place
         raise InputError(f"hessian is not symmetric: [{i}, {j}] differs from [{j}, {i}]; give both triangles")
 
@@ -95,9 +94,7 @@ def checked_order(kx: Any, factor: Floats | None, n: int) -> Ints:
 
 
 def matrix_of(product: Callable[[Floats], Any], n: int, columns: int) -> SparseMatrix:
-    """The Hessian behind a function of the leading `columns` variables, from its products with unit
-    vectors.
-    """
+    """The Hessian behind a function of the leading `columns` variables, one unit vector at a time."""
     if not 0 <= columns <= n:
         raise InputError(f"hessian_columns must be between 0 and {n}, not {columns}")
 

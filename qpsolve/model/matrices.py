@@ -10,6 +10,8 @@ from qpsolve.text.errors import InputError
 
 Matrix: TypeAlias = Floats | SparseMatrix
 
+SYMMETRY_TOLERANCE = 1e-10  # what rounding leaves in a product such as AᵀDA
+
 
 def dense(matrix: Matrix) -> Floats:
     return matrix.toarray() if isinstance(matrix, SparseMatrix) else matrix
@@ -69,7 +71,7 @@ def checked_matrix(given: Any, name: str) -> Matrix:
     return matrix
 
 
-def asymmetry(matrix: Matrix, tolerance: float) -> tuple[int, int] | None:
+def asymmetry(matrix: Matrix, tolerance: float = SYMMETRY_TOLERANCE) -> tuple[int, int] | None:
     """An entry that differs from its mirror by more than `tolerance` times the largest entry."""
     allowed = tolerance * np.abs(entries(matrix)).max(initial=0.0)
     if isinstance(matrix, SparseMatrix):

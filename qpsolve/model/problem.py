@@ -112,6 +112,10 @@ class Problem:
         vars(other).update(fields)
         return other
 
+    def named(self, variables: list[str] | None, constraints: list[str] | None) -> Problem:
+        """With names that are known to be distinct, or with the default ones."""
+        return self.replaced(_variable_names=variables, _constraint_names=constraints)
+
     @property
     def lower(self) -> Floats:
         return self.all_lower[: self.n]
@@ -167,10 +171,8 @@ class Problem:
     def gradient_terms(self, x: Floats) -> Floats:
         """The size of what is summed in the gradient, against which its rounding is judged."""
         if self.factor is not None:
-            sizes, observed = (
-                np.abs(self.factor),
-                0.0 if self.observations is None else np.abs(self.observations),
-            )
+            sizes = np.abs(self.factor)
+            observed = 0.0 if self.observations is None else np.abs(self.observations)
             return np.abs(self.c) + (sizes @ np.abs(x) + observed) @ sizes
         return np.abs(self.c) if self.hessian is None else np.abs(self.c) + abs(self.hessian) @ np.abs(x)
 

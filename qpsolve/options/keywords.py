@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 from qpsolve.options.declaration import Option
 from qpsolve.options.settings import OPTIONS
 from qpsolve.text.errors import InputError, quoted, suggestion
-from qpsolve.text.numbers import parse_number, why_not_a_number
+from qpsolve.text.numbers import LARGEST_INTEGER, parse_number, why_not_a_number
 
-LARGEST_INTEGER = 2**31 - 1
 SECOND_WORDS = ("squares", "point", "program", "programming")  # as in Problem Type = Least Squares
 OTHER_SPELLINGS = {"minimise": "minimize", "maximise": "maximize"}
 

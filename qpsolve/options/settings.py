@@ -4,6 +4,7 @@ import math
 
 from qpsolve.options.declaration import Formula, Option, Range, Rule, above, at_least, between, switch
 from qpsolve.options.values import OptionValues
+from qpsolve.text.numbers import LARGEST_INTEGER
 
 EPS = 2.0**-53  # the manuals' machine precision
 UNLIMITED = 99_999_999
@@ -30,7 +31,8 @@ PROBLEM_TYPES = {
     "LSQ": "LS1",
     "Least": "LS1",
 }
-NO_COUNT = Formula("none", lambda s: 2**31 - 1)
+WITH_LINEAR_TERM = ("LP", "QP2", "QP4", "LS2", "LS4")
+NO_COUNT = Formula("none", lambda s: LARGEST_INTEGER)
 NO_LIMIT = Formula("none", lambda s: UNLIMITED)
 
 

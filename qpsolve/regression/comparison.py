@@ -4,11 +4,11 @@ Equal states fix both the point and the multipliers, so everything is compared. 
 minimum determines only the values that a nonzero multiplier holds, and a degenerate one only the point.
 """
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from qpsolve.regression.figures import Figure, Tolerance, leading_figures, noise_level
+from qpsolve.regression.pairing import paired
 from qpsolve.regression.reader import Solve, read_printout
 from qpsolve.regression.rows import Row
 from qpsolve.text.errors import printable
@@ -16,6 +16,8 @@ from qpsolve.text.source import PathLike, Source, load
 
 Pair = tuple[str, Row, Row]
 POINT_IS_ARBITRARY = ("infeasible", "unbounded", "feasible", "no integer solution found")
+NOT_UNIQUE = "the optimum is not unique, so states and values count only where a multiplier holds them"
+DEGENERATE = "the optimum is degenerate, so its multipliers are not unique and were not compared"
 SLACK_NOISE = 1e-9  # of the value from which a slack is a difference
 
 
@@ -40,17 +42,14 @@ def compare(
     log: bool = False,
 ) -> Comparison:
     """Compare two printouts to the digits printed, or to atol + rtol |expected| where that is looser."""
-    expected, got = (
-        read_printout(file if isinstance(file, Source) else load(file)) for file in (reference, actual)
-    )
+    sources = (file if isinstance(file, Source) else load(file) for file in (reference, actual))
+    expected, got = map(read_printout, sources)
     whole = Comparison()
     if len(expected) != len(got):
         whole.differences.append(f"number of solves: expected {len(expected)}, got {len(got)}")
     for number, solves in enumerate(zip(expected, got, strict=False), 1):
-        judge, prefix = (
-            Judge(*solves, Tolerance(rtol, atol)),
-            f"solve {number}, " if len(expected) > 1 else "",
-        )
+        judge = Judge(*solves, Tolerance(rtol, atol))
+        prefix = f"solve {number}, " if len(expected) > 1 else ""
         whole.differences += (printable(prefix + line) for line in judge.differences(log))
         whole.notes += (prefix + line for line in judge.notes)
     return whole
@@ -58,6 +57,10 @@ def compare(
 
 def difference(where: str, expected: object, got: object) -> str:
     return f"{where}: expected {expected}, got {got}"
+
+
+def final_words(solve: Solve) -> str:
+    return "none" if solve.final is None else f"{solve.final_label} {solve.final.text}"
 
 
 class Judge:
@@ -79,42 +82,39 @@ class Judge:
         arbitrary = self.same_outcome and got.outcome in POINT_IS_ARBITRARY and not log
         if arbitrary:
             self.notes.append(f"the outcome is '{got.outcome}', which determines no point; none was compared")
-        if not arbitrary or (
-            expected.final_label == got.final_label and got.final_label.startswith("minimum")
-        ):
+        both_least = expected.final_label == got.final_label and got.final_label.startswith("minimum")
+        if both_least or not arbitrary:
             yield from self.in_final_value()
-        pairs: list[Pair] = []
         if got.tables and not expected.tables:
             self.notes.append("the reference has no tables")
         elif expected.tables and not got.tables:
             yield difference("final tables", "them", "none")
         else:
-            for kind in "variable", "constraint":
-                for label, one, other in paired(
-                    kind, expected.tables.get(kind, []), got.tables.get(kind, [])
-                ):
-                    if one is not None and other is not None:
-                        pairs.append((f"{kind} {label}", one, other))
-                    else:
-                        yield difference(
-                            f"{kind} {label}", *(("a row", "none") if other is None else ("none", "a row"))
-                        )
-        if not arbitrary:
-            yield from self.in_rows(pairs)
+            yield from self.in_tables(by_value=not arbitrary)
         self.notes += (f"the {addition} was not compared" for addition in expected.additions)
         if log:
             yield from self.in_log()
+
+    def in_tables(self, by_value: bool) -> Iterator[str]:
+        pairs: list[Pair] = []
+        for kind in "variable", "constraint":
+            tables = self.expected.tables.get(kind, []), self.got.tables.get(kind, [])
+            for label, one, other in paired(kind, *tables):
+                if one is None:
+                    yield difference(f"{kind} {label}", "none", "a row")
+                elif other is None:
+                    yield difference(f"{kind} {label}", "a row", "none")
+                else:
+                    pairs.append((f"{kind} {label}", one, other))
+        if by_value:
+            yield from self.in_rows(pairs)
 
     def in_final_value(self) -> Iterator[str]:
         one, other, label = self.expected.final, self.got.final, self.expected.final_label
         noise = noise_level([row.value.value * row.multiplier.value for row in self.rows])
         if one is None or other is None or (label == "objective") != (self.got.final_label == "objective"):
             if one is not None or other is not None:
-                shown = (
-                    f"{s.final_label} {s.final.text}" if s.final else "none"
-                    for s in (self.expected, self.got)
-                )
-                yield difference("final value", *shown)
+                yield difference("final value", final_words(self.expected), final_words(self.got))
         elif not self.tolerance.accepts(one, other, noise):
             yield difference(label, one.text, other.text)
 
@@ -133,54 +133,42 @@ class Judge:
 
     def in_rows(self, pairs: list[Pair]) -> Iterator[str]:
         other_states = not all(one.has_state_of(other) for _, one, other in pairs)
-        is_vertex = self.got.kind == "LP" and not any(
-            r.state == "TF" or (r.state == "FR" and r.key == "A") for r in self.rows
-        )
+        between_bounds = (row.state == "TF" or (row.state == "FR" and row.key == "A") for row in self.rows)
+        is_vertex = self.got.kind == "LP" and not any(between_bounds)
         free_point = self.weak and (other_states or not is_vertex)
         free_multipliers = other_states and any(map(self.is_degenerate, self.rows))
         if free_point:
-            self.notes.append(
-                "the optimum is not unique, so states and values count only where a multiplier holds them"
-            )
+            self.notes.append(NOT_UNIQUE)
         if free_multipliers:
-            self.notes.append(
-                "the optimum is degenerate, so its multipliers are not unique and were not compared"
-            )
+            self.notes.append(DEGENERATE)
         for where, one, other in pairs:
             determined = not free_point or self.is_priced(one) or self.is_priced(other)
             excused = free_multipliers and (self.is_degenerate(one) or self.is_degenerate(other))
             if determined and not excused and not one.has_state_of(other):
                 yield difference(f"{where}, state", one.state, other.state)
-            size = max(abs(one.value.value), 0.01)
-            columns: dict[str, tuple[Figure | None, Figure | None, float, float]] = {
-                "value": (one.value if determined else None, other.value, self.value_noise, 0.0),
-                "lower bound": (one.lower, other.lower, 0.0, 0.0),
-                "upper bound": (one.upper, other.upper, 0.0, 0.0),
-                "multiplier": (
-                    None if free_multipliers else one.multiplier,
-                    other.multiplier,
-                    self.multiplier_noise,
-                    0.0,
-                ),
-                "slack": (
-                    one.slack if determined else None,
-                    other.slack,
-                    max(SLACK_NOISE * size, self.value_noise),
-                    size,
-                ),
-            }
-            for column, (a, b, noise, scale) in columns.items():
-                if a is not None and b is not None and not self.tolerance.accepts(a, b, noise, scale):
-                    yield difference(f"{where}, {column}", a.text, b.text)
+            if determined:
+                yield from self.in_figure(f"{where}, value", one.value, other.value, self.value_noise)
+            yield from self.in_figure(f"{where}, lower bound", one.lower, other.lower)
+            yield from self.in_figure(f"{where}, upper bound", one.upper, other.upper)
+            if not free_multipliers:
+                noise = self.multiplier_noise
+                yield from self.in_figure(f"{where}, multiplier", one.multiplier, other.multiplier, noise)
+            if determined:
+                size = max(abs(one.value.value), 0.01)
+                noise = max(SLACK_NOISE * size, self.value_noise)
+                yield from self.in_figure(f"{where}, slack", one.slack, other.slack, noise, size)
+
+    def in_figure(
+        self, where: str, one: Figure | None, other: Figure | None, noise: float = 0.0, size: float = 0.0
+    ) -> Iterator[str]:
+        if one is not None and other is not None and not self.tolerance.accepts(one, other, noise, size):
+            yield difference(where, one.text, other.text)
 
     def in_log(self) -> Iterator[str]:
         expected, got = self.expected, self.got
-        if (
-            expected.iterations is not None
-            and got.iterations is not None
-            and expected.iterations != got.iterations
-        ):
-            yield difference("iterations", expected.iterations, got.iterations)
+        counts = expected.iterations, got.iterations
+        if None not in counts and counts[0] != counts[1]:
+            yield difference("iterations", *counts)
         if not expected.log:
             self.notes.append("the reference has no log")
             return
@@ -200,32 +188,3 @@ class Judge:
         if rest or len(figures) != 2 or one.isdigit():
             return one.lower() == other.lower()
         return self.tolerance.accepts(figures[0], figures[1], noise)
-
-
-def paired(
-    kind: str, expected: Sequence[Row], got: Sequence[Row]
-) -> Iterator[tuple[str, Row | None, Row | None]]:
-    """By name if the tables share any, else by number. Only the sparse layouts list the objective."""
-    if kind == "constraint" and not (
-        expected and got and (expected[0].number is None) == (got[0].number is None)
-    ):
-        expected, got = without_objective(expected, got), without_objective(got, expected)
-    by_name = bool({row.name for row in expected} & {row.name for row in got} - {None})
-    ones, others = (dict(labelled(rows, by_name)) for rows in (expected, got))
-    for label in ones | others:
-        yield label, ones.get(label), others.get(label)
-
-
-def without_objective(rows: Sequence[Row], others: Sequence[Row]) -> Sequence[Row]:
-    """Its multiplier is -1, or 0 at an infeasible point."""
-    free = [k for k, row in enumerate(rows) if row.number is None and row.is_off and row.slack is None]
-    marked = [k for k in free if rows[k].multiplier.value == -1] or (free if len(rows) > len(others) else [])
-    return [*rows[: marked[0]], *rows[marked[0] + 1 :]] if marked else rows
-
-
-def labelled(rows: Sequence[Row], by_name: bool) -> Iterator[tuple[str, Row]]:
-    seen: Counter[str] = Counter()
-    for place, row in enumerate(rows, 1):
-        label = f"'{row.name}'" if by_name else str(row.number or place)
-        seen[label] += 1
-        yield label if seen[label] == 1 else f"{label} (repeat {seen[label] - 1})", row

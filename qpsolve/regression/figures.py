@@ -53,7 +53,9 @@ class Tolerance(NamedTuple):
         a, b = expected.value, got.value
         if not (math.isfinite(a) and math.isfinite(b)):
             return a == b or (math.isnan(a) and math.isnan(b))
-        same_length = math.isclose(expected.unit, got.unit)
-        rounding = expected.unit / 2 if same_length else 0.500001 * (expected.unit + got.unit) * bool(a and b)
+        if math.isclose(expected.unit, got.unit):
+            rounding = expected.unit / 2
+        else:
+            rounding = 0.500001 * (expected.unit + got.unit) if a and b else 0.0
         allowed = self.absolute + self.relative * max(abs(a), size)
         return max(abs(a), abs(b)) <= noise or abs(a - b) <= max(rounding, allowed)

@@ -1,6 +1,4 @@
-"""A printout as data: the outcome, the tables and the log of each solve in it. Other lines are passed
-over.
-"""
+"""A printout as data: the outcome, the tables and the log of each solve. Other lines are passed over."""
 
 import re
 from dataclasses import dataclass, field
@@ -48,9 +46,8 @@ class Solve:
         has_final, rows = self.final is not None, self.tables.get("variable")
         if self.outcome is None:
             return None if has_final and rows and rows[0].lower is None else "Exit line"
-        if not has_final and (
-            self.outcome in ("optimal", "weak") or (self.counted_first and self.kind != "FP")
-        ):
+        ends_with_a_value = self.outcome in ("optimal", "weak") or (self.counted_first and self.kind != "FP")
+        if ends_with_a_value and not has_final:
             return "final objective value"
         return "count of iterations" if self.iterations is None else None
 
@@ -97,11 +94,8 @@ class Reader:
                 raise ValueError
         elif found := COUNT.fullmatch(line):
             solve = solve if solve.iterations is None else self.opening()
-            solve.kind, solve.iterations, solve.counted_first = (
-                found[1].upper(),
-                int(found[2]),
-                solve.outcome is None,
-            )
+            solve.kind, solve.iterations = found[1].upper(), int(found[2])
+            solve.counted_first = solve.outcome is None
         elif found := FINAL.fullmatch(line):
             (solve.final,), rest = leading_figures(found[2].upper())
             if rest:
@@ -119,9 +113,8 @@ def read_printout(source: Source) -> list[Solve]:
         try:
             reader.read(" ".join(COLOUR.sub("", line).split()))
         except ValueError:
-            raise InputError(
-                f"this line is damaged or cut short: {quoted(line.strip())}", source.name, number
-            ) from None
+            cause = f"this line is damaged or cut short: {quoted(line.strip())}"
+            raise InputError(cause, source.name, number) from None
     if reader.solves == [Solve()] and not re.search(rb"(?i)\*\*\* *(e04|h02)", source.text):
         raise InputError("this is not a printout: it has no log, tables or Exit line", source.name)
     for solve in reader.solves:

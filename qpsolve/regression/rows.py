@@ -7,13 +7,17 @@ from typing import NamedTuple
 from qpsolve.regression.figures import Figure, leading_figures
 
 OFF = "off its bounds"
-MEANINGS = {"BS": OFF, "SBS": OFF, "FR": OFF} | {
-    label: label for label in ("LL", "UL", "EQ", "TF", "++", "--")
+MEANINGS = {
+    **dict.fromkeys(("BS", "SBS", "FR"), OFF),
+    **{label: label for label in ("LL", "UL", "EQ", "TF", "++", "--")},
 }
 KEYS = ("A", "D", "I", "N")
 DENSE_ISTATE = {"-2": "--", "-1": "++", "0": "FR", "1": "LL", "2": "UL", "3": "EQ", "4": "TF"}
 SPARSE_ISTATE = {"0": "LL", "1": "UL", "2": "SBS", "3": "BS"}
 NUMBERED = re.compile(r"([VL]) ?(\d{1,10}) (?:([ADIN]) )?(\S+) (.*)", re.IGNORECASE)
+TABLE_HEADING = re.compile(
+    r"(varbl|l con|variable|constrnt|number (?:row|column)) (i?state) (?:value|activity)"
+)
 ZERO = Figure(0.0, 0.0, "0")
 
 
@@ -47,17 +51,8 @@ def full_row(number: int | None, name: str | None, key: str, state: str, figures
     value, lower, upper, *rest = figures
     if state not in MEANINGS or len(rest) > 2 or (len(rest) < 2 and not is_unbounded(lower, upper)):
         raise ValueError
-    return Row(
-        number,
-        name,
-        key,
-        state,
-        value,
-        rest[0] if rest else ZERO,
-        lower,
-        upper,
-        rest[1] if rest[1:] else None,
-    )
+    multiplier, slack = rest[0] if rest else ZERO, rest[1] if len(rest) == 2 else None
+    return Row(number, name, key, state, value, multiplier, lower, upper, slack)
 
 
 def is_unbounded(lower: Figure, upper: Figure) -> bool:
@@ -81,9 +76,10 @@ def named_dense_row(line: str) -> Row | None:
     if not (found := NUMBERED.fullmatch(line)):
         return None
     (_, lower, upper), state = leading_figures(found[5], 3)[0], found[4].upper()
-    figures, name = leading_figures(
-        found[5], 5 if not is_unbounded(lower, upper) else 3 if state == "FR" else 4
-    )
+    count = 5  # of the numbers before the name, which may itself look like one
+    if is_unbounded(lower, upper):
+        count = 3 if state == "FR" else 4
+    figures, name = leading_figures(found[5], count)
     return full_row(int(found[2]), name, (found[3] or "").upper(), state, figures)
 
 
@@ -131,9 +127,7 @@ def sparse_istate_row(line: str) -> Row | None:
 
 def table_under(heading: str) -> tuple[str, RowReader] | None:
     """What a table lists, and how its rows are read, if this line heads one."""
-    found = re.match(
-        r"(varbl|l con|variable|constrnt|number (?:row|column)) (i?state) (?:value|activity)", heading
-    )
+    found = TABLE_HEADING.match(heading)
     if not found:
         return None
     kind = "variable" if found[1] in ("varbl", "variable", "number column") else "constraint"
@@ -141,6 +135,6 @@ def table_under(heading: str) -> tuple[str, RowReader] | None:
         return kind, listing_row
     if found[1] not in ("varbl", "l con"):
         return kind, sparse_istate_row if found[2] == "istate" else sparse_row
-    return kind, dense_istate_row if found[2] == "istate" else named_dense_row if heading.endswith(
-        " name"
-    ) else dense_row
+    if found[2] == "istate":
+        return kind, dense_istate_row
+    return kind, named_dense_row if heading.endswith(" name") else dense_row

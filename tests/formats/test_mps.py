@@ -1,11 +1,13 @@
 """One test for each form that docs/formats.md lists."""
 
+import json
+
 import numpy as np
 import pytest
 
-from qpsolve import InputError
+from qpsolve import InputError, solve
 from qpsolve.model.matrices import dense
-from tests.support import read_text
+from tests.support import cli, read_text, write
 
 INF = np.inf
 HEAD = "NAME T\nROWS\n N cost\n G need\nCOLUMNS\n a cost 3 need 1\n b cost 5 need 2\n"
@@ -102,7 +104,16 @@ def test_numbers_are_read_exactly():
     ids=range(6),
 )
 def test_sense(text, maximize):
-    assert read_text(text).maximize == maximize
+    problem = read_text(text)
+    assert problem.maximize == maximize
+    assert ("*SENSE:Maximize" in warnings(problem)) == (maximize and text.startswith("*SENSE"))
+
+
+@pytest.mark.parametrize("flags", [["--minimize"], ["-s", "Minimize"], ["-s", "Maximize", "--minimize"]])
+def test_options_and_flags_override_the_sense(flags):
+    write("p", "OBJSENSE MAX\n" + PLAIN)
+    assert cli("p", "-q").exit_code == 4
+    assert json.loads(cli("p", "--json", "-", *flags).stdout)["objective"] == pytest.approx(15)
 
 
 def test_the_objective_among_several_free_rows():
@@ -175,6 +186,17 @@ def test_bounds(lines, lower, upper, integer, warning):
     assert warning in warnings(problem) and bool(warning) == bool(warnings(problem))
 
 
+def test_a_bound_from_infinite_bound_size_up_is_infinite():
+    problem = read_text("OBJSENSE MAX\n" + HEAD + "BOUNDS\n UP s a 1e20\n UP s b 9\nENDATA\n")
+    assert solve(problem).status == "unbounded"
+    assert solve(problem, ["Infinite Bound Size 1e21"]).x.tolist() == [1e20, 9]
+
+
+def test_crossed_bounds_are_infeasible_and_name_the_column():
+    result = solve(ending("BOUNDS\n LO s b 3\n UP s b 2\n"))
+    assert result.status == "infeasible" and "variable 'b'" in result.message
+
+
 def test_marked_integers():
     text = " m 'MARKER' 'INTORG'\n i cost 1\n j cost 1\n m 'MARKER' 'INTEND'\n k cost 1\nBOUNDS\n LO s j 1\n"
     problem = ending(text)
@@ -186,9 +208,13 @@ def test_marked_integers():
 def test_a_repeated_coefficient_is_added():
     problem = ending(" a need 4\n b cost 1\n")
     assert numbers(problem)[:2] == [[3, 6], [[5, 2]]]
-    assert "mps:8: column 'a' is given twice in row 'need'; the values are added (and 1 more" in warnings(
-        problem
-    )
+    message = "mps:8: column 'a' is given twice in row 'need'; the values are added (and 1 more"
+    assert message in warnings(problem)
+
+
+def test_a_repeated_right_hand_side_is_replaced():
+    problem = ending("RHS\n r need 6\n r need 7\n")
+    assert problem.row_lower.tolist() == [7] and "mps:10: row 'need' is given twice" in warnings(problem)
 
 
 def test_a_column_first_seen_in_bounds_is_created():
@@ -232,6 +258,7 @@ def test_quadratic_sections(text, warning):
         (" G need", " X need", ":4: the row type 'X'"),
         ("UP bnd a 4", "UP bnd a", ":11: expected a value after the column"),
         ("UP bnd", "SC bnd", ":11: SC bounds"),
+        ("cost 3", "cost inf", ":6: the coefficient 'inf' is infinite"),
         ("UP bnd", "UB bnd", ":11: the bound type 'UB'"),
         ("BOUNDS", "BOUNDZ", ":10: unknown section 'BOUNDZ'; did you mean 'BOUNDS'"),
         ("ENDATA", "SOS\n S1 s 1\nENDATA", ":12: the section SOS is not supported"),
@@ -250,7 +277,7 @@ def test_quadratic_sections(text, warning):
         (PLAIN, "Minimize\n obj: x\nSubject To\n c: x >= 1\nEnd\n", ":3: .* a CPLEX LP file"),
         (PLAIN, "Begin\n Print Level 1\nEnd\n", ":1: .* an option file"),
     ],
-    ids=range(30),
+    ids=range(31),
 )
 def test_refusals_name_file_line_and_cause(old, new, message):
     with pytest.raises(InputError, match=r"problem\.mps" + message):

@@ -46,6 +46,38 @@ def test_the_title_implies_the_routine_and_the_file_gives_the_start(text, routin
     assert solve(problem, ["Itns 0"]).x.tolist() == [5, 6]
 
 
+@pytest.mark.parametrize(
+    ("title", "routine"),
+    [
+        ("E04NGF", "e04nff"),
+        ("E04NDF", "e04ncf"),
+        ("E04NLF", "e04nkf"),
+        ("H02CFF", "h02cef"),
+        ("E04NKA", "e04nkf"),
+    ],
+)
+def test_the_titles_of_the_option_file_examples(title, routine):
+    bodies = {"e04nff": LP + "1 0\n0 1\n", "e04ncf": "E04NCF\n1 1 0\n1\n2\n0\n9\n0\n"}
+    assert solve(data(title + bodies.get(routine, SPARSE)[6:])).routine == routine
+
+
+def test_a_sparse_warm_start_has_states_for_the_rows():
+    text = SPARSE.replace("'C'", "'W'").replace(" 3 0\n 5 6", " 3 0 3 0\n 1 0 1 1")
+    result = solve(data(text))
+    assert (result.iterations, result.states) == (0, ["BS", "LL", "LL"])
+
+
+def test_integers_are_listed_by_number_or_name_in_branching_order():
+    assert data(SPARSE, integers="y, 1").integers.tolist() == [1, 0]
+
+
+def test_flags_for_mps_files_are_refused():
+    with pytest.raises(InputError, match="d: --objective-rhs is for MPS files, and this is a NAG data file"):
+        data(LP, objective_rhs="add")
+    with pytest.raises(InputError, match="--rhs is for MPS files, and there is no problem file"):
+        read(observations=write("o", "a,y\n1,2\n"), rhs="b")
+
+
 def test_sparse_names():
     problem = data(SPARSE)
     assert (problem.name, problem.variable_names, problem.constraint_names) == (

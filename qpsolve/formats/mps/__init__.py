@@ -1,5 +1,5 @@
 """MPS and QPS files. docs/formats.md says what each form means.
 
 `scanner` cuts lines into words, `records` turns the data lines into arrays, `sections` follows the
-headers, and `assembly` gives the arrays their meaning.
+headers, and `assembly`, with `bounds` and `hessian`, gives the arrays their meaning.
 """

@@ -26,3 +26,9 @@ class Dialect(NamedTuple):
         for name, allowed in ALLOWED.items():
             if (value := getattr(self, name)) not in (None, *allowed):
                 raise InputError(f"{name} cannot be {quoted(str(value))}; choose from {', '.join(allowed)}")
+
+    def refuse(self, reason: str, file: str = "") -> None:
+        """Raise an error if any choice was made, since there is no MPS file for it."""
+        for name, value in self._asdict().items():
+            if value is not None:
+                raise InputError(f"--{name.replace('_', '-')} is for MPS files, and {reason}", file)

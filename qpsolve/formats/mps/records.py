@@ -2,35 +2,26 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
 
 import cython
 import numpy as np
 
 from qpsolve.formats.mps.names import NameTable
 from qpsolve.formats.mps.scanner import Scanner
-from qpsolve.linalg.arrays import Floats, Ints, Mask, enlarged, floats, ints
+from qpsolve.formats.mps.table import Table
+from qpsolve.linalg.arrays import enlarged, floats, ints
 from qpsolve.text.errors import InputError, quoted, suggestion
 from qpsolve.text.numbers import parse_number
 
 DOLLAR = ord("$")
+QUOTES = "'\"\u2018\u2019"
 ROW_KINDS = {"N": 0, "E": 1, "L": 2, "G": 3}
 BOUND_KINDS = {"LO": 0, "UP": 1, "FX": 2, "LI": 3, "UI": 4, "FR": 5, "MI": 6, "PL": 7, "BV": 8}
 FIRST_BARE_BOUND = 5  # from here on a bound needs no value
 
 
-class Table(NamedTuple):
-    owner: Ints
-    target: Ints
-    value: Floats
-    line: Ints
-
-    def where(self, mask: Mask | slice) -> "Table":
-        return Table(self.owner[mask], self.target[mask], self.value[mask], self.line[mask])
-
-
 class Records:
-    """A growing `Table`. The owner is a line's column or set; the target is the name that has the value."""
+    """A growing `Table`."""
 
     def __init__(self) -> None:
         self.count = 0
@@ -46,9 +37,7 @@ class Records:
         return 0
 
     def table(self) -> Table:
-        whole = Table(
-            np.asarray(self.owner), np.asarray(self.target), np.asarray(self.value), np.asarray(self.line)
-        )
+        whole = Table._make(map(np.asarray, [self.owner, self.target, self.value, self.line]))
         return whole.where(slice(self.count))
 
 
@@ -113,13 +102,12 @@ class DataReader:
 
     def read_marker(self) -> int:
         """Follow an integer marker, and return whether the line is one."""
-        if self.scanner.word(1).strip("'\"\u2018\u2019").upper() != "MARKER":
+        if self.scanner.word(1).strip(QUOTES).upper() != "MARKER":
             return False
-        kind = self.scanner.word(2).strip("'\"\u2018\u2019") if self.scanner.count > 2 else ""
+        kind = self.scanner.word(2).strip(QUOTES) if self.scanner.count > 2 else ""
         if kind.upper() not in ("INTORG", "INTEND"):
-            raise self.scanner.error(
-                f"the marker {quoted(kind)} is not supported; only INTORG and INTEND are"
-            )
+            cause = f"the marker {quoted(kind)} is not supported; only INTORG and INTEND are"
+            raise self.scanner.error(cause)
         self.among_integers = kind.upper() == "INTORG"
         return True
 
@@ -194,7 +182,5 @@ class DataReader:
 
 def unknown_bound(word: str) -> str:
     if word.upper() in ("SC", "SI"):
-        return (
-            f"{word} bounds (semi-continuous variables) are not supported; model them with a binary variable"
-        )
+        return f"{word} bounds (semi-continuous variables) are not supported; model them with a binary"
     return f"the bound type {quoted(word)} is not one of {', '.join(BOUND_KINDS)}"

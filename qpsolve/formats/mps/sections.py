@@ -58,11 +58,8 @@ class Sections:
                 return
             first_line = first_line or self.scanner.line
             word = self.scanner.word(0).upper()
-            if (
-                self.scanner.indented
-                and self.is_known_header()
-                and (word != "NAME" or self.scanner.count <= 2)
-            ):
+            could_be_title = word == "NAME" and self.scanner.count > 2
+            if self.is_known_header() and not could_be_title:
                 raise self.scanner.error(f"the header {word} must start in column 1")
             if word in SENSES and self.scanner.count == 1:
                 raise self.scanner.error(f"{quoted(self.scanner.word(0))} stands outside an OBJSENSE section")

@@ -5,7 +5,7 @@ import math
 import os
 import re
 from collections.abc import Iterator, Sequence
-from typing import TextIO
+from typing import NamedTuple, TextIO
 
 import numpy as np
 
@@ -17,19 +17,7 @@ from qpsolve.text.source import PathLike
 
 UNSAFE = re.compile(r"\s|^[$*'\"]|^$")  # what a reader would split, or take for a comment or a marker
 # Some readers take these for a section or a set, wherever they stand.
-RESERVED = {
-    "NAME",
-    "OBJSENSE",
-    "ROWS",
-    "COLUMNS",
-    "RHS",
-    "RANGES",
-    "BOUNDS",
-    "BND",
-    "QUADOBJ",
-    "QSECTION",
-    "ENDATA",
-}
+RESERVED = set("NAME OBJSENSE ROWS COLUMNS RHS RANGES BOUNDS BND QUADOBJ QSECTION ENDATA".split())
 
 
 def write(problem: Problem, path: PathLike | TextIO) -> list[str]:
@@ -37,9 +25,9 @@ def write(problem: Problem, path: PathLike | TextIO) -> list[str]:
     writer = Writer(problem.with_hessian())
     with replacing(path) if isinstance(path, str | os.PathLike) else contextlib.nullcontext(path) as file:
         file.writelines(writer.lines())
-    return writer.warnings + ["the least-squares data is multiplied out into a Hessian"] * (
-        problem.factor is not None
-    )
+    if problem.factor is not None:
+        writer.warnings.append("the least-squares data is multiplied out into a Hessian")
+    return writer.warnings
 
 
 def safe_names(names: Sequence[str]) -> list[str]:
@@ -47,7 +35,7 @@ def safe_names(names: Sequence[str]) -> list[str]:
     safe, taken = [], set()
     given, copies = set(names), 0
     for name in names:
-        new = stem = UNSAFE.sub("_", printable(name)) + "_" * (name.upper() in RESERVED)
+        new = stem = UNSAFE.sub("_", printable(name)) + ("_" if name.upper() in RESERVED else "")
         while new in taken or (new != name and new in given):
             copies += 1
             new = f"{stem}_{copies}"
@@ -56,14 +44,20 @@ def safe_names(names: Sequence[str]) -> list[str]:
     return safe
 
 
-def row_form(lower: float, upper: float) -> tuple[str, float, float]:
-    """The type, right-hand side and range. Of G and L, the one from which a reader recovers both bounds."""
+class RowForm(NamedTuple):
+    kind: str
+    rhs: float = 0.0
+    width: float = 0.0
+
+
+def row_form(lower: float, upper: float) -> RowForm:
+    """Of G and L, the one from which a reader recovers both bounds."""
     if lower == upper:
-        return "E", lower, 0.0
+        return RowForm("E", lower)
     if math.isinf(lower):
-        return ("N", 0.0, 0.0) if math.isinf(upper) else ("L", upper, 0.0)
+        return RowForm("N") if math.isinf(upper) else RowForm("L", upper)
     width = 0.0 if math.isinf(upper) else upper - lower
-    return ("G", lower, width) if abs(lower) <= abs(upper) else ("L", upper, width)
+    return RowForm("G", lower, width) if abs(lower) <= abs(upper) else RowForm("L", upper, width)
 
 
 def bound_forms(lower: float, upper: float, integer: bool) -> Iterator[tuple[str, float | None]]:
@@ -81,19 +75,16 @@ def bound_forms(lower: float, upper: float, integer: bool) -> Iterator[tuple[str
 class Writer:
     def __init__(self, problem: Problem) -> None:
         if (crossed := problem.row_lower > problem.row_upper).any():
-            raise InputError(
-                f"MPS cannot hold the crossed bounds of {problem.describe(problem.n + int(crossed.argmax()))}"
-            )
+            row = problem.describe(problem.n + int(crossed.argmax()))
+            raise InputError(f"MPS cannot hold the crossed bounds of {row}")
         self.problem, self.integer = problem, np.isin(range(problem.n), problem.integers).tolist()
         self.columns = safe_names(problem.variable_names)
         *self.rows, self.objective = safe_names([*problem.constraint_names, problem.origin.objective_name])
         self.forms = list(map(row_form, problem.row_lower.tolist(), problem.row_upper.tolist()))
-        self.has_objective = (
-            problem.kind != "FP" or not problem.m or any(form[0] == "N" for form in self.forms)
-        )
-        renamed = sum(
-            map(str.__ne__, self.columns + self.rows, problem.variable_names + problem.constraint_names)
-        )
+        has_free_row = any(form.kind == "N" for form in self.forms)  # which a reader would optimize
+        self.has_objective = problem.kind != "FP" or not problem.m or has_free_row
+        given = problem.variable_names + problem.constraint_names
+        renamed = sum(old != new for old, new in zip(given, self.columns + self.rows, strict=True))
         lost = {
             f"{counted(renamed, 'name')} had to be changed for free-format MPS": renamed,
             "MPS cannot hold the branching order of the integers": (np.diff(problem.integers) < 0).any(),
@@ -103,17 +94,20 @@ class Writer:
 
     def lines(self) -> Iterator[str]:
         yield f"NAME {UNSAFE.sub('_', printable(self.problem.name or 'PROBLEM'))}\n"
-        yield "OBJSENSE\n    MAX\n" * self.problem.maximize
-        yield "ROWS\n" + f" N  {self.objective}\n" * self.has_objective
-        yield from (f" {form[0]}  {name}\n" for form, name in zip(self.forms, self.rows, strict=True))
+        if self.problem.maximize:
+            yield "OBJSENSE\n    MAX\n"
+        yield "ROWS\n"
+        if self.has_objective:
+            yield f" N  {self.objective}\n"
+        yield from (f" {form.kind}  {name}\n" for form, name in zip(self.forms, self.rows, strict=True))
         yield "COLUMNS\n"
         yield from self.entry_lines()
-        yield "RHS\n" + f"    RHS {self.objective} {-self.problem.constant!r}\n" * bool(
-            self.problem.constant and self.has_objective
-        )
-        yield from self.row_values("RHS", 1)
+        yield "RHS\n"
+        if self.problem.constant and self.has_objective:
+            yield f"    RHS {self.objective} {-self.problem.constant!r}\n"
+        yield from self.row_values("RHS", [form.rhs for form in self.forms])
         for title, lines in (
-            ("RANGES", self.row_values("RANGES", 2)),
+            ("RANGES", self.row_values("RANGES", [form.width for form in self.forms])),
             ("BOUNDS", self.bound_lines()),
             ("QUADOBJ", self.hessian_lines()),
         ):
@@ -134,27 +128,24 @@ class Writer:
                 yield f"    {name} {self.objective if self.has_objective else self.rows[0]} {cost!r}\n"
             for i, value in zip(A.indices[part].tolist(), A.data[part].tolist(), strict=True):
                 yield f"    {name} {self.rows[i]} {value!r}\n"
-        yield "    MARKER 'MARKER' 'INTEND'\n" * marked
+        if marked:
+            yield "    MARKER 'MARKER' 'INTEND'\n"
 
-    def row_values(self, label: str, place: int) -> Iterator[str]:
-        return (
-            f"    {label} {name} {form[place]!r}\n"
-            for form, name in zip(self.forms, self.rows, strict=True)
-            if form[place]
-        )
+    def row_values(self, label: str, values: Sequence[float]) -> Iterator[str]:
+        for name, value in zip(self.rows, values, strict=True):
+            if value:
+                yield f"    {label} {name} {value!r}\n"
 
     def bound_lines(self) -> Iterator[str]:
-        for name, *bounds in zip(
-            self.columns, self.problem.lower.tolist(), self.problem.upper.tolist(), self.integer, strict=True
-        ):
+        lower, upper = self.problem.lower.tolist(), self.problem.upper.tolist()
+        for name, *bounds in zip(self.columns, lower, upper, self.integer, strict=True):
             for kind, value in bound_forms(*bounds):
                 yield f" {kind} BND {name}\n" if value is None else f" {kind} BND {name} {value!r}\n"
 
     def hessian_lines(self) -> Iterator[str]:
         if self.problem.hessian is not None:
             H = sparse(self.problem.hessian)
-            for j, i, value in zip(
-                H.entry_columns().tolist(), H.indices.tolist(), H.data.tolist(), strict=True
-            ):
+            columns, rows = H.entry_columns().tolist(), H.indices.tolist()
+            for j, i, value in zip(columns, rows, H.data.tolist(), strict=True):
                 if i >= j:
                     yield f"    {self.columns[j]} {self.columns[i]} {value!r}\n"

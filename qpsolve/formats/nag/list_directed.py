@@ -8,7 +8,7 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
 from qpsolve.text.errors import InputError, quoted
-from qpsolve.text.numbers import parse_number
+from qpsolve.text.numbers import LARGEST_INTEGER, parse_number, why_not_a_number
 from qpsolve.text.source import Source
 
 QUOTES = "'\"\u2018\u2019\u201c\u201d"
@@ -51,25 +51,25 @@ class ListReader:
                 yield word, times
             if not missing and (extra := re.match(r"[\s,]*(?:\d+\*)?([^\s,]+)", text[place:])):
                 if parse_number(extra[1]) is not None:
-                    raise self.error(
-                        f"{name} has more than its {count} values: {quoted(extra[1])} is left over"
-                    )
+                    left = quoted(extra[1])
+                    raise self.error(f"{name} has more than its {count} values: {left} is left over")
 
     def words(self, count: int, name: str) -> list[str]:
         return [word.strip() for word, times in self.items(count, name) for _ in range(times)]
 
     def number(self, word: str, name: str, finite: bool = True) -> float:
         value = parse_number(word)
-        if value is None or (finite and math.isinf(value)):
-            raise self.error(f"{quoted(word)} in {name} is not a {'finite ' * (value is not None)}number")
+        if value is None:
+            raise self.error(f"{quoted(word)} in {name} {why_not_a_number(word)}")
+        if finite and math.isinf(value):
+            raise self.error(f"{quoted(word)} in {name} is not a finite number")
         return value
 
-    def whole(self, word: str, name: str, least: int, most: int = 2**31 - 1) -> int:
+    def whole(self, word: str, name: str, least: int, most: int = LARGEST_INTEGER) -> int:
         value = self.number(word, name)
         if value != int(value) or not least <= value <= most:
-            allowed = (
-                f"at least {least}" if value < least and most == 2**31 - 1 else f"from {least} to {most}"
-            )
+            has_no_limit = value < least and most == LARGEST_INTEGER
+            allowed = f"at least {least}" if has_no_limit else f"from {least} to {most}"
             raise self.error(f"{name} must be a whole number {allowed}, not {quoted(word)}")
         return int(value)
 
@@ -83,6 +83,9 @@ class ListReader:
 
     def matrix(self, rows: int, columns: int, name: str) -> Floats:
         return self.numbers(rows * columns, name).reshape(rows, columns)
+
+    def bounds(self, count: int) -> tuple[Floats, Floats]:
+        return self.numbers(count, "BL", finite=False), self.numbers(count, "BU", finite=False)
 
     def sizes(self, **least: int) -> list[int]:
         """Named whole numbers on one line, each with its least value."""

@@ -1,0 +1,80 @@
+"""What the row types, RHS, RANGES, BOUNDS and the integer markers say about the bounds."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from qpsolve.formats.mps.records import BOUND_KINDS, ROW_KINDS
+from qpsolve.formats.mps.table import Table, Warnings, repeats
+from qpsolve.linalg.arrays import Floats, Ints, Mask
+
+
+def bound_kinds(*names: str) -> Mask:
+    return np.array([kind in names for kind in BOUND_KINDS])
+
+
+SETS_LOWER = bound_kinds("LO", "LI", "FX", "FR", "MI", "BV")
+SETS_UPPER = bound_kinds("UP", "UI", "FX", "FR", "PL", "BV")
+MAKES_INTEGER = bound_kinds("LI", "UI", "BV")
+TAKES_VALUE = bound_kinds("LO", "UP", "FX", "LI", "UI")
+
+
+def row_bounds(kinds: Ints, rhs: Table, ranges: Table) -> tuple[Floats, Floats]:
+    equal, less, greater = (kinds == ROW_KINDS[kind] for kind in "ELG")
+    b, width = np.zeros(len(kinds)), np.where(equal, 0.0, np.inf)
+    b[rhs.target], width[ranges.target] = rhs.value, ranges.value
+    ends_at_b, starts_at_b = less | (equal & (width < 0)), greater | (equal & (width >= 0))
+    with np.errstate(invalid="ignore", over="ignore"):  # inf - inf is no bound
+        lower, upper = np.fmax(b - np.abs(width), -np.inf), np.fmin(b + np.abs(width), np.inf)
+    return (
+        np.where(starts_at_b, b, np.where(ends_at_b, lower, -np.inf)),
+        np.where(ends_at_b, b, np.where(starts_at_b, upper, np.inf)),
+    )
+
+
+class ColumnBounds:
+    """The owner of a record of BOUNDS is its kind of bound."""
+
+    def __init__(self, records: Table, names: Sequence[str], warnings: Warnings) -> None:
+        self.records, self.names, self.warnings = records, names, warnings
+        self.lower, self.upper = np.zeros(len(names)), np.full(len(names), np.inf)
+        self.integer = self.columns_in(MAKES_INTEGER[records.owner])
+        self.apply_records()
+        self.free_negative_columns()
+
+    def columns_in(self, chosen: Mask | slice) -> Mask:
+        columns = np.zeros(len(self.names), bool)
+        columns[self.records.target[chosen]] = True
+        return columns
+
+    def apply_records(self) -> None:
+        records, kind = self.records, self.records.owner
+        binary, repeated = kind == BOUND_KINDS["BV"], np.zeros(records.size, bool)
+        for bounds, sets, implied in (
+            (self.lower, SETS_LOWER[kind], np.where(binary, 0.0, -np.inf)),
+            (self.upper, SETS_UPPER[kind], np.where(binary, 1.0, np.inf)),
+        ):
+            bounds[records.target[sets]] = np.where(TAKES_VALUE[kind], records.value, implied)[sets]
+            repeated[sets] |= repeats(records.target[sets])
+        message = "a bound of {} is given twice; the last is used"
+        self.warnings.about(records.where(repeated), self.names, message)
+
+    def free_negative_columns(self) -> None:
+        kind, column = self.records.owner, self.records.target
+        lower_stated = self.columns_in(SETS_LOWER[kind])
+        freed = self.records.where(SETS_UPPER[kind] & (self.upper[column] < 0) & ~lower_stated[column])
+        self.lower[freed.target] = -np.inf
+        message = "{} has a negative upper bound, so its lower bound is -infinity"
+        self.warnings.about(freed, self.names, message)
+
+    def add_marked(self, marked: Table, marker_bounds: str | None) -> None:
+        """The columns between markers are integers, and binary unless BOUNDS mentions them."""
+        self.integer[marked.target] = True
+        if marker_bounds == "nonnegative":
+            return
+        bounded = self.columns_in(slice(None))
+        binary = marked.where(~bounded[marked.target] & ~repeats(marked.target))
+        self.upper[binary.target] = 1.0
+        if marker_bounds is None:
+            message = "the integer {} has no bounds, so it is 0 or 1; see --marker-bounds"
+            self.warnings.about(binary, self.names, message)

@@ -1,0 +1,34 @@
+"""Which row of one table belongs with which row of another."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from qpsolve.regression.rows import Row
+
+
+def paired(
+    kind: str, expected: Sequence[Row], got: Sequence[Row]
+) -> Iterator[tuple[str, Row | None, Row | None]]:
+    """By name if the tables share any, else by number. Only the sparse layouts list the objective."""
+    same_layout = expected and got and (expected[0].number is None) == (got[0].number is None)
+    if kind == "constraint" and not same_layout:
+        expected, got = without_objective(expected, got), without_objective(got, expected)
+    by_name = bool({row.name for row in expected} & {row.name for row in got} - {None})
+    ones, others = (dict(labelled(rows, by_name)) for rows in (expected, got))
+    for label in ones | others:
+        yield label, ones.get(label), others.get(label)
+
+
+def without_objective(rows: Sequence[Row], others: Sequence[Row]) -> Sequence[Row]:
+    """Its multiplier is -1, or 0 at an infeasible point."""
+    free = [k for k, row in enumerate(rows) if row.number is None and row.is_off and row.slack is None]
+    marked = [k for k in free if rows[k].multiplier.value == -1] or (free if len(rows) > len(others) else [])
+    return [*rows[: marked[0]], *rows[marked[0] + 1 :]] if marked else rows
+
+
+def labelled(rows: Sequence[Row], by_name: bool) -> Iterator[tuple[str, Row]]:
+    seen: Counter[str] = Counter()
+    for place, row in enumerate(rows, 1):
+        label = f"'{row.name}'" if by_name else str(row.number or place)
+        seen[label] += 1
+        yield label if seen[label] == 1 else f"{label} (repeat {seen[label] - 1})", row
