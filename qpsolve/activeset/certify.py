@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from qpsolve.activeset.log import Log
-from qpsolve.model.optimality import PROMISED, residuals
+from qpsolve.model.optimality import PROMISED
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import SOLVED, Solution
 from qpsolve.options.settings import Settings
@@ -22,9 +22,7 @@ def accepted_residuals(settings: Settings) -> tuple[float, float]:
 
 
 def has_own_tolerances(settings: Settings) -> bool:
-    return settings.is_chosen(Settings.feasibility_tolerance) or settings.is_chosen(
-        Settings.optimality_tolerance
-    )
+    return any(map(settings.is_chosen, (Settings.feasibility_tolerance, Settings.optimality_tolerance)))
 
 
 def aims_for_exact(settings: Settings) -> bool:
@@ -34,12 +32,10 @@ def aims_for_exact(settings: Settings) -> bool:
 def is_good_enough(solution: Solution, problem: Problem, settings: Settings, exact: bool = True) -> bool:
     if solution.status not in SOLVED:
         return False
-    errors = residuals(problem, solution.values[: problem.n], solution.multipliers)
-    return (
-        errors.worst <= EXACT
-        if exact and aims_for_exact(settings)
-        else errors.within(*accepted_residuals(settings))
-    )
+    errors = solution.residuals(problem)
+    if exact and aims_for_exact(settings):
+        return errors.worst <= EXACT
+    return errors.within(*accepted_residuals(settings))
 
 
 def lacks_proof(solution: Solution) -> bool:
@@ -56,15 +52,14 @@ def certified(attempt: Attempt, problem: Problem, settings: Settings, log: Log) 
     for tighter in (*TIGHTER_TOLERANCES, 0.0):
         solution = attempt(feasibility, optimality)
         if solution.status in SOLVED:
-            errors = residuals(problem, solution.values[: problem.n], solution.multipliers)
+            errors = solution.residuals(problem)
             if errors.within(*accepted_residuals(settings)):
                 if errors.worst <= EXACT or not polishing:
                     return solution
                 if errors.worst < best_error:
                     best, best_error = solution, errors.worst
-                log.iteration_limit = min(
-                    log.iteration_limit, int((1 + POLISHING_SHARE) * log.iteration) + 100
-                )
+                enough = int((1 + POLISHING_SHARE) * log.iteration) + 100
+                log.iteration_limit = min(log.iteration_limit, enough)
         elif best is not None:
             break
         elif not lacks_proof(solution):

@@ -46,6 +46,10 @@ class Control:
             return INTERRUPTED
         return TIME_LIMIT if time.perf_counter() >= self.deadline else GO_ON
 
+    def allows_iteration(self, log: Log) -> bool:
+        """For a method whose loop is in Python."""
+        return log.iteration < log.iteration_limit and self.reason_to_stop() == GO_ON
+
     def drive(self, loop: Loop, log: Log) -> int:
         """Run a loop to its end, or to the time limit or an interruption. Return one of `stops`."""
         while (stop := self.reason_to_stop()) == GO_ON:

@@ -6,7 +6,7 @@ from qpsolve.linalg.arrays import Ints, Mask
 from qpsolve.model.optimality import violations
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution
-from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, HELD, SUPERBASIC
+from qpsolve.model.states import AT_LOWER, AT_UPPER, HELD, SUPERBASIC, off_bounds
 from qpsolve.options.settings import Settings
 
 NEGLIGIBLE_MULTIPLIER = 1e-11  # beside the largest one; this much is rounding
@@ -19,13 +19,12 @@ def key_codes(problem: Problem, solution: Solution, settings: Settings) -> Ints:
     multipliers = solution.multipliers * scales * solution.objective_scale
     size = max(1.0, np.abs(multipliers[problem.n :]).max(initial=0.0))
     at_lower, at_upper = states == AT_LOWER, states == AT_UPPER
-    off_bounds = (states == BASIC) | (states == SUPERBASIC)
     distance = np.minimum(np.abs(values - problem.all_lower), np.abs(values - problem.all_upper))
 
     keys = np.zeros(len(values), np.int32)
     zero = min(settings.optimality_tolerance, NEGLIGIBLE_MULTIPLIER * size)
     keys[(at_lower | at_upper | (states == HELD)) & (np.abs(multipliers) <= zero)] = ord("A")
-    keys[off_bounds & (distance <= settings.feasibility_tolerance * scales)] = ord("D")
+    keys[off_bounds(states) & (distance <= settings.feasibility_tolerance * scales)] = ord("D")
     if settings.routine.backend == "sparse":
         free_to_move: Mask = (states == HELD) | (states == SUPERBASIC)
         gain = np.where(free_to_move, np.abs(multipliers), multipliers * at_upper - multipliers * at_lower)

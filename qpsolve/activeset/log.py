@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from qpsolve.activeset.events import Event, Stage
+from qpsolve.text.numbers import LARGEST_INTEGER
 
 CAPACITY = 512
 HEADROOM = 8  # more records than one iteration writes
@@ -15,7 +16,7 @@ class Log:
 
     def __init__(self, record_type: Any, enabled: bool, detailed: bool) -> None:
         self.record_type, self.enabled, self.detailed = record_type, enabled, enabled and detailed
-        self.iteration, self.iteration_limit, self.count = 0, 2**31 - 1, 0
+        self.iteration, self.iteration_limit, self.count = 0, LARGEST_INTEGER, 0
         self.records = np.empty((CAPACITY if enabled else 0, len(record_type._fields)))
         self.events: list[Event] = []
 

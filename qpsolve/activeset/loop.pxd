@@ -9,3 +9,4 @@ cdef class Loop:
     cdef bint must_pause(self) noexcept nogil
     cdef int run_for(self, long budget) noexcept nogil
     cdef bint is_stalled(self, long iteration, double merit) noexcept nogil
+    cdef bint is_stalled_in_phase(self, long iteration, double value, bint feasible) noexcept nogil

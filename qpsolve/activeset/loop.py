@@ -41,3 +41,7 @@ class Loop:
         if merit < self.best_merit - 1e-13 * abs(merit):
             self.best_merit, self.last_progress = merit, iteration
         return iteration - self.last_progress > self.patience
+
+    def is_stalled_in_phase(self, iteration: cython.long, value: float, feasible: bool) -> bool:
+        """Any feasible point is better than any other, so going to and fro between phases is no progress."""
+        return self.is_stalled(iteration, value if feasible else 1e150 * (1.0 + value))

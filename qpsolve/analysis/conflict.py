@@ -97,7 +97,6 @@ class Conflict:
         free = self.A.scaled(1 / lengths[n:], np.ones(n)).submatrix(rows, columns & ~members[:n])
         basic = factorized(free, as_ints(np.arange(free.columns)), singular=1e-7)[1]
         is_circuit = np.count_nonzero(basic >= free.columns) == 1
-        suspects = np.flatnonzero(
-            members & (weights < (TRUSTED_WEIGHT * weights.max() if is_circuit else np.inf))
-        )
+        trusted = TRUSTED_WEIGHT * weights.max() if is_circuit else np.inf
+        suspects = np.flatnonzero(members & (weights < trusted))
         return suspects[np.argsort(-weights[suspects], kind="stable")].tolist()

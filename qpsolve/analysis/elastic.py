@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from qpsolve.analysis.bases import with_slacks
 from qpsolve.linalg.arrays import Floats
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
@@ -18,7 +17,7 @@ class Elastic:
     def __init__(self, original: Problem) -> None:
         self.original, size = original, original.n + original.m
         has_lower, has_upper = np.isfinite(original.all_lower), np.isfinite(original.all_upper)
-        whole, rows = with_slacks(sparse(original.A)), np.ones(original.m, bool)
+        whole, rows = sparse(original.A).with_slacks(), np.ones(original.m, bool)
         below, above = whole.submatrix(rows, has_lower), whole.submatrix(rows, has_upper)
         self.owner = np.concatenate((np.flatnonzero(has_lower), np.flatnonzero(has_upper)))
         self.direction = np.repeat([-1.0, 1.0], [below.columns, above.columns])

@@ -11,13 +11,11 @@ from qpsolve.model.result import Result
 
 def explain(result: Result, by_dual_method: Solver, by_fastest: Solver) -> Explanation:
     if result.status == "unbounded":
-        return Explanation(
-            note="" if result.ray is not None else "A step exceeded Infinite Step Size; there is no ray."
-        )
+        note = "" if result.ray is not None else "A step exceeded Infinite Step Size; there is no ray."
+        return Explanation(note=note)
     if result.status != "infeasible":
-        return Explanation(
-            note="There is nothing to explain: the outcome is neither infeasible nor unbounded."
-        )
+        note = "There is nothing to explain: the outcome is neither infeasible nor unbounded."
+        return Explanation(note=note)
     problem = result.problem.relaxed()
     crossed = np.flatnonzero(problem.all_lower > problem.all_upper)
     if result.detail == "integrality" and not len(crossed):
@@ -39,9 +37,7 @@ def explain(result: Result, by_dual_method: Solver, by_fastest: Solver) -> Expla
         both = np.eye(1, problem.n + problem.m, int(crossed[0]))[0]
         explanation.conflict, explanation.irreducible = sides(problem, both) + sides(problem, -both), True
     elif conflicts:
-        best = min(
-            conflicts, key=lambda conflict: (not conflict.irreducible, not conflict.is_clear, conflict.size)
-        )
+        best = min(conflicts, key=lambda one: (not one.irreducible, not one.is_clear, one.size))
         explanation.conflict, explanation.irreducible = sides(problem, best.proof), best.irreducible
     if len(result.problem.integers):
         explanation.note = "The problem is infeasible even without integrality, which is left out below."

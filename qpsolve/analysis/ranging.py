@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from qpsolve.analysis.bases import factorized, with_slacks
+from qpsolve.analysis.bases import factorized
 from qpsolve.analysis.ratios import Ratios
 from qpsolve.linalg.arrays import Floats, Ints, Mask, as_ints
 from qpsolve.linalg.csc import SparseMatrix
@@ -12,8 +12,8 @@ from qpsolve.linalg.lu import LU
 from qpsolve.model.findings import Ranging
 from qpsolve.model.matrices import sparse
 from qpsolve.model.result import Result
-from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, SUPERBASIC
-from qpsolve.sparse.scaling import Scaler, power_of_two
+from qpsolve.model.states import AT_LOWER, AT_UPPER, off_bounds, on_bound
+from qpsolve.sparse.scaling import Scaler
 
 CHUNK = 200  # solves between looks at the clock
 
@@ -27,11 +27,11 @@ def ranges(result: Result, must_stop: Callable[[], object]) -> Ranging:
         return Ranging(note="Ranging does not apply without an optimal solution.")
     n, scaler = problem.n, Scaler(sparse(problem.A))
     scaler.equilibrate(0.9)
-    scales = power_of_two(np.concatenate((scaler.column, 1 / np.asarray(scaler.row))))
+    scales = scaler.scales()
     A = sparse(problem.A).scaled(1 / scales[n:], scales[:n])
     if (found := basis_of(result, A)) is None:
         return Ranging(note="Ranging needs a basis, and this solution has none; Method = Dual gives one.")
-    ranger = Ranger(result, Ratios(with_slacks(A), found[0]), found[1], scales, must_stop)
+    ranger = Ranger(result, Ratios(A.with_slacks(), found[0]), found[1], scales, must_stop)
     try:
         return Ranging(ranger.of_costs(), ranger.of_bounds())
     except TimeoutError:
@@ -43,7 +43,7 @@ def basis_of(result: Result, A: SparseMatrix) -> tuple[LU, Ints] | None:
 
     Off a vertex there are more than m candidates, and the others count as held where they are.
     """
-    is_basic = np.isin(result.state_codes, (BASIC, SUPERBASIC))
+    is_basic = off_bounds(result.state_codes)
     lu, basic = factorized(A, as_ints(np.flatnonzero(is_basic)))
     return None if result.multipliers[basic[~is_basic[basic]]].any() else (lu, basic)
 
@@ -80,7 +80,7 @@ class Ranger:
     def of_bounds(self) -> Floats:
         """Equal bounds move together. Any other stops at its opposite."""
         lower, upper, values = self.problem.all_lower, self.problem.all_upper, self.result.values
-        held = self.at_lower | self.at_upper | (self.result.state_codes == FIXED)
+        held = on_bound(self.result.state_codes)
         fall, rise = (
             np.maximum(room / self.scales, 0.0)[self.basic] for room in (values - lower, upper - values)
         )

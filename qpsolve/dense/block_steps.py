@@ -10,7 +10,7 @@ import numpy as np
 from qpsolve.dense.dual import LeastDistance
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
 from qpsolve.linalg.kernels import Kernels
-from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
+from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, active_bounds, optimal_signs
 
 FEWEST_ROWS = 0.04  # of n: a smaller block is cheaper one row at a time
 MOST_ROWS = 0.6  # of the remaining degrees of freedom, so that the block stays well conditioned
@@ -30,7 +30,7 @@ def block_step(method: LeastDistance, kernels: Kernels) -> bool:
     added = np.argpartition(-violation, count - 1)[:count]
     states[added] = np.where(lower == upper, FIXED, np.where(values < lower, AT_LOWER, AT_UPPER))[added]
     members = as_ints(np.flatnonzero(states != BASIC))
-    targets = np.where(states == AT_UPPER, upper, lower)[members]
+    targets = active_bounds(states, lower, upper)[members]
     rows = M[members]
     found = valid_subset(rows @ rows.T, targets, states[members], kernels)
     if found is None:
@@ -47,7 +47,7 @@ def valid_subset(
 ) -> tuple[Ints, Floats, Floats] | None:
     """The rows that are left, the Cholesky factor of their Gram matrix, and their multipliers."""
     kept = np.arange(len(targets), dtype=np.int32)
-    signs = (states == AT_LOWER) * 1.0 - (states == AT_UPPER)
+    signs = optimal_signs(states)
     for _ in range(MOST_DROPS):
         try:
             R = kernels.cholesky(gram)

@@ -9,7 +9,6 @@ refined on the problem's own data until it is as accurate as a QR solve.
 import numpy as np
 
 from qpsolve.activeset.control import Control
-from qpsolve.activeset.stops import GO_ON
 from qpsolve.dense.curvature import Curvature, Definite
 from qpsolve.dense.log import DenseLog
 from qpsolve.linalg.arrays import as_ints
@@ -30,11 +29,7 @@ def solve_box(curvature: Curvature, definite: Definite, log: DenseLog, control: 
     at_lower, at_upper = (x == lower) & (gradient >= 0), (x == upper) & (gradient < 0)
     fixed, fewest, setbacks = lower == upper, problem.n + 1, 0
     log.stage("Block pivoting on the bounds.")
-    while (
-        setbacks <= MOST_SETBACKS
-        and log.iteration < log.iteration_limit
-        and control.reason_to_stop() == GO_ON
-    ):
+    while setbacks <= MOST_SETBACKS and control.allows_iteration(log):
         held = at_lower | at_upper | fixed
         free = np.flatnonzero(~held)
         x = np.where(at_upper, upper, np.where(held, lower, 0.0))
@@ -49,9 +44,8 @@ def solve_box(curvature: Curvature, definite: Definite, log: DenseLog, control: 
         stays_lower, stays_upper = at_lower & (gradient >= 0), at_upper & (gradient <= 0)
         outside = np.count_nonzero(below | above)
         faults = int(outside + np.count_nonzero(held & ~(stays_lower | stays_upper | fixed)))
-        log.write_block(
-            outside, problem.objective(x) if log.enabled else 0.0, problem.n - len(free), len(free)
-        )
+        objective = problem.objective(x) if log.enabled else 0.0
+        log.write_block(outside, objective, problem.n - len(free), len(free))
         if not faults:
             for _ in range(REFINEMENTS):
                 x[free] -= kernels.solve_normal(factor, problem.gradient(x)[free])

@@ -6,7 +6,7 @@ from qpsolve.activeset.loop import Loop
 from qpsolve.activeset.stops import GO_ON, OPTIMAL
 from qpsolve.dense.working_set import WorkingSet
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
-from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, HELD
+from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, HELD, has_its_bound
 
 DEPENDENT = 1e-8  # a constraint at a smaller angle to the working set is left out, to keep Cond T down
 
@@ -66,7 +66,6 @@ def warm_start(working: WorkingSet, given: Ints, keep_temporary: bool) -> tuple[
     """The constraints whose states their bounds allow."""
     lower, upper = np.asarray(working.lower), np.asarray(working.upper)
     equal = lower == upper
-    held = ((given == AT_LOWER) & np.isfinite(lower)) | ((given == AT_UPPER) & np.isfinite(upper))
-    held |= (given == FIXED) & equal
+    held = has_its_bound(given, lower, upper) | ((given == FIXED) & equal)
     held[: working.n] |= keep_temporary & (given[: working.n] == HELD)
     return as_ints(np.flatnonzero(held)), as_ints(np.where(equal, FIXED, given))

@@ -17,9 +17,7 @@ LARGEST_CONDITION = 1e8  # of R in the 1-norm, for the faster methods, which squ
 
 @dataclass
 class Triangular:
-    """RᵀR is the Hessian with its variables in this order. For least squares, b is the turned
-    observations.
-    """
+    """RᵀR is the Hessian with its variables in this order. For least squares, b is Qᵀ observations."""
 
     R: Floats
     order: Ints
@@ -64,10 +62,8 @@ class Curvature:
         R, b = None if problem.hessian is None else self.cholesky, None
         if problem.factor is not None and len(problem.factor) >= n:
             both = np.zeros((len(problem.factor), n + 1), order="F")
-            both[:, :n], both[:, n] = (
-                problem.factor,
-                0.0 if problem.observations is None else problem.observations,
-            )
+            both[:, :n] = problem.factor
+            both[:, n] = 0.0 if problem.observations is None else problem.observations
             triangle = self.kernels.qr(both)
             R, b = triangle[:n, :n], triangle[:n, n]
         if R is None or not np.diagonal(R).all():

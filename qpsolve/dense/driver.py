@@ -31,17 +31,14 @@ class PrimalDriver:
         kernels, curved = curvature.kernels, problem.hessian is not None or problem.factor is not None
         columns_of_u = 0 if problem.factor is None else len(curvature.pivoted.R)
         factor = TriangularFactor(problem.n if curved else 0, kernels, columns_of_u)
-        self.working = WorkingSet(
-            as_floats(dense(problem.A)), problem.all_lower, problem.all_upper, kernels, factor
-        )
+        A = as_floats(dense(problem.A))
+        self.working = WorkingSet(A, problem.all_lower, problem.all_upper, kernels, factor)
         objective = self.objective_for(curvature)
         self.primal = Primal(self.working, objective, log)
         self.primal.convex = curvature.is_convex
-        self.saddles = (
-            SaddleSearch(self.primal, objective)
-            if isinstance(objective, Quadratic) and not curvature.is_convex
-            else None
-        )
+        self.saddles: SaddleSearch | None = None
+        if isinstance(objective, Quadratic) and not curvature.is_convex:
+            self.saddles = SaddleSearch(self.primal, objective)
         self.to_vertex = not curved and problem.m <= problem.n
         self.pending: Crash | None = None
         self.apply_settings(curved)
@@ -84,7 +81,7 @@ class PrimalDriver:
         if states is None:
             wanted = cold_start(self.working, values, self.settings.crash_tolerance)
         else:
-            wanted = warm_start(self.working, states, False)
+            wanted = warm_start(self.working, states, keep_temporary=False)
         self.pending = Crash(self.working, *wanted, self.to_vertex)
 
     def attempt(self, feasibility: float, optimality: float) -> Solution:
@@ -99,17 +96,20 @@ class PrimalDriver:
         if stop == UNBOUNDED:
             solution.ray = ray_proof(self.problem, without_noise(ray), solution.values[: self.problem.n])
         elif stop == INFEASIBLE:
-            proof = (solution.multipliers - self.primal.ratio.side) * self.working.norm
-            rows = (without_noise(proof) != 0) | (np.asarray(self.primal.ratio.side) != 0)
-            y = np.where(rows, solution.multipliers - self.primal.ratio.side, 0.0)
-            solution.farkas = farkas_proof(self.problem, y[self.problem.n :])
+            solution.farkas = self.proof_from(solution.multipliers)
         return solution
+
+    def proof_from(self, multipliers: Floats) -> Floats | None:
+        """Phase 1's multipliers, with ±1 for each violated constraint, prove infeasibility."""
+        side = np.asarray(self.primal.violations.side)
+        proof = multipliers - side
+        counts = (without_noise(proof * self.working.norm) != 0) | (side != 0)
+        return farkas_proof(self.problem, np.where(counts, proof, 0.0)[self.problem.n :])
 
     def run(self) -> int:
         # The manuals' tolerance is on the squares of R's diagonal in E04NFF, and on the diagonal in E04NCF.
-        rank_tolerance = self.settings.rank_tolerance ** (
-            0.5 if self.settings.routine.name == "e04nff" else 1
-        )
+        power = 0.5 if self.settings.routine.name == "e04nff" else 1
+        rank_tolerance = self.settings.rank_tolerance**power
         while True:
             if self.pending is not None:
                 if (stop := self.control.drive(self.pending, self.log)) != OPTIMAL:
@@ -121,16 +121,15 @@ class PrimalDriver:
                 self.primal.begin_optimality_phase(rank_tolerance)
             elif stop == INACCURATE:
                 self.log.stage("Working set refactorized.")
-                self.pending = Crash(
-                    self.working, *warm_start(self.working, np.array(self.working.state), True), False
-                )
+                same = warm_start(self.working, np.array(self.working.state), keep_temporary=True)
+                self.pending = Crash(self.working, *same, to_vertex=False)
                 self.primal.working_set_is_new()
             elif stop != OPTIMAL or self.saddles is None or not self.saddles.finds_a_way_down():
                 return stop
 
     def solution(self, stop: int) -> Solution:
         working, (status, detail) = self.working, OUTCOMES[stop]
-        states, multipliers = np.array(working.state), np.array(self.primal.multipliers)
+        states, multipliers = np.array(working.state), np.array(self.primal.pricing.multipliers)
         wrong_sign = np.where(multipliers < 0, states == AT_LOWER, states == AT_UPPER)
         multipliers[wrong_sign & (without_noise(multipliers * working.norm) == 0)] = 0.0
         if stop == OPTIMAL and self.saddles is not None:

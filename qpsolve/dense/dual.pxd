@@ -1,3 +1,4 @@
+cimport cython
 from libc cimport math
 from qpsolve.activeset.loop cimport Loop
 from qpsolve.dense.log cimport DenseLog
@@ -26,6 +27,8 @@ cdef class LeastDistance(Loop):
     cdef void evaluate(self) noexcept nogil
     cdef bint choose_violated(self) noexcept nogil
     cdef double project(self) noexcept nogil
+    @cython.final
+    cdef inline double signed_shift(self, int t) noexcept nogil
     cdef int first_to_vanish(self) noexcept nogil
     cdef void add(self, double curvature) noexcept nogil
     cdef void drop(self, int place) noexcept nogil

@@ -72,14 +72,9 @@ class LeastDistance(Loop):
                 self.factor.solve(self.shift)
                 self.objective = 0.0
                 for t in range(self.factor.size):
-                    self.weight[self.slot_at[t]], state = (
-                        self.shift[t],
-                        self.state[self.member[self.slot_at[t]]],
-                    )
+                    self.weight[self.slot_at[t]] = self.shift[t]
                     self.objective += 0.5 * self.shift[t] * self.column[t]
-                    signed = (
-                        self.shift[t] if state == AT_LOWER else -self.shift[t] if state == AT_UPPER else 0.0
-                    )
+                    signed = self.signed_shift(t)
                     if signed < lowest:
                         worst, lowest = t, signed
             if worst < 0:
@@ -169,12 +164,15 @@ class LeastDistance(Loop):
         self.factor.solve(self.shift)
         return distance if distance > DEPENDENT and self.factor.size < self.n else 0.0
 
+    def signed_shift(self, t: cython.int) -> float:
+        """Positive if it has the sign that the row's multiplier must have; zero for an equality."""
+        state = self.state[self.member[self.slot_at[t]]]
+        return self.shift[t] if state == AT_LOWER else -self.shift[t] if state == AT_UPPER else 0.0
+
     def first_to_vanish(self) -> int:
         best, shortest = -1, inf
         for t in range(self.factor.size):
-            state = self.state[self.member[self.slot_at[t]]]
-            falling = self.shift[t] if state == AT_LOWER else -self.shift[t] if state == AT_UPPER else 0.0
-            if falling > DEPENDENT and self.weight[self.slot_at[t]] / self.shift[t] < shortest:
+            if self.signed_shift(t) > DEPENDENT and self.weight[self.slot_at[t]] / self.shift[t] < shortest:
                 best, shortest = t, self.weight[self.slot_at[t]] / self.shift[t]
         return best
 

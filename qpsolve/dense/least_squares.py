@@ -40,10 +40,8 @@ class LeastSquares(Objective):
         for j in range(n):
             gradient[j] = self.c[j] - gradient[j]
             total += self.c[j] * self.working.values[j]
-            fitted, cost = (
-                max(fitted, self.lengths[j] * abs(self.working.values[j])),
-                max(cost, abs(self.c[j])),
-            )
+            fitted = max(fitted, self.lengths[j] * abs(self.working.values[j]))
+            cost = max(cost, abs(self.c[j]))
         self.terms = cost + self.longest_column * fitted
         return total
 

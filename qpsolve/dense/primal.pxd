@@ -4,29 +4,31 @@ from qpsolve.activeset.expand cimport Expand
 from qpsolve.activeset.loop cimport Loop
 from qpsolve.dense.log cimport DenseLog
 from qpsolve.dense.objective cimport Objective
+from qpsolve.dense.pricing cimport Pricing
 from qpsolve.dense.ratio_test cimport RatioTest
+from qpsolve.dense.violations cimport Violations
 from qpsolve.dense.working_set cimport WorkingSet
 
 cdef int GO_ON, OPTIMAL, INFEASIBLE, UNBOUNDED, STEP_TOO_LARGE, ITERATION_LIMIT, STALLED, FEASIBLE, INACCURATE
-cdef int TOO_MANY_SUPERBASICS, AT_LOWER, AT_UPPER, BASIC, FIXED, HELD, ARTIFICIAL, MOST_RESETS, PERIOD_GROWTH
-cdef double GRADIENT_NOISE, VALUE_NOISE, inf
+cdef int TOO_MANY_SUPERBASICS, AT_LOWER, AT_UPPER, FIXED, ARTIFICIAL, MOST_RESETS, PERIOD_GROWTH
+cdef double GRADIENT_NOISE, inf
 
 cdef class Primal(Loop):
     cdef readonly WorkingSet working
     cdef readonly Objective objective
+    cdef readonly Violations violations
+    cdef readonly Pricing pricing
     cdef readonly RatioTest ratio
     cdef DenseLog log
     cdef Expand expand
-    cdef readonly double[::1] gradient, multipliers
-    cdef double[::1] reduced, weights
+    cdef double[::1] weights
     cdef public long check_frequency, expand_frequency, feasibility_limit, optimality_limit
     cdef public int most_moving
     cdef public double infinite_step, infinite_bound
     cdef public bint minimum_sum, separate_phases, convex
-    cdef readonly int ninf
-    cdef readonly double value, negligible
+    cdef readonly double value
     cdef readonly bint optimizing
-    cdef double tolerance, optimality, reduced_norm
+    cdef double tolerance, optimality
     cdef long phase_steps[2]
     cdef int resets, since_check
     cdef bint stale, at_minimum, logged, fresh
@@ -36,18 +38,14 @@ cdef class Primal(Loop):
     cdef int advance(self) noexcept nogil
     cdef int iterate(self) noexcept nogil
     cdef void reset(self) noexcept nogil
-    cdef void classify(self) noexcept nogil
     cdef void evaluate(self) noexcept nogil
-    cdef double sum_infeasibilities(self) noexcept nogil
-    cdef void reduce_gradient(self) noexcept nogil
     cdef bint is_curved(self) noexcept nogil
     cdef bint is_indefinite(self) noexcept nogil
     cdef bint is_stationary(self) noexcept nogil
     cdef bint is_out_of_steps(self) noexcept nogil
-    cdef int choose_deletion(self) noexcept nogil
-    cdef double gain(self, int k) noexcept nogil
     cdef void delete(self, int k) noexcept nogil
     cdef void find_step(self) noexcept nogil
+    cdef double slope(self) noexcept nogil
     cdef void set_direction(self, double sign) noexcept nogil
     cdef bint step_is_infinite(self) noexcept nogil
     cdef void move(self) noexcept nogil

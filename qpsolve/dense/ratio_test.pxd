@@ -1,6 +1,7 @@
 cimport cython
 from libc cimport math
 from qpsolve.activeset.expand cimport Expand
+from qpsolve.dense.violations cimport Violations
 from qpsolve.dense.working_set cimport WorkingSet
 
 cdef int AT_LOWER, AT_UPPER, BASIC, FIXED
@@ -9,11 +10,11 @@ cdef double SMALLEST_PIVOT, FAIR_PIVOT, inf
 @cython.final
 cdef class RatioTest:
     cdef WorkingSet working
+    cdef Violations violations
     cdef Expand expand
     cdef readonly double[::1] change, side
     cdef double step, length
     cdef int blocker, state
-    cdef bint elastic
 
     cdef void find(self, double limit) noexcept nogil
     cdef inline double rate(self, int k) noexcept nogil

@@ -11,6 +11,7 @@ from math import inf
 import cython
 
 from qpsolve.activeset.expand import Expand
+from qpsolve.dense.violations import Violations
 from qpsolve.dense.working_set import WorkingSet
 from qpsolve.linalg.arrays import floats
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
@@ -20,12 +21,10 @@ FAIR_PIVOT = 1e-3  # a violated constraint is added only with this fraction of t
 
 
 class RatioTest:
-    """side[k] is -1 for a constraint below its bounds, +1 above them, and otherwise 0."""
-
-    def __init__(self, working: WorkingSet, expand: Expand) -> None:
-        self.working, self.expand = working, expand
-        self.change, self.side = floats(working.n + working.m), floats(working.n + working.m)
-        self.step, self.length, self.blocker, self.state, self.elastic = 0.0, 0.0, -1, BASIC, False
+    def __init__(self, working: WorkingSet, violations: Violations, expand: Expand) -> None:
+        self.working, self.violations, self.side, self.expand = working, violations, violations.side, expand
+        self.change = floats(working.n + working.m)
+        self.step, self.length, self.blocker, self.state = 0.0, 0.0, -1, BASIC
 
     def find(self, limit: float) -> None:
         """The blocker is -1 if the step reaches its limit."""
@@ -47,10 +46,10 @@ class RatioTest:
                 if rate > best * self.working.norm[k] and self.distance(k) / rate <= longest:
                     best = rate / self.working.norm[k]
                     upper: bool = self.side[k] > 0.0 or (self.side[k] == 0.0 and self.change[k] > 0.0)
-                    if self.side[k] != 0.0 and not self.elastic:
+                    if self.side[k] != 0.0 and not self.violations.elastic:
                         upper = not upper
                     self.choose(k, self.expand.step(self.distance(k), rate), upper)
-        if not self.elastic:
+        if not self.violations.elastic:
             self.prefer_violated(longest)
 
     def rate(self, k: cython.int) -> float:
@@ -62,15 +61,14 @@ class RatioTest:
 
     def distance(self, k: cython.int) -> float:
         rising: bool = self.change[k] > 0.0
-        near: bool = self.elastic and self.side[k] != 0.0
+        near: bool = self.violations.elastic and self.side[k] != 0.0
         bound = self.working.upper[k] if rising != near else self.working.lower[k]
         return bound - self.working.values[k] if rising else self.working.values[k] - bound
 
     def choose(self, k: cython.int, step: float, upper: bool) -> None:
         self.blocker, self.step = k, step
-        self.state = (
-            FIXED if self.working.lower[k] == self.working.upper[k] else AT_UPPER if upper else AT_LOWER
-        )
+        equal: bool = self.working.lower[k] == self.working.upper[k]
+        self.state = FIXED if equal else AT_UPPER if upper else AT_LOWER
 
     def prefer_violated(self, longest: float) -> None:
         best: float = 0.0

@@ -21,8 +21,8 @@ class SaddleSearch:
 
     def weakly_held(self) -> Ints:
         """Inequalities of the working set with a zero multiplier."""
-        state = np.asarray(self.working.state)
-        small = np.abs(self.primal.multipliers) * self.working.norm <= self.primal.negligible
+        state, pricing = np.asarray(self.working.state), self.primal.pricing
+        small = np.abs(pricing.multipliers) * self.working.norm <= pricing.negligible
         return np.flatnonzero(small & ((state == AT_LOWER) | (state == AT_UPPER))).astype(np.int32)
 
     def is_strict_minimum(self) -> bool:
@@ -44,19 +44,15 @@ class SaddleSearch:
 
     def among_artificials(self) -> bool:
         working, signature = self.working, np.asarray(self.working.state).tobytes()
-        if (
-            working.moving == working.nz
-            or signature in self.tried
-            or len(self.tried) > 4 * len(working.state)
-        ):
+        is_hopeless = signature in self.tried or len(self.tried) > 4 * len(working.state)
+        if working.moving == working.nz or is_hopeless:
             return False
         self.tried.add(signature)
         (Z, free), moving = self.objective.null_space(), working.moving
         H = np.asarray(self.objective.H)
         reduced = Z @ H[free][:, free] @ Z[moving:].T
-        coupling = np.linalg.solve(
-            np.triu(np.asarray(working.factor.R)[:moving, :moving]).T, reduced[:moving]
-        )
+        R = np.triu(np.asarray(working.factor.R)[:moving, :moving])
+        coupling = np.linalg.solve(R.T, reduced[:moving])
         eigenvalues, vectors = np.linalg.eigh(reduced[moving:] - coupling.T @ coupling)
         if eigenvalues[0] >= -NEGATIVE * np.abs(H).max():
             return False

@@ -13,7 +13,6 @@ from qpsolve.dense.log import DenseLog
 from qpsolve.linalg.kernels import kernels_for
 from qpsolve.linalg.pivoted import rank_of
 from qpsolve.model.factor import FactorRecipe
-from qpsolve.model.optimality import residuals
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution, unsolved
 from qpsolve.model.start import Guess
@@ -37,9 +36,8 @@ def solve_dense(problem: Problem, settings: Settings, guess: Guess, control: Con
     if settings.routine.name != "e04ncf" or problem.kind in ("FP", "LP"):
         return minimize(curvature, settings, guess, log, control)
     if not curvature.is_convex:
-        return unsolved(
-            problem, guess.x, "nonconvex", "the Hessian is not positive semidefinite; E04NFF can solve this"
-        )
+        message = "the Hessian is not positive semidefinite; E04NFF can solve this"
+        return unsolved(problem, guess.x, "nonconvex", message)
     triangle, rank = ranked_factor(curvature, settings, wants_dual(problem, settings, guess))
     log.announce(Rank(rank))
     solution = minimize(curvature, settings, guess, log, control)
@@ -67,9 +65,8 @@ def minimize(
             if np.isfinite(solution.values).all():
                 x, states = solution.values[: len(x)], solution.states
         elif settings.method == "dual":
-            control.warnings.append(
-                "Method = Dual needs a positive definite Hessian here; the primal method was used"
-            )
+            message = "Method = Dual needs a positive definite Hessian here; the primal method was used"
+            control.warnings.append(message)
     driver = PrimalDriver(curvature, settings, log, control)
     driver.start_from(x, states)
     return certified(driver.attempt, curvature.problem, settings, log)
@@ -96,16 +93,15 @@ def dual_solution(
             return solution
     from qpsolve.dense.strictly_convex import DualDriver
 
-    chosen = settings.is_chosen(Settings.feasibility_tolerance)
-    return DualDriver(curvature, triangle, log).solve(
-        settings.feasibility_tolerance if chosen else EXACT, control
-    )
+    return DualDriver(curvature, triangle, log).solve(dual_tolerance(settings), control)
+
+
+def dual_tolerance(settings: Settings) -> float:
+    return settings.feasibility_tolerance if settings.is_chosen(Settings.feasibility_tolerance) else EXACT
 
 
 def is_final(solution: Solution, problem: Problem, settings: Settings) -> bool:
     """Anything doubtful goes to the primal method, which also finds the proof of infeasibility."""
     if solution.status != "optimal":
         return solution.status not in ("infeasible", "numerical_error")
-    errors = residuals(problem, solution.values[: problem.n], solution.multipliers)
-    chosen = settings.is_chosen(Settings.feasibility_tolerance)
-    return errors.within(settings.feasibility_tolerance if chosen else EXACT, EXACT)
+    return solution.residuals(problem).within(dual_tolerance(settings), EXACT)

@@ -7,7 +7,7 @@ constant. The rows of M are those of V for the bounded variables and of AV for t
 import numpy as np
 
 from qpsolve.activeset.control import Control
-from qpsolve.activeset.stops import GO_ON, OPTIMAL, OUTCOMES
+from qpsolve.activeset.stops import OPTIMAL, OUTCOMES
 from qpsolve.dense.block_steps import block_step
 from qpsolve.dense.curvature import Curvature, Definite
 from qpsolve.dense.dual import LeastDistance
@@ -15,7 +15,7 @@ from qpsolve.dense.log import DenseLog
 from qpsolve.linalg.arrays import Floats, as_floats, as_ints
 from qpsolve.model.matrices import dense
 from qpsolve.model.solution import Solution
-from qpsolve.model.states import AT_UPPER, BASIC
+from qpsolve.model.states import BASIC, active_bounds
 
 REFINEMENTS = 2
 
@@ -54,7 +54,7 @@ class DualDriver:
         problem, method = self.problem, self.method
         self.set_bounds(tolerance)
         self.log.stage("Dual active-set method.")
-        while self.log.iteration < self.log.iteration_limit and control.reason_to_stop() == GO_ON:
+        while control.allows_iteration(self.log):
             method.survey()
             if not block_step(method, self.kernels):
                 break
@@ -66,7 +66,7 @@ class DualDriver:
         states[self.bounded] = method.state
         x, multipliers = self.centre + self.V @ method.u, np.zeros(problem.n + problem.m)
         multipliers[self.bounded[members]] = np.asarray(method.weight)[slots] / self.lengths[members]
-        targets = np.where(states == AT_UPPER, problem.all_upper, problem.all_lower)
+        targets = active_bounds(states, problem.all_lower, problem.all_upper)
         if stop == OPTIMAL:
             for _ in range(REFINEMENTS):
                 self.refine(x, multipliers, targets)
@@ -82,9 +82,8 @@ class DualDriver:
         active = self.bounded[members]
         residual = problem.gradient(x) - multipliers[: problem.n] - multipliers[problem.n :] @ self.A
         turned = residual @ self.V
-        change = as_floats(
-            (targets - problem.with_rows(x))[active] / self.lengths[members] + (held @ turned)[slots]
-        )
+        missing = (targets - problem.with_rows(x))[active] / self.lengths[members]
+        change = as_floats(missing + (held @ turned)[slots])
         method.factor.solve_transposed(change)
         method.factor.solve(change)
         by_slot = np.empty(size)

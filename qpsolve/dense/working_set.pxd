@@ -35,4 +35,3 @@ cdef class WorkingSet:
     cdef inline double bound(self, int k) noexcept nogil
     cdef double largest_residual(self) noexcept nogil
     cpdef void move_onto(self) noexcept nogil
-    cdef double condition(self) noexcept nogil

@@ -242,11 +242,3 @@ class WorkingSet:
             for p in range(self.nfree):
                 self.values[self.free[p]] += self.packed[p]
         self.fill_rows(self.values)
-
-    def condition(self) -> float:
-        """Cond T: the ratio of its extreme diagonals."""
-        largest: float = 0.0
-        smallest: float = 1e300
-        for t in range(self.general):
-            largest, smallest = max(largest, abs(self.T[t, t])), min(smallest, abs(self.T[t, t]))
-        return largest / smallest if self.general else 1.0

@@ -7,7 +7,7 @@ import numpy as np
 
 from qpsolve.activeset.certify import accepted_residuals
 from qpsolve.activeset.keys import key_codes
-from qpsolve.model.optimality import Residuals, residuals, violations
+from qpsolve.model.optimality import Residuals, violations
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
 from qpsolve.model.solution import SOLVED, Solution
@@ -20,7 +20,7 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
     if tally is not None and tally.has_point:  # the multipliers are those with the integers fixed
         whole = np.clip(np.rint(x), np.ceil(problem.lower - 1e-9), np.floor(problem.upper + 1e-9))
         minimization = minimization.with_integers_at(whole[problem.integers])
-    errors = residuals(minimization, x, solution.multipliers)
+    errors = solution.residuals(minimization)
     if solution.status in SOLVED and not errors.within(*accepted_residuals(settings)):
         solution = replace(solution, status="numerical_error", detail="", message=failed_check(errors))
     keys = key_codes(minimization, solution, settings)

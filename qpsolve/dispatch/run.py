@@ -141,11 +141,9 @@ def crossed_bounds(plan: Plan) -> Solution | None:
 
 
 def run_backend(plan: Plan, control: Control, monitor: "Monitor | None") -> Solution:
-    problem, settings, searching = (
-        plan.problem.as_minimization(),
-        plan.settings,
-        plan.settings.routine.name == "h02cef",
-    )
+    problem = plan.problem.as_minimization()
+    settings = plan.settings
+    searching = plan.settings.routine.name == "h02cef"
     if not plan.convex_enough:
         sign = "negative" if plan.problem.maximize else "positive"
         remedy = (

@@ -75,17 +75,13 @@ class Reliability(Branching):
 
     def expected(self, j: cython.int, up: bool) -> float:
         """The gain for each unit of distance."""
-        return (
-            self.gains[j, up] / self.trials[j, up]
-            if self.trials[j, up]
-            else self.total_gain / self.total_trials
-        )
+        if self.trials[j, up]:
+            return self.gains[j, up] / self.trials[j, up]
+        return self.total_gain / self.total_trials
 
     def score(self, j: cython.int, down: float, up: float) -> float:
-        unit, usual = (
-            self.total_gain / self.total_trials + 1e-12,
-            self.total_implied / self.total_visits + 1.0,
-        )
+        unit = self.total_gain / self.total_trials + 1e-12
+        usual = self.total_implied / self.total_visits + 1.0
         product: float = max(down / unit, 1e-5) * max(up / unit, 1e-5)
         implied = (self.implications[j, 0] + usual) / (self.visits[j, 0] + 1.0) / usual
         implied *= (self.implications[j, 1] + usual) / (self.visits[j, 1] + 1.0) / usual
@@ -98,9 +94,8 @@ class Reliability(Branching):
             j = self.subproblem.fractional[k]
             self.values[j] = self.subproblem.relaxation.x[j]
             part = self.values[j] - math.floor(self.values[j])
-            self.order.push(
-                -self.score(j, part * self.expected(j, False), (1.0 - part) * self.expected(j, True)), j
-            )
+            down, up = part * self.expected(j, False), (1.0 - part) * self.expected(j, True)
+            self.order.push(-self.score(j, down, up), j)
         saved = None
         best, tried, since_better = -1.0, 0, 0
         while self.order.count and since_better < LOOKAHEAD and tried < MOST_TRIALS:
@@ -125,21 +120,16 @@ class Reliability(Branching):
         below = math.floor(self.values[j])
         iterations = TRIAL_ITERATIONS if self.subproblem.relaxation.stops_early else 10 * TRIAL_ITERATIONS
         for up in range(2):
-            self.subproblem.domain.tighten(j, below + 1.0 if up else -inf, inf if up else below)
-            stop = self.subproblem.solve(iterations)
+            self.subproblem.domain.branch(j, below, up == 1)
+            stop = self.subproblem.solve_within(iterations)
             implied = self.subproblem.domain.top - top - 1
             self.subproblem.domain.undo(top)
             if saved is not None:
                 self.subproblem.relaxation.load(saved)
             distance = abs(below + up - self.values[j])
             if stop == INFEASIBLE or stop == CUTOFF:
-                self.learn(
-                    j,
-                    up == 1,
-                    distance,
-                    max(self.subproblem.cutoff - parent, 0.0) if stop == CUTOFF else -1.0,
-                    implied,
-                )
+                gain: float = max(self.subproblem.cutoff - parent, 0.0) if stop == CUTOFF else -1.0
+                self.learn(j, up == 1, distance, gain, implied)
                 self.settled_side = 1 - up
                 break
             if stop == OPTIMAL or (stop == ITERATION_LIMIT and self.subproblem.relaxation.stops_early):

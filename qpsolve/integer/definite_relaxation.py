@@ -13,12 +13,8 @@ class DefiniteRelaxation(Relaxation):
 
     def __init__(self, driver: DualDriver, control: Control) -> None:
         Relaxation.__init__(self, driver.problem.n, driver.log, control)
-        self.method, self.centre, self.lengths, self.n = (
-            driver.method,
-            driver.centre,
-            driver.lengths,
-            driver.problem.n,
-        )
+        self.method, self.centre = driver.method, driver.centre
+        self.lengths, self.n = driver.lengths, driver.problem.n
         self.stops_early = True
 
     def set_bounds(self, j: cython.int, lower: float, upper: float) -> int:

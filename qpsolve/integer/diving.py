@@ -16,6 +16,7 @@ from qpsolve.model.problem import Problem
 
 BY_LOCKS, BY_LENGTH, BY_PSEUDO_COST, GUIDED = 0, 1, 2, 3
 RULES = 4
+STEP_ITERATIONS = 10_000
 
 
 class Diver:
@@ -25,16 +26,12 @@ class Diver:
         self, problem: Problem, subproblem: Subproblem, costs: Reliability, offer: Callable[[Floats], object]
     ) -> None:
         self.subproblem, self.costs, self.offer, self.c = subproblem, costs, offer, problem.c
-        A, has_lower, has_upper = (
-            sparse(problem.A),
-            np.isfinite(problem.row_lower),
-            np.isfinite(problem.row_upper),
-        )
+        A = sparse(problem.A)
+        has_lower = np.isfinite(problem.row_lower)
+        has_upper = np.isfinite(problem.row_upper)
         rises, falls = A.with_data(as_floats(A.data > 0)), A.with_data(as_floats(A.data < 0))
-        self.up_locks, self.down_locks = (
-            has_upper @ rises + has_lower @ falls,
-            has_lower @ rises + has_upper @ falls,
-        )
+        self.up_locks = has_upper @ rises + has_lower @ falls
+        self.down_locks = has_lower @ rises + has_upper @ falls
         self.guide, self.point, self.variable, self.up = floats(problem.n), floats(problem.n), -1, False
         self.has_point = False
 
@@ -49,8 +46,8 @@ class Diver:
             self.choose(rule)
             before, below = domain.top, math.floor(self.subproblem.relaxation.x[self.variable])
             for _ in range(2):
-                domain.tighten(self.variable, below + 1.0 if self.up else -inf, inf if self.up else below)
-                stop = self.subproblem.solve(10_000)
+                domain.branch(self.variable, below, self.up)
+                stop = self.subproblem.solve_within(STEP_ITERATIONS)
                 if stop != INFEASIBLE and stop != CUTOFF:
                     break
                 domain.undo(before)
@@ -88,16 +85,11 @@ class Diver:
                 price = (self.up_locks[j] if up else self.down_locks[j]) + (1.0 - part if up else part)
             elif rule == BY_LENGTH:
                 up = self.c[j] >= 0.0
-                price = (
-                    (1.0 - part if up else part)
-                    * (abs(self.c[j]) + 1e-6)
-                    / (self.up_locks[j] + self.down_locks[j] + 1.0)
-                )
+                locks = self.up_locks[j] + self.down_locks[j]
+                price = (1.0 - part if up else part) * (abs(self.c[j]) + 1e-6) / (locks + 1.0)
             elif rule == BY_PSEUDO_COST:
-                down_cost, up_cost = (
-                    part * self.costs.expected(j, False),
-                    (1.0 - part) * self.costs.expected(j, True),
-                )
+                down_cost = part * self.costs.expected(j, False)
+                up_cost = (1.0 - part) * self.costs.expected(j, True)
                 up = part > 0.7 or (part >= 0.3 and up_cost < down_cost)
                 price = (up_cost + 1e-9) / (down_cost + 1e-9) if up else (down_cost + 1e-9) / (up_cost + 1e-9)
             else:

@@ -16,11 +16,8 @@ def row_steps(A: SparseMatrix, problem: Problem) -> Floats:
     scaled, continuous = A.data * DECIMALS, np.ones(problem.n, bool)
     continuous[problem.integers] = False
     whole = np.rint(scaled)
-    spoilt = (
-        continuous[A.entry_columns()]
-        | (np.abs(scaled - whole) > 1e-14 * np.abs(scaled))
-        | (np.abs(whole) > 1e13)
-    )
+    too_fine = np.abs(scaled - whole) > 1e-14 * np.abs(scaled)
+    spoilt = continuous[A.entry_columns()] | too_fine | (np.abs(whole) > 1e13)
     usable = (np.bincount(A.indices, spoilt, A.rows) == 0)[A.indices]
     divisors = np.zeros(A.rows, np.int64)
     np.gcd.at(divisors, A.indices[usable], whole[usable].astype(np.int64))

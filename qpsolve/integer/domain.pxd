@@ -20,6 +20,7 @@ cdef class Domain:
     cdef void move(self, int j, double lower, double upper, bint wake) noexcept nogil
     cdef inline void shift(self, int i, double old, double new, bint is_least) noexcept nogil
     cpdef void tighten(self, int j, double lower, double upper) noexcept nogil
+    cdef void branch(self, int j, double below, bint up) noexcept nogil
     cpdef void undo(self, int top) noexcept nogil
     cpdef bint propagate(self) noexcept nogil
     cdef void propagate_side(self, int i, double sign) noexcept nogil

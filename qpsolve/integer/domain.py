@@ -88,13 +88,14 @@ class Domain:
                 self.changed = enlarged(self.changed, 2 * self.top)
                 self.old_lower = enlarged(self.old_lower, 2 * self.top)
                 self.old_upper = enlarged(self.old_upper, 2 * self.top)
-        self.changed[self.top], self.old_lower[self.top], self.old_upper[self.top] = (
-            j,
-            self.lower[j],
-            self.upper[j],
-        )
+        self.changed[self.top] = j
+        self.old_lower[self.top], self.old_upper[self.top] = self.lower[j], self.upper[j]
         self.top += 1
         self.move(j, lower, upper, True)
+
+    def branch(self, j: cython.int, below: float, up: bool) -> None:
+        """Keep only the whole numbers up to `below`, or only those above it."""
+        self.tighten(j, below + 1.0 if up else -inf, inf if up else below)
 
     def undo(self, top: cython.int) -> None:
         """Go back to the moment when `top` had this value."""
@@ -143,8 +144,7 @@ class Domain:
         else:
             gain = self.upper[j] - bound if is_upper else bound - self.lower[j]
             width = self.upper[j] - self.lower[j]
-            if gain < 1e3 * TOLERANCE or (
-                gain < inf and gain < WORTHWHILE * (width if width < inf else 1.0 + abs(bound))
-            ):
+            worthwhile = WORTHWHILE * (width if width < inf else 1.0 + abs(bound))
+            if gain < 1e3 * TOLERANCE or gain < worthwhile:
                 return
         self.tighten(j, -inf if is_upper else bound, bound if is_upper else inf)

@@ -27,9 +27,8 @@ class Exploration:
     def solve_as_documented(self, problem: Problem) -> int:
         settings = self.search.settings
         self.set_up(problem, Domain(problem, False))
-        self.plant(
-            Branching(self.subproblem, settings.branching_strategy, settings.random_seed), -math.inf, True
-        )
+        branching = Branching(self.subproblem, settings.branching_strategy, settings.random_seed)
+        self.plant(branching, -math.inf, depth_first=True)
         while (stop := self.grow(SLICE)) == GO_ON:
             pass
         self.search.iterations += self.relaxation.log.iteration
@@ -39,9 +38,8 @@ class Exploration:
         settings = self.search.settings
         self.problem = problem
         self.relaxation, self.scales = node_solver(problem, settings, self.search.control)
-        self.subproblem = Subproblem(
-            domain, self.relaxation, as_ints(problem.integers), settings.iteration_limit
-        )
+        integers = as_ints(problem.integers)
+        self.subproblem = Subproblem(domain, self.relaxation, integers, settings.iteration_limit)
         self.subproblem.cutoff = self.search.incumbent.cutoff
         self.has_tree = False
 
@@ -85,11 +83,8 @@ class Exploration:
         """`present_bound` is that of a node that is being visited, and so is not among the open ones."""
         if self.is_main and self.has_tree:
             search, tree = self.search, self.tree
-            search.nodes, search.open_nodes, search.depth = (
-                max(tree.nodes, search.nodes),
-                tree.open_nodes,
-                tree.depth,
-            )
+            search.nodes = max(tree.nodes, search.nodes)
+            search.open_nodes, search.depth = tree.open_nodes, tree.depth
             search.raise_bound(min(tree.bound(), present_bound))
 
     def reason_to_stop(self) -> int:
@@ -102,18 +97,11 @@ class Exploration:
         self.publish()
         if self.is_main:
             self.search.count_work(self.subproblem.work() - began)
-        if (
-            stop == OPTIMAL
-            and min(tree.too_deep, tree.unsolved) <= self.subproblem.cutoff
-            and tree.bound() < math.inf
-        ):
-            return (
-                OPTIMAL
-                if self.reason_to_stop() == OPTIMAL
-                else DEPTH_LIMIT
-                if tree.too_deep <= tree.unsolved
-                else STALLED
-            )
+        given_up = min(tree.too_deep, tree.unsolved)
+        if stop == OPTIMAL and given_up <= self.subproblem.cutoff and tree.bound() < math.inf:
+            if self.reason_to_stop() == OPTIMAL:  # what was given up lies within the Relative Gap
+                return OPTIMAL
+            return DEPTH_LIMIT if given_up == tree.too_deep else STALLED
         return self.reason_to_stop() if stop in (GO_ON, HALTED) else stop
 
     def watch(self, stop: int) -> None:
@@ -124,16 +112,16 @@ class Exploration:
         if search.monitor is None:
             return
         state = NodeState(
-            incumbent.found,
-            search.nodes,
-            search.depth,
-            search.sign * (self.relaxation.objective if solved else math.inf),
-            np.array(self.relaxation.x) if solved else None,
-            search.sign * incumbent.value,
-            None if incumbent.solution is None else incumbent.solution.values[: self.problem.n].copy(),
-            np.array(self.subproblem.domain.lower),
-            np.array(self.subproblem.domain.upper),
-            search.sign * incumbent.target,
+            solutions=incumbent.found,
+            nodes=search.nodes,
+            depth=search.depth,
+            objective=search.sign * (self.relaxation.objective if solved else math.inf),
+            x=np.array(self.relaxation.x) if solved else None,
+            best_objective=search.sign * incumbent.value,
+            best_x=None if incumbent.solution is None else incumbent.solution.values[: self.problem.n].copy(),
+            lower=np.array(self.subproblem.domain.lower),
+            upper=np.array(self.subproblem.domain.upper),
+            cutoff=search.sign * incumbent.target,
         )
         try:
             search.monitor(state)

@@ -38,10 +38,8 @@ class Incumbent:
         return self.target - tie
 
     def consider(self, x: Floats) -> bool:
-        problem = self.problem
-        whole = np.clip(
-            np.rint(x[problem.integers]), problem.lower[problem.integers], problem.upper[problem.integers]
-        )
+        problem, integers = self.problem, self.problem.integers
+        whole = np.clip(np.rint(x[integers]), problem.lower[integers], problem.upper[integers])
         if (signature := hash(whole.tobytes())) in self.tried:
             return False
         fixed = problem.with_integers_at(whole)

@@ -29,6 +29,7 @@ from qpsolve.options.settings import Settings
 MOST_CUT_ROUNDS, BRIEF_CUT_ROUNDS = 60, 4
 RESTART_SHARE, MOST_RESTARTS = 0.2, 6  # of the integers that must be fixed
 DIVING_SHARE, NEIGHBOURHOOD_SHARE = 0.04, 0.12  # of the work
+DIVING_SHARE_WITHOUT_A_POINT = 0.25
 LEAST_FIXED = 0.4  # of the integers, for a neighbourhood to be small enough
 NEIGHBOURHOOD_NODES = 400
 SETUP_WORK = 2_000_000  # that building a level is worth
@@ -47,7 +48,9 @@ class Level(Exploration):
         """A finite allowance of work makes it a neighbourhood search."""
         self.search, self.allowance, self.restarts, self.hand_up = search, allowance, restarts, hand_up
         self.is_main = math.isinf(allowance)
-        passes = 0 if not search.settings.presolve or search.monitor else MOST_PASSES if self.is_main else 2
+        passes = MOST_PASSES if self.is_main else 2
+        if not search.settings.presolve or search.monitor:  # a monitor must see the user's own variables
+            passes = 0
         self.reduction = Reduction(problem, passes, search.control.reason_to_stop)
         self.best = None if best is None or self.reduction.problem is None else self.reduction.projected(best)
         self.diving_work = self.neighbourhood_work = self.dives = self.neighbourhoods = self.successes = 0
@@ -74,10 +77,9 @@ class Level(Exploration):
             search.announce(f"Presolve leaves {problem.m} rows and {problem.n} columns.")
         self.set_up(problem, Domain(problem, True))
         self.is_set_up = True
-        chosen = search.settings.is_chosen(Settings.branching_strategy)
-        self.branching = Reliability(
-            self.subproblem, search.settings.branching_strategy if chosen else -1, search.settings.random_seed
-        )
+        settings = search.settings
+        strategy = settings.branching_strategy if settings.is_chosen(Settings.branching_strategy) else -1
+        self.branching = Reliability(self.subproblem, strategy, settings.random_seed)
         self.branching.effort = 1.0 if self.is_main else 0.1
         self.diver = Diver(problem, self.subproblem, self.branching, self.offer)
         self.cuts: CutRounds | None = None
@@ -114,7 +116,7 @@ class Level(Exploration):
 
     def resolve(self) -> int:
         """Solve the root as it now stands, and fix what its reduced costs allow."""
-        stop = self.subproblem.solve(2**31 - 1)
+        stop = self.subproblem.solve()
         return self.note_root() if stop == OPTIMAL else stop
 
     def note_root(self) -> int:
@@ -132,12 +134,9 @@ class Level(Exploration):
         priced = integers[np.abs(d[integers]) > 1e-9]
         steps = np.floor(max(self.subproblem.cutoff - objective, 0.0) / np.abs(d[priced]) + 1e-6)
         limit = np.rint(x[priced]) + np.sign(d[priced]) * steps
-        new = np.where(
-            d[priced] > 0, limit < np.asarray(domain.upper)[priced], limit > np.asarray(domain.lower)[priced]
-        )
-        for j, bound in zip(
-            priced[new & (steps < 1e6)].tolist(), limit[new & (steps < 1e6)].tolist(), strict=True
-        ):
+        lower, upper = np.asarray(domain.lower)[priced], np.asarray(domain.upper)[priced]
+        new = np.where(d[priced] > 0, limit < upper, limit > lower) & (steps < 1e6)
+        for j, bound in zip(priced[new].tolist(), limit[new].tolist(), strict=True):
             domain.tighten(j, -math.inf if d[j] > 0 else bound, bound if d[j] > 0 else math.inf)
 
     def add_cuts(self, lp: LinearRelaxation) -> int:
@@ -199,11 +198,9 @@ class Level(Exploration):
         if not len(integers) or not LEAST_FIXED <= agrees[integers].mean() < 1:
             self.neighbourhood_work += SETUP_WORK // 10
             return
-        lower, upper = (
-            (np.floor(x + 1e-6), np.ceil(x - 1e-6))
-            if centre is None
-            else (self.problem.lower, self.problem.upper)
-        )
+        lower, upper = self.problem.lower, self.problem.upper
+        if centre is None:
+            lower, upper = np.floor(x + 1e-6), np.ceil(x - 1e-6)
         near = self.restricted(np.where(agrees, np.rint(x), lower), np.where(agrees, np.rint(x), upper))
         found, allowance = self.search.incumbent.found, 30_000_000 + self.work() // 4
         level = Level(near, self.search, self.offer, centre, allowance)
@@ -232,10 +229,8 @@ class Level(Exploration):
 
     def try_heuristics(self) -> None:
         work, luck = self.subproblem.work(), (1 + 3 * self.successes) / (1 + self.neighbourhoods / 4)
-        if (
-            self.diving_work < (DIVING_SHARE if self.best is not None else 0.25) * work
-            and self.tree.to_next_node()
-        ):
+        diving_share = DIVING_SHARE if self.best is not None else DIVING_SHARE_WITHOUT_A_POINT
+        if self.diving_work < diving_share * work and self.tree.to_next_node():
             self.dive(work // 20 + 1_000_000)
         if self.is_main and self.neighbourhood_work < NEIGHBOURHOOD_SHARE * min(max(luck, 0.25), 2) * work:
             if self.tree.to_next_node():

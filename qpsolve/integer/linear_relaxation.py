@@ -35,7 +35,7 @@ class LinearRelaxation(Relaxation):
         self.log.iteration_limit = self.log.iteration + iterations
         self.dual.cutoff, self.dual.in_a_hurry = (cutoff - self.offset) * self.scale, True
         if not self.dual.may_box:  # otherwise it has just been started
-            self.dual.begin(False, False)
+            self.dual.resume()
         stop = self.drive(self.dual)
         value = self.dual.objective
         if self.dual.costs.boxed:
@@ -76,9 +76,8 @@ class LinearRelaxation(Relaxation):
         view: cython.uchar[::1] = packed
         for j in range(self.basis.size):
             state = self.basis.state[j]
-            view[j >> 2] |= (
-                3 if state == BASIC else 2 if state == HELD else 1 if state == AT_UPPER else 0
-            ) << 2 * (j & 3)
+            code = 3 if state == BASIC else 2 if state == HELD else 1 if state == AT_UPPER else 0
+            view[j >> 2] |= code << 2 * (j & 3)
         return packed
 
     def load(self, saved: Any) -> int:
@@ -86,8 +85,7 @@ class LinearRelaxation(Relaxation):
         self.dual.pricing.store_weights()
         for j in range(self.basis.size):
             code = view[j >> 2] >> 2 * (j & 3) & 3
-            self.basis.state[j] = (
-                BASIC if code == 3 else HELD if code == 2 else AT_UPPER if code == 1 else AT_LOWER
-            )
+            state = BASIC if code == 3 else HELD if code == 2 else AT_UPPER if code == 1 else AT_LOWER
+            self.basis.state[j] = state
         self.basis.adopt_states()
         return 0

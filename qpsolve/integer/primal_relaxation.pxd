@@ -1,3 +1,4 @@
+from qpsolve.integer.parametric cimport Parametric
 from qpsolve.integer.relaxation cimport Relaxation
 from qpsolve.sparse.basis cimport Basis
 from qpsolve.sparse.primal cimport Primal
@@ -9,6 +10,7 @@ cdef class PrimalRelaxation(Relaxation):
     cdef Basis basis
     cdef Primal method
     cdef ReducedGradient curved
+    cdef Parametric parametric
     cdef object repair
     cdef list pending
     cdef double scale, offset, feasibility, optimality

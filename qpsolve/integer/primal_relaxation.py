@@ -1,7 +1,6 @@
 """Nodes re-solved by the documented primal method: for H02CEF, and for a QP that is only semidefinite.
 
-In a QP, a variable that its new bounds exclude is led to them by parametric steps, which keep the point
-feasible and the factors of the last node. Where that fails, and in an LP, phase 1 does the rest.
+In a QP, a variable that its new bounds exclude is led to them by `parametric` steps; in an LP, by phase 1.
 """
 
 from collections.abc import Callable, Sequence
@@ -11,6 +10,7 @@ import cython
 
 from qpsolve.activeset.control import Control
 from qpsolve.activeset.stops import INACCURATE, OPTIMAL
+from qpsolve.integer.parametric import Parametric
 from qpsolve.integer.relaxation import Relaxation
 from qpsolve.model.states import BASIC, SUPERBASIC
 from qpsolve.sparse.form import ScaledForm
@@ -31,6 +31,7 @@ class PrimalRelaxation(Relaxation):
         Relaxation.__init__(self, form.problem.n, form.log, control)
         self.basis, self.method, self.repair = form.basis, method, repair
         self.curved: Any = method if isinstance(method, ReducedGradient) else None
+        self.parametric: Any = None if self.curved is None else Parametric(self.curved)
         self.scale, self.offset = form.objective_scale, form.problem.constant
         self.feasibility, self.optimality = tolerances
         self.pending: list[tuple[int, float, float]] = []
@@ -61,7 +62,7 @@ class PrimalRelaxation(Relaxation):
         upper: float
         for j, lower, upper in self.pending:
             if self.curved is not None:
-                self.curved.lead_within(j, lower, upper)
+                self.parametric.lead_within(j, lower, upper)
             self.impose(j, lower, upper)
         self.pending.clear()
         if self.curved is not None:

@@ -37,11 +37,8 @@ class Reduction:
         assert problem is not None
         domain, lengths = Domain(problem, True), np.diff(sparse(problem.A).indptr)
         domain.propagate()
-        probe(
-            domain,
-            as_ints(problem.integers[np.argsort(-lengths[problem.integers], kind="stable")]),
-            PROBING_WORK,
-        )
+        longest_first = problem.integers[np.argsort(-lengths[problem.integers], kind="stable")]
+        probe(domain, as_ints(longest_first), PROBING_WORK)
         self.problem = None if domain.infeasible else with_bounds_of(domain, problem)
         return self.problem is None or not (
             np.array_equal(self.problem.all_lower, problem.all_lower)

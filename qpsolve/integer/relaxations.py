@@ -14,7 +14,7 @@ from qpsolve.options.settings import Settings
 from qpsolve.sparse.dual import Dual
 from qpsolve.sparse.form import ScaledForm
 from qpsolve.sparse.log import SparseLog
-from qpsolve.sparse.lp import DUAL_TOLERANCE, Simplex
+from qpsolve.sparse.lp import DUAL_TOLERANCE, Simplex, dual_tolerances
 
 LARGEST_DENSE = 400_000  # n (n + m), up to which a dense dual iteration beats several sparse ones
 LARGEST_CONDITION = 1e5  # of the Hessian's factor; bounds from the dense dual method must be trusted
@@ -30,15 +30,14 @@ def node_solver(problem: Problem, settings: Settings, control: Control) -> NodeS
     if problem.hessian is not None and not settings.documented and settings.method != "primal":
         if (relaxation := definite_relaxation(problem, control)) is not None:
             return NodeSolver(relaxation, np.ones(problem.n + problem.m))
-    form = ScaledForm(
-        problem, settings, SparseLog(settings.documented and control.monitored, control.detailed)
-    )
-    guess = checked_start(None, problem)
+    log = SparseLog(settings.documented and control.monitored, control.detailed)
+    form, guess = ScaledForm(problem, settings, log), checked_start(None, problem)
+    tolerances = dual_tolerances(settings, settings.feasibility_tolerance, settings.optimality_tolerance)
     if problem.hessian is None and not settings.documented and settings.method != "primal":
         form.start_from(guess, slack_basis=True)
         dual = Dual(form.basis)
         dual.pivot_tolerance = settings.pivot_tolerance
-        dual.restart(*tolerances(settings), True)
+        dual.restart(*tolerances, True)
         return NodeSolver(LinearRelaxation(form, dual, control), form.scales)
     from qpsolve.integer.primal_relaxation import PrimalRelaxation
     from qpsolve.sparse.qp import ActiveSet
@@ -49,17 +48,7 @@ def node_solver(problem: Problem, settings: Settings, control: Control) -> NodeS
         active_set = ActiveSet(form, guess, control)
         method, repair = active_set.method, active_set.repair
     method.pricing.relative = False
-    return NodeSolver(PrimalRelaxation(form, method, tolerances(settings), repair, control), form.scales)
-
-
-def tolerances(settings: Settings) -> tuple[float, float]:
-    def in_force(chosen: bool, value: float) -> float:
-        return value if chosen else min(value, DUAL_TOLERANCE)
-
-    return (
-        in_force(settings.is_chosen(Settings.feasibility_tolerance), settings.feasibility_tolerance),
-        in_force(settings.is_chosen(Settings.optimality_tolerance), settings.optimality_tolerance),
-    )
+    return NodeSolver(PrimalRelaxation(form, method, tolerances, repair, control), form.scales)
 
 
 def definite_relaxation(problem: Problem, control: Control) -> Relaxation | None:

@@ -50,9 +50,10 @@ class Search:
         self.work_since_line, self.logged_node = 0.0, self.nodes
         if self.control.listener is not None:
             value = self.incumbent.value
-            self.control.listener(
-                [NodeReport(self.nodes, self.open_nodes, self.depth, value, min(self.bound, value), improved)]
+            report = NodeReport(
+                self.nodes, self.open_nodes, self.depth, value, min(self.bound, value), improved
             )
+            self.control.listener([report])
 
     def log_node(self) -> None:
         """H02CEF logs every node, once."""

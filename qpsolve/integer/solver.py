@@ -30,12 +30,8 @@ class IntegerSolver:
         monitor: Monitor | None,
     ) -> None:
         """`solve_continuous` solves relaxations, and problems whose integers are fixed, without a log."""
-        self.settings, self.control, self.solve_continuous, self.monitor = (
-            settings,
-            control,
-            solve_continuous,
-            monitor,
-        )
+        self.settings, self.control = settings, control
+        self.solve_continuous, self.monitor = solve_continuous, monitor
         self.sign = -1.0 if settings.maximize else 1.0
 
     def solve(self, given: Problem, guess: Guess) -> Solution:
@@ -44,32 +40,26 @@ class IntegerSolver:
             k = int(crossed.argmax())
             bounds = f"{given.lower[k]:g} and {given.upper[k]:g}"
             message = f"no whole number lies between the bounds {bounds} of {given.describe(k)}"
-            return replace(
-                unsolved(given, guess.x, "infeasible", message, "integrality"), tally=Tally(0, math.inf)
-            )
+            empty = unsolved(given, guess.x, "infeasible", message, "integrality")
+            return replace(empty, tally=Tally(0, math.inf))
         cutoff = self.sign * self.settings.cutoff if self.settings.is_chosen(Settings.cutoff) else math.inf
         search = self.new_search(problem, cutoff)
         if guess.given and not self.settings.documented:
             if search.incumbent.consider(guess.x):
                 search.log(improved=True)
             elif problem.origin.start is None:
-                self.control.warnings.append(
-                    "the start gives no feasible point that beats the cutoff, so it is not used"
-                )
+                message = "the start gives no feasible point that beats the cutoff, so it is not used"
+                self.control.warnings.append(message)
         stop = self.run(problem, search)
         solution = search.incumbent.solution
         if solution is None or OUTCOMES[stop][0] == "unbounded":
             solution = self.without_a_point(given, search, stop, guess)
         else:
+            status, detail = OUTCOMES[stop]
             cut_short = stop == OPTIMAL and search.incumbent.target < search.incumbent.value
-            solution = replace(
-                solution, status="cutoff" if cut_short else OUTCOMES[stop][0], detail=OUTCOMES[stop][1]
-            )
-        return replace(
-            solution,
-            iterations=search.iterations,
-            tally=Tally(search.nodes, search.bound, search.incumbent.found > 0),
-        )
+            solution = replace(solution, status="cutoff" if cut_short else status, detail=detail)
+        tally = Tally(search.nodes, search.bound, search.incumbent.found > 0)
+        return replace(solution, iterations=search.iterations, tally=tally)
 
     def new_search(self, problem: Problem, cutoff: float) -> Search:
         incumbent = Incumbent(problem, self.settings, self.solve_continuous, cutoff)
@@ -89,8 +79,12 @@ class IntegerSolver:
             if search.was_refused:  # the end came from a point that there was no time to check
                 return reason
             search.raise_bound(math.inf)
-        search.open_nodes *= stop != OPTIMAL
-        (search.log_node if self.settings.documented else search.log)()
+        if stop == OPTIMAL:
+            search.open_nodes = 0
+        if self.settings.documented:
+            search.log_node()
+        else:
+            search.log()
         return stop
 
     def without_a_point(self, problem: Problem, search: Search, stop: int, guess: Guess) -> Solution:
@@ -100,23 +94,16 @@ class IntegerSolver:
             shown = unsolved(problem, guess.x, status, "")
             if search.nodes and status in ("node_limit", "depth_limit", "halted"):  # there is time to spare
                 shown = self.solve_continuous(problem.relaxed())
-            return replace(
-                shown,
-                status=status,
-                detail=detail,
-                message="no integer point was found",
-                ray=None,
-                farkas=None,
-            )
+            message = "no integer point was found"
+            return replace(shown, status=status, detail=detail, message=message, ray=None, farkas=None)
         relaxed = self.solve_continuous(problem.relaxed())
         if relaxed.status == "unbounded":
             return self.unbounded_if_feasible(problem, search, relaxed)
         if relaxed.status != "optimal":
             return relaxed
         if status == "unbounded":
-            return replace(
-                relaxed, status="numerical_error", message="a node looks unbounded, but the relaxation is not"
-            )
+            message = "a node looks unbounded, but the relaxation is not"
+            return replace(relaxed, status="numerical_error", message=message)
         if math.isfinite(search.incumbent.target):
             return replace(relaxed, status="cutoff", detail="", message="no integer point beats the cutoff")
         return no_integer_point(relaxed)
@@ -127,18 +114,14 @@ class IntegerSolver:
         plain = with_whole_bounds(problem).without_objective()
         feasibility = replace(self.new_search(plain, math.inf), control=self.control.quiet(), monitor=None)
         stop = self.run(plain, feasibility)
-        search.nodes, search.iterations = (
-            search.nodes + feasibility.nodes,
-            search.iterations + feasibility.iterations,
-        )
+        search.nodes += feasibility.nodes
+        search.iterations += feasibility.iterations
         search.bound = -math.inf
         if (found := feasibility.incumbent.solution) is not None:
             return replace(found, status="unbounded", detail=relaxed.detail, ray=relaxed.ray)
-        return (
-            no_integer_point(relaxed)
-            if stop == OPTIMAL
-            else replace(relaxed, status=OUTCOMES[stop][0], ray=None)
-        )
+        if stop == OPTIMAL:
+            return no_integer_point(relaxed)
+        return replace(relaxed, status=OUTCOMES[stop][0], ray=None)
 
 
 def no_integer_point(relaxed: Solution) -> Solution:

@@ -16,5 +16,6 @@ cdef class Subproblem:
     cdef public long iteration_limit
 
     cpdef long work(self) except -1
-    cpdef int solve(self, long iterations) except -1
+    cpdef int solve(self) except -1
+    cpdef int solve_within(self, long iterations) except -1
     cpdef int find_fractions(self) noexcept

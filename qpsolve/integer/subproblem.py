@@ -21,7 +21,10 @@ class Subproblem:
     def work(self) -> int:
         return self.relaxation.work() + self.domain.work
 
-    def solve(self, iterations: cython.long) -> int:
+    def solve(self) -> int:
+        return self.solve_within(self.iteration_limit)
+
+    def solve_within(self, iterations: cython.long) -> int:
         """Propagate, and solve the relaxation. Only the integers' bounds are passed on to it."""
         if not self.domain.propagate():
             return INFEASIBLE

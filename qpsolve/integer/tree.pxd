@@ -30,6 +30,7 @@ cdef class Tree:
 
     cdef Node next_node(self)
     cdef bint is_promising(self, Node node) except -1
+    cdef bint is_applied(self, Change change) except -1
     cdef int activate(self, Node node) except -1
     cdef int extend(self, int j, double lower, double upper) except -1
     cdef int visit(self, Node node) except -1

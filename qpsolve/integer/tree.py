@@ -16,6 +16,7 @@ from qpsolve.activeset.stops import CUTOFF, GO_ON, HALTED, INFEASIBLE, NODE_LIMI
 from qpsolve.integer.branching import Branching
 from qpsolve.integer.nodes import Change, Node
 from qpsolve.integer.subproblem import Subproblem
+from qpsolve.text.numbers import LARGEST_INTEGER
 
 PLUNGE_REACH = 0.4  # of the way from the best bound to the cutoff, within which a plunge goes on
 MOST_BACKTRACKS = 20  # in one plunge
@@ -36,7 +37,7 @@ class Tree:
         self.watch: Callable[[int], object] | None = None
         self.fixes_by_cost = self.must_stop = False
         self.nodes = self.depth = self.pushed = self.backtracks = 0
-        self.node_limit = self.most_depth = 2**31 - 1
+        self.node_limit = self.most_depth = LARGEST_INTEGER
         self.too_deep = self.unsolved = inf
         self.heap: list[tuple[float, int, Node]] = []
         self.plunge: list[Node] = []
@@ -65,17 +66,13 @@ class Tree:
             node: Node = self.next_node()
             if node is None:
                 return OPTIMAL
-            stop: cython.int = (
-                HALTED
-                if self.must_stop
-                else NODE_LIMIT
-                if self.nodes >= self.node_limit
-                else self.visit(node)
-            )
+            stop: cython.int = HALTED if self.must_stop else NODE_LIMIT
+            if not self.must_stop and self.nodes < self.node_limit:
+                stop = self.visit(node)
             if stop != GO_ON:
                 self.plunge.append(node)
                 return stop
-            enough -= 500
+            enough -= 500  # even a node that needs no solve takes time
         return GO_ON
 
     def to_root(self) -> None:
@@ -90,16 +87,14 @@ class Tree:
         self.root_mark = self.domain.top
 
     def to_next_node(self) -> bool:
-        """Solve the node that is next in turn, for a heuristic to start from. Return whether it has a
-        solution.
-        """
+        """Solve the next node in turn, for a heuristic to start from. Return whether it has a solution."""
         node: Node = self.next_node()
         if node is None:
             return False
         self.plunge.append(node)
         self.activate(node)
         self.last_saved = None
-        return self.subproblem.solve(2**31 - 1) == OPTIMAL
+        return self.subproblem.solve() == OPTIMAL
 
     # Moving about
 
@@ -129,12 +124,13 @@ class Tree:
         best: float = self.heap[0][0]
         return node.bound <= best + PLUNGE_REACH * (self.subproblem.cutoff - best)
 
+    def is_applied(self, change: Change) -> bool:
+        return change.length <= len(self.applied) and self.applied[change.length - 1] is change
+
     def activate(self, node: Node) -> int:
         missing = []
         change: Change = node.path
-        while change is not None and not (
-            change.length <= len(self.applied) and self.applied[change.length - 1] is change
-        ):
+        while change is not None and not self.is_applied(change):
             missing.append(change)
             change = change.parent
         shared: cython.int = 0 if change is None else change.length
@@ -191,7 +187,7 @@ class Tree:
             below = math.floor(self.branching.value)
             up = self.branching.settled_side
             self.extend(self.branching.variable, below + 1.0 if up else -inf, inf if up else below)
-            stop = self.subproblem.solve(2**31 - 1)
+            stop = self.subproblem.solve()
         if stop == STALLED or stop == SINGULAR:
             self.unsolved = min(self.unsolved, node.bound)
         elif stop != INFEASIBLE and stop != CUTOFF:
@@ -203,7 +199,7 @@ class Tree:
     def solve_and_learn(self, node: Node) -> int:
         self.nodes += 1
         top = self.domain.top
-        stop = self.subproblem.solve(2**31 - 1)
+        stop = self.subproblem.solve()
         if node.distance > 0.0 and (stop == OPTIMAL or stop == CUTOFF or stop == INFEASIBLE):
             reached: float = self.relaxation.objective if stop == OPTIMAL else self.subproblem.cutoff
             gain: float = -1.0 if stop == INFEASIBLE else max(reached - node.parent_objective, 0.0)
@@ -225,9 +221,7 @@ class Tree:
         return 0
 
     def choose_unfixed(self) -> bool:
-        """The point looks whole but did not hold up when rounded, as big-M rows allow: split the worst
-        integer.
-        """
+        """Split the worst integer of a point that looks whole but fails when rounded, as with big-M."""
         worst = -1.0
         self.branching.settled_side = -1
         self.branching.bound[0] = self.branching.bound[1] = self.relaxation.objective
@@ -251,11 +245,9 @@ class Tree:
             up = first if turn else 1 - first
             path = Change(self.path, j, below + 1.0 if up else -inf, inf if up else below)
             child: Node = Node(path, node.depth + 1, max(self.branching.bound[up], node.bound), saved)
-            child.parent_objective, child.distance, child.up = (
-                objective,
-                abs(below + up - self.branching.value),
-                up,
-            )
+            child.parent_objective = objective
+            child.distance = abs(below + up - self.branching.value)
+            child.up = up
             self.plunge.append(child)
         self.last_saved = saved
         return GO_ON

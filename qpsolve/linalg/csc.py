@@ -72,9 +72,8 @@ class SparseMatrix:
         return np.repeat(np.arange(self.columns, dtype=np.int32), np.diff(self.indptr))
 
     def diagonal(self) -> Floats:
-        return as_floats(
-            np.bincount(self.indices, self.data * (self.indices == self.entry_columns()), self.rows)
-        )
+        on_diagonal = self.indices == self.entry_columns()
+        return as_floats(np.bincount(self.indices, self.data * on_diagonal, self.rows))
 
     def with_data(self, data: Floats) -> SparseMatrix:
         return SparseMatrix(self.rows, self.indptr, self.indices, data)
@@ -89,6 +88,16 @@ class SparseMatrix:
             np.concatenate((self.indices, other.indices + self.rows)),
             np.concatenate((self.entry_columns(), other.entry_columns())),
             np.concatenate((self.data, other.data)),
+        )
+
+    def with_slacks(self) -> SparseMatrix:
+        """[A -I]"""
+        slacks = np.arange(self.rows, dtype=np.int32)
+        return SparseMatrix(
+            self.rows,
+            np.concatenate((self.indptr, self.nnz + 1 + slacks)),
+            np.concatenate((self.indices, slacks)),
+            np.concatenate((self.data, np.full(self.rows, -1.0))),
         )
 
     def submatrix(self, rows: Mask, columns: Mask) -> SparseMatrix:

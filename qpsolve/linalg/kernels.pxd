@@ -9,6 +9,7 @@ cdef class Kernels:
                      int first, int last, double c, double s) noexcept nogil
     cdef void solve_upper(self, double[:, ::1] R, int size, double[::1] v) noexcept nogil
     cdef void solve_upper_transposed(self, double[:, ::1] R, int size, double[::1] v) noexcept nogil
+    cdef double diagonal_ratio(self, double[:, ::1] R, int size) noexcept nogil
     cdef void multiply_panel(self, double[::1] values, long start, int stride, int rows, int width,
                              double[::1] right, int columns, double[::1] out) noexcept nogil
 

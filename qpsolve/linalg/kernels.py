@@ -91,6 +91,14 @@ class Kernels:
                     v[j] -= x * R[i, j]
         self.work += size * (size // 4 + 10)
 
+    def diagonal_ratio(self, R: Floats, size: cython.int) -> float:
+        """Of a triangle's extreme diagonals: a lower bound on its condition number."""
+        largest: float = 0.0
+        smallest: float = 1e300
+        for k in range(size):
+            largest, smallest = max(largest, abs(R[k, k])), min(smallest, abs(R[k, k]))
+        return largest / smallest if size else 1.0
+
     def multiply_panel(
         self,
         values: Floats,

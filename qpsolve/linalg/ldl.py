@@ -25,12 +25,8 @@ class LDL:
         self.graph, self.nodes, self.n = graph, Supernodes(graph), graph.columns
         n, nodes = self.n, self.nodes
         self.kernels = blas_kernels() if nodes.flops > FLOPS_FOR_BLAS else Kernels()
-        self.L, self.D, self.wanted, self.x = (
-            floats(nodes.panel[nodes.count]),
-            floats(n),
-            floats(n),
-            floats(n),
-        )
+        self.L = floats(nodes.panel[nodes.count])
+        self.D, self.wanted, self.x = floats(n), floats(n), floats(n)
         widest = np.diff(np.asarray(nodes.first)[: nodes.count + 1]).max()
         tallest = np.diff(np.asarray(nodes.row_start)[: nodes.count + 1]).max()
         self.scaled, self.product = floats(widest * widest), floats(widest * tallest)
@@ -98,10 +94,9 @@ class LDL:
         source = self.nodes.panel[d] + top - self.nodes.row_start[d]
         if width > 1:
             for k in range(width):
+                pivot = self.D[self.nodes.first[d] + k]
                 for j in range(columns):
-                    self.scaled[k + j * width] = (
-                        self.L[source + k * height + j] * self.D[self.nodes.first[d] + k]
-                    )
+                    self.scaled[k + j * width] = self.L[source + k * height + j] * pivot
             self.kernels.multiply_panel(
                 self.L, source, height, rows, width, self.scaled, columns, self.product
             )

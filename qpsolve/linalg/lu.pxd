@@ -1,6 +1,7 @@
 cimport cython
 from libc cimport math
 from qpsolve.linalg.csc cimport SparseMatrix
+from qpsolve.linalg.factors cimport FactorBuilder
 from qpsolve.linalg.markowitz cimport Markowitz
 from qpsolve.linalg.pivots cimport Pivots
 from qpsolve.linalg.pool cimport Pool
@@ -18,16 +19,15 @@ cdef class LU:
     cdef readonly Pivots pivots
     cdef Singletons singletons
     cdef Markowitz markowitz
+    cdef FactorBuilder builder
     cdef Triangle lower, lower_transposed, upper, upper_transposed
     cdef Pool etas
-    cdef int[::1] eta_row, row_length, column_length, reordered
+    cdef int[::1] eta_row, reordered
     cdef WorkVector spike, eliminator
     cdef int eliminator_row, first_slack
 
     cpdef int factorize(self, int[::1] basic, int count) noexcept nogil
     cdef bint eliminate(self, int[::1] basic, int count) noexcept nogil
-    cdef void build_lower(self) noexcept nogil
-    cdef void build_upper(self) noexcept nogil
     cpdef void solve(self, WorkVector v) noexcept nogil
     cpdef void solve_entering(self, WorkVector v) noexcept nogil
     cdef void solve_lower(self, WorkVector v) noexcept nogil

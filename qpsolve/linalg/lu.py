@@ -19,6 +19,7 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Ints, ints
 from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.linalg.factors import FactorBuilder
 from qpsolve.linalg.markowitz import Markowitz
 from qpsolve.linalg.pivots import Pivots
 from qpsolve.linalg.pool import Pool
@@ -48,7 +49,7 @@ class LU:
         self.upper_transposed = Triangle(2, size, size + max_updates, 4 * entries)
         self.lower_transposed = Triangle(3, size, size, entries)
         self.etas, self.eta_row = Pool(max_updates, entries), ints(max_updates)
-        self.row_length, self.column_length, self.reordered = ints(size), ints(size), ints(size)
+        self.builder, self.reordered = FactorBuilder(size), ints(size)
         self.spike, self.eliminator, self.eliminator_row = WorkVector(size), WorkVector(size), -1
 
     def factorize(self, basic: Ints, count: cython.int) -> int:
@@ -58,9 +59,8 @@ class LU:
         columns, completed by slacks. Return the number of slacks put in.
         """
         while not self.eliminate(basic, count):
-            self.pivots.largest_multiplier = max(
-                math.sqrt(self.pivots.largest_multiplier), STRICTEST_THRESHOLD
-            )
+            stricter: float = math.sqrt(self.pivots.largest_multiplier)
+            self.pivots.largest_multiplier = max(stricter, STRICTEST_THRESHOLD)
         self.repaired = self.size - self.pivots.count
         for i in range(self.size):
             step = self.pivots.step_of_row[i]
@@ -72,8 +72,9 @@ class LU:
                 self.pivots.lower.open(step, 0)
         for i in range(self.size):
             basic[i] = self.reordered[i]
-        self.build_lower()
-        self.build_upper()
+        self.builder.build_lower(self.pivots, self.lower, self.lower_transposed)
+        self.builder.build_upper(self.pivots, self.upper, self.upper_transposed)
+        self.lower_entries, self.upper_entries = self.lower.used, self.upper.used
         self.updates = self.etas.used = self.added_entries = 0
         self.eliminator_row = -1
         self.pivots.work += 6 * (self.lower_entries + self.upper_entries) + 30 * self.size
@@ -93,82 +94,6 @@ class LU:
             largest <= LARGEST_GROWTH * self.singletons.largest_entry
             or self.pivots.largest_multiplier <= STRICTEST_THRESHOLD
         )
-
-    def build_lower(self) -> None:
-        """Pivots with empty lines affect no others, so they go last, where a solve passes them quickly."""
-        for i in range(self.size):
-            self.row_length[i] = 0
-        self.lower.used = self.lower_transposed.used = 0
-        busy, idle = 0, self.size
-        for step in range(self.size):
-            first, last = self.pivots.lower.start[step], self.pivots.lower.end[step]
-            if first == last:
-                idle -= 1
-                self.lower.set_pivot(idle, self.pivots.row[step], 1.0, 0)
-                continue
-            self.lower.set_pivot(busy, self.pivots.row[step], 1.0, last - first)
-            shift = self.lower.start[busy] - first
-            for e in range(first, last):
-                i = self.pivots.lower.index[e]
-                self.lower.index[e + shift], self.lower.value[e + shift] = i, self.pivots.lower.value[e]
-                self.row_length[i] += 1
-            self.lower.end[busy] = last + shift
-            busy += 1
-        self.lower.last_busy, self.lower.last, self.lower_entries = busy, self.size, self.lower.used
-
-        busy, idle = 0, self.size
-        for step in range(self.size - 1, -1, -1):
-            row = self.pivots.row[step]
-            if self.row_length[row]:
-                self.lower_transposed.set_pivot(busy, row, 1.0, self.row_length[row])
-                busy += 1
-            else:
-                idle -= 1
-                self.lower_transposed.set_pivot(idle, row, 1.0, 0)
-        self.lower_transposed.last_busy, self.lower_transposed.last = busy, self.size
-        for k in range(self.lower.last_busy):
-            for e in range(self.lower.start[k], self.lower.end[k]):
-                line = self.lower_transposed.position[self.lower.index[e]]
-                place = self.lower_transposed.end[line]
-                self.lower_transposed.index[place] = self.lower.row[k]
-                self.lower_transposed.value[place] = self.lower.value[e]
-                self.lower_transposed.end[line] = place + 1
-
-    def build_upper(self) -> None:
-        """U is solved from its last pivot, so updates take the free positions before `first`."""
-        for i in range(self.size):
-            self.row_length[i] = self.column_length[i] = 0
-        for e in range(self.pivots.upper.used):
-            step = self.pivots.step_of_column[self.pivots.upper_column[e]]
-            if step >= 0:
-                self.row_length[self.pivots.upper.index[e]] += 1
-                self.column_length[step] += 1
-        end = self.max_updates + self.size
-        self.upper.used = self.upper_transposed.used = 0
-        self.upper.first, self.upper.last_busy, self.upper.last = self.max_updates, self.max_updates, end
-        self.upper_transposed.last = self.upper_transposed.last_busy = self.size
-        for step in range(self.size - 1, -1, -1):
-            self.upper.set_pivot(
-                end - 1 - step, self.pivots.row[step], self.pivots.pivot[step], self.column_length[step]
-            )
-            if self.column_length[step]:
-                self.upper.last_busy = end - step
-        for step in range(self.size):
-            row = self.pivots.row[step]
-            self.upper_transposed.set_pivot(step, row, self.pivots.pivot[step], self.row_length[row] + 3)
-        self.upper_entries = self.upper.used
-        for e in range(self.pivots.upper.used):
-            step = self.pivots.step_of_column[self.pivots.upper_column[e]]
-            if step >= 0:
-                i, value = self.pivots.upper.index[e], self.pivots.upper.value[e]
-                place = self.upper.end[end - 1 - step]
-                self.upper.index[place], self.upper.value[place] = i, value
-                self.upper.end[end - 1 - step] = place + 1
-                line = self.upper_transposed.position[i]
-                place = self.upper_transposed.end[line]
-                self.upper_transposed.index[place] = self.pivots.row[step]
-                self.upper_transposed.value[place] = value
-                self.upper_transposed.end[line] = place + 1
 
     def solve(self, v: WorkVector) -> None:
         """v ← B⁻¹ v"""
@@ -316,7 +241,7 @@ class LU:
         self.added_entries += self.eliminator.count
 
     def statistics(self) -> dict[str, Any]:
-        """Figures of the factorization just made, under the names of `activeset.events.Factorization`."""
+        """Figures of the factorization just made, for the monitoring file."""
         triangular = self.singletons.column_singletons + self.singletons.row_singletons
         stored = self.pivots.upper.used
         diagonal = np.abs(self.pivots.pivot)

@@ -1,4 +1,6 @@
 cimport cython
+from qpsolve.linalg.buckets cimport Buckets
+from qpsolve.linalg.dense_block cimport DenseBlock
 from qpsolve.linalg.pivots cimport Pivots
 from qpsolve.linalg.pool cimport Pool
 from qpsolve.linalg.singletons cimport Singletons
@@ -7,20 +9,13 @@ cdef double NOISE, DENSE, FAIRLY_DENSE
 cdef int SEARCH_LIMIT, SMALLEST_DENSE_BLOCK, SPARE_ROOM
 
 @cython.final
-cdef class Buckets:
-    cdef int[::1] head, following, preceding
-
-    cdef void empty(self, int counts) noexcept nogil
-    cdef inline void insert(self, int item, int count) noexcept nogil
-    cdef inline void remove(self, int item) noexcept nogil
-
-@cython.final
 cdef class Markowitz:
     cdef Pivots pivots
     cdef Pool rows, columns
     cdef Buckets rows_by_count, columns_by_count
-    cdef double[::1] column_max, multiplier, block
-    cdef int[::1] updated_in, block_rows, block_columns, block_place
+    cdef double[::1] column_max, multiplier
+    cdef int[::1] updated_in
+    cdef DenseBlock block
     cdef int size, rows_left, columns_left, entries_left, stamp
     cdef int best_row, best_column, columns_when_fairly_dense, columns_when_dense
     cdef double best_merit, best_ratio, merit_sum
@@ -34,5 +29,3 @@ cdef class Markowitz:
     cdef void search_row(self, int i) noexcept nogil
     cdef void pivot_on(self, int row, int column) noexcept nogil
     cdef void update_column(self, int c, int step) noexcept nogil
-    cdef void load_block(self) noexcept nogil
-    cdef void eliminate_block(self) noexcept nogil

@@ -1,4 +1,4 @@
-"""Second and third stages of the LU: Markowitz elimination of the bump, finished densely once it fills in.
+"""Second stage of the LU: Markowitz elimination of the bump, until it has filled in.
 
 The pivot has a small merit (r - 1)(c - 1), for r and c entries in its row and column, among those
 entries whose multipliers stay within the LU factor tolerance. A column with no acceptable entry is
@@ -9,6 +9,8 @@ loses an entry may stay a while in a bucket that overstates it, which only delay
 import cython
 
 from qpsolve.linalg.arrays import floats, ints
+from qpsolve.linalg.buckets import Buckets
+from qpsolve.linalg.dense_block import DenseBlock
 from qpsolve.linalg.pivots import Pivots
 from qpsolve.linalg.pool import Pool
 from qpsolve.linalg.singletons import Singletons
@@ -20,32 +22,6 @@ SMALLEST_DENSE_BLOCK = 8
 SPARE_ROOM = 4  # for fill, in each row and column
 
 
-class Buckets:
-    """Doubly linked lists of items by their count. The first of list c has preceding = -1 - c."""
-
-    def __init__(self, items: int, counts: int) -> None:
-        self.head, self.following, self.preceding = ints(counts + 1), ints(items), ints(items)
-
-    def empty(self, counts: cython.int) -> None:
-        for count in range(counts + 1):
-            self.head[count] = -1
-
-    def insert(self, item: cython.int, count: cython.int) -> None:
-        first = self.head[count]
-        self.following[item], self.preceding[item], self.head[count] = first, -1 - count, item
-        if first >= 0:
-            self.preceding[first] = item
-
-    def remove(self, item: cython.int) -> None:
-        before, after = self.preceding[item], self.following[item]
-        if before >= 0:
-            self.following[before] = after
-        else:
-            self.head[-1 - before] = after
-        if after >= 0:
-            self.preceding[after] = before
-
-
 class Markowitz:
     def __init__(self, rows: int, columns: int, entries: int, pivots: Pivots) -> None:
         self.pivots, self.size = pivots, rows
@@ -53,8 +29,7 @@ class Markowitz:
         longest = max(rows, columns)
         self.rows_by_count, self.columns_by_count = Buckets(rows, longest), Buckets(columns, longest)
         self.column_max, self.multiplier, self.updated_in = floats(columns), floats(rows), ints(rows)
-        self.block = floats(0)
-        self.block_rows, self.block_columns, self.block_place = ints(rows), ints(columns), ints(rows)
+        self.block = DenseBlock(rows, columns, pivots)
         self.rows_left = self.columns_left = self.entries_left = self.stamp = 0
         self.best_row = self.best_column = self.columns_when_fairly_dense = self.columns_when_dense = 0
         self.best_merit = self.best_ratio = self.merit_sum = 0.0
@@ -72,8 +47,8 @@ class Markowitz:
             if density >= DENSE and not self.columns_when_dense:
                 self.columns_when_dense = self.columns_left
             if density >= DENSE and self.columns_left >= SMALLEST_DENSE_BLOCK:
-                self.load_block()
-                self.eliminate_block()
+                self.block.load(self.columns, self.columns_by_count, self.columns_left)
+                self.block.eliminate()
                 return
             if not self.find_pivot():
                 return
@@ -138,9 +113,8 @@ class Markowitz:
             while i >= 0:
                 self.search_row(i)
                 searched += 1
-                if self.best_column >= 0 and (
-                    searched >= SEARCH_LIMIT or self.best_merit <= count * (count - 1.0)
-                ):
+                is_enough: bool = searched >= SEARCH_LIMIT or self.best_merit <= count * (count - 1.0)
+                if self.best_column >= 0 and is_enough:
                     return True
                 if searched >= 4 * SEARCH_LIMIT:  # unacceptable rows abound, but every column has a pivot
                     break
@@ -230,59 +204,3 @@ class Markowitz:
         self.column_max[c] = largest
         self.pivots.work += 20 + 3 * (self.columns.end[c] - self.columns.start[c])
         self.file_column(c)
-
-    def load_block(self) -> None:
-        """Copy what is left into a column-major block, the shortest columns first."""
-        height = 0
-        for i in range(self.size):
-            if self.pivots.step_of_row[i] < 0:
-                self.block_rows[height], self.block_place[i] = i, height
-                height += 1
-        if height * self.columns_left > len(self.block):
-            with cython.gil:
-                self.block = floats(2 * height * self.columns_left)
-        for e in range(height * self.columns_left):
-            self.block[e] = 0.0
-        width = 0
-        for count in range(1, height + 1):
-            c = self.columns_by_count.head[count]
-            while c >= 0:
-                for e in range(self.columns.start[c], self.columns.end[c]):
-                    self.block[width * height + self.block_place[self.columns.index[e]]] = self.columns.value[
-                        e
-                    ]
-                self.block_columns[width] = c
-                width += 1
-                c = self.columns_by_count.following[c]
-
-    def eliminate_block(self) -> None:
-        """Dense elimination with partial pivoting. Rows above `top` have their pivots."""
-        height: cython.long = self.rows_left
-        top: cython.long = 0
-        for k in range(self.columns_left):
-            if top == height or self.pivots.work >= self.pivots.work_limit:
-                return
-            base, c, best = k * height, self.block_columns[k], top
-            for r in range(top + 1, height):
-                if abs(self.block[base + r]) > abs(self.block[base + best]):
-                    best = r
-            pivot = self.block[base + best]
-            if abs(pivot) <= self.pivots.negligible[c]:
-                continue
-            row = self.block_rows[best]
-            self.block_rows[best], self.block[base + best] = self.block_rows[top], self.block[base + top]
-            step = self.pivots.take(row, c, pivot, height - top - 1)
-            for r in range(top + 1, height):
-                self.block[base + r] /= pivot
-                if abs(self.block[base + r]) > NOISE:
-                    self.pivots.lower.append(step, self.block_rows[r], self.block[base + r])
-            self.pivots.reserve_upper(self.columns_left - k)
-            for later in range(k + 1, self.columns_left):
-                other = later * height
-                u, self.block[other + best] = self.block[other + best], self.block[other + top]
-                if abs(u) > NOISE:
-                    self.pivots.add_upper(row, self.block_columns[later], u)
-                    for r in range(top + 1, height):
-                        self.block[other + r] -= u * self.block[base + r]
-            self.pivots.work += (self.columns_left - k) * (10 + (height - top) // 3)
-            top += 1

@@ -1,7 +1,7 @@
 cimport cython
 from libc cimport math
+from qpsolve.linalg.buckets cimport Buckets
 from qpsolve.linalg.csc cimport SparseMatrix
-from qpsolve.linalg.markowitz cimport Buckets
 from qpsolve.linalg.pool cimport Pool
 
 @cython.final

@@ -12,8 +12,8 @@ import cython
 import numpy as np
 
 from qpsolve.linalg.arrays import Ints, ints
+from qpsolve.linalg.buckets import Buckets
 from qpsolve.linalg.csc import SparseMatrix
-from qpsolve.linalg.markowitz import Buckets
 from qpsolve.linalg.pool import Pool
 
 

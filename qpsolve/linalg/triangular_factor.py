@@ -58,9 +58,8 @@ class TriangularFactor:
         for i in range(k - 1, -1, -1):
             if work[i + 1] != 0.0:
                 length = math.hypot(work[i], work[i + 1])
-                self.kernels.rotate(
-                    self.R, i, self.R, i + 1, i, self.size, work[i] / length, work[i + 1] / length
-                )
+                c, s = work[i] / length, work[i + 1] / length
+                self.kernels.rotate(self.R, i, self.R, i + 1, i, self.size, c, s)
                 work[i] = length
         for j in range(self.size):
             self.R[0, j] += work[0] * multiples[j]
@@ -98,9 +97,4 @@ class TriangularFactor:
         self.kernels.solve_upper_transposed(self.R, self.size, v)
 
     def condition(self) -> float:
-        """The ratio of the extreme diagonals, a lower bound on the condition number."""
-        largest: float = 0.0
-        smallest: float = 1e300
-        for k in range(self.size):
-            largest, smallest = max(largest, abs(self.R[k, k])), min(smallest, abs(self.R[k, k]))
-        return largest / smallest if self.size else 1.0
+        return self.kernels.diagonal_ratio(self.R, self.size)

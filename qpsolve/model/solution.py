@@ -7,6 +7,7 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints
 from qpsolve.model.factor import FactorRecipe
+from qpsolve.model.optimality import Residuals, residuals
 from qpsolve.model.problem import Problem
 from qpsolve.model.states import BASIC
 
@@ -40,10 +41,12 @@ class Solution:
     factor: FactorRecipe | None = None
     tally: Tally | None = None
 
+    def residuals(self, problem: Problem) -> Residuals:
+        return residuals(problem, self.values[: problem.n], self.multipliers)
+
 
 def unsolved(problem: Problem, x: Floats, status: str, message: str, detail: str = "") -> Solution:
     """The outcome of a problem that is settled before any iteration: the start, with no working set."""
     values = problem.with_rows(np.clip(x, problem.lower, problem.upper))
-    return Solution(
-        status, values, np.zeros(len(values)), np.full(len(values), BASIC, np.int32), 0, detail, message
-    )
+    states = np.full(len(values), BASIC, np.int32)
+    return Solution(status, values, np.zeros(len(values)), states, detail=detail, message=message)

@@ -60,9 +60,8 @@ class DominatedColumns(Rule):
             if abs(y) == inf or self.y_least[i] > self.y_most[i]:
                 return False
             # A bound of zero may come from a singleton too, which must not be used to remove itself.
-            by_sense: bool = (
-                self.problem.lower[self.n + i] if a > 0.0 else -self.problem.upper[self.n + i]
-            ) == -inf
+            opposite = self.problem.lower[self.n + i] if a > 0.0 else -self.problem.upper[self.n + i]
+            by_sense: bool = opposite == -inf
             least -= a * y
             terms += 0.0 if by_sense and y == 0.0 else abs(a * y) + 1e-300
             e = self.problem.next_in_column[e]

@@ -23,10 +23,8 @@ class DoubletonEquations(Rule):
             if self.problem.count[k] == 2 and self.problem.is_equality(i) and self.problem.is_due(k):
                 shorter = self.problem.head[k]
                 longer = self.problem.next_in_row[shorter]
-                if (
-                    self.problem.count[self.problem.column[shorter]]
-                    > self.problem.count[self.problem.column[longer]]
-                ):
+                x, y = self.problem.column[shorter], self.problem.column[longer]
+                if self.problem.count[x] > self.problem.count[y]:
                     shorter, longer = longer, shorter
                 if self.can_go(shorter):
                     self.eliminate(shorter, longer)
@@ -34,10 +32,8 @@ class DoubletonEquations(Rule):
                     self.eliminate(longer, shorter)
 
     def can_go(self, e: cython.int) -> bool:
-        rhs = self.problem.lower[self.n + self.problem.row[e]]
-        return not self.problem.curved[self.problem.column[e]] and self.substituter.is_safe(
-            e, rhs, SMALLEST_PIVOT
-        )
+        j, rhs = self.problem.column[e], self.problem.lower[self.n + self.problem.row[e]]
+        return not self.problem.curved[j] and self.substituter.is_safe(e, rhs, SMALLEST_PIVOT)
 
     def eliminate(self, gone: cython.int, kept: cython.int) -> None:
         k, x, y = self.n + self.problem.row[gone], self.problem.column[gone], self.problem.column[kept]

@@ -24,10 +24,9 @@ class FreeColumns(Rule):
         for j in range(self.n):
             if not self.problem.count[j] or self.problem.curved[j] or not self.is_worth_a_look(j):
                 continue
-            if self.problem.count[j] == 1 and not self.problem.is_equality(
-                self.problem.row[self.problem.head[j]]
-            ):
-                self.try_inequality(self.problem.head[j])
+            e = self.problem.head[j]
+            if self.problem.count[j] == 1 and not self.problem.is_equality(self.problem.row[e]):
+                self.try_inequality(e)
             elif self.has_short_equality(j) and self.is_implied_free(j):
                 e = self.best_pivot(j)
                 if e >= 0:
@@ -55,18 +54,11 @@ class FreeColumns(Rule):
         j, a = self.problem.column[e], self.problem.value[e]
         sides = (1 if self.problem.lower[j] == -inf else 0) | (2 if self.problem.upper[j] == inf else 0)
         if sides != 3 and self.problem.measure(self.problem.row[e]):
-            one, other = (
-                (lower - self.problem.most_without(e)) / a,
-                (upper - self.problem.least_without(e)) / a,
-            )
-            if min(one, other) >= self.problem.lower[j] - 0.01 * self.problem.slack_for(
-                self.problem.lower[j]
-            ):
-                sides |= 1
-            if max(one, other) <= self.problem.upper[j] + 0.01 * self.problem.slack_for(
-                self.problem.upper[j]
-            ):
-                sides |= 2
+            one = (lower - self.problem.most_without(e)) / a
+            other = (upper - self.problem.least_without(e)) / a
+            least, most = self.problem.lower[j], self.problem.upper[j]
+            sides |= 1 if min(one, other) >= least - 0.01 * self.problem.slack_for(least) else 0
+            sides |= 2 if max(one, other) <= most + 0.01 * self.problem.slack_for(most) else 0
         return sides
 
     def is_implied_free(self, j: cython.int) -> bool:
@@ -79,11 +71,8 @@ class FreeColumns(Rule):
 
     def try_inequality(self, e: cython.int) -> None:
         j, k = self.problem.column[e], self.n + self.problem.row[e]
-        y, lower, upper = (
-            self.problem.cost[j] / self.problem.value[e],
-            self.problem.lower[k],
-            self.problem.upper[k],
-        )
+        y = self.problem.cost[j] / self.problem.value[e]
+        lower, upper = self.problem.lower[k], self.problem.upper[k]
         if y >= 0.0 and lower > -inf and self.implied_sides(e, lower, lower) == 3:
             if self.is_safe(e, lower, SMALLEST_LONE_PIVOT):
                 self.substitute(e, lower, AT_LOWER)
@@ -95,9 +84,8 @@ class FreeColumns(Rule):
         best, least_fill, e = -1, MOST_FILL + 1.0, self.problem.head[j]
         smallest = SMALLEST_LONE_PIVOT if self.problem.count[j] == 1 else SMALLEST_PIVOT
         while e >= 0:
-            if self.fill(e) < least_fill and self.is_safe(
-                e, self.problem.lower[self.n + self.problem.row[e]], smallest
-            ):
+            rhs = self.problem.lower[self.n + self.problem.row[e]]
+            if self.fill(e) < least_fill and self.is_safe(e, rhs, smallest):
                 best, least_fill = e, self.fill(e)
             e = self.problem.next_in_column[e]
         return best
@@ -114,7 +102,6 @@ class FreeColumns(Rule):
                 return False
             if integer and not (self.problem.integer[self.problem.column[e]] and self.is_whole(ratio)):
                 return False
-            self.problem.work += 1
             e = self.problem.next_in_row[e]
         return True
 

@@ -10,7 +10,7 @@ from qpsolve.linalg.arrays import Floats, Ints
 from qpsolve.model.optimality import farkas_proof
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution
-from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
+from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, active_bounds, on_bound
 from qpsolve.presolve.coefficients import Coefficients
 from qpsolve.presolve.dominated_columns import DominatedColumns
 from qpsolve.presolve.doubleton_equations import DoubletonEquations
@@ -32,8 +32,8 @@ WORTHWHILE = 1e-3  # share of the rows and columns that a round must remove to e
 
 class Presolver:
     def __init__(self, problem: Problem) -> None:
-        self.original, self.work = problem, Reducible(problem)
-        self.trail = Trail(self.work)
+        self.original, self.reducible = problem, Reducible(problem)
+        self.trail = Trail(self.reducible)
         self.rules: list[Rule] = []
         self.fixer, substituter = self.add(FixedColumns), self.add(FreeColumns)
         self.every_round: list[Rule] = [
@@ -45,7 +45,7 @@ class Presolver:
             self.add(DoubletonEquations, substituter),
             substituter,
         ]
-        if self.work.has_integers:
+        if self.reducible.has_integers:
             self.every_round.append(self.add(Coefficients))
         # Each of these runs once, when the others have come to rest.
         self.later: list[Rule] = [self.add(ParallelRows), self.add(SlackColumns, substituter)]
@@ -62,15 +62,15 @@ class Presolver:
         for rule in self.later:
             if self.apply([rule]):
                 self.settle(self.every_round, must_stop)
-        if self.work.failed:
+        if self.reducible.failed:
             return None
-        reduced, self.kept = self.work.reduced(self.original)
+        reduced, self.kept = self.reducible.reduced(self.original)
         return reduced
 
     def settle(self, rules: list[Rule], must_stop: Callable[[], object]) -> None:
         for _ in range(MOST_ROUNDS):
-            self.work.round += 1
-            left = self.work.n + self.work.m - self.work.removed
+            self.reducible.round += 1
+            left = self.reducible.n + self.reducible.m - self.reducible.removed
             if must_stop() or self.apply(rules) <= WORTHWHILE * left:
                 return
 
@@ -92,12 +92,12 @@ class Presolver:
         states, multipliers = np.array(self.trail.state), np.array(self.trail.multiplier)
         equal = problem.all_lower == problem.all_upper
         by_sign = np.where(multipliers >= 0, AT_LOWER, AT_UPPER)
-        on_bound = (states == AT_LOWER) | (states == AT_UPPER) | (states == FIXED)
-        states[on_bound] = np.where(equal, FIXED, np.where(states == FIXED, by_sign, states))[on_bound]
-        bounds = np.where(states == AT_UPPER, problem.all_upper, problem.all_lower)
-        on_bound &= np.isfinite(bounds)
-        values = problem.with_rows(np.where(on_bound[:n], bounds[:n], self.trail.x))
-        values[on_bound] = bounds[on_bound]
+        held = on_bound(states)
+        states[held] = np.where(equal, FIXED, np.where(states == FIXED, by_sign, states))[held]
+        bounds = active_bounds(states, problem.all_lower, problem.all_upper)
+        held &= np.isfinite(bounds)
+        values = problem.with_rows(np.where(held[:n], bounds[:n], self.trail.x))
+        values[held] = bounds[held]
         return replace(
             solution,
             values=values,

@@ -20,7 +20,6 @@ cdef class Reducible:
     cdef SparseMatrix H
     cdef readonly int[::1] curved
     cdef readonly bint failed, has_integers
-    cdef readonly long work
 
     cdef void copy_entries(self, int[::1] row_number, int[::1] starts, int[::1] rows, double[::1] values) noexcept nogil
     cdef void link(self, int i, int j, double value) noexcept nogil

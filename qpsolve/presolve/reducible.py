@@ -41,7 +41,7 @@ class Reducible:
         self.row, self.column, self.value = ints(room), ints(room), floats(room)
         self.next_in_row, self.previous_in_row = ints(room), ints(room)
         self.next_in_column, self.previous_in_column = ints(room), ints(room)
-        self.used = self.entries = self.removed = self.round = self.work = 0
+        self.used = self.entries = self.removed = self.round = 0
         self.failed = False
         for j in range(self.n - 1, -1, -1):
             for e in range(A.start[j + 1] - 1, A.start[j] - 1, -1):
@@ -58,7 +58,7 @@ class Reducible:
         self.copy_entries(number[self.n :] - n, starts, rows, values)
         hessian = self.H.submatrix(active[: self.n], active[: self.n]) if self.H.nnz else None
         columns = kept[:n]
-        return original.replaced(
+        reduced = original.named(None, None).replaced(
             n=n,
             m=len(kept) - n,
             A=SparseMatrix(len(kept) - n, starts, rows, values),
@@ -69,9 +69,8 @@ class Reducible:
             hessian=hessian if hessian is not None and hessian.nnz else None,
             has_linear_term=original.kind != "FP",
             integers=np.flatnonzero(np.asarray(self.integer)[columns]).astype(np.int32),
-            _variable_names=None,
-            _constraint_names=None,
-        ), kept
+        )
+        return reduced, kept
 
     def copy_entries(self, row_number: Ints, starts: Ints, rows: Ints, values: Floats) -> None:
         place, columns = 0, 0
@@ -147,7 +146,6 @@ class Reducible:
             e = self.head[self.n + i]
             while e >= 0 and self.column[e] != j:
                 e = self.next_in_row[e]
-        self.work += min(self.count[j], self.count[self.n + i])
         if e < 0:
             self.link(i, j, amount)
         elif abs(self.value[e] + amount) <= CANCELLATION * abs(amount):
@@ -237,23 +235,16 @@ class Reducible:
         e = self.head[k]
         while e >= 0:
             a, j = self.value[e], self.column[e]
-            low, high = (
-                a * (self.lower[j] if a > 0.0 else self.upper[j]),
-                a * (self.upper[j] if a > 0.0 else self.lower[j]),
-            )
+            low = a * (self.lower[j] if a > 0.0 else self.upper[j])
+            high = a * (self.upper[j] if a > 0.0 else self.lower[j])
             least += low if low > -inf else 0.0
             most += high if high < inf else 0.0
             below += 0 if low > -inf else 1
             above += 0 if high < inf else 1
             e = self.next_in_row[e]
-        self.least[i], self.most[i], self.unbounded_below[i], self.unbounded_above[i] = (
-            least,
-            most,
-            below,
-            above,
-        )
+        self.least[i], self.most[i] = least, most
+        self.unbounded_below[i], self.unbounded_above[i] = below, above
         self.is_stale[k], self.measured_in[i] = False, self.round
-        self.work += self.count[k]
         return True
 
     def least_of(self, i: cython.int) -> float:

@@ -1,4 +1,4 @@
-"""A singleton column in an equality is that row's slack: the row takes over its bounds and its cost.
+"""A singleton column without a cost, in an equality, is that row's slack: the row takes over its bounds.
 
 Only for a continuous variable outside the Hessian.
 """
@@ -22,41 +22,30 @@ class SlackColumns(Rule):
             if self.problem.count[j] != 1 or self.problem.curved[j] or self.problem.integer[j]:
                 continue
             e = self.problem.head[j]
+            has_room: bool = self.problem.lower[j] < self.problem.upper[j]
             if self.problem.is_equality(self.problem.row[e]) and self.problem.cost[j] == 0.0:
-                if self.problem.lower[j] < self.problem.upper[j] and self.substituter.is_safe(
-                    e, 0.0, SMALLEST_PIVOT
-                ):
+                if has_room and self.substituter.is_safe(e, 0.0, SMALLEST_PIVOT):
                     self.absorb(e)
 
     def absorb(self, pivot: cython.int) -> None:
         i, j, a = self.problem.row[pivot], self.problem.column[pivot], self.problem.value[pivot]
-        k, cost = self.n + i, self.problem.cost[j]
-        rhs = self.problem.lower[k]
+        k, rhs = self.n + i, self.problem.lower[self.n + i]
         self.trail.push_row(i, pivot)
-        self.trail.push(0, cost)
         self.trail.push(k, rhs)
         self.trail.push(j, a)
         self.close()
         one, other = rhs - a * self.problem.lower[j], rhs - a * self.problem.upper[j]
         self.problem.remove_column(j)
         self.problem.set_bounds(k, min(one, other), max(one, other))
-        self.problem.constant += cost * rhs / a
-        e = self.problem.head[k]
-        while e >= 0:
-            self.problem.add_cost(self.problem.column[e], -cost * self.problem.value[e] / a)
-            e = self.problem.next_in_row[e]
 
     def undo(self) -> None:
         j = self.trail.pop()
         a = self.trail.taken_value
         k = self.trail.pop()
         rhs = self.trail.taken_value
-        self.trail.pop()
-        cost = self.trail.cost_weight * self.trail.taken_value
         self.trail.x[j] = (rhs - self.trail.pop_dot(self.trail.x)) / a
         side = self.trail.side(k)
         if a > 0.0 and (side == AT_LOWER or side == AT_UPPER):
             side = AT_LOWER + AT_UPPER - side
         self.trail.state[j], self.trail.multiplier[j] = side, -a * self.trail.multiplier[k]
         self.trail.state[k] = FIXED
-        self.trail.multiplier[k] += cost / a

@@ -20,10 +20,8 @@ class Trail:
     def push(self, index: cython.int, value: float) -> None:
         if self.top == len(self.index):
             with cython.gil:
-                self.index, self.value = (
-                    enlarged(self.index, 2 * self.top),
-                    enlarged(self.value, 2 * self.top),
-                )
+                self.index = enlarged(self.index, 2 * self.top)
+                self.value = enlarged(self.value, 2 * self.top)
         self.index[self.top], self.value[self.top] = index, value
         self.top += 1
 
@@ -84,13 +82,8 @@ class Rule:
     """A kind of reduction. `sweep` applies it wherever it can, ending each record with `close`."""
 
     def __init__(self, trail: Trail, number: int) -> None:
-        self.problem, self.trail, self.n, self.number, self.applied = (
-            trail.problem,
-            trail,
-            trail.problem.n,
-            number,
-            0,
-        )
+        self.problem, self.trail, self.n = trail.problem, trail, trail.problem.n
+        self.number, self.applied = number, 0
 
     def apply(self) -> None:
         with cython.nogil:

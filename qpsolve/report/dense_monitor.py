@@ -49,10 +49,8 @@ class DenseMonitor(DenseLayout):
             heading, line = heading + "  Norm Gf", f"{line} {record.free_norm:8.1E}"
         else:
             nonoptimal = f"{record.nonoptimal:.0f}" if record.nonoptimal >= 0 else ""
-            heading, line = (
-                heading + "  NOpt    Min Lm",
-                f"{line} {nonoptimal:>5} {record.deleted_multiplier:9.2E}",
-            )
+            heading = heading + "  NOpt    Min Lm"
+            line = f"{line} {nonoptimal:>5} {record.deleted_multiplier:9.2E}"
         heading, line = heading + "   Cond T", f"{line} {record.cond_t:8.1E}"
         if curved:
             heading, line = heading + "  Cond Rz", f"{line} {record.cond_r:8.1E}"

@@ -9,6 +9,7 @@ with D = Σ 1 / (t/z + δ), or 1/δ for an equality. ρ and δ only damp the ste
 of multipliers: residuals are always those of the true problem, so nothing of them stays in the limit.
 """
 
+import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ from qpsolve.sparse.kkt import KKT, balance_of
 
 FIRST_REGULARIZATION, LEAST_REGULARIZATION = 1e-8, 1e-15
 TO_BOUNDARY = 0.995  # the share of the way to the nearest bound that a step may go
+PATIENCE = 20  # iterations without a better error or infeasibility
 STEP_ACCURACY, UNUSABLE = 1e-8, 1e-6  # relative residuals of a linear solve
 
 
@@ -28,6 +30,10 @@ class Direction(NamedTuple):
     y: Floats
     t: Floats
     z: Floats
+
+
+def largest(values: Floats) -> float:
+    return np.abs(values).max(initial=0.0)
 
 
 def longest_step(values: Floats, change: Floats) -> float:
@@ -76,21 +82,15 @@ class Barrier:
         self.missing = self.target - self.values[self.equal]
         self.objective = float(self.x @ (gradient + problem.c)) / 2
         self.mu = float(self.t @ self.z) / max(len(self.t), 1)
-        primal = max(
-            np.abs(self.primal / (1 + self.t)).max(initial=0.0), np.abs(self.missing).max(initial=0.0)
-        )
+        self.infeasibility = max(largest(self.primal / (1 + self.t)), largest(self.missing))
+        self.dual_norm = largest(self.dual)
         gap = self.t @ self.z + abs(self.z @ self.primal) + abs(self.y @ self.missing)
-        self.infeasibility = primal
-        self.dual_norm = np.abs(self.dual).max()
-        self.error = float(
-            np.max(
-                (
-                    primal / (1 + np.abs(self.values).max()),
-                    self.dual_norm / (1 + max(np.abs(gradient).max(), np.abs(pulled).max())),
-                    gap / (1 + abs(self.objective)),
-                )
-            )
+        errors = (
+            self.infeasibility / (1 + largest(self.values)),
+            self.dual_norm / (1 + max(largest(gradient), largest(pulled))),
+            gap / (1 + abs(self.objective)),
         )
+        self.error = float(np.max(errors))  # which passes a NaN on
 
     def by_item(self, on_bounds: Floats, on_equalities: Floats | float) -> Floats:
         total = np.bincount(self.item, on_bounds, self.size).astype(float, copy=False)
@@ -102,18 +102,16 @@ class Barrier:
         self.delta = delta = self.regularization / self.balance
         self.weight = 1 / (self.t / self.z + delta)
         self.D = self.by_item(self.weight, 1 / delta) + 1e-30
-        self.kkt.factorize(
-            np.concatenate((self.D[: self.n] + self.regularization * self.balance, 1 / self.D[self.n :]))
-        )
+        top, bottom = self.D[: self.n] + self.regularization * self.balance, 1 / self.D[self.n :]
+        self.kkt.factorize(np.concatenate((top, bottom)))
 
     def direction(self, complementarity: Floats) -> Direction:
         """The Newton step that changes each t z by this much."""
         n, delta = self.n, self.delta
         wanted = complementarity / self.z - self.primal
         h = self.by_item(self.sign * self.weight * wanted, self.missing / delta)
-        step, self.solve_error = self.kkt.solve(
-            np.concatenate((h[:n] - self.dual, h[n:] / self.D[n:])), STEP_ACCURACY
-        )
+        rhs = np.concatenate((h[:n] - self.dual, h[n:] / self.D[n:]))
+        step, self.solve_error = self.kkt.solve(rhs, STEP_ACCURACY)
         change = np.concatenate((step[:n], (h[n:] + step[n:]) / self.D[n:]))
         dz = self.weight * (wanted - self.sign * change[self.item])
         dy = np.where(self.equal < n, (self.missing - step[self.equal]) / delta, -step[self.equal])
@@ -124,9 +122,8 @@ class Barrier:
         d = self.predictor(products)
         primal, dual = self.steps(d, 1.0)
         if len(products):
-            target = (
-                min(((self.t + primal * d.t) @ (self.z + dual * d.z) / products.sum()) ** 3, 1.0) * self.mu
-            )
+            shrinkage = (self.t + primal * d.t) @ (self.z + dual * d.z) / products.sum()
+            target = min(shrinkage**3, 1.0) * self.mu
             d = self.direction(target - products - d.t * d.z)
             primal, dual = self.steps(d, TO_BOUNDARY)
         self.previous_t, self.previous_z, self.step = self.t, self.z, min(primal, dual)
@@ -140,9 +137,8 @@ class Barrier:
         while True:
             self.factorize()
             d = self.direction(-products)
-            if (
-                self.solve_error <= UNUSABLE and not self.kkt.ldl.mended
-            ) or self.regularization >= FIRST_REGULARIZATION:
+            is_accurate = self.solve_error <= UNUSABLE and not self.kkt.ldl.mended
+            if is_accurate or self.regularization >= FIRST_REGULARIZATION:
                 return d
             self.regularization *= 100
             self.floor = min(10 * self.floor, FIRST_REGULARIZATION)
@@ -151,9 +147,7 @@ class Barrier:
         return min(1.0, share * longest_step(self.t, d.t)), min(1.0, share * longest_step(self.z, d.z))
 
     def states(self) -> Ints:
-        """A bound is active if its slack is smaller than its multiplier, and falling faster (Tapia's
-        test).
-        """
+        """Tapia's test: a bound is active if its slack is below its multiplier, and falling faster."""
         trend = (self.z / self.previous_z) / (self.t / self.previous_t)
         active = self.z * trend**2 > self.balance * self.t
         states = np.full(self.size, BASIC)
@@ -161,3 +155,28 @@ class Barrier:
         states[self.item[active][order]] = np.where(self.sign[active][order] > 0, AT_LOWER, AT_UPPER)
         states[self.equal] = FIXED
         return as_ints(states)
+
+
+class Headway:
+    """Keeps the barrier method's best point, and tells when it has stopped getting anywhere."""
+
+    def __init__(self, barrier: Barrier) -> None:
+        self.barrier, self.best = barrier, copy.copy(barrier)
+        self.error = self.infeasibility = np.inf
+        self.waited = 0
+
+    def note(self) -> None:
+        barrier = self.barrier
+        self.waited += 1
+        if barrier.error < self.best.error:
+            self.best = copy.copy(barrier)
+        if barrier.error < 0.8 * self.error:
+            self.error, self.waited = barrier.error, 0
+        if barrier.infeasibility < 0.8 * self.infeasibility:
+            self.infeasibility = barrier.infeasibility if barrier.infeasibility > 1e-15 else 0.0
+            self.waited = 0
+
+    @property
+    def has_stalled(self) -> bool:
+        patience = PATIENCE if self.best.error > 1e-7 else PATIENCE // 4
+        return self.waited >= patience or not self.barrier.error < np.inf

@@ -137,11 +137,8 @@ class Basis:
     def announce_factorization(self) -> None:
         basic = np.asarray(self.basic)[: self.m]
         nonlinear, slacks = int((basic < self.nonlinear_columns).sum()), int((basic >= self.n).sum())
-        self.log.announce(
-            Factorization(
-                self.factorizations, self.demand, self.log.iteration, nonlinear, slacks, self.lu.statistics()
-            )
-        )
+        counts = self.factorizations, self.demand, self.log.iteration, nonlinear, slacks
+        self.log.announce(Factorization(*counts, self.lu.statistics()))
 
     def is_singular(self) -> bool:
         return self.repairs_in_a_row >= MOST_REPAIRS
@@ -194,9 +191,8 @@ class Basis:
 
     def compute_reduced_costs(self) -> None:
         for j in range(self.size):
-            self.d[j] = (
-                0.0 if self.state[j] == BASIC else self.gradient[j] - self.matrix.dot_column(j, self.pi)
-            )
+            is_basic: bool = self.state[j] == BASIC
+            self.d[j] = 0.0 if is_basic else self.gradient[j] - self.matrix.dot_column(j, self.pi)
         self.other_work += len(self.matrix.row_index) + self.size
 
     def linear_objective(self) -> float:
@@ -228,12 +224,10 @@ class Basis:
         self.assign(leaving, FIXED if self.low[row] == self.high[row] else state, self.value[row])
         self.seat(row, entering)
         self.update_work += self.lu.added_entries
+        cost_of_renewal = self.lu.pivots.work + 2 * len(self.matrix.row_index) + 6 * self.size
         if self.lu.updates + 1 >= self.lu.max_updates:
             self.demand = FREQUENCY
-        elif (
-            UPDATE_COST * self.update_work
-            > self.lu.pivots.work + 2 * len(self.matrix.row_index) + 6 * self.size
-        ):
+        elif UPDATE_COST * self.update_work > cost_of_renewal:
             self.demand = GROWTH
         elif not self.lu.update(row, alpha):
             self.demand = INCONSISTENT

@@ -8,7 +8,7 @@ from qpsolve.linalg.arrays import Ints, Mask, as_ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.lu import LU
 from qpsolve.model.states import BASIC, SUPERBASIC
-from qpsolve.sparse.matrix import with_slacks
+from qpsolve.sparse.demands import NOT_DUE
 
 LARGEST_MULTIPLIER = 2.0  # in the LU of (B S)ᵀ, which keeps B⁻¹S small
 
@@ -26,14 +26,14 @@ def basic_and_superbasic(
     states[n:][loose] = BASIC
     columns, rows = np.flatnonzero(free[:n]), np.flatnonzero(~loose)
     transposed = A.submatrix(~loose, free[:n]).T
-    lu = LU(with_slacks(transposed), 1)
+    lu = LU(transposed.with_slacks(), 1)
     lu.pivots.largest_multiplier, lu.pivots.singularity_tolerance = LARGEST_MULTIPLIER, singularity
     lu.pivots.work_limit = work_limit
     pivot_rows: Ints = np.arange(len(rows) + len(columns) + 1, dtype=np.int32)
     lu.factorize(pivot_rows, len(rows))
     pivot_rows = pivot_rows[: len(columns)]
     if log.detailed:
-        log.announce(Factorization(0, -1, log.iteration, 0, 0, lu.statistics()))
+        log.announce(Factorization(0, NOT_DUE, log.iteration, 0, 0, lu.statistics()))
     if lu.pivots.work >= work_limit and lu.repaired > len(columns) - len(rows):
         pivot_rows = matched_rows(transposed)
     pivoted = (pivot_rows >= 0) & (pivot_rows < len(rows))

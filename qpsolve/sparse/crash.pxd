@@ -2,7 +2,7 @@ cimport cython
 from qpsolve.linalg.csc cimport SparseMatrix
 from qpsolve.sparse.basis cimport Basis
 
-cdef int BASIC, OPEN, PIVOTED, CLOSED, FREE, PREFERRED, UNIT, DOUBLE, TRIANGLE
+cdef int SUPERBASIC, BASIC, OPEN, PIVOTED, CLOSED, FREE, PREFERRED, UNIT, DOUBLE, TRIANGLE
 cdef double FAR_APART
 
 @cython.final

@@ -19,6 +19,8 @@ CLOSE = 1e-3  # a row this near its bound, relatively, is likely to be active
 
 
 class TriangularCrash:
+    """Hints are E04NKF's: BASIC asks for a place in the basis, SUPERBASIC and the higher codes for none."""
+
     def __init__(self, basis: Basis, hints: Ints, tolerance: float) -> None:
         self.basis, self.A, self.hints, self.tolerance = basis, basis.matrix.columns, hints, tolerance
         self.states, self.row_status, self.taken = ints(basis.size), ints(basis.m), ints(TRIANGLE + 1)
@@ -62,11 +64,11 @@ class TriangularCrash:
 
     def belongs_to(self, j: cython.int, kind: cython.int) -> bool:
         hint = self.hints[j]
-        if hint == 2 or hint > 3 or self.basis.lower[j] == self.basis.upper[j]:
+        if hint == SUPERBASIC or hint > BASIC or self.basis.lower[j] == self.basis.upper[j]:
             return False
         if kind == FREE:
             return self.basis.lower[j] <= -FAR_APART and self.basis.upper[j] >= FAR_APART
-        return hint == 3 if kind == PREFERRED else True
+        return hint == BASIC if kind == PREFERRED else True
 
     def pivot_row(self, j: cython.int, most_entries: cython.int) -> int:
         """The open row that blocks the fewest other columns for the size of its entry, or -1."""

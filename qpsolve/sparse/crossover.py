@@ -1,6 +1,4 @@
-"""Gives the optimum of the KKT methods a basis: m basic variables with zero multipliers, the rest
-superbasic.
-"""
+"""Gives the KKT methods' optimum a basis: m basic variables with zero multipliers, the rest superbasic."""
 
 from dataclasses import replace
 

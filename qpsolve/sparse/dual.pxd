@@ -25,7 +25,8 @@ cdef class Dual(Loop):
     cdef bint duals_stale, values_stale, fresh, may_box, perturbed, logged, in_a_hurry
 
     cdef void begin(self, bint perturb, bint may_box) noexcept nogil
-    cdef void set_bounds(self, int j, double lower, double upper) noexcept nogil
+    cpdef void resume(self) noexcept
+    cpdef void set_bounds(self, int j, double lower, double upper) noexcept
     cdef long work(self) noexcept nogil
     cdef bint must_pause(self) noexcept nogil
     cdef int advance(self) noexcept nogil

@@ -59,11 +59,8 @@ class Dual(Loop):
         self.begin(perturb, True)
 
     def resume(self) -> None:
-        """Solve again after `change_bounds`, from the same factors and weights."""
+        """Solve again after `set_bounds`, from the same factors and weights."""
         self.begin(False, False)
-
-    def change_bounds(self, j: cython.int, lower: float, upper: float) -> None:
-        self.set_bounds(j, lower, upper)
 
     def leave(self) -> None:
         """Put the true bounds and costs back, after a stop at any moment."""
@@ -99,10 +96,8 @@ class Dual(Loop):
                 self.basis.low[self.basis.row_of[j]], self.basis.high[self.basis.row_of[j]] = lower, upper
             return
         self.basis.set_nonbasic(j, state)
-        if (
-            self.basis.state[j] != state and self.basis.state[j] != FIXED
-        ):  # its reduced cost is old or unsuited
-            self.duals_stale = True
+        if self.basis.state[j] != state and self.basis.state[j] != FIXED:
+            self.duals_stale = True  # its reduced cost is old or unsuited
 
     def work(self) -> int:
         return self.basis.work()
@@ -259,9 +254,8 @@ class Dual(Loop):
         if not self.fresh or self.rejected:
             self.values_stale = True
             return GO_ON
-        if (
-            self.costs.boxed
-        ):  # what is still dual infeasible gets shifted, and the primal method finds the ray
+        if self.costs.boxed:
+            # What is still dual infeasible gets shifted, and the primal method finds the ray.
             self.costs.unbox()
             self.announce("Dual simplex, phase 2.")
             self.duals_stale, self.best_merit, self.last_progress = True, inf, self.log.iteration

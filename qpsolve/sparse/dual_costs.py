@@ -24,11 +24,9 @@ class DualCosts:
     def __init__(self, basis: Basis) -> None:
         self.basis, self.tolerance, self.altered, self.boxed, self.held = basis, 1e-7, False, False, 0
         self.is_distorted = False  # altered by more than the tolerance
-        self.true_lower, self.true_upper, self.random = (
-            floats(basis.size),
-            floats(basis.size),
-            np.empty(basis.size),
-        )
+        self.true_lower = floats(basis.size)
+        self.true_upper = floats(basis.size)
+        self.random = np.empty(basis.size)
         seed: cython.longlong = 12345
         for j in range(basis.size):  # Park and Miller's generator: the same numbers everywhere
             seed = seed * 48271 % 2147483647
@@ -100,10 +98,8 @@ class DualCosts:
             if lower == -inf and upper == inf:
                 self.basis.lower[j], self.basis.upper[j] = -FREE_BOX, FREE_BOX
             else:
-                self.basis.lower[j], self.basis.upper[j] = (
-                    -1.0 if lower == -inf else 0.0,
-                    1.0 if upper == inf else 0.0,
-                )
+                self.basis.lower[j] = -1.0 if lower == -inf else 0.0
+                self.basis.upper[j] = 1.0 if upper == inf else 0.0
         self.boxed = True
         self.reseat()
 

@@ -81,9 +81,8 @@ class DualSteepestEdge:
             i = column.index[k]
             alpha = column.value[i]
             self.basis.value[i] -= step * alpha
-            self.weight[i] = max(
-                self.weight[i] + alpha * (new_weight * alpha + factor * self.tau.value[i]), smallest
-            )
+            change = alpha * (new_weight * alpha + factor * self.tau.value[i])
+            self.weight[i] = max(self.weight[i] + change, smallest)
             self.ranking.score[i] = self.score(i)
         self.weight[row] = max(new_weight, smallest)
         self.ranking.changed_all(column)

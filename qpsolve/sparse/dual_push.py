@@ -24,11 +24,9 @@ class DualPush(Loop):
     def __init__(self, basis: Basis, pending: Ints, sides: Ints) -> None:
         Loop.__init__(self, 0)
         self.basis, self.pending, self.sides, self.done = basis, pending, sides, 0
-        self.rho, self.column, self.pivot_row = (
-            WorkVector(basis.m),
-            WorkVector(basis.m),
-            WorkVector(basis.size),
-        )
+        self.rho = WorkVector(basis.m)
+        self.column = WorkVector(basis.m)
+        self.pivot_row = WorkVector(basis.size)
 
     def work(self) -> int:
         return self.basis.work()
@@ -57,9 +55,8 @@ class DualPush(Loop):
             self.basis.d[entering] = 0.0
             self.basis.matrix.load_column(entering, self.column)
             self.basis.lu.solve_entering(self.column)
-            self.basis.exchange(
-                row, entering, self.column.value[row], AT_UPPER if self.sides[j] == AT_UPPER else AT_LOWER
-            )
+            side = AT_UPPER if self.sides[j] == AT_UPPER else AT_LOWER
+            self.basis.exchange(row, entering, self.column.value[row], side)
         return GO_ON
 
     def blocker(self, d: float) -> int:
@@ -67,10 +64,8 @@ class DualPush(Loop):
         sign, longest = 1.0 if d > 0.0 else -1.0, abs(d)
         for k in range(self.pivot_row.count):
             j = self.pivot_row.index[k]
-            rate, room = (
-                sign * self.basis.move[j] * self.pivot_row.value[j],
-                self.basis.move[j] * self.basis.d[j],
-            )
+            rate = sign * self.basis.move[j] * self.pivot_row.value[j]
+            room = self.basis.move[j] * self.basis.d[j]
             if rate > SMALLEST_PIVOT and max(room, 0.0) + TOLERANCE < longest * rate:
                 longest = (max(room, 0.0) + TOLERANCE) / rate
         best, best_rate = -1, SMALLEST_PIVOT
@@ -78,10 +73,8 @@ class DualPush(Loop):
             j = self.pivot_row.index[k]
             if self.basis.state[j] == SUPERBASIC and abs(self.pivot_row.value[j]) > FREE_PIVOT:
                 return j
-            rate, room = (
-                sign * self.basis.move[j] * self.pivot_row.value[j],
-                self.basis.move[j] * self.basis.d[j],
-            )
+            rate = sign * self.basis.move[j] * self.pivot_row.value[j]
+            room = self.basis.move[j] * self.basis.d[j]
             if longest < abs(d) and rate > best_rate and room <= longest * rate:
                 best, best_rate = j, rate
         return best

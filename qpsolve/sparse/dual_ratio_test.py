@@ -20,9 +20,7 @@ WIDENING = 8.0  # of the step, in the coarse passes that discard the breakpoints
 
 
 class DualRatioTest:
-    """Each candidate has the `rate` at which its reduced cost approaches zero, and the `room` that is
-    left.
-    """
+    """Each candidate has the `rate` at which its reduced cost nears zero, and the `room` that is left."""
 
     def __init__(self, basis: Basis) -> None:
         self.basis, self.tolerance, self.flips, self.groups = basis, 1e-7, 0, 0
@@ -58,11 +56,8 @@ class DualRatioTest:
             alpha, move = sign * row.value[j], self.basis.move[j]
             if any_held and self.basis.state[j] == HELD:
                 move = 1.0 if alpha > 0.0 else -1.0
-            self.candidate[count], self.rate[count], self.room[count] = (
-                j,
-                alpha * move,
-                move * self.basis.d[j],
-            )
+            self.candidate[count], self.rate[count] = j, alpha * move
+            self.room[count] = move * self.basis.d[j]
             count += 1 if alpha * move > smallest else 0
         self.basis.other_work += 3 * row.count
         return count

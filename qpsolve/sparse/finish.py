@@ -10,7 +10,7 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, Mask, as_ints
 from qpsolve.model.problem import Problem
-from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
+from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, active_bounds, has_its_bound, optimal_signs
 from qpsolve.sparse.kkt import KKT, balance_of
 
 LEAST_REGULARIZATION, MOST_REGULARIZATION = 1e-11, 1e-7
@@ -25,22 +25,17 @@ class Finish:
     def __init__(self, problem: Problem, kkt: KKT, x: Floats, y: Floats, states: Ints) -> None:
         self.problem, self.kkt, self.n = problem, kkt, problem.n
         lower, upper = problem.all_lower, problem.all_upper
-        usable = ((states == AT_LOWER) & np.isfinite(lower)) | ((states == AT_UPPER) & np.isfinite(upper))
+        usable = has_its_bound(states, lower, upper)
         self.states = as_ints(np.where(lower == upper, FIXED, np.where(usable, states, BASIC)))
         self.point = np.concatenate((x, -y))  # the unknowns of the KKT system
         self.magnitudes = abs(kkt.matrix)
-        self.error, self.regularization, self.balance = (
-            np.inf,
-            LEAST_REGULARIZATION,
-            balance_of(problem.with_rows(x), np.append(y, 0.0)),
-        )
+        self.error, self.regularization = np.inf, LEAST_REGULARIZATION
+        self.balance = balance_of(problem.with_rows(x), np.append(y, 0.0))
 
     def solve(self) -> None:
         """Minimize on the working set."""
         problem, n, active = self.problem, self.n, self.states != BASIC
-        self.targets = np.where(
-            self.states == AT_UPPER, problem.all_upper, np.where(active, problem.all_lower, 0.0)
-        )
+        self.targets = np.where(active, active_bounds(self.states, problem.all_lower, problem.all_upper), 0.0)
         self.live: Mask = np.concatenate((~active[:n], active[n:]))
         self.point = np.where(self.live, self.point, np.concatenate((self.targets[:n], np.zeros(problem.m))))
         self.rhs = np.concatenate((-problem.c, self.targets[n:]))
@@ -66,9 +61,8 @@ class Finish:
         probe = np.sin(np.arange(1.0, len(self.live) + 1)) * self.live
         while True:
             self.rho, delta = self.regularization * self.balance, self.regularization / self.balance
-            self.kkt.factorize(
-                np.where(self.live, np.where(self.kkt.sign > 0, self.rho, delta), 1.0), self.live
-            )
+            added = np.where(self.live, np.where(self.kkt.sign > 0, self.rho, delta), 1.0)
+            self.kkt.factorize(added, self.live)
             if self.regularization >= 0.9 * MOST_REGULARIZATION:
                 return
             if not self.kkt.ldl.mended and self.kkt.solve(self.times(probe) * self.live, 1.0)[1] <= UNUSABLE:
@@ -115,9 +109,8 @@ class Finish:
         problem, n = self.problem, self.n
         room = FAULT * np.concatenate((1 + np.abs(self.values[:n]), self.terms[n:]))
         noise = FAULT * np.concatenate((self.terms[:n], np.ones(problem.m)))
-        signs = (self.states == AT_LOWER) * 1.0 - (self.states == AT_UPPER)
         below, above = self.values < problem.all_lower - room, self.values > problem.all_upper + room
-        return below, above, signs * self.multipliers < -noise
+        return below, above, optimal_signs(self.states) * self.multipliers < -noise
 
     def change(self, below: Mask, above: Mask, wrong: Mask) -> None:
         self.states[below], self.states[above], self.states[wrong] = AT_LOWER, AT_UPPER, BASIC

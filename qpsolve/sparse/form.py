@@ -21,7 +21,7 @@ from qpsolve.options.settings import Settings
 from qpsolve.sparse.basis import Basis
 from qpsolve.sparse.crash import TriangularCrash
 from qpsolve.sparse.log import SparseLog
-from qpsolve.sparse.scaling import Scaler, power_of_two
+from qpsolve.sparse.scaling import Scaler
 
 MOST_UPDATES = 5000  # bounds the memory that a huge Factorization Frequency would reserve
 UPDATE_MULTIPLIER_UNIT = 1e5  # a Forrest-Tomlin update cannot interchange rows, so it is given more room
@@ -71,13 +71,11 @@ class ScaledForm:
             passes = scaler.rows_only()
         elif settings.documented or settings.is_chosen(Settings.scale_tolerance):
             passes = scaler.run(settings.scale_tolerance)
+        elif self.H.nnz:
+            passes = scaler.equilibrate_with(self.H)
         else:
-            passes = (
-                scaler.equilibrate_with(self.H)
-                if self.H.nnz
-                else scaler.equilibrate(settings.scale_tolerance)
-            )
-        self.scales = power_of_two(np.concatenate((scaler.column, 1 / np.asarray(scaler.row))))
+            passes = scaler.equilibrate(settings.scale_tolerance)
+        self.scales = scaler.scales()
         if settings.scale_option == 2 and not for_cuts:
             self.scales *= min(max(self.solution_size(self.A), 1.0), LARGEST_SOLUTION_SCALE)
         terms = self.problem.c * self.scales[:n]

@@ -1,32 +1,33 @@
 """The path for large problems: barrier, active-set finish, and a basis for the result."""
 
-import copy
 from dataclasses import replace
 
 import numpy as np
 
 from qpsolve.activeset.certify import EXACT, accepted_residuals, aims_for_exact, is_good_enough
 from qpsolve.activeset.control import Control
-from qpsolve.activeset.stops import GO_ON, ITERATION_LIMIT, OPTIMAL, OUTCOMES
+from qpsolve.activeset.stops import ITERATION_LIMIT, OPTIMAL, OUTCOMES
 from qpsolve.linalg.arrays import Floats, Ints
-from qpsolve.model.optimality import PROMISED, residuals, violations
+from qpsolve.model.optimality import PROMISED, violations
 from qpsolve.model.solution import Solution
 from qpsolve.model.start import Guess
-from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, HELD, SUPERBASIC
-from qpsolve.sparse.barrier import Barrier
+from qpsolve.model.states import (
+    BASIC,
+    HELD,
+    SUPERBASIC,
+    active_bounds,
+    on_bound,
+    optimal_signs,
+)
+from qpsolve.sparse.barrier import Barrier, Headway
 from qpsolve.sparse.crossover import with_basis
 from qpsolve.sparse.finish import CONSISTENT, Finish
 from qpsolve.sparse.form import ScaledForm
-from qpsolve.sparse.kkt import KKT, Interrupted
+from qpsolve.sparse.kkt import KKT, Stopped
 
 TARGETS = (1e-8, 1e-11, 1e-14)  # of the barrier's error; the finish is tried at each
 NEAR_ENOUGH = 1e-4  # a barrier that stalls with a larger error has not found the active set
-PATIENCE = 20  # barrier iterations without a better error or infeasibility
 MOST_CHANGES, MOST_SETBACKS = 20, 2  # iterations of one finish, and those with no fewer faults than before
-
-
-class Stopped(Exception):
-    pass
 
 
 def as_it_stands(start: Guess, form: ScaledForm) -> Solution | None:
@@ -34,43 +35,13 @@ def as_it_stands(start: Guess, form: ScaledForm) -> Solution | None:
     problem, states = form.problem, start.states
     if states is None or start.multipliers is None:
         return None
-    held = (states == AT_LOWER) | (states == AT_UPPER) | (states == FIXED)
-    bounds, values = (
-        np.where(states == AT_UPPER, problem.all_upper, problem.all_lower),
-        problem.with_rows(start.x),
-    )
+    held, bounds = on_bound(states), active_bounds(states, problem.all_lower, problem.all_upper)
+    values = problem.with_rows(start.x)
     if not np.allclose(values[held], bounds[held], PROMISED, PROMISED):
         return None
     solution = Solution("optimal", np.where(held, bounds, values), start.multipliers * held, states.copy())
     solution.scales, solution.objective_scale = form.scales, form.objective_scale
     return solution if is_good_enough(solution, problem, form.settings) else None
-
-
-class Progress:
-    """Keeps the barrier method's best point, and tells when it has stopped getting anywhere."""
-
-    def __init__(self, barrier: Barrier) -> None:
-        self.barrier, self.best = barrier, copy.copy(barrier)
-        self.error = self.infeasibility = np.inf
-        self.waited = 0
-
-    def note(self) -> None:
-        barrier = self.barrier
-        self.waited += 1
-        if barrier.error < self.best.error:
-            self.best = copy.copy(barrier)
-        if barrier.error < 0.8 * self.error:
-            self.error, self.waited = barrier.error, 0
-        if barrier.infeasibility < 0.8 * self.infeasibility:
-            self.infeasibility, self.waited = (
-                barrier.infeasibility if barrier.infeasibility > 1e-15 else 0.0,
-                0,
-            )
-
-    @property
-    def has_stalled(self) -> bool:
-        patience = PATIENCE if self.best.error > 1e-7 else PATIENCE // 4
-        return self.waited >= patience or not self.barrier.error < np.inf
 
 
 class Interior:
@@ -84,11 +55,8 @@ class Interior:
         self.best_error = np.inf
         self.near: tuple[Floats, Ints] | None = None  # the barrier's point and active set, if it came close
         values = self.problem.with_rows(np.clip(0.0, self.problem.lower, self.problem.upper))
-        self.current: tuple[Floats, Floats, Ints] = (
-            values,
-            np.zeros(len(values)),
-            np.full(len(values), BASIC, np.int32),
-        )
+        all_free = np.full(len(values), BASIC, np.int32)
+        self.current: tuple[Floats, Floats, Ints] = values, np.zeros(len(values)), all_free
 
     @property
     def is_done(self) -> bool:
@@ -101,7 +69,7 @@ class Interior:
                 return confirmed
             if not self.is_done:
                 self.follow_barrier()
-        except (Stopped, Interrupted):
+        except Stopped:
             if self.best is None:
                 self.control.report(self.log)
                 return self.solution(self.control.reason_to_stop() or ITERATION_LIMIT, *self.current)
@@ -130,21 +98,21 @@ class Interior:
         barrier = Barrier(self.problem, self.kkt)
         self.check_limits()
         barrier.start()
-        progress = Progress(barrier)
+        headway = Headway(barrier)
         for target in TARGETS:
-            while barrier.error > target and not progress.has_stalled:
+            while barrier.error > target and not headway.has_stalled:
                 self.check_limits()
                 barrier.iterate()
-                progress.note()
+                headway.note()
                 if np.isfinite(barrier.error):
                     self.current = barrier.values, barrier.multipliers, self.current[2]
                     self.record(barrier.step, barrier.values, barrier.objective, barrier.dual_norm)
-            best = progress.best
+            best = headway.best
             if best.error > NEAR_ENOUGH:
                 return
             self.near = best.x * self.form.scales[: self.problem.n], best.states()
             self.finish(best.x, best.multipliers[self.problem.n :], best.states(), False)
-            if self.is_done or progress.has_stalled:
+            if self.is_done or headway.has_stalled:
                 return
 
     def finish(self, x: Floats, y: Floats, states: Ints, warm: bool) -> None:
@@ -159,13 +127,8 @@ class Interior:
                 return
             self.current = finish.values, finish.multipliers, finish.states
             moved = np.abs(finish.values[: len(x)] - x).max() > CONSISTENT * 100 * (1 + np.abs(x).max())
-            self.record(
-                1.0,
-                finish.values,
-                self.problem.objective(finish.values[: len(x)]),
-                finish.error,
-                change or moved or not warm,
-            )
+            objective = self.problem.objective(finish.values[: len(x)])
+            self.record(1.0, finish.values, objective, finish.error, bool(change or moved or not warm))
             faults = finish.faults()
             count = sum(map(np.count_nonzero, faults))
             self.consider(finish)
@@ -175,10 +138,10 @@ class Interior:
             finish.change(*faults)
 
     def consider(self, finish: Finish) -> None:
-        problem, signs = self.form.problem, (finish.states == AT_LOWER) * 1.0 - (finish.states == AT_UPPER)
-        multipliers = np.where(signs * finish.multipliers < 0, 0.0, finish.multipliers)
+        problem = self.form.problem
+        multipliers = np.where(optimal_signs(finish.states) * finish.multipliers < 0, 0.0, finish.multipliers)
         solution = self.solution(OPTIMAL, finish.values, multipliers, finish.states)
-        errors = residuals(problem, solution.values[: problem.n], solution.multipliers)
+        errors = solution.residuals(problem)
         if errors.within(*accepted_residuals(self.form.settings)) and errors.worst < self.best_error:
             self.best = replace(solution, detail="weak" if finish.has_flat_direction() else "")
             self.best_error = errors.worst
@@ -187,7 +150,7 @@ class Interior:
         problem = self.form.problem
         pushed, plain = with_basis(solution, self.form, self.kkt.ldl.nodes.flops, self.control)
         if pushed is not None:
-            error = residuals(problem, pushed.values[: problem.n], pushed.multipliers).worst
+            error = pushed.residuals(problem).worst
             plain = pushed if error <= max(self.aim, self.best_error) else plain
         if problem.hessian is None:
             plain.states[plain.states == SUPERBASIC] = HELD
@@ -195,18 +158,14 @@ class Interior:
 
     def check_limits(self) -> None:
         self.control.report(self.log)
-        if self.log.iteration >= self.log.iteration_limit or self.control.reason_to_stop() != GO_ON:
+        if not self.control.allows_iteration(self.log):
             raise Stopped
 
-    def record(
-        self, step: float, values: Floats, objective: float, norm: float, counts: object = True
-    ) -> None:
-        self.log.iteration += bool(counts)
+    def record(self, step: float, values: Floats, objective: float, norm: float, counts: bool = True) -> None:
+        self.log.iteration += counts
         if self.log.enabled:
-            ninf = np.count_nonzero(
-                violations(self.problem, values) > self.form.settings.feasibility_tolerance
-            )
-            self.log.write_point(step if counts else 0.0, ninf, objective, norm)
+            violated = violations(self.problem, values) > self.form.settings.feasibility_tolerance
+            self.log.write_point(step if counts else 0.0, np.count_nonzero(violated), objective, norm)
 
     def solution(self, stop: int, values: Floats, multipliers: Floats, states: Ints) -> Solution:
         return self.form.unscaled(*OUTCOMES[stop], values, multipliers, states.copy())

@@ -15,8 +15,8 @@ from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.ldl import LDL
 
 
-class Interrupted(Exception):
-    """The time limit or Ctrl-C came during a factorization."""
+class Stopped(Exception):
+    """A limit or Ctrl-C came, between iterations or during a factorization."""
 
 
 def balance_of(values: Floats, multipliers: Floats) -> float:
@@ -45,7 +45,7 @@ class KKT:
         self.current = matrix if live is None else matrix.scaled(1.0 * live, 1.0 * live)
         self.diagonal = self.curvature + self.sign * added
         if not self.ldl.factorize(self.current.data, self.diagonal, self.control.reason_to_stop):
-            raise Interrupted
+            raise Stopped
 
     def solve(self, rhs: Floats, accuracy: float, most_steps: int = 3) -> tuple[Floats, float]:
         """The solution, refined against the factorized matrix, and its relative residual."""

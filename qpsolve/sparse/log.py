@@ -25,10 +25,8 @@ class SparseLog(Log):
         if not self.enabled:
             return
         self.records[self.count, 11] = lu.lower_entries + lu.etas.used
-        self.records[self.count, 12], self.records[self.count, 13] = (
-            lu.upper_entries + lu.size,
-            lu.upper.enlargements,
-        )
+        self.records[self.count, 12] = lu.upper_entries + lu.size
+        self.records[self.count, 13] = lu.upper.enlargements
         self.write_step(ninf, value, is_objective)
 
     def write_point(self, step: float, ninf: cython.int, objective: float, norm: float) -> None:

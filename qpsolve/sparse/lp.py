@@ -39,6 +39,15 @@ def configured(primal: Primal, settings: Settings, kind: str) -> Primal:
     return primal
 
 
+def dual_tolerances(settings: Settings, feasibility: float, optimality: float) -> tuple[float, float]:
+    """The user's own are taken as they are."""
+    if not settings.is_chosen(Settings.feasibility_tolerance):
+        feasibility = min(feasibility, DUAL_TOLERANCE)
+    if not settings.is_chosen(Settings.optimality_tolerance):
+        optimality = min(optimality, DUAL_TOLERANCE)
+    return feasibility, optimality
+
+
 class Simplex:
     def __init__(self, form: ScaledForm, guess: Guess, control: Control) -> None:
         self.form, self.settings, self.log, self.control = form, form.settings, form.log, control
@@ -50,9 +59,7 @@ class Simplex:
             self.use_dual = not form.start_is_feasible()
 
     def prefers_dual(self, guess: Guess) -> bool:
-        """The dual, unless the user's options or start, or a feasible start on a wide problem, say
-        otherwise.
-        """
+        """Unless the options, a given start, or a feasible start on a wide problem say otherwise."""
         settings, problem = self.settings, self.form.problem
         if settings.documented or settings.method in ("primal", "dual"):
             return settings.method == "dual"
@@ -62,10 +69,8 @@ class Simplex:
             return True
         values = problem.with_rows(np.clip(0.0, problem.lower, problem.upper))
         feasible = (values >= problem.all_lower).all() and (values <= problem.all_upper).all()
-        return (
-            not feasible
-            or np.isfinite(np.where(problem.c > 0, problem.lower, problem.upper)[problem.c != 0]).all()
-        )
+        cheapest = np.where(problem.c > 0, problem.lower, problem.upper)[problem.c != 0]
+        return not feasible or bool(np.isfinite(cheapest).all())
 
     @cached_property
     def dual(self) -> Dual:
@@ -95,11 +100,9 @@ class Simplex:
 
     def by_dual(self, feasibility: float, optimality: float) -> Solution | None:
         """None if the primal method must go on from here."""
-        if not self.settings.is_chosen(Settings.feasibility_tolerance):
-            feasibility = min(feasibility, DUAL_TOLERANCE)
-        if not self.settings.is_chosen(Settings.optimality_tolerance):
-            optimality = min(optimality, DUAL_TOLERANCE)
-        self.dual.restart(feasibility, optimality, self.first and not self.warm)
+        self.dual.restart(
+            *dual_tolerances(self.settings, feasibility, optimality), self.first and not self.warm
+        )
         stop = self.control.drive(self.dual, self.log)
         farkas = self.form.proof_from(self.dual.farkas()) if stop == INFEASIBLE else None
         self.dual.leave()
@@ -121,9 +124,8 @@ class Simplex:
 
     def by_primal(self, feasibility: float, optimality: float) -> Solution:
         self.primal.restart(feasibility, optimality)
-        return primal_solution(
-            self.primal, self.control.drive(self.primal, self.log), self.form, self.control
-        )
+        stop = self.control.drive(self.primal, self.log)
+        return primal_solution(self.primal, stop, self.form, self.control)
 
 
 def primal_solution(primal: Primal, stop: int, form: ScaledForm, control: Control) -> Solution:

@@ -1,7 +1,6 @@
 """[A -I] by columns and by rows. The rows make yᵀ[A -I] cost only the rows in which y is nonzero."""
 
 import cython
-import numpy as np
 
 from qpsolve.linalg.arrays import floats, ints
 from qpsolve.linalg.csc import SparseMatrix
@@ -11,16 +10,6 @@ from qpsolve.linalg.vector import WorkVector
 DENSE_ROW = 0.7  # entries summed per column, above which the nonzeros are listed afterwards
 
 
-def with_slacks(A: SparseMatrix) -> SparseMatrix:
-    slacks = np.arange(A.rows, dtype=np.int32)
-    return SparseMatrix(
-        A.rows,
-        np.concatenate((A.indptr, A.nnz + 1 + slacks)),
-        np.concatenate((A.indices, slacks)),
-        np.concatenate((A.data, np.full(A.rows, -1.0))),
-    )
-
-
 class ConstraintMatrix:
     """In each row the entries of priced columns (those that can enter the basis) come before `row_split`.
 
@@ -28,7 +17,7 @@ class ConstraintMatrix:
     """
 
     def __init__(self, A: SparseMatrix) -> None:
-        self.A, self.columns = A, with_slacks(A)
+        self.A, self.columns = A, A.with_slacks()
         entries = self.columns.nnz
         self.row_start, self.row_split = ints(A.rows + 1), ints(A.rows)
         self.row_index, self.row_value = ints(entries), floats(entries)

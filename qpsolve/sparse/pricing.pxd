@@ -11,6 +11,7 @@ cdef class Pricing:
     cdef int segment, rejections
     cdef int[::1] rejected
 
+    cdef double least_gain(self) noexcept nogil
     cdef void recompute(self) noexcept nogil
     cdef int choose(self) noexcept nogil
     cdef void gradient_changed(self, WorkVector change) noexcept nogil

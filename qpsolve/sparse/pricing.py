@@ -22,6 +22,10 @@ class Pricing:
         self.basis, self.tolerance, self.relative = basis, 1e-6, False
         self.rejected, self.rejections, self.segment = ints(basis.size), 0, 0
 
+    def least_gain(self) -> float:
+        """The manual's tolerance is `relative` to the largest multiplier."""
+        return self.tolerance * (max(1.0, self.basis.pi.largest()) if self.relative else 1.0)
+
     def recompute(self) -> None:
         """The factors or the whole gradient are new."""
 
@@ -65,7 +69,7 @@ class PartialPricing(Pricing):
     def choose(self) -> int:
         self.basis.compute_multipliers()
         self.best = -1
-        self.best_gain = self.tolerance * (max(1.0, self.basis.pi.largest()) if self.relative else 1.0)
+        self.best_gain = self.least_gain()
         found_in = segment = self.segment
         for _ in range(self.segments):
             earlier, segment = self.best, segment % self.segments + 1

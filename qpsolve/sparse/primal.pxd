@@ -35,6 +35,8 @@ cdef class Primal(Loop):
     cdef void use_true_objective(self) noexcept nogil
     @cython.final
     cdef inline double violation_sign(self, int row) noexcept nogil
+    @cython.final
+    cdef inline double excess(self, int row, double sign) noexcept nogil
     cdef bint prepare_column(self, int entering) noexcept nogil
     cdef bint pivot_is_poor(self) noexcept nogil
     cdef bint step_is_infinite(self) noexcept nogil

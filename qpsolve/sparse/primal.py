@@ -117,9 +117,7 @@ class Primal(Loop):
             if sign != 0.0:
                 self.basis.gradient[self.basis.basic[i]] = sign
                 self.ninf += 1
-                self.sinf += max(
-                    self.basis.low[i] - self.basis.value[i], self.basis.value[i] - self.basis.high[i]
-                )
+                self.sinf += self.excess(i, sign)
 
     def use_true_objective(self) -> None:
         for j in range(self.basis.size):
@@ -130,6 +128,10 @@ class Primal(Loop):
         if self.basis.value[row] - self.basis.low[row] < -self.tolerance:
             return -1.0
         return 1.0 if self.basis.high[row] - self.basis.value[row] < -self.tolerance else 0.0
+
+    def excess(self, row: cython.int, sign: float) -> float:
+        """By how much a basic variable lies beyond its bound on that side."""
+        return sign * (self.basis.value[row] - (self.basis.high[row] if sign > 0.0 else self.basis.low[row]))
 
     # One iteration
 
@@ -163,19 +165,12 @@ class Primal(Loop):
         return self.ratio.step * largest > self.infinite_step
 
     def move(self) -> None:
-        step, row = self.sign * self.ratio.step, self.ratio.row
-        self.log.step, self.log.entering, self.log.segment = (
-            self.ratio.step,
-            self.entering,
-            self.pricing.segment,
-        )
-        self.log.reduced_cost = self.basis.d[self.entering]
+        step = self.sign * self.ratio.step
+        self.log.step, self.log.segment = self.ratio.step, self.pricing.segment
+        self.log.entering, self.log.reduced_cost = self.entering, self.basis.d[self.entering]
         self.basis.x[self.entering] += step
         self.basis.shift_values(self.column, step)
-        if row >= 0 and self.ratio.on_bound:
-            self.basis.value[row] = (
-                self.basis.low[row] if self.ratio.state == AT_LOWER else self.basis.high[row]
-            )
+        self.ratio.land()
         if self.ninf:
             self.follow_infeasibilities(step)
         else:
@@ -193,13 +188,9 @@ class Primal(Loop):
                 continue
             self.ninf += (1 if new != 0.0 else 0) - (1 if old != 0.0 else 0)
             if old != 0.0:
-                self.sinf -= old * (
-                    self.basis.value[i] - (self.basis.high[i] if old > 0.0 else self.basis.low[i])
-                )
+                self.sinf -= self.excess(i, old)
             if new != 0.0:
-                self.sinf += new * (
-                    self.basis.value[i] - (self.basis.high[i] if new > 0.0 else self.basis.low[i])
-                )
+                self.sinf += self.excess(i, new)
             if i != self.ratio.row:
                 self.basis.gradient[self.basis.basic[i]] = new
                 self.change.put(i, new - old)
@@ -239,9 +230,8 @@ class Primal(Loop):
             self.since_check = 0
             if self.basis.demand == NOT_DUE and self.basis.compute_residual() > self.tolerance:
                 self.basis.demand = RESIDUAL
-        # Phase 1 counts only until the first feasible point, so that going to and fro is no progress.
-        merit = 1e150 * (1.0 + self.sinf) if self.ninf else self.objective
-        return STALLED if self.is_stalled(self.log.iteration, merit) else GO_ON
+        value = self.sinf if self.ninf else self.objective
+        return STALLED if self.is_stalled_in_phase(self.log.iteration, value, not self.ninf) else GO_ON
 
     def write_log(self) -> None:
         feasible: bool = self.ninf == 0

@@ -13,7 +13,7 @@ from qpsolve.model.optimality import ray_proof
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import SOLVED, Solution
 from qpsolve.model.start import Guess, checked_start
-from qpsolve.model.states import BASIC, HELD, SUPERBASIC
+from qpsolve.model.states import off_bounds, on_bound
 from qpsolve.options.settings import Settings
 from qpsolve.sparse.basis_choice import basic_and_superbasic
 from qpsolve.sparse.form import ScaledForm
@@ -29,23 +29,19 @@ class ActiveSet:
     def __init__(self, form: ScaledForm, guess: Guess, control: Control) -> None:
         self.form, self.control, settings = form, control, form.settings
         form.start_from(guess)
-        self.method = ReducedGradient(form.basis, form.H) if guess.states is None else self.warm_method(guess)
+        if guess.states is not None and np.count_nonzero(off_bounds(guess.states)) > form.problem.m:
+            self.choose_basis()
+        self.method = ReducedGradient(form.basis, form.H)
         configured(self.method, settings, "QP")
         self.method.pricing.relative = settings.documented
         self.method.most_superbasics = min(settings.superbasics_limit, form.problem.n)
         self.method.rank_tolerance = settings.rank_tolerance
 
-    def warm_method(self, guess: Guess) -> ReducedGradient:
-        assert guess.states is not None
-        if np.count_nonzero((guess.states == BASIC) | (guess.states == SUPERBASIC)) > self.form.problem.m:
-            self.choose_basis()
-        return ReducedGradient(self.form.basis, self.form.H)
-
     def choose_basis(self) -> None:
         form, basis = self.form, self.form.basis
         basis.store_values()
         states = np.array(basis.state)
-        free = (states == BASIC) | (states == SUPERBASIC)
+        free = off_bounds(states)
         tolerance = form.settings.lu_singularity_tolerance
         basis.load(basic_and_superbasic(form.A, form.log, states, free, tolerance), np.array(basis.x))
 
@@ -101,7 +97,7 @@ def recession_problem(problem: Problem) -> Problem:
 
 
 def superbasics_in(states: Ints, m: int) -> int:
-    return int(np.count_nonzero((states == BASIC) | (states == SUPERBASIC) | (states == HELD))) - m
+    return int(np.count_nonzero(~on_bound(states))) - m
 
 
 def wants_active_set(settings: Settings, guess: Guess) -> bool:
@@ -120,10 +116,8 @@ def solve_qp(form: ScaledForm, guess: Guess, control: Control) -> Solution:
     start = None if guess.states is None or settings.method == "barrier" else guess
     few = guess.states is not None and superbasics_in(guess.states, problem.m) <= FEW_SUPERBASICS
     if start is not None and few and as_it_stands(start, form) is None:
-        limit, log.iteration_limit = (
-            log.iteration_limit,
-            min(log.iteration_limit, log.iteration + WARM_ITERATIONS),
-        )
+        limit = log.iteration_limit
+        log.iteration_limit = min(log.iteration_limit, log.iteration + WARM_ITERATIONS)
         solution = by_active_set(form, guess, control)
         gave_up = solution.status == "iteration_limit" and log.iteration < limit
         if not gave_up and solution.status != "numerical_error":

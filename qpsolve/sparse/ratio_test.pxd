@@ -20,6 +20,7 @@ cdef class RatioTest:
     cdef bint on_bound
 
     cdef void find(self, WorkVector column, double sign, double limit, double slope) noexcept nogil
+    cdef void land(self) noexcept nogil
     cdef double collect(self, WorkVector column, double sign, bint infeasible) noexcept nogil
     cdef void choose_blocker(self, WorkVector column, double sign, double longest) noexcept nogil
     cdef void pass_breakpoints(self, WorkVector column, double sign, double slope) noexcept nogil

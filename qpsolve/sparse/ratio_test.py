@@ -36,6 +36,12 @@ class RatioTest:
             self.pass_breakpoints(column, sign, slope)
         self.basis.other_work += 6 * column.count
 
+    def land(self) -> None:
+        """After the step, put the leaving variable exactly on its bound, unless EXPAND took it past."""
+        if self.row >= 0 and self.on_bound:
+            bound = self.basis.low[self.row] if self.state == AT_LOWER else self.basis.high[self.row]
+            self.basis.value[self.row] = bound
+
     def collect(self, column: WorkVector, sign: float, infeasible: bool) -> float:
         """List the variables that could block, and return the longest relaxed step."""
         count, smallest = 0, self.pivot_tolerance
@@ -50,14 +56,10 @@ class RatioTest:
             if rate <= smallest:
                 continue
             largest = max(largest, rate)
-            above_low, below_high = (
-                self.basis.value[i] - self.basis.low[i],
-                self.basis.high[i] - self.basis.value[i],
-            )
-            ahead, behind = (
-                above_low if falling > 0.0 else below_high,
-                below_high if falling > 0.0 else above_low,
-            )
+            above_low = self.basis.value[i] - self.basis.low[i]
+            below_high = self.basis.high[i] - self.basis.value[i]
+            ahead = above_low if falling > 0.0 else below_high
+            behind = below_high if falling > 0.0 else above_low
             if behind < -tolerance:
                 self.breakpoints.push(-behind / rate, i)
             if -tolerance <= ahead <= longest * rate and ahead < inf:
@@ -89,9 +91,7 @@ class RatioTest:
             largest = max(largest, rate)
             if rate >= FAIR_PIVOT * largest:
                 row, step = i, ratio
-        blocker_will_do: bool = self.step < inf and (
-            self.row < 0 or abs(column.value[self.row]) >= FAIR_PIVOT * largest
-        )
-        if row >= 0 and (slope <= 0.0 or not blocker_will_do):
+        is_fair: bool = self.row < 0 or abs(column.value[self.row]) >= FAIR_PIVOT * largest
+        if row >= 0 and (slope <= 0.0 or self.step == inf or not is_fair):
             self.row, self.step, self.on_bound = row, step, True
             self.state = AT_UPPER if sign * column.value[row] > 0.0 else AT_LOWER

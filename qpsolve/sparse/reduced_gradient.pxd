@@ -5,7 +5,7 @@ from qpsolve.sparse.primal cimport Primal
 from qpsolve.sparse.superbasics cimport Superbasics
 
 cdef int GO_ON, UNBOUNDED, STEP_TOO_LARGE, ITERATION_LIMIT, TOO_MANY_SUPERBASICS, INACCURATE
-cdef int AT_LOWER, AT_UPPER, HELD, SUPERBASIC, NOT_DUE, INCONSISTENT, MOST_NEWTON_STEPS, MOST_PARAMETRIC_STEPS
+cdef int AT_LOWER, AT_UPPER, HELD, SUPERBASIC, NOT_DUE, INCONSISTENT, MOST_NEWTON_STEPS
 cdef double LARGE_Z, SMALL_PIVOT, inf
 
 cdef class ReducedGradient(Primal):
@@ -29,11 +29,10 @@ cdef class ReducedGradient(Primal):
     cdef bint is_stationary(self) noexcept nogil
     cdef int release(self) noexcept nogil
     cdef bint find_step(self) noexcept nogil
+    cdef void find_blocker(self, double limit) noexcept nogil
     cdef double limit_by_superbasics(self, double limit) noexcept nogil
     cdef bint step_is_infinite(self) noexcept nogil
     cdef void take_step(self) noexcept nogil
     cdef void fix_superbasic(self) noexcept nogil
     cdef void replace_basic(self) noexcept nogil
     cdef void write_log(self) noexcept nogil
-    cdef void lead_within(self, int j, double lower, double upper) noexcept nogil
-    cdef bint make_last(self, int j) noexcept nogil

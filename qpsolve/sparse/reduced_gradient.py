@@ -10,7 +10,6 @@ The loop returns INACCURATE when Z has grown large, to have the basis chosen ane
 import math
 from math import inf
 
-import cython
 import numpy as np
 
 from qpsolve.activeset.stops import (
@@ -32,7 +31,6 @@ from qpsolve.sparse.superbasics import Superbasics
 
 LARGE_Z = 1e4  # an element of B⁻¹S from which ZᵀHZ has lost half its digits
 SMALL_PIVOT = 1e-7  # taken only from fresh factors
-MOST_PARAMETRIC_STEPS = 50
 MOST_NEWTON_STEPS = 3  # on one working set; more would show that R is inaccurate
 
 
@@ -110,10 +108,8 @@ class ReducedGradient(Primal):
         if self.basis.state[j] == HELD and last < self.most_superbasics:
             self.superbasics.add(j)
             pivot = self.superbasics.factor.R[last, last]
-            if (
-                self.superbasics.singular
-                or pivot * pivot <= self.rank_tolerance * self.superbasics.largest_diagonal
-            ):
+            negligible = self.rank_tolerance * self.superbasics.largest_diagonal
+            if self.superbasics.singular or pivot * pivot <= negligible:
                 self.superbasics.drop_last()
             self.is_reduced = False
 
@@ -161,10 +157,7 @@ class ReducedGradient(Primal):
         self.entering = -1
         if self.superbasics.singular:
             return False
-        tolerance = self.pricing.tolerance * (
-            max(1.0, self.basis.pi.largest()) if self.pricing.relative else 1.0
-        )
-        tolerance = max(tolerance, 1e-14 * self.basis.pi.largest())
+        tolerance: float = max(self.pricing.least_gain(), 1e-14 * self.basis.pi.largest())
         return self.norm <= 0.5 * tolerance or self.newton_steps > MOST_NEWTON_STEPS
 
     def release(self) -> int:
@@ -203,25 +196,21 @@ class ReducedGradient(Primal):
         for k in range(count):
             self.superbasics.step[k] /= length if slope < 0.0 else -length
         self.length = length
-        self.superbasics.expand()
-        self.ratio.find(
-            self.superbasics.on_basics,
-            1.0,
-            self.limit_by_superbasics(inf if self.superbasics.singular else length),
-            0.0,
-        )
+        self.find_blocker(inf if self.superbasics.singular else length)
         return True
+
+    def find_blocker(self, limit: float) -> None:
+        """The step up to this limit ends at the basic variable of `ratio.row`, or else at `blocker`."""
+        self.superbasics.expand()
+        self.ratio.find(self.superbasics.on_basics, 1.0, self.limit_by_superbasics(limit), 0.0)
 
     def limit_by_superbasics(self, limit: float) -> float:
         self.blocker = -1
         for k in range(self.superbasics.count):
             j, p = self.superbasics.variable[k], self.superbasics.step[k]
             if abs(p) > self.ratio.pivot_tolerance:
-                room = (
-                    self.basis.upper[j] - self.basis.x[j]
-                    if p > 0.0
-                    else self.basis.x[j] - self.basis.lower[j]
-                )
+                x = self.basis.x[j]
+                room = self.basis.upper[j] - x if p > 0.0 else x - self.basis.lower[j]
                 if room < limit * abs(p):
                     self.blocker, limit = k, max(room, 0.0) / abs(p)
         return limit
@@ -231,9 +220,8 @@ class ReducedGradient(Primal):
             return False
         largest: float = 0.0
         for k in range(self.superbasics.count):
-            largest = max(
-                largest, abs(self.superbasics.step[k]) * self.basis.scale[self.superbasics.variable[k]]
-            )
+            scale = self.basis.scale[self.superbasics.variable[k]]
+            largest = max(largest, abs(self.superbasics.step[k]) * scale)
         return self.ratio.step * largest > self.infinite_step
 
     def take_step(self) -> None:
@@ -257,10 +245,7 @@ class ReducedGradient(Primal):
 
     def replace_basic(self) -> None:
         row = self.ratio.row
-        if self.ratio.on_bound:
-            self.basis.value[row] = (
-                self.basis.low[row] if self.ratio.state == AT_LOWER else self.basis.high[row]
-            )
+        self.ratio.land()
         k = self.superbasics.replacement_for(row)
         j = self.superbasics.variable[k]
         self.basis.matrix.load_column(j, self.column)
@@ -279,69 +264,6 @@ class ReducedGradient(Primal):
             self.superbasics.mend_last()
         else:
             self.set_aside()
-
-    def lead_within(self, j: cython.int, lower: float, upper: float) -> None:
-        """Parametric steps that take a variable to bounds which it is about to get, as far as others allow.
-
-        It moves as the last superbasic variable, and the rest follow so that their reduced gradient stays.
-        """
-        if (
-            self.ninf
-            or self.waiting
-            or self.superbasics.singular
-            or self.basis.demand != NOT_DUE
-            or not self.announced
-        ):
-            return
-        self.basis.store_values()
-        x = self.basis.x[j]
-        target: float = min(max(x, lower), upper)
-        if (x == target and (lower < upper or self.basis.state[j] != SUPERBASIC)) or not self.make_last(j):
-            return
-        for _ in range(MOST_PARAMETRIC_STEPS):
-            distance = target - self.basis.x[j]
-            self.superbasics.set_flat_direction()
-            for k in range(self.superbasics.count):
-                self.superbasics.step[k] *= 1.0 if distance > 0.0 else -1.0
-            self.length = 1.0
-            self.superbasics.expand()
-            self.ratio.find(self.superbasics.on_basics, 1.0, self.limit_by_superbasics(abs(distance)), 0.0)
-            if (
-                self.ratio.row >= 0
-                and abs(self.superbasics.on_basics.value[self.ratio.row]) < 1e3 * SMALL_PIVOT
-            ):
-                break
-            self.take_step()
-            if self.ratio.row >= 0:
-                self.replace_basic()
-                self.log.iteration += 1
-            elif 0 <= self.blocker < self.superbasics.count - 1:
-                self.fix_superbasic()
-            else:
-                self.basis.x[j] = target
-                break
-            if self.basis.state[j] != SUPERBASIC:
-                return
-        self.superbasics.drop_last()
-
-    def make_last(self, j: cython.int) -> bool:
-        """False for a basic variable that no superbasic one can replace."""
-        row = self.basis.row_of[j]
-        if row >= 0:
-            if not self.superbasics.count:
-                return False
-            if abs(self.superbasics.column[self.superbasics.replacement_for(row)]) < 1e3 * SMALL_PIVOT:
-                return False
-            self.ratio.row, self.ratio.on_bound, self.ratio.state = row, False, HELD
-            self.replace_basic()
-        for k in range(self.superbasics.count):
-            if self.superbasics.variable[k] == j:
-                self.superbasics.remove(k)
-                break
-        if self.waiting or self.superbasics.singular:
-            return False
-        self.superbasics.add(j)
-        return True
 
     def write_log(self) -> None:
         if self.log.enabled:

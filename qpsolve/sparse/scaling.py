@@ -31,6 +31,10 @@ class Scaler:
         self.row_smallest, self.row_largest = floats(A.rows), floats(A.rows)
         self.smallest = self.largest = self.ratio = 0.0
 
+    def scales(self) -> Floats:
+        """The units of the variables and then of the rows."""
+        return power_of_two(np.concatenate((self.column, 1 / np.asarray(self.row))))
+
     def run(self, tolerance: float) -> list[tuple[float, float, float]]:
         """Return the smallest entry, the largest entry and the largest column ratio of each pass."""
         passes: list[tuple[float, float, float]] = []
@@ -56,9 +60,7 @@ class Scaler:
         return [*passes, (self.smallest, self.largest, self.ratio)]
 
     def rows_only(self) -> list[tuple[float, float, float]]:
-        """Integers must keep their units. The geometric mean keeps the small entries of a big-M row in
-        view.
-        """
+        """Integers keep their units. The geometric mean keeps a big-M row's small entries in view."""
         self.balance_rows(DAMPING * DAMPING)
         return []
 
@@ -86,11 +88,8 @@ class Scaler:
         count = 0
         for j in range(self.A.columns):
             for e in range(self.A.start[j], self.A.start[j + 1]):
-                count += (
-                    1
-                    if abs(self.A.value[e]) * self.row[self.A.index[e]] * self.column[j] < SMALL_ENTRY
-                    else 0
-                )
+                size = abs(self.A.value[e]) * self.row[self.A.index[e]] * self.column[j]
+                count += 1 if size < SMALL_ENTRY else 0
         return count
 
     def balance_rows(self, damping: float) -> None:
@@ -104,9 +103,8 @@ class Scaler:
         for i in range(self.A.rows):
             largest = self.row_largest[i]
             if largest > 0.0:
-                self.row[i] = 1.0 / (
-                    math.sqrt(max(self.row_smallest[i], damping * largest)) * math.sqrt(largest)
-                )
+                other: float = max(self.row_smallest[i], damping * largest)
+                self.row[i] = 1.0 / (math.sqrt(other) * math.sqrt(largest))
 
     def balance_columns(self, damping: float) -> None:
         self.smallest, self.largest, self.ratio = inf, 0.0, 1.0

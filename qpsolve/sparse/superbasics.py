@@ -159,9 +159,8 @@ class Superbasics:
         best, best_merit = self.count - 1, 0.0
         for k in range(self.count):
             j = self.variable[k]
-            room: float = min(
-                self.basis.x[j] - self.basis.lower[j], self.basis.upper[j] - self.basis.x[j], 1.0
-            )
+            x = self.basis.x[j]
+            room: float = min(x - self.basis.lower[j], self.basis.upper[j] - x, 1.0)
             merit = abs(self.column[k]) * (1.0 + 4.0 * max(room, 0.0))
             if abs(self.column[k]) >= FAIR_PIVOT * largest and merit > best_merit:
                 best, best_merit = k, merit

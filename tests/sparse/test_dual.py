@@ -52,7 +52,7 @@ def test_a_resolve_after_a_bound_change_keeps_factors_and_weights(seed):
     j = next(j for j in basis.basic if j < 120 and basis.x[j] > problem.lower[j] + 0.02)
     problem.upper[j] = basis.x[j] - 0.01
     factorizations = basis.factorizations
-    dual.change_bounds(j, problem.lower[j], problem.upper[j])
+    dual.set_bounds(j, problem.lower[j], problem.upper[j])
     dual.resume()
     assert run(dual) == stops.OPTIMAL and dual.objective == pytest.approx(highs_answer(problem)[1])
     assert 0 < basis.log.iteration - cold < cold / 5 and basis.factorizations == factorizations

@@ -16,13 +16,8 @@ MARGIN = 1e-7  # relative, by which a weight must exceed another to count as lar
 class Cover:
     def __init__(self, knapsack: Knapsack) -> None:
         size = knapsack.basis.size
-        self.knapsack, self.order, self.members, self.sums, self.size = (
-            knapsack,
-            Heap(size),
-            ints(size),
-            floats(size + 1),
-            0,
-        )
+        self.knapsack, self.size = knapsack, 0
+        self.order, self.members, self.sums = Heap(size), ints(size), floats(size + 1)
 
     def strengthen(self) -> bool:
         if not self.make_binary():
@@ -36,11 +31,8 @@ class Cover:
             self.sums[h + 1] = self.sums[h] + min(self.knapsack.a[self.members[h]], level)
         for k in range(self.knapsack.count):
             displaced = 0
-            while (
-                k < self.knapsack.integers
-                and displaced < self.size
-                and self.knapsack.a[k] > self.sums[displaced + 1] + margin
-            ):
+            most = self.size if k < self.knapsack.integers else 0
+            while displaced < most and self.knapsack.a[k] > self.sums[displaced + 1] + margin:
                 displaced += 1
             self.knapsack.cut[k] = displaced
         for h in range(self.size):

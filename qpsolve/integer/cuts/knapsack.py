@@ -20,18 +20,17 @@ LARGEST_RATIO = 1e6  # between the coefficients of a cut
 
 
 class Knapsack:
-    """`unit[j]` times variable j is whole, or is 0 for a continuous one. A cut is written to `cut`,
-    `cut_rhs`.
+    """`unit[j]` times variable j is whole; it is 0 for a continuous one.
+
+    A cut is written to `cut` and `cut_rhs`.
     """
 
     def __init__(self, basis: Basis, lower: Floats, upper: Floats, unit: Floats, rows: int) -> None:
         """Variable bounds are looked for in the first `rows` rows."""
         self.basis, self.lower, self.upper, self.unit, size = basis, lower, upper, unit, basis.size
-        self.driver, self.slope, self.intercept = (
-            np.full((size, 2), -1, np.int32),
-            np.zeros((size, 2)),
-            np.zeros((size, 2)),
-        )
+        self.driver = np.full((size, 2), -1, np.int32)
+        self.slope = np.zeros((size, 2))
+        self.intercept = np.zeros((size, 2))
         self.way, self.room = ints(size), floats(size)
         self.item, self.origin = ints(size), ints(size)
         self.a, self.value, self.width, self.cut = floats(size), floats(size), floats(size), floats(size)
@@ -70,11 +69,8 @@ class Knapsack:
         side = way - VARIABLE_LOWER
         if self.driver[j, side] < 0:
             return inf
-        return abs(
-            self.basis.x[j]
-            - self.slope[j, side] * self.basis.x[self.driver[j, side]]
-            - self.intercept[j, side]
-        )
+        moving_part = self.slope[j, side] * self.basis.x[self.driver[j, side]]
+        return abs(self.basis.x[j] - moving_part - self.intercept[j, side])
 
     def choose_ways(self) -> None:
         for j in range(self.basis.size):
@@ -104,11 +100,8 @@ class Knapsack:
             if self.is_integer(j, whole_slacks):
                 self.gathered.add(j, a)
                 continue
-            if (
-                way >= VARIABLE_LOWER
-                and self.distance(j, 1 - (way & 1)) < 1e-9
-                and (a > 0.0) != (way & 1 == 0)
-            ):
+            is_kept: bool = (a > 0.0) != (way & 1 == 0)
+            if way >= VARIABLE_LOWER and is_kept and self.distance(j, 1 - (way & 1)) < 1e-9:
                 way = 1 - (way & 1)  # on both bounds at once: take the one that lets the term be dropped
             if way <= UPPER:
                 self.rhs -= a * (self.upper[j] if way == UPPER else self.lower[j])
@@ -125,10 +118,8 @@ class Knapsack:
             a, way = self.gathered.value[j], self.way[j]
             self.rhs -= a * (self.upper[j] if way == UPPER else self.lower[j])
             self.item[k], self.origin[k], self.a[k] = j, way, (-a if way == UPPER else a) / self.unit[j]
-            self.value[k], self.width[k] = (
-                self.room[j] * self.unit[j],
-                (self.upper[j] - self.lower[j]) * self.unit[j],
-            )
+            self.value[k] = self.room[j] * self.unit[j]
+            self.width[k] = (self.upper[j] - self.lower[j]) * self.unit[j]
         self.integers = self.count = self.gathered.count
         for k in range(end, self.basis.size):
             self.item[self.count], self.origin[self.count] = self.item[k], self.origin[k]
@@ -140,11 +131,9 @@ class Knapsack:
     def flip(self, k: cython.int) -> None:
         """Measure an integer from its other bound."""
         self.rhs -= self.a[k] * self.width[k]
-        self.a[k], self.value[k], self.origin[k] = (
-            -self.a[k],
-            self.width[k] - self.value[k],
-            1 - self.origin[k],
-        )
+        self.a[k] = -self.a[k]
+        self.value[k] = self.width[k] - self.value[k]
+        self.origin[k] = 1 - self.origin[k]
 
     def unload(self) -> float:
         """result · x ≤ cut_rhs, on the problem's variables. Return how far that cuts off the LP's point."""
@@ -162,15 +151,12 @@ class Knapsack:
             if j < self.basis.n:
                 self.result.add(j, a)
                 continue
-            first, last = (
-                self.basis.matrix.row_start[j - self.basis.n],
-                self.basis.matrix.row_start[j - self.basis.n + 1],
-            )
+            first = self.basis.matrix.row_start[j - self.basis.n]
+            last = self.basis.matrix.row_start[j - self.basis.n + 1]
             for place in range(first, last):
-                if self.basis.matrix.row_index[place] != j:
-                    self.result.add(
-                        self.basis.matrix.row_index[place], a * self.basis.matrix.row_value[place]
-                    )
+                column = self.basis.matrix.row_index[place]
+                if column != j:
+                    self.result.add(column, a * self.basis.matrix.row_value[place])
             self.basis.other_work += 4 * (last - first)
         return self.tidy()
 

@@ -46,9 +46,8 @@ class Rounding:
         fraction = rhs - math.floor(rhs)
         for k in range(self.knapsack.count):
             a = self.knapsack.a[k] / divisor
-            self.knapsack.cut[k] = (
-                self.rounded(a, fraction) if k < self.knapsack.integers else a / (1.0 - fraction)
-            )
+            is_integer: bool = k < self.knapsack.integers
+            self.knapsack.cut[k] = self.rounded(a, fraction) if is_integer else a / (1.0 - fraction)
         return True
 
     def best_divisor(self, from_tableau: bool) -> float:

@@ -54,13 +54,12 @@ class CutRounds:
             return OPTIMAL
         self.lp.replace(resize.with_rows(self.lp.dual, rows, np.full(rows.rows, -np.inf), upper))
         self.age = np.concatenate((self.age, np.zeros(rows.rows, int)))
-        stop = self.subproblem.solve(2**31 - 1)
+        stop = self.subproblem.solve()
         if stop != OPTIMAL:
             return stop
         gain, self.last = self.lp.objective - self.last, self.lp.objective
-        self.stalls = (
-            self.stalls + 1 if gain <= STALL * (self.last - self.first) + 1e-9 * abs(self.last) else 0
-        )
+        has_moved = gain > STALL * (self.last - self.first) + 1e-9 * abs(self.last)
+        self.stalls = 0 if has_moved else self.stalls + 1
         self.age = np.where(self.slack_cuts(), self.age + 1, 0)
         return self.drop(self.age >= MOST_AGE)
 
@@ -72,7 +71,7 @@ class CutRounds:
             return OPTIMAL
         self.lp.replace(resize.without_rows(self.lp.dual, np.concatenate((np.ones(self.m, bool), ~cuts))))
         self.age = self.age[~cuts]
-        return self.subproblem.solve(2**31 - 1)
+        return self.subproblem.solve()
 
     def in_force(self) -> tuple[SparseMatrix, Floats]:
         basis = self.lp.basis

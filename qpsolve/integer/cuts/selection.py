@@ -46,9 +46,8 @@ class Candidates:
         owner = np.repeat(np.arange(count), ends - starts)
         places = np.arange(len(owner)) + (ends - np.cumsum(ends - starts))[owner]
         columns, values = np.asarray(self.cuts.index)[places], np.asarray(self.cuts.value)[places]
-        return SparseMatrix.from_entries((count, self.n), owner, columns, values), np.asarray(self.rhs)[
-            picked
-        ]
+        rows = SparseMatrix.from_entries((count, self.n), owner, columns, values)
+        return rows, np.asarray(self.rhs)[picked]
 
     def is_new(self, k: cython.int, chosen: Ints, count: cython.int) -> bool:
         for e in range(self.cuts.start[k], self.cuts.end[k]):

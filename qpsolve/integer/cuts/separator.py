@@ -37,9 +37,7 @@ class Separator:
             self.from_tableau(budget)
 
     def from_paths(self, budget: cython.long) -> None:
-        """Start from each row, and add others that cancel the continuous variable farthest from its
-        bounds.
-        """
+        """From each row, add others that cancel the continuous variable farthest from its bounds."""
         budget += self.basis.work()
         for start in range(self.rows):
             if self.basis.work() > budget:
@@ -64,10 +62,8 @@ class Separator:
                 continue
             shortest = inf
             for e in range(self.basis.matrix.columns.start[j], self.basis.matrix.columns.start[j + 1]):
-                i, ratio = (
-                    self.basis.matrix.columns.index[e],
-                    -self.equation.value[j] / self.basis.matrix.columns.value[e],
-                )
+                i = self.basis.matrix.columns.index[e]
+                ratio = -self.equation.value[j] / self.basis.matrix.columns.value[e]
                 if i >= self.rows or self.used_by[i] == start + 1 or not 1e-4 < abs(ratio) < 1e4:
                     continue
                 length = self.basis.matrix.row_start[i + 1] - self.basis.matrix.row_start[i]
@@ -99,9 +95,8 @@ class Separator:
                 i = self.rho.index[k]
                 if abs(self.rho.value[i]) > smallest:
                     self.add_row(i, self.rho.value[i])
-                    self.basis.other_work += 4 * (
-                        self.basis.matrix.row_start[i + 1] - self.basis.matrix.row_start[i]
-                    )
+                    length = self.basis.matrix.row_start[i + 1] - self.basis.matrix.row_start[i]
+                    self.basis.other_work += 4 * length
             self.equation.drop_noise()
             self.try_equation(True)
 

@@ -1,0 +1,16 @@
+cimport cython
+from qpsolve.linalg.buckets cimport Buckets
+from qpsolve.linalg.pivots cimport Pivots
+from qpsolve.linalg.pool cimport Pool
+
+cdef double NOISE
+
+@cython.final
+cdef class DenseBlock:
+    cdef Pivots pivots
+    cdef double[::1] value
+    cdef int[::1] rows, columns, place_of_row
+    cdef long height, width
+
+    cdef void load(self, Pool columns, Buckets by_count, long width) noexcept nogil
+    cdef void eliminate(self) noexcept nogil
