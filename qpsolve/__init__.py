@@ -42,19 +42,19 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "Comparison": "regression.comparison",
-    "compare": "regression.comparison",
-    "Progress": "dispatch.progress",
-    "write": "formats.mps.writer",
     "InputError": "text.errors",
     "NodeState": "integer.monitor",
     "Options": "options.statements",
     "Problem": "model.problem",
+    "Progress": "dispatch.progress",
     "Result": "model.result",
     "Start": "model.start",
+    "compare": "regression.comparison",
     "read": "formats.problems",
     "read_options": "options.statements",
     "read_start": "formats.starts",
     "solve": "dispatch.run",
+    "write": "formats.mps.writer",
 }
 
 

@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import qpsolve
+from qpsolve.cli.exit_codes import DIFFERENT
 from qpsolve.cli.flags import FILE, comparing_flags
 from qpsolve.text.errors import counted
 
 if TYPE_CHECKING:
     from qpsolve.regression.comparison import Comparison
-
-DIFFERENT = 1
 
 
 @click.command("compare", short_help="Compare two printouts by their numbers.")
@@ -32,9 +31,8 @@ def report(comparison: "Comparison", say: Callable[[str], None]) -> int:
     """Return the exit code."""
     for line in *comparison.differences, *(f"note: {note}" for note in comparison.notes):
         say(line)
-    say(
-        "The printouts match."
-        if comparison.matches
-        else f"{counted(len(comparison.differences), 'difference')}."
-    )
-    return 0 if comparison.matches else DIFFERENT
+    if comparison.matches:
+        say("The printouts match.")
+        return 0
+    say(f"{counted(len(comparison.differences), 'difference')}.")
+    return DIFFERENT

@@ -14,11 +14,16 @@ from qpsolve.text.errors import InputError
 
 
 @click.command("convert", short_help="Write any input as MPS.")
-@click.argument("file", type=FILE)
-@click.argument("out", type=FILE)
+@click.argument("files", metavar="FILE OUT", type=FILE, nargs=-1)
 @reading_flags
-def command(file: str, out: str, **reading: Any) -> None:
-    """Write the problem in FILE to OUT as free-format MPS. Either may be -."""
+def command(files: tuple[str, ...], **reading: Any) -> None:
+    """Write the problem in FILE to OUT as free-format MPS. Either may be -.
+
+    With --observations, FILE may be left out.
+    """
+    if len(files) != 2 and not (len(files) == 1 and reading["observations"]):
+        raise click.UsageError("Give a problem FILE, and the name OUT of the MPS file to write.")
+    file, out = files[0] if len(files) == 2 else None, files[-1]
     check_paths({"file": file, "out": out, **reading})
     if out.endswith((".gz", ".bz2", ".xz")):
         raise InputError("convert writes plain text; write to - and pipe it into the compressor", out)

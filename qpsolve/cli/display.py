@@ -1,6 +1,4 @@
-"""A line of progress on standard error. It shows only on a terminal, and only once the work has taken a
-while.
-"""
+"""A line of progress on standard error, shown only on a terminal and once the work has taken a while."""
 
 import math
 import sys
@@ -39,9 +37,8 @@ class Display:
         self.due = now + INTERVAL
         if self.bar is None:
             self.open()
-        self.bar.update(
-            self.task, description=f"{now - self.began:.0f} s  {text}", completed=done, refresh=True
-        )
+        description = f"{now - self.began:.0f} s  {text}"
+        self.bar.update(self.task, description=description, completed=done, refresh=True)
 
     def open(self) -> None:
         from rich import progress
@@ -66,9 +63,8 @@ def described(step: "Progress | None") -> str:
     if step is None:
         return "starting"
     figures = {"objective": step.objective, "infeasibility": step.infeasibility, "bound": step.bound}
-    known = (
-        f"{name} {value:.7g}"
-        for name, value in figures.items()
-        if value is not None and not math.isnan(value)
-    )
-    return ", ".join([f"{'iteration' if step.bound is None else 'node'} {step.number:,}", *known])
+    parts = [f"{'iteration' if step.bound is None else 'node'} {step.number:,}"]
+    for name, value in figures.items():
+        if value is not None and not math.isnan(value):
+            parts.append(f"{name} {value:.7g}")
+    return ", ".join(parts)

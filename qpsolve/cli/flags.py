@@ -38,6 +38,11 @@ def reading_flags(function: Function) -> Function:
     return decorated(function, *flags)
 
 
+def check_has_problem(file: str | None, observations: str | None) -> None:
+    if file is None and observations is None:
+        raise click.UsageError("Give a problem FILE, or --observations.")
+
+
 def comparing_flags(function: Function) -> Function:
     """Their values are the keywords of `qpsolve.compare`."""
     tolerance: dict[str, Any] = {"type": click.FloatRange(0), "default": 0.0, "metavar": "X"}

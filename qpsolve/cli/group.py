@@ -9,10 +9,10 @@ import click
 
 from qpsolve import __version__
 from qpsolve.cli.console import complain, discard_standard_output
+from qpsolve.cli.exit_codes import BAD_INPUT, CLOSED_PIPE, INTERRUPTED
 from qpsolve.text.errors import InputError
 
 COMMANDS = ("solve", "compare", "batch", "stats", "convert", "options", "completion")
-BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
 
 
 class Commands(click.Group):

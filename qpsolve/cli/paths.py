@@ -35,9 +35,7 @@ def check_paths(flags: Mapping[str, Any]) -> None:
         from qpsolve.report.plots import check_plottable
 
         check_plottable(outputs["plot"])
-    taken = {
-        identity(path): INPUTS[name] for name, path in reversed(inputs.items()) if outputs and path != "-"
-    }
+    taken = {identity(path): INPUTS[name] for name, path in reversed(inputs.items()) if path != "-"}
     for name, path in outputs.items():
         if path == "-" or is_stream(path):
             continue

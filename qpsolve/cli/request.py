@@ -27,9 +27,8 @@ class Request:
         self.options = read_options(flags["option_file"]) if flags["option_file"] else Options()
         self.options += Options(Statement(text, "--set") for text in flags["assignments"]) + self.shorthands()
         began = time.perf_counter()
-        self.problem = qpsolve.read(
-            flags["file"], options=self.options, **{name: flags[name] for name in READING}
-        )
+        reading = {name: flags[name] for name in READING}
+        self.problem = qpsolve.read(flags["file"], options=self.options, **reading)
         self.read_seconds = time.perf_counter() - began
         for warning in self.problem.origin.warnings:
             warn(warning)
@@ -53,7 +52,9 @@ class Request:
         flags = self.flags
 
         def note(step: "qpsolve.Progress") -> None:
-            self.course[len(self.course) if flags["plot"] else 0 :] = [step]
+            if not flags["plot"]:
+                self.course.clear()
+            self.course.append(step)
 
         with opened(flags["monitor"]) as monitoring:
             return qpsolve.solve(
@@ -91,9 +92,8 @@ class Request:
         if not printout:
             raise InputError("there is no printout to compare at Print Level 0", self.flags["expect"])
         how = {name: self.flags[name] for name in ("rtol", "atol", "log")}
-        return qpsolve.compare(
-            self.reference, Source("this run's printout", printout.encode(errors="replace")), **how
-        )
+        actual = Source("this run's printout", printout.encode(errors="replace"))
+        return qpsolve.compare(self.reference, actual, **how)
 
 
 @contextlib.contextmanager
@@ -105,7 +105,7 @@ def opened(path: str | None) -> Iterator[TextIO | None]:
             yield file
 
 
-def planned(file: str, reading: Mapping[str, Any]) -> "Plan":
+def planned(file: str | None, reading: Mapping[str, Any]) -> "Plan":
     """The problem as a solve without further flags would see it."""
     from qpsolve.dispatch.plan import make_plan
 

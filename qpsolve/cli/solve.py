@@ -9,7 +9,7 @@ import click
 
 from qpsolve.cli.console import Copying, UntilClosed, complain, patient_interrupt, warn
 from qpsolve.cli.display import Display, described
-from qpsolve.cli.flags import FILE, comparing_flags, reading_flags
+from qpsolve.cli.flags import FILE, check_has_problem, comparing_flags, reading_flags
 from qpsolve.cli.paths import OUTPUTS, named_files
 from qpsolve.cli.request import Request
 from qpsolve.options.routines import BACKENDS, ROUTINES
@@ -57,8 +57,7 @@ def command(**flags: Any) -> None:
 
     FILE is MPS, QPS or a NAG example data file.
     """
-    if flags["file"] is None and flags["observations"] is None:
-        raise click.UsageError("Give a problem FILE, or --observations.")
+    check_has_problem(flags["file"], flags["observations"])
     if flags["expect"] is None and (flags["rtol"] or flags["atol"] or flags["log"]):
         raise click.UsageError("--rtol, --atol and --log go with --expect.")
     stream, copy = printout_stream(flags), io.StringIO()

@@ -6,7 +6,7 @@ from typing import Any
 import click
 import numpy as np
 
-from qpsolve.cli.flags import FILE, reading_flags
+from qpsolve.cli.flags import FILE, check_has_problem, reading_flags
 from qpsolve.cli.paths import check_paths
 from qpsolve.cli.request import planned
 from qpsolve.cli.tables import show_table
@@ -17,11 +17,12 @@ from qpsolve.model.matrices import entries
 
 
 @click.command("stats", short_help="Show a problem's sizes, ranges and convexity.")
-@click.argument("file", type=FILE)
+@click.argument("file", type=FILE, required=False)
 @click.option("--plot", type=FILE, metavar="FILE", help="Draw the sparsity pattern as .png, .svg or .pdf.")
 @reading_flags
-def command(file: str, plot: str | None, **reading: Any) -> None:
+def command(file: str | None, plot: str | None, **reading: Any) -> None:
     """Describe the problem in FILE, and name the backend that it would get."""
+    check_has_problem(file, reading["observations"])
     check_paths({"file": file, "plot": plot, **reading})
     plan = planned(file, reading)
     if plot is not None:
@@ -34,10 +35,8 @@ def command(file: str, plot: str | None, **reading: Any) -> None:
 def facts(plan: Plan) -> Iterator[tuple[str, str]]:
     problem, integers = plan.problem, plan.problem.integers
     yield "Name", problem.name
-    yield (
-        "Type",
-        f"{'integer ' * bool(len(integers))}{problem.kind}, {'maximize' if problem.maximize else 'minimize'}",
-    )
+    kind = f"integer {problem.kind}" if len(integers) else problem.kind
+    yield "Type", f"{kind}, {'maximize' if problem.maximize else 'minimize'}"
     yield "Variables", by_bounds(problem.lower, problem.upper, "fixed")
     if len(integers):
         binary = (problem.lower[integers] == 0) & (problem.upper[integers] == 1)

@@ -10,7 +10,7 @@ from qpsolve.activeset.keys import key_codes
 from qpsolve.model.optimality import Residuals, violations
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
-from qpsolve.model.solution import SOLVED, Solution
+from qpsolve.model.solution import SOLVED, Solution, Tally
 from qpsolve.options.settings import Settings
 
 
@@ -41,7 +41,7 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
         detail=detail,
         message=solution.message,
         ifail=settings.routine.ifail.get(detail, settings.routine.ifail.get(status)),
-        objective=math.nan if status == "infeasible" or is_pointless(solution) else problem.objective(x),
+        objective=math.nan if status == "infeasible" or found_no_point(solution) else problem.objective(x),
         values=solution.values + 0.0,
         multipliers=(-solution.multipliers if flipped else solution.multipliers) + 0.0,
         state_codes=solution.states,
@@ -54,13 +54,15 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
         ray=solution.ray,
         recipe=solution.factor,
         nodes=None if tally is None else tally.nodes,
-        bound=None
-        if tally is None
-        else sign * min(tally.bound, minimization.objective(x) if tally.has_point else math.inf),
+        bound=None if tally is None else sign * proven_bound(tally, minimization.objective(x)),
     )
 
 
-def is_pointless(solution: Solution) -> bool:
+def proven_bound(tally: Tally, objective: float) -> float:
+    return min(tally.bound, objective) if tally.has_point else tally.bound
+
+
+def found_no_point(solution: Solution) -> bool:
     """A search that found no integer point has no objective to report."""
     return solution.tally is not None and not solution.tally.has_point and solution.status != "unbounded"
 

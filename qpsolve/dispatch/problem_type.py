@@ -35,9 +35,8 @@ def check_type(problem: Problem, settings: Settings) -> None:
     if name[:2] == "LS" and problem.observations is None:
         raise InputError(f"Problem Type {name} needs observations; see --observations", file, line)
     if name in ("QP1", "QP2") and problem.observations is not None:
-        raise InputError(
-            f"Problem Type {name} needs a Hessian, but the problem has least-squares data", file, line
-        )
+        cause = f"Problem Type {name} needs a Hessian, but the problem has least-squares data"
+        raise InputError(cause, file, line)
 
 
 def retyped(problem: Problem, name: str) -> Problem:

@@ -36,9 +36,8 @@ def asked_routine(problem: Problem, routine: str | None, backend: str) -> Routin
     if asked is None or backend in ("auto", asked.backend):
         return asked
     if routine is not None:
-        raise InputError(
-            f"{asked.name.upper()} is a {asked.backend} routine, so the backend cannot be {backend}"
-        )
+        name = asked.name.upper()
+        raise InputError(f"{name} is a {asked.backend} routine, so the backend cannot be {backend}")
     return None
 
 

@@ -18,7 +18,6 @@ from qpsolve.model.solution import Solution, unsolved
 from qpsolve.model.start import Start, checked_start
 from qpsolve.options.settings import Settings
 from qpsolve.options.statements import OptionsLike, as_options
-from qpsolve.text.errors import InputError
 from qpsolve.text.output import replacing
 
 if TYPE_CHECKING:
@@ -64,9 +63,7 @@ def solve(
         tell(warn, plan.warnings)
         crossed = crossed_bounds(plan)
         control = Control(plan.settings.time_limit, interrupted)
-        printer = (
-            None if printout is None and monitor_file is None else open_printout(plan, printout, monitor_file)
-        )
+        printer = open_printout(plan, printout, monitor_file)
         if printer is not None and printer.listens:
             control.listener, control.detailed = printer.events, printer.has_details
             control.monitored = monitor_file is not None
@@ -114,7 +111,9 @@ def monitoring_file(plan: Plan, printout: TextIO | None, given: TextIO | None) -
             yield file
 
 
-def open_printout(plan: Plan, summary: TextIO | None, monitor: TextIO | None) -> "Printout":
+def open_printout(plan: Plan, summary: TextIO | None, monitor: TextIO | None) -> "Printout | None":
+    if summary is None and monitor is None:
+        return None
     from qpsolve.report.printout import Printout
 
     printer = Printout(plan.problem, plan.settings, summary, monitor)
@@ -134,24 +133,20 @@ def crossed_bounds(plan: Plan) -> Solution | None:
         f"is above its upper bound {problem.all_upper[k]:.15g}"
     )
     if plan.settings.documented:
-        raise InputError(
-            f"{message} ({routine.name.upper()} IFAIL = {routine.ifail['input']})", problem.origin.file
-        )
+        raise routine.input_error(message, problem.origin.file)
     return unsolved(problem, plan.guess.x, "infeasible", message, "crossed")
 
 
 def run_backend(plan: Plan, control: Control, monitor: "Monitor | None") -> Solution:
-    problem = plan.problem.as_minimization()
-    settings = plan.settings
-    searching = plan.settings.routine.name == "h02cef"
+    problem, settings = plan.problem.as_minimization(), plan.settings
+    searching = settings.routine.name == "h02cef"
     if not plan.convex_enough:
         sign = "negative" if plan.problem.maximize else "positive"
         remedy = (
             "integer problems must be convex" if searching else "the dense backend can find a local optimum"
         )
-        return unsolved(
-            problem, plan.guess.x, "nonconvex", f"the Hessian is not {sign} semidefinite; {remedy}"
-        )
+        message = f"the Hessian is not {sign} semidefinite; {remedy}"
+        return unsolved(problem, plan.guess.x, "nonconvex", message)
     if not searching:
         if monitor is not None:
             control.warnings.append("the monitor function is called only for integer problems")
@@ -160,9 +155,8 @@ def run_backend(plan: Plan, control: Control, monitor: "Monitor | None") -> Solu
 
     # A point is checked the fastest way, whatever method and limits the nodes have.
     kept = Settings.feasibility_tolerance, Settings.optimality_tolerance, Settings.infinite_step
-    plain = Settings(
-        settings.routine, False, settings.sizes, {o: c for o, c in settings.choices.items() if o in kept}
-    )
+    choices = {option: choice for option, choice in settings.choices.items() if option in kept}
+    plain = Settings(settings.routine, False, settings.sizes, choices)
 
     def solve_quietly(continuous: Problem) -> Solution:
         return solve_continuous(continuous, plain, checked_start(None, continuous), control.quiet())

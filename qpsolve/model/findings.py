@@ -23,9 +23,8 @@ def sides(problem: Problem, signed: Floats, with_amounts: bool = False) -> list[
     for k in sorted(signed.nonzero()[0].tolist(), key=lambda k: k < problem.n):
         side, bounds = ("lower", problem.all_lower) if signed[k] > 0 else ("upper", problem.all_upper)
         amount = abs(float(signed[k])) if with_amounts else None
-        found.append(
-            Side(names[k], "variable" if k < problem.n else "constraint", side, float(bounds[k]), amount)
-        )
+        kind = "variable" if k < problem.n else "constraint"
+        found.append(Side(names[k], kind, side, float(bounds[k]), amount))
     return found
 
 

@@ -12,7 +12,7 @@ from qpsolve.model.findings import Explanation, Ranging
 from qpsolve.model.optimality import Residuals
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import SOLVED
-from qpsolve.model.states import LABELS
+from qpsolve.model.states import ISTATE, LABELS, dense_istate
 
 EXIT_CODES = {
     **dict.fromkeys(SOLVED, 0),
@@ -121,3 +121,11 @@ class Result:
             violated = self.key_codes == ord("I")
             labels[violated] = np.where(self.values > self.problem.all_upper, "++", "--")[violated]
         return labels.tolist()
+
+    @property
+    def istate(self) -> Ints:
+        """The states as the routine's argument ISTATE numbers them."""
+        if self.backend == "sparse":
+            return np.array(ISTATE["sparse"])[self.state_codes]
+        violated, above = self.key_codes == ord("I"), self.values > self.problem.all_upper
+        return dense_istate(self.state_codes, violated & ~above, violated & above)

@@ -7,22 +7,26 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
-from qpsolve.model.matrices import checked_vector
+from qpsolve.model.matrices import checked_vector, real_array
 from qpsolve.model.problem import Problem
-from qpsolve.model.states import HELD
+from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, HELD
+from qpsolve.options.routines import Routine
 from qpsolve.text.errors import InputError
 
 
 class Start(NamedTuple):
-    """Values of the variables, with states (`qpsolve.model.states`) where they are known.
+    """Values of the variables, with states where they are known.
 
-    States for all n + m variables and rows make a warm start. States for the n variables alone are
-    E04NKF's cold-start hints: 0 or 1 eligible for the basis, 2 superbasic, 3 preferred, 4 or 5 kept out.
+    `istate` is the argument ISTATE of the routine that is asked for. `states` are those of
+    `qpsolve.model.states`, as an earlier result has them. Either makes a warm start if it covers all
+    n + m variables and rows. For the n variables alone they are E04NKF's cold-start hints: 0 or 1
+    eligible for the basis, 2 superbasic, 3 preferred, 4 or 5 kept out.
     """
 
     x: Any = None
     states: Any = None
     multipliers: Any = None  # of an earlier result, in the problem's own sense
+    istate: Any = None
     warnings: tuple[str, ...] = ()  # from reading its file
 
 
@@ -37,23 +41,45 @@ class Guess(NamedTuple):
     iterations: int = 0  # already spent on finding it
 
 
-def checked_start(start: Start | None, problem: Problem) -> Guess:
+def checked_start(start: Start | None, problem: Problem, routine: Routine | None = None) -> Guess:
     n, m = problem.n, problem.m
     if start is None:
         return Guess(np.zeros(n), np.zeros(n, np.int32))
     x = checked_vector(start.x, "start", n, 0.0)
-    if start.states is None:
-        return Guess(x, np.zeros(n, np.int32), None, True)
-    states = np.asarray(start.states)
-    if states.shape not in ((n,), (n + m,)):
-        raise InputError(f"the start must have {n} or {n + m} states, not shape {states.shape}")
-    unknown = ~np.isin(states, range(HELD + 1))
-    if unknown.any():
-        k = int(unknown.argmax())
-        raise InputError(f"the start gives {problem.describe(k)} the state {states[k]}; use 0 to {HELD}")
+    if start.istate is not None:
+        if routine is None or start.states is not None:
+            raise InputError("istate needs a routine, which gives its numbers their meaning, and no states")
+        states = states_from(start.istate, problem, routine)
+    elif start.states is not None:
+        states = checked_codes(start.states, "states", problem, range(HELD + 1), {n, n + m})
+    else:
+        return Guess(x, np.zeros(n, np.int32), given=True)
     multipliers = None
     if start.multipliers is not None:
-        multipliers = checked_vector(start.multipliers, "multipliers", n + m, 0.0) * (
-            -1 if problem.maximize else 1
+        sign = -1.0 if problem.maximize else 1.0
+        multipliers = sign * checked_vector(start.multipliers, "multipliers", n + m, 0.0)
+    return Guess(x, states[:n], states if len(states) == n + m else None, True, multipliers)
+
+
+def states_from(istate: Any, problem: Problem, routine: Routine) -> Ints:
+    n, size = problem.n, problem.n + problem.m
+    if routine.backend == "sparse":
+        highest = HELD if np.shape(istate) == (n,) else BASIC
+        return checked_codes(istate, "istate", problem, range(highest + 1), {n, size})
+    codes = checked_codes(istate, "istate", problem, range(-2, 5), {size})
+    return as_ints(np.select([codes == 1, codes == 2, codes == 3], [AT_LOWER, AT_UPPER, FIXED], BASIC))
+
+
+def checked_codes(given: Any, name: str, problem: Problem, allowed: range, sizes: set[int]) -> Ints:
+    codes = real_array(given, name)
+    if codes.ndim != 1 or len(codes) not in sizes:
+        raise InputError(
+            f"{name} must hold {' or '.join(map(str, sorted(sizes)))} numbers, not {codes.shape}"
         )
-    return Guess(x, as_ints(states[:n]), as_ints(states) if len(states) == n + m else None, True, multipliers)
+    unknown = ~np.isin(codes, allowed)
+    if unknown.any():
+        k = int(unknown.argmax())
+        raise InputError(
+            f"{name} is {codes[k]:g} for {problem.describe(k)}; use {allowed[0]} to {allowed[-1]}"
+        )
+    return as_ints(codes)

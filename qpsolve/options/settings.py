@@ -18,6 +18,7 @@ EVERY = DENSE + SPARSE
 NOT_BELOW_EPS = at_least(EPS, "eps")
 EPS_TWO_THIRDS = Formula("eps^0.67", lambda s: EPS**0.67)
 FIVE_PER_CONSTRAINT = Formula("max(50, 5(n + m))", lambda s: max(50, 5 * (s.sizes.n + s.sizes.m)))
+EVERY_VARIABLE = Formula("n", lambda s: s.sizes.n)
 ROOT_EPS = Formula("sqrt(eps)", lambda s: EPS**0.5)
 HUNDRED_EPS = Formula("100 eps", lambda s: 100 * EPS)
 YES_OR_NO = {"Yes": True, "No": False}
@@ -55,11 +56,7 @@ class Settings(OptionValues):
         "Hessian Rows",
         int,
         "Use only so many leading rows and columns of the Hessian, or rows of its factor.",
-        {
-            NFF: Rule(
-                Formula("n", lambda s: s.sizes.n), Range("[0, n]", lambda rows, s: 0 <= rows <= s.sizes.n)
-            )
-        },
+        {NFF: Rule(EVERY_VARIABLE, Range("[0, n]", lambda rows, s: 0 <= rows <= s.sizes.n))},
     )
     infinite_bound = Option[float](
         "Infinite Bound Size",
@@ -94,8 +91,8 @@ class Settings(OptionValues):
     rank_tolerance = Option[float](
         "Rank Tolerance",
         float,
-        "Pivots below this fraction of the largest are left out of the first "
-        "reduced Hessian, and of the rank.",
+        "Pivots below this fraction of the largest are left out of the first reduced Hessian, "
+        "and of the rank.",
         {
             NFF + SPARSE: Rule(HUNDRED_EPS, above(0)),
             NCF: Rule(
@@ -118,8 +115,8 @@ class Settings(OptionValues):
     iteration_limit = Option[int](
         "Iteration Limit",
         int,
-        "The most iterations; in E04NFF and E04NCF, those of the optimality "
-        "phase; with integers, at each node.",
+        "The most iterations; in E04NFF and E04NCF, those of the optimality phase; "
+        "with integers, at each node.",
         {EVERY: Rule(FIVE_PER_CONSTRAINT, at_least(0), NO_LIMIT)},
         synonyms=("Iters", "Itns", "Iterations Limit", "Optimality Phase Iteration Limit"),
     )
@@ -147,7 +144,7 @@ class Settings(OptionValues):
             SPARSE: Rule(
                 Formula("min(nH + 1, n)", lambda s: min(s.sizes.hessian_columns + 1, s.sizes.n)),
                 at_least(1),
-                Formula("n", lambda s: s.sizes.n),
+                EVERY_VARIABLE,
             )
         },
     )
@@ -214,8 +211,8 @@ class Settings(OptionValues):
     expand_frequency = Option[int](
         "Expand Frequency",
         int,
-        "Iterations over which the working feasibility tolerance grows, against "
-        "cycling. In E04NKF, 0 turns that off.",
+        "Iterations over which the working feasibility tolerance grows, against cycling. "
+        "In E04NKF, 0 turns that off.",
         {MFF + NFF: Rule(5, at_least(1)), SPARSE: Rule(10_000, at_least(0))},
     )
     check_frequency = Option[int](
@@ -307,8 +304,8 @@ class Settings(OptionValues):
     whole_hessian = Option[bool](
         "Hessian",
         YES_OR_NO,
-        "Whether the result's factor is that of the Hessian itself, or of it "
-        "turned to the final working set.",
+        "Whether the result's factor is that of the Hessian itself, "
+        "or of it turned to the final working set.",
         {NCF: Rule(False)},
     )
     echo = switch(

@@ -46,11 +46,8 @@ class OptionValues:
         if self.is_chosen(option):
             return self.choices[option].value
         # E04NCF lacks some options of the method that it shares with E04NFF, and runs with their defaults.
-        rule = (
-            option.rules.get(self.routine.name)
-            or option.rules.get("e04nff")
-            or next(iter(option.rules.values()))
-        )
+        name = next(name for name in (self.routine.name, "e04nff", *option.rules) if name in option.rules)
+        rule = option.rules[name]
         default = rule.default if self.documented or rule.automatic is None else rule.automatic
         return default.evaluate(self) if isinstance(default, Formula) else default  # type: ignore[arg-type]
 

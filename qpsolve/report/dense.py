@@ -8,8 +8,8 @@ from qpsolve.model.result import Result
 from qpsolve.options.settings import EPS
 from qpsolve.report import fields
 from qpsolve.report.fields import Parameter
+from qpsolve.report.items import Item, listed_items
 from qpsolve.report.layout import Layout
-from qpsolve.text.errors import printable
 
 TABLE_HEADING = "State     Value       Lower Bound   Upper Bound    Lagr Mult   Slack"
 Group = list[list[Parameter]]
@@ -86,9 +86,8 @@ class DenseLayout(Layout):
 
     def least_squares_parameters(self) -> list[Group]:
         s, problem = self.settings, self.problem
-        rows = (
-            len(problem.factor) if problem.factor is not None else 0 if problem.hessian is None else problem.n
-        )
+        matrix = problem.hessian if problem.factor is None else problem.factor
+        rows = 0 if matrix is None else matrix.shape[0]
         return [
             self.problem_type(("Hessian", yes_or_no(s.whole_hessian))),
             [
@@ -115,31 +114,23 @@ class DenseLayout(Layout):
         return self.stage_lines(event, 5) if isinstance(event, Stage) else []
 
     def tables(self, result: Result) -> Iterator[str]:
-        problem, named = result.problem, not self.settings.documented
-        slacks = fields.slacks(result.values, problem.all_lower, problem.all_upper)
-        numbers = result.values, problem.all_lower, problem.all_upper, result.multipliers, slacks
-        items = list(zip(result.keys, result.states, *(column.tolist() for column in numbers), strict=True))
-        width = max(3, len(str(max(problem.n, problem.m))))
-        for title, names, first in (
-            ("Varbl", problem.variable_names, 0),
-            ("L Con", problem.constraint_names, problem.n),
-        ):
-            if names:
-                yield from (
-                    "",
-                    "",
-                    f" {title:<{width + 2}} {TABLE_HEADING}{'       Name' if named else ''}",
-                    "",
-                )
-            for k, name in enumerate(names):
-                key, state, value, lower, upper, multiplier, slack = items[first + k]
-                shown = (
-                    " " * 12
-                    if state == "FR" and math.isinf(slack)
-                    else fields.number_or_point(multiplier, 12, 4)
-                )
-                yield (
-                    f" {title[0]} {k + 1:{width}d}  {key:1} {state} {fields.number(value, 14, 6)}"
-                    f"{fields.bound(lower, 14, 6)}{fields.bound(upper, 14, 6)}{shown}{fields.slack(slack)}"
-                    f"{'  ' + printable(name) if named else ''}"
-                )
+        named = not self.settings.documented
+        width = max(3, len(str(max(result.problem.n, result.problem.m))))
+        for title, items in zip(("Varbl", "L Con"), listed_items(result), strict=True):
+            if items:
+                heading = f" {title:<{width + 2}} {TABLE_HEADING}"
+                yield from ("", "", f"{heading}       Name" if named else heading, "")
+            for number, item in enumerate(items, 1):
+                line = f" {title[0]} {number:{width}d}  {item.key:1} {item.state} {table_numbers(item)}"
+                yield f"{line}  {item.name}" if named else line
+
+
+def table_numbers(item: Item) -> str:
+    has_no_bounds = item.state == "FR" and math.isinf(item.slack)
+    return (
+        fields.number(item.value, 14, 6)
+        + fields.bound(item.lower, 14, 6)
+        + fields.bound(item.upper, 14, 6)
+        + (" " * 12 if has_no_bounds else fields.number_or_point(item.multiplier, 12, 4))
+        + fields.slack(item.slack)
+    )

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
-import numpy as np
-
 from qpsolve.activeset.events import DenseIteration, Event, Rank, Snapshot
 from qpsolve.linalg.arrays import Floats
+from qpsolve.model.states import dense_istate
 from qpsolve.report.dense import DenseLayout
 
 LETTERS = "LU  EFA"  # by state, then for an artificial constraint
-ISTATE = np.array([1, 2, 0, 0, 3, 4])  # the manuals' numbers, by state
 
 
 def constraint(k: float, state: float) -> str:
@@ -49,8 +47,8 @@ class DenseMonitor(DenseLayout):
             heading, line = heading + "  Norm Gf", f"{line} {record.free_norm:8.1E}"
         else:
             nonoptimal = f"{record.nonoptimal:.0f}" if record.nonoptimal >= 0 else ""
-            heading = heading + "  NOpt    Min Lm"
-            line = f"{line} {nonoptimal:>5} {record.deleted_multiplier:9.2E}"
+            heading += "  NOpt    Min Lm"
+            line += f" {nonoptimal:>5} {record.deleted_multiplier:9.2E}"
         heading, line = heading + "   Cond T", f"{line} {record.cond_t:8.1E}"
         if curved:
             heading, line = heading + "  Cond Rz", f"{line} {record.cond_r:8.1E}"
@@ -61,7 +59,7 @@ class DenseMonitor(DenseLayout):
 
     def snapshot_lines(self, snapshot: Snapshot) -> Iterator[str]:
         n = self.problem.n
-        istate = np.where(snapshot.sides < 0, -2, np.where(snapshot.sides > 0, -1, ISTATE[snapshot.states]))
+        istate = dense_istate(snapshot.states, snapshot.sides < 0, snapshot.sides > 0)
         multipliers = snapshot.multipliers * (self.sign if snapshot.is_objective else 1.0) + 0.0
         for title, first, last in ("Varbl", 0, n), ("L Con", n, len(istate)):
             if first < last:

@@ -1,18 +1,16 @@
 """Fields of the printout. Each starts with a blank, so that a wide value never runs into its neighbour."""
 
+import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable
 
-import numpy as np
-
-from qpsolve.linalg.arrays import Floats
-from qpsolve.text.errors import printable
 from qpsolve.text.numbers import general
 
 WIDEST_NAME_COLUMN = 256  # a longer name is printed whole, but pushes only its own line
 POINT_COLUMN = 8  # where the lone point that stands for zero goes; 6 in the last column of a table
 
 
+@functools.lru_cache(maxsize=1024)  # a large table repeats a few values, above all in its bounds
 def number(value: float, width: int, digits: int) -> str:
     """Noise is rounded off first, or it would decide which way a tie such as 2.6875 goes."""
     text = general(float(f"{value:.11e}"), width, digits)
@@ -32,15 +30,8 @@ def slack(value: float, width: int = 12, digits: int = 4) -> str:
     return " " * width if math.isinf(value) else number_or_point(value, width, digits, 6)
 
 
-def slacks(values: Floats, lower: Floats, upper: Floats) -> Floats:
-    """The distance to the nearer bound, negative outside it."""
-    return np.minimum(values - lower, upper - values)
-
-
-def name_column(names: Sequence[str], least: int) -> tuple[list[str], int]:
-    """The names made safe to print, and the width of a column for them."""
-    safe = list(map(printable, names))
-    return safe, max([least, *(len(name) for name in safe if len(name) <= WIDEST_NAME_COLUMN)])
+def name_width(names: Iterable[str], least: int) -> int:
+    return max([least, *(len(name) for name in names if len(name) <= WIDEST_NAME_COLUMN)])
 
 
 Parameter = tuple[str, float | int | str]

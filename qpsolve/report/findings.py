@@ -7,8 +7,9 @@ import numpy as np
 
 from qpsolve.model.findings import Explanation, Ranging, Side
 from qpsolve.model.result import Result
-from qpsolve.report.fields import name_column
-from qpsolve.text.errors import counted
+from qpsolve.model.states import active_bounds
+from qpsolve.report.fields import name_width
+from qpsolve.text.errors import counted, printable
 
 
 def finding_lines(result: Result) -> Iterator[str]:
@@ -29,11 +30,11 @@ def heading(title: str, note: str) -> list[str]:
 
 def listing(sentence: str, items: Sequence[tuple[str, str, str]]) -> Iterator[str]:
     """Each item is a kind, a name, and what there is to say of it."""
-    names, width = name_column([name for _, name, _ in items], 1)
+    names = [printable(name) for _, name, _ in items]
+    width = name_width(names, 1)
     yield from ("", f" {sentence}", "")
-    yield from (
-        f"   {kind:<10}  {name:<{width}}  {text}" for (kind, _, text), name in zip(items, names, strict=True)
-    )
+    for (kind, _, text), name in zip(items, names, strict=True):
+        yield f"   {kind:<10}  {name:<{width}}  {text}"
 
 
 def inequality(side: Side) -> str:
@@ -42,11 +43,9 @@ def inequality(side: Side) -> str:
 
 def conflict_lines(explanation: Explanation) -> Iterator[str]:
     if conflict := explanation.conflict:
-        ending = (
-            "any fewer can"
-            if explanation.irreducible
-            else "the search was cut short, so this may not be irreducible"
-        )
+        ending = "the search was cut short, so this may not be irreducible"
+        if explanation.irreducible:
+            ending = "any fewer can"
         sentence = f"These {len(conflict)} bounds cannot hold together; {ending}:"
         items = [(side.kind, side.name, inequality(side)) for side in conflict]
         yield from listing(sentence if conflict[1:] else "This bound cannot hold:", items)
@@ -66,10 +65,8 @@ def ray_lines(result: Result) -> Iterator[str]:
     if (ray := result.ray) is not None:
         names = result.problem.variable_names
         items = [("variable", names[j], f"{ray[j]:+.7g}") for j in np.flatnonzero(ray).tolist()]
-        yield from listing(
-            f"The objective improves without limit along this ray of {counted(len(items), 'variable')}:",
-            items,
-        )
+        size = counted(len(items), "variable")
+        yield from listing(f"The objective improves without limit along this ray of {size}:", items)
 
 
 def range_lines(result: Result, ranging: Ranging) -> Iterator[str]:
@@ -81,16 +78,14 @@ def range_lines(result: Result, ranging: Ranging) -> Iterator[str]:
 
     problem, titles = result.problem, " ".join(f"{title:>14}" for title in ("Now", "Lowest", "Highest"))
     names, states = problem.variable_names + problem.constraint_names, result.states
-    costs = [
-        ("variable", names[j], cells(problem.c[j], limits)) for j, limits in enumerate(ranging.costs.tolist())
-    ]
-    yield from listing(
-        "The basis stays optimal while any one cost stays in its range:", [("", "", titles), *costs]
-    )
-    bounds = [
-        ("variable" if k < problem.n else "constraint", names[k], f"{states[k]} {cells(bound, limits)}")
-        for k, limits in enumerate(ranging.bounds.tolist())
-        if not math.isnan(limits[0])
-        for bound in [problem.all_upper[k] if states[k] == "UL" else problem.all_lower[k]]
-    ]
-    yield from listing("Likewise for any one active bound:", [("", "", f"   {titles}"), *bounds])
+    costs = [("", "", titles)]
+    for j, limits in enumerate(ranging.costs.tolist()):
+        costs.append(("variable", names[j], cells(problem.c[j], limits)))
+    yield from listing("The basis stays optimal while any one cost stays in its range:", costs)
+    bounds = [("", "", f"   {titles}")]
+    now = active_bounds(result.state_codes, problem.all_lower, problem.all_upper)
+    for k, limits in enumerate(ranging.bounds.tolist()):
+        if not math.isnan(limits[0]):
+            kind = "variable" if k < problem.n else "constraint"
+            bounds.append((kind, names[k], f"{states[k]} {cells(now[k], limits)}"))
+    yield from listing("Likewise for any one active bound:", bounds)

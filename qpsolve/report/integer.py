@@ -20,9 +20,8 @@ class IntegerLayout(SparseLayout):
         def limit(name: str) -> float | str:
             return getattr(s, name) if s.is_chosen(getattr(Settings, name)) else "None"
 
-        strategy = (
-            s.branching_strategy if s.documented or s.is_chosen(Settings.branching_strategy) else "Auto"
-        )
+        has_strategy = s.documented or s.is_chosen(Settings.branching_strategy)
+        strategy = s.branching_strategy if has_strategy else "Auto"
         integer: list[list[Parameter]] = [
             [("Integer variables", len(self.problem.integers)), ("Branching strategy", strategy)],
             [("Maximum depth", limit("maximum_depth")), ("Cutoff", limit("cutoff"))],
@@ -36,20 +35,17 @@ class IntegerLayout(SparseLayout):
         if isinstance(event, NodeReport):
             return self.headed(HEADING, self.node_line(event))
         if isinstance(event, Stage) and event.counts_nodes:
-            return [*[""] * self.heading_due, f" Node {event.iteration:5d} -- {event.message}"]
+            return self.stage_lines(event, 5)
         return []
 
     def node_line(self, node: NodeReport) -> str:
-        values = (
-            f"{self.sign * v + 0.0:15.6E}" if math.isfinite(v) else f"{'None':>15}"
-            for v in (node.incumbent, node.bound)
-        )
+        def objective(value: float) -> str:
+            return f"{self.sign * value + 0.0:15.6E}" if math.isfinite(value) else f"{'None':>15}"
+
+        counts = f"{'*' if node.improved else ' '}{node.nodes:9d} {node.open_nodes:8d} {node.depth:5d}"
+        line = f" {counts} {objective(node.incumbent)} {objective(node.bound)}"
         gap = relative_gap(node.incumbent, node.bound)
-        return (
-            f" {'*' if node.improved else ' '}{node.nodes:9d} {node.open_nodes:8d} "
-            f"{node.depth:5d} {' '.join(values)}"
-            f" {f'{gap:8.1E}' if math.isfinite(gap) else ''}"
-        )
+        return f"{line} {gap:8.1E}" if math.isfinite(gap) else line
 
 
 class IntegerMonitor(IntegerLayout, SparseMonitor):

@@ -30,7 +30,7 @@ class Layout:
         return lines
 
     def stage_lines(self, stage: Stage, width: int) -> list[str]:
-        line = f" Itn {stage.iteration:{width}d} -- {stage.message}"
+        line = f" {'Node' if stage.counts_nodes else 'Itn'} {stage.iteration:{width}d} -- {stage.message}"
         return ["", line] if self.heading_due else [line]
 
     def shown_value(self, record: SparseIteration | DenseIteration) -> float:

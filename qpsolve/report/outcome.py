@@ -58,11 +58,8 @@ def outcome_lines(result: Result) -> list[str]:
     kind = kind_of(result)
     message = MESSAGES.get(result.detail) or MESSAGES[result.status]
     lines = ["", f" Exit {result.routine.upper()} - {message.format(kind)}"]
-    if (
-        result.nodes is not None
-        and math.isnan(result.objective)
-        and (result.status != "infeasible" or not result.ninf)
-    ):
+    found_no_point = result.nodes is not None and math.isnan(result.objective)
+    if found_no_point and not (result.status == "infeasible" and result.ninf):
         return lines
     if result.ninf or result.status == "infeasible":
         which = "Minimum" if result.detail == "minimum_sum" else "Final"

@@ -1,6 +1,5 @@
 """Writes the printout and the monitoring file as a solve runs, each as far as the Print Level says."""
 
-import importlib
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TextIO
 
@@ -72,7 +71,15 @@ class Printout:
 
 def layout_class(settings: Settings, monitoring: bool) -> type[Layout]:
     """Imported only when needed, for the sake of start-up."""
-    backend = "integer" if settings.routine.name == "h02cef" else settings.routine.backend
-    suffix = "_monitor" if monitoring and backend != "integer" else ""
-    module = importlib.import_module(f"qpsolve.report.{backend}{suffix}")
-    return getattr(module, f"{backend.title()}{'Monitor' if monitoring else 'Layout'}")
+    if settings.routine.backend == "dense":
+        from qpsolve.report.dense import DenseLayout
+        from qpsolve.report.dense_monitor import DenseMonitor
+
+        return DenseMonitor if monitoring else DenseLayout
+    from qpsolve.report.integer import IntegerLayout, IntegerMonitor
+    from qpsolve.report.sparse import SparseLayout
+    from qpsolve.report.sparse_monitor import SparseMonitor
+
+    if settings.routine.name == "h02cef":
+        return IntegerMonitor if monitoring else IntegerLayout
+    return SparseMonitor if monitoring else SparseLayout

@@ -1,54 +1,20 @@
 """E04NKF's printout: the Parameters block, the summary log and the final tables."""
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
 from qpsolve.activeset.events import Event, SparseIteration, Stage
-from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
 from qpsolve.options.settings import EPS, UNLIMITED
 from qpsolve.report import fields
 from qpsolve.report.fields import Parameter
+from qpsolve.report.items import Item, items_with_objective
 from qpsolve.report.layout import Layout
 
-INFINITY = float("inf")
+TABLE_HEADING = "State     Value      Lower Bound  Upper Bound   Lagr Mult   Residual"
 
 
-class Item(NamedTuple):
-    """A line of the final tables."""
-
-    name: str
-    key: str
-    state: str
-    value: float
-    lower: float
-    upper: float
-    multiplier: float
-    slack: float
-
-
-def objective_place(problem: Problem) -> int | None:
-    """Where the objective stands among the rows. Without a linear term there is no such row."""
-    if not problem.has_linear_term:
-        return None
-    return problem.m if problem.origin.objective_row is None else problem.origin.objective_row
-
-
-def listed_items(result: Result) -> tuple[list[Item], list[Item], int]:
-    """The variables, the rows with the objective among them, and the width of their names."""
-    problem = result.problem
-    names, width = fields.name_column(
-        [*problem.variable_names, *problem.constraint_names, problem.origin.objective_name], 8
-    )
-    slacks = fields.slacks(result.values, problem.all_lower, problem.all_upper)
-    numbers = result.values, problem.all_lower, problem.all_upper, result.multipliers, slacks
-    items = list(map(Item, names, result.keys, result.states, *(column.tolist() for column in numbers)))
-    variables, rows = items[: problem.n], items[problem.n :]
-    if (place := objective_place(problem)) is not None:
-        value = float(problem.c @ result.x)
-        multiplier = 0.0 if result.ninf else -1.0
-        rows.insert(place, Item(names[-1], "", "BS", value, -INFINITY, INFINITY, multiplier, INFINITY))
-    return variables, rows, width
+def width_of_names(variables: list[Item], rows: list[Item]) -> int:
+    return fields.name_width((item.name for item in variables + rows), 8)
 
 
 class SparseLayout(Layout):
@@ -93,32 +59,26 @@ class SparseLayout(Layout):
                 ],
                 [("EPS (machine precision)", EPS), ("Print level", s.print_level)],
                 [("Infinite bound size", s.infinite_bound), ("Infinite step size", s.infinite_step)],
-                [
-                    (self.start_label(), ""),
-                    ("MAXIMIZE" if s.maximize else "MINIMIZE", ""),
-                ],
+                [(self.start_label(), ""), ("MAXIMIZE" if s.maximize else "MINIMIZE", "")],
             ],
         }
 
     def event(self, event: Event) -> Iterable[str]:
         if isinstance(event, SparseIteration):
             heading = "   Itn     Step  Ninf  Sinf/Objective"
-            line = (
-                f" {event.iteration:5.0f} {event.step:8.1E} {event.ninf:5.0f} {self.shown_value(event):15.6E}"
-            )
+            value = self.shown_value(event)
+            line = f" {event.iteration:5.0f} {event.step:8.1E} {event.ninf:5.0f} {value:15.6E}"
             if self.problem.kind == "QP":
                 heading, line = heading + "  Norm rg", f"{line} {event.gradient_norm:8.1E}"
             return self.headed(heading, line)
         return self.stage_lines(event, 6) if isinstance(event, Stage) else []
 
     def tables(self, result: Result) -> Iterator[str]:
-        variables, rows, width = listed_items(result)
+        variables, rows = items_with_objective(result)
+        width = width_of_names(variables, rows)
         for title, items in ("Variable", variables), ("Constrnt", rows):
             if items:
-                heading = (
-                    f" {title:<{width}} State     Value      Lower Bound  Upper Bound   Lagr Mult   Residual"
-                )
-                yield from ("", "", heading, "")
+                yield from ("", "", f" {title:<{width}} {TABLE_HEADING}", "")
             for item in items:
                 yield (
                     f" {item.name:<{width}} {item.key:1} {item.state:>3}{fields.number(item.value, 14, 6)}"

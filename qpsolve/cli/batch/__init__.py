@@ -3,12 +3,12 @@
 import contextlib
 import os
 import sys
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from typing import Any
 
 import click
 
-from qpsolve.cli.batch.jobs import Job, Outcome, Rules, find_jobs
+from qpsolve.cli.batch.jobs import Arrival, Job, Outcome, Rules, find_jobs
 from qpsolve.cli.batch.journal import Journal
 from qpsolve.cli.batch.summaries import WRITERS, show, write_summary
 from qpsolve.cli.console import complain
@@ -17,8 +17,6 @@ from qpsolve.cli.flags import FILE, comparing_flags
 from qpsolve.cli.paths import INPUTS, identity, named_files
 from qpsolve.text.errors import InputError, counted
 from qpsolve.text.output import check_writable
-
-INTERRUPTED = 130
 
 
 @click.command("batch", short_help="Solve many files, in parallel, against their references.")
@@ -65,26 +63,29 @@ def command(
         waiting = [job for job in jobs if job.name not in outcomes]
         with contextlib.suppress(KeyboardInterrupt), Display(len(jobs)) as display:
             with contextlib.closing(running(waiting, workers, scheduler)) as arrivals:
-                failed = 0
-                for arrival in arrivals:
-                    if arrival is not None:
-                        job, outcome = arrival
-                        outcomes[job.name] = journal.keep(job, outcome)
-                        failed += outcomes[job.name].exit_code != 0
-                    display.tick(f"{failed} failed" if failed else "", len(outcomes))
+                collect(arrivals, outcomes, journal, display)
         journal.is_needed = len(outcomes) < len(jobs)
-    ordered = [outcomes.get(job.name) or job.failure("interrupted", INTERRUPTED, "") for job in jobs]
+    ordered = [outcomes.get(job.name) or job.failure("interrupted") for job in jobs]
     for kind, path in summaries.items():
         write_summary(kind, ordered, path)
     show(ordered, with_table="-" not in summaries.values())
     sys.exit(max(outcome.exit_code for outcome in ordered))
 
 
-def running(
-    jobs: list[Job], workers: int | None, scheduler: str | None
-) -> Generator[tuple[Job, Outcome] | None]:
-    """Outcomes as they arrive, and None now and then while there is none."""
-    yield from ((job, job.failure("bad_input", 2, job.fault)) for job in jobs if job.fault)
+def collect(
+    arrivals: Iterable[Arrival], outcomes: dict[str, Outcome], journal: Journal, display: Display
+) -> None:
+    failed = 0
+    for arrival in arrivals:
+        if arrival is not None:
+            job, outcome = arrival
+            outcomes[job.name] = journal.keep(job, outcome)
+            failed += outcomes[job.name].exit_code != 0
+        display.tick(f"{failed} failed" if failed else "", len(outcomes))
+
+
+def running(jobs: list[Job], workers: int | None, scheduler: str | None) -> Generator[Arrival]:
+    yield from ((job, job.failure("bad_input", job.fault)) for job in jobs if job.fault)
     sound = [job for job in jobs if not job.fault]
     if scheduler is not None:
         from qpsolve.cli.batch.cluster import run_on_cluster
@@ -99,14 +100,12 @@ def running(
 def check_summaries(summaries: dict[str, str], jobs: list[Job]) -> None:
     if not summaries:
         return
-    taken = {
-        identity(path) for job in jobs for path in (*named_files(job.flags, INPUTS).values(), *job.neighbours)
-    }
+    files = (path for job in jobs for path in (*named_files(job.flags, INPUTS).values(), *job.neighbours))
+    taken = set(map(identity, files))
     for kind, path in summaries.items():
         if path != "-":
             check_writable(path)
         if identity(path) in taken:
-            raise InputError(
-                f"--{kind} would overwrite another file of this batch; choose another name", path
-            )
+            cause = f"--{kind} would overwrite another file of this batch; choose another name"
+            raise InputError(cause, path)
         taken.add(identity(path))

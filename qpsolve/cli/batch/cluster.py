@@ -7,8 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from qpsolve.cli.batch.jobs import Job, Outcome
-from qpsolve.cli.batch.work import BAD_INPUT, CRASHED, run_job
+from qpsolve.cli.batch.jobs import Arrival, Job, Outcome
+from qpsolve.cli.batch.work import run_job
 from qpsolve.cli.paths import INPUTS, OUTPUTS, check_paths, named_files
 from qpsolve.text.errors import InputError
 from qpsolve.text.output import write_bytes
@@ -20,9 +20,8 @@ JOBS_PER_THREAD = 3  # sent ahead; more would only hold their files in the sched
 def run_remotely(job: Job, inputs: dict[str, bytes]) -> tuple[Outcome, dict[str, bytes]]:
     with tempfile.TemporaryDirectory(prefix="qpsolve-") as folder:
         files = named_files(job.flags, INPUTS | OUTPUTS)
-        staged = {
-            name: os.path.join(folder, name + (Path(path).suffix or ".txt")) for name, path in files.items()
-        }
+        suffixes = {name: Path(path).suffix or ".txt" for name, path in files.items()}
+        staged = {name: os.path.join(folder, name + suffix) for name, suffix in suffixes.items()}
         for name, content in inputs.items():
             Path(staged[name]).write_bytes(content)
         outcome = run_job(replace(job, flags=job.flags | staged))
@@ -50,11 +49,9 @@ def unpacked(job: Job, future: Any) -> Outcome:
         for name, content in written.items():
             write_bytes(job.flags[name], content)
     except InputError as error:
-        return job.failure("bad_input", BAD_INPUT, str(error))
+        return job.failure("bad_input", str(error))
     except Exception as error:  # the scheduler has already tried other workers
-        return job.failure(
-            "crashed", CRASHED, f"the cluster could not run it: {type(error).__name__}: {error}"
-        )
+        return job.failure("crashed", f"the cluster could not run it: {type(error).__name__}: {error}")
     return outcome
 
 
@@ -71,7 +68,7 @@ def connect(address: str) -> Any:
         raise InputError(f"cannot reach the scheduler: {error}", address) from None
 
 
-def run_on_cluster(jobs: list[Job], address: str) -> Iterator[tuple[Job, Outcome] | None]:
+def run_on_cluster(jobs: list[Job], address: str) -> Iterator[Arrival]:
     with connect(address) as client:
         from distributed import wait
 
@@ -84,14 +81,13 @@ def run_on_cluster(jobs: list[Job], address: str) -> Iterator[tuple[Job, Outcome
                     try:
                         running[client.submit(run_remotely, job, packed(job), pure=False)] = job
                     except InputError as error:
-                        yield job, job.failure("bad_input", BAD_INPUT, str(error))
+                        yield job, job.failure("bad_input", str(error))
                 if running:
                     wait(list(running), TICK, "FIRST_COMPLETED")
             except TimeoutError:
                 yield None
             except Exception as error:
-                raise InputError(
-                    f"the scheduler is lost ({error}); --resume goes on from here", address
-                ) from None
+                cause = f"the scheduler is lost ({error}); --resume goes on from here"
+                raise InputError(cause, address) from None
             for future in [future for future in running if future.done()]:
                 yield running[future], unpacked(running.pop(future), future)

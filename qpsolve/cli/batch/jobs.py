@@ -11,10 +11,13 @@ from typing import Any, NamedTuple
 import click
 
 from qpsolve.cli import solve
+from qpsolve.cli.exit_codes import BAD_INPUT, CRASHED
 from qpsolve.cli.paths import INPUTS, OUTPUTS, named_files
+from qpsolve.model.result import EXIT_CODES
 from qpsolve.text.errors import InputError
 from qpsolve.text.source import load
 
+FAILURES = EXIT_CODES | {"bad_input": BAD_INPUT, "crashed": CRASHED}
 PROBLEM_SUFFIX = re.compile(r"\.(mps|qps|d)(\.(gz|bz2|xz))?$", re.IGNORECASE)
 ANY_SUFFIX = re.compile(r"(?<=[^/\\])(\.[^./\\]*?)?(\.(gz|bz2|xz))?$", re.IGNORECASE)
 
@@ -59,10 +62,12 @@ class Job:
     def neighbours(self) -> list[str]:
         return [self.stem + ".args", self.stem + ".r"]
 
-    def failure(self, status: str, exit_code: int, message: str) -> Outcome:
-        return Outcome(
-            self.name, self.flags["file"], status, exit_code, messages=[message] if message else []
-        )
+    def failure(self, status: str, message: str = "") -> Outcome:
+        messages = [message] if message else []
+        return Outcome(self.name, self.flags["file"], status, FAILURES[status], messages=messages)
+
+
+Arrival = tuple[Job, Outcome] | None  # None comes now and then while no job has ended
 
 
 def find_jobs(paths: Sequence[str], rules: Rules) -> list[Job]:
@@ -75,26 +80,25 @@ def find_jobs(paths: Sequence[str], rules: Rules) -> list[Job]:
     defaults, jobs = solve_flags([]), []
     for whole, file in files.items():
         shared = stems[stem_of(whole)] > 1
-        job = Job(
-            os.path.relpath(whole if shared else stem_of(whole), root),
-            stem_of(file),
-            defaults | {"file": file},
-            rules,
-        )
+        name = os.path.relpath(whole if shared else stem_of(whole), root)
+        job = Job(name, stem_of(file), defaults | {"file": file}, rules)
         try:
-            if shared and (rules.update or rules.check):
-                raise InputError(
-                    f"another problem would have the same reference, {job.stem}.r; rename one", file
-                )
-            if rules.out and os.path.realpath(os.path.join(rules.out, job.name + ".r")) == os.path.realpath(
-                job.stem + ".r"
-            ):
-                raise InputError("--out would overwrite the reference; choose another folder", file)
+            check_reference(job, shared)
             add_flags(job)
         except InputError as error:
             job.fault = str(error)
         jobs.append(job)
     return jobs
+
+
+def check_reference(job: Job, is_shared: bool) -> None:
+    file, rules, reference = job.flags["file"], job.rules, job.stem + ".r"
+    if is_shared and (rules.update or rules.check):
+        raise InputError(f"another problem would have the same reference, {reference}; rename one", file)
+    if rules.out and os.path.realpath(os.path.join(rules.out, job.name + ".r")) == os.path.realpath(
+        reference
+    ):
+        raise InputError("--out would overwrite the reference; choose another folder", file)
 
 
 def files_in(path: str) -> Iterator[str]:

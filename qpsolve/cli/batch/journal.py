@@ -58,11 +58,8 @@ class Journal:
                 os.remove(self.path)
 
     def give_up(self, error: OSError) -> None:
-        warn(
-            located(
-                f"cannot write the journal ({error.strerror}), so --resume will repeat some work", self.path
-            )
-        )
+        cause = f"cannot write the journal ({error.strerror}), so --resume will repeat some work"
+        warn(located(cause, self.path))
         file, self.file = self.file, None
         if file is not None:
             with contextlib.suppress(OSError):
@@ -100,7 +97,7 @@ class Journal:
                 with replacing(path) as file:
                     file.write(texts[kind])
         except InputError as error:
-            return job.failure("bad_input", 2, str(error))
+            return job.failure("bad_input", str(error))
         if self.file is not None and outcome.status not in WORTH_ANOTHER_TRY:
             try:
                 self.file.write("\n" + json.dumps([self.fingerprints[job.name], vars(outcome)]))

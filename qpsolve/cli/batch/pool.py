@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from multiprocessing.connection import Connection, wait
 from typing import Any
 
-from qpsolve.cli.batch.jobs import Job, Outcome
-from qpsolve.cli.batch.work import CRASHED, run_job
+from qpsolve.cli.batch.jobs import Arrival, Job, Outcome
+from qpsolve.cli.batch.work import run_job
 
 GRACE = 10.0  # seconds beyond twice the time limit, for reading and printing, before a worker is killed
 TICK = 0.2
@@ -56,15 +56,12 @@ class Worker:
                 return self.pipe.recv()
         except (EOFError, OSError):
             self.end()
-            return self.job.failure(
-                "crashed", CRASHED, f"its worker died with exit code {self.process.exitcode}"
-            )
+            return self.job.failure("crashed", f"its worker died with exit code {self.process.exitcode}")
         if time.monotonic() < self.deadline:
             return None
         self.end()
-        return self.job.failure(
-            "time_limit", 5, "it was still running long after its time limit, and was stopped"
-        )
+        message = "it was still running long after its time limit, and was stopped"
+        return self.job.failure("time_limit", message)
 
     def end(self) -> None:
         self.process.kill()
@@ -72,7 +69,7 @@ class Worker:
         self.pipe.close()
 
 
-def run_in_processes(jobs: list[Job], size: int) -> Iterator[tuple[Job, Outcome] | None]:
+def run_in_processes(jobs: list[Job], size: int) -> Iterator[Arrival]:
     waiting, busy = deque(jobs), list[Worker]()
     try:
         while waiting or busy:

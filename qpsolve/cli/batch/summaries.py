@@ -12,17 +12,8 @@ from qpsolve.cli.tables import show_table
 from qpsolve.text.errors import counted, printable
 
 FORMAT = 1
-FIELDS = (
-    "name",
-    "file",
-    "status",
-    "exit_code",
-    "objective",
-    "iterations",
-    "seconds",
-    "reference",
-    "messages",
-)
+FIELDS = "name file status exit_code objective iterations seconds reference messages".split()
+JUNIT_TAGS = {"bad_input": "error", "crashed": "error", "interrupted": "skipped"}  # otherwise a failure
 MOST_MESSAGES = 10  # for one problem on the terminal; the summary files have them all
 
 
@@ -52,18 +43,15 @@ def write_junit(outcomes: Sequence[Outcome], file: TextIO) -> None:
     root = ElementTree.Element("testsuites")
     suite = ElementTree.SubElement(root, "testsuite", name="qpsolve", tests=str(len(outcomes)))
     for outcome in outcomes:
-        case = ElementTree.SubElement(
-            suite,
-            "testcase",
-            classname="qpsolve",
-            name=printable(outcome.name),
-            time=f"{outcome.seconds:.6f}",
-        )
+        attributes = {
+            "classname": "qpsolve",
+            "name": printable(outcome.name),
+            "time": f"{outcome.seconds:.6f}",
+        }
+        case = ElementTree.SubElement(suite, "testcase", attributes)
         text = "\n".join(map(printable, outcome.messages))
         if outcome.exit_code:
-            tag = {"bad_input": "error", "crashed": "error", "interrupted": "skipped"}.get(
-                outcome.status, "failure"
-            )
+            tag = JUNIT_TAGS.get(outcome.status, "failure")
             summary = "differs from its reference" if outcome.reference == "differs" else outcome.status
             ElementTree.SubElement(case, tag, message=summary).text = text
         elif text:
@@ -86,9 +74,10 @@ def write_summary(kind: str, outcomes: Sequence[Outcome], path: str) -> None:
 
 def show(outcomes: Sequence[Outcome], with_table: bool) -> None:
     for outcome in outcomes:
-        more = len(outcome.messages) - MOST_MESSAGES
-        for message in outcome.messages[:MOST_MESSAGES] + [f"and {more} more"] * (more > 0):
+        for message in outcome.messages[:MOST_MESSAGES]:
             complain(printable(f"{outcome.name}: {message}"))
+        if len(outcome.messages) > MOST_MESSAGES:
+            complain(printable(f"{outcome.name}: and {len(outcome.messages) - MOST_MESSAGES} more"))
     if not with_table:
         return
     failed = [outcome.exit_code != 0 for outcome in outcomes]
