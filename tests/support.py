@@ -21,6 +21,13 @@ SAMPLES = ROOT / "samples"
 SHARED = ROOT.parent / "shared" / "data"
 DIET = SAMPLES / "diet.mps"
 QPSOLVE = [sys.executable, "-m", "qpsolve"]
+# The textbook simplex method cycles on it. The minimum is -0.05.
+BEALE = qpsolve.Problem(
+    [-0.75, 150, -0.02, 6],
+    [[0.25, -60, -0.04, 9], [0.5, -90, -0.02, 3], [0, 0, 1, 0]],
+    lower=0,
+    row_upper=[0, 0, 1],
+)
 
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the shared data is absent")
 

@@ -1,5 +1,6 @@
 """`qpsolve convert`"""
 
+import os
 import sys
 from typing import Any
 
@@ -19,11 +20,13 @@ from qpsolve.text.errors import InputError
 def command(files: tuple[str, ...], **reading: Any) -> None:
     """Write the problem in FILE to OUT as free-format MPS. Either may be -.
 
-    With --observations, FILE may be left out.
+    With --observations, FILE may be left out if OUT is a new file.
     """
     if len(files) != 2 and not (len(files) == 1 and reading["observations"]):
         raise click.UsageError("Give a problem FILE, and the name OUT of the MPS file to write.")
     file, out = files[0] if len(files) == 2 else None, files[-1]
+    if file is None and out != "-" and os.path.isfile(out):  # it may be the problem, with OUT forgotten
+        raise InputError("if this is the problem, name OUT after it; if it is OUT, remove it first", out)
     check_paths({"file": file, "out": out, **reading})
     if out.endswith((".gz", ".bz2", ".xz")):
         raise InputError("convert writes plain text; write to - and pipe it into the compressor", out)

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import qpsolve
-from tests.support import DIET, QPSOLVE, SAMPLES, cli
+from tests.support import DIET, QPSOLVE, SAMPLES, cli, write
 
 
 def test_stats():
@@ -26,6 +26,19 @@ def test_convert_gathers_the_inputs_in_one_file():
     assert qpsolve.solve(qpsolve.read("all.mps")).objective == pytest.approx(0.08134082)
     assert cli("convert", "all.mps", "-").stdout == Path("all.mps").read_text()
     assert cli("convert", "all.mps", "all.mps").exit_code == 2
+
+
+def test_observations_alone_are_a_problem_for_every_command():
+    line = "--observations", write("line.csv", "one,t,y\n1,0,1\n1,1,3\n1,2,5\n")  # y = 1 + 2t
+    assert "2" in next(row for row in cli("stats", *line).stdout.splitlines() if "Variables" in row).split()
+    assert cli("convert", "line.mps", *line).exit_code == 0
+    assert qpsolve.solve(qpsolve.read("line.mps")).x == pytest.approx([1, 2])
+
+
+def test_convert_with_out_forgotten_spares_the_problem():
+    run = cli("convert", write("model.mps", "precious"), "--observations", SAMPLES / "e04ncf.csv")
+    assert run.exit_code == 2 and "name OUT after it" in run.stderr
+    assert Path("model.mps").read_text() == "precious"
 
 
 @pytest.mark.parametrize("arguments", [[DIET], [SAMPLES / "h02cef.qps"], ["stats", SAMPLES / "h02cef.qps"]])

@@ -6,6 +6,7 @@ import scipy.optimize
 
 from qpsolve import Problem, Start, solve
 from tests.support import (
+    BEALE,
     assert_agrees_with_highs,
     assert_optimal,
     assert_proof,
@@ -184,3 +185,8 @@ def test_maximizing_a_concave_objective():
     low, high = solve(problem), solve(problem.replaced(c=-problem.c, hessian=-problem.hessian, maximize=True))
     assert (high.status, high.objective) == ("optimal", pytest.approx(-objective))
     assert high.multipliers == pytest.approx(-low.multipliers)
+
+
+@pytest.mark.parametrize("routine", ["e04mff", "e04nff", "e04ncf"])
+def test_beales_example_does_not_cycle(routine):
+    assert solve(BEALE, routine=routine).objective == pytest.approx(-0.05)

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from qpsolve import Problem, read, solve
+from qpsolve import Problem, Start, read, solve
 from tests.support import DIET, planted_lp, printed
 
 PARTS = " Parameters\n", "Sinf/Objective", " Variable State", " Exit E04NKF"
@@ -98,6 +98,20 @@ def test_the_log_appears_while_the_solve_runs():
         interrupted=lambda: lengths.append(output.tell()),
     )
     assert len(set(lengths)) > 2
+
+
+def test_a_feasible_point_is_listed_without_multipliers():
+    problem = Problem(A=[[1, 1]], lower=0, upper=1, row_lower=3)
+    lines = map(str.split, printed(problem, routine="e04nkf")[2].splitlines())
+    assert [words[-2] for words in lines if words[1:2] in (["x1"], ["x2"], ["r1"])] == ["."] * 3
+
+
+def test_choosing_a_basis_among_the_superbasics_is_shown():
+    problem = Problem([1, 1], [[1, 4]], hessian=[[1, 0], [0, 1]], row_lower=1, row_upper=1)
+    options, start = ["Print Level 20", "Scale Option 0"], Start([1, 0], istate=[3, 2, 0])
+    text = printed(problem, options, start, routine="e04nkf")[2]
+    shown = " ".join(text.split()).partition("Factorize BS ")[2].partition(" Factorize")[0]
+    assert "BSmax 4.0E+00" in shown and "Demand" not in shown
 
 
 def test_monitoring_file_numbers():

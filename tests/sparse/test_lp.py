@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from qpsolve import Problem, Start, solve
-from tests.support import assert_agrees_with_highs, assert_optimal, planted_lp, random_lp
+from tests.support import BEALE, assert_agrees_with_highs, assert_optimal, planted_lp, random_lp
 
 WAYS = {
     "documented": ([], {"routine": "e04nkf"}),
@@ -41,9 +41,7 @@ def test_planted_solutions_are_found(options, keywords, spread):
 
 @each_way
 def test_beales_example_does_not_cycle(options, keywords):
-    A = [[0.25, -60, -0.04, 9], [0.5, -90, -0.02, 3], [0, 0, 1, 0]]
-    problem = Problem([-0.75, 150, -0.02, 6], A, lower=0, row_upper=[0, 0, 1])
-    assert solve(problem, options, **keywords).objective == pytest.approx(-0.05)
+    assert solve(BEALE, options, **keywords).objective == pytest.approx(-0.05)
 
 
 @each_way
