@@ -7,16 +7,52 @@ import numpy as np
 from qpsolve.activeset.certify import is_good_enough
 from qpsolve.activeset.control import Control
 from qpsolve.linalg.arrays import floats, ints
+from qpsolve.model.optimality import is_too_far_to_check
 from qpsolve.model.problem import Problem
-from qpsolve.model.solution import Solution
+from qpsolve.model.solution import SOLVED, Solution
 from qpsolve.model.start import Guess, checked_start
 from qpsolve.model.states import BASIC
+from qpsolve.options.routines import ROUTINES
 from qpsolve.options.settings import Settings
 
 NEEDS_THE_ORIGINAL = ("optimal", "infeasible", "unbounded", "numerical_error")
 
 
 def solve_continuous(problem: Problem, settings: Settings, guess: Guess, control: Control) -> Solution:
+    solution = by_backend(problem, settings, guess, control)
+    if may_have_no_minimum(problem, solution):
+        return reconsidered(solution, problem, settings, control)
+    return solution
+
+
+def may_have_no_minimum(problem: Problem, solution: Solution) -> bool:
+    """A method that runs off along a ray of a QP ends in trouble, or too far out for the final check."""
+    if problem.kind in ("FP", "LP"):
+        return False
+    if solution.status in SOLVED:
+        return bool(problem.c.any()) and is_too_far_to_check(problem, solution.values[: problem.n])
+    return solution.status == "numerical_error"
+
+
+def reconsidered(solution: Solution, problem: Problem, settings: Settings, control: Control) -> Solution:
+    """The same solution, unless LPs prove that there is none or are stopped before they can tell."""
+    from qpsolve.sparse.recession import feasible_point_or_proof
+
+    plain = settings.only_tolerances(ROUTINES["e04nkf"])
+
+    def solve_lp(lp: Problem, purpose: str) -> Solution:
+        control.stage(solution.iterations, purpose)
+        return by_backend(lp, plain, checked_start(None, lp), control.quiet())
+
+    verdict = feasible_point_or_proof(problem, solve_lp)
+    if verdict.status in ("infeasible", "unbounded"):
+        return replace(verdict, iterations=solution.iterations)
+    if verdict.status in ("time_limit", "interrupted"):
+        return replace(solution, status=verdict.status, detail="")
+    return solution
+
+
+def by_backend(problem: Problem, settings: Settings, guess: Guess, control: Control) -> Solution:
     if settings.routine.backend == "dense":
         from qpsolve.dense.solver import solve_dense
 

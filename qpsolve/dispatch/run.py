@@ -16,7 +16,6 @@ from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
 from qpsolve.model.solution import Solution, unsolved
 from qpsolve.model.start import Start, checked_start
-from qpsolve.options.settings import Settings
 from qpsolve.options.statements import OptionsLike, as_options
 from qpsolve.text.output import replacing
 
@@ -154,9 +153,7 @@ def run_backend(plan: Plan, control: Control, monitor: "Monitor | None") -> Solu
     from qpsolve.integer.solver import IntegerSolver
 
     # A point is checked the fastest way, whatever method and limits the nodes have.
-    kept = Settings.feasibility_tolerance, Settings.optimality_tolerance, Settings.infinite_step
-    choices = {option: choice for option, choice in settings.choices.items() if option in kept}
-    plain = Settings(settings.routine, False, settings.sizes, choices)
+    plain = settings.only_tolerances(settings.routine)
 
     def solve_quietly(continuous: Problem) -> Solution:
         return solve_continuous(continuous, plain, checked_start(None, continuous), control.quiet())

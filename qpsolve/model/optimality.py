@@ -59,6 +59,12 @@ def residuals(problem: Problem, x: Floats, multipliers: Floats) -> Residuals:
     return Residuals(float(primal.max()), float(dual.max()), float(gap))
 
 
+def is_too_far_to_check(problem: Problem, x: Floats) -> bool:
+    """Whether rounding in Hx can swallow c, so that even the gap of a point on a ray may come out as zero."""
+    rounding = np.finfo(float).eps * (np.abs(x) @ problem.gradient_terms(x))
+    return bool(rounding > PROMISED * (1 + abs(problem.objective(x) - problem.constant)))
+
+
 def farkas_proof(problem: Problem, y: Floats) -> Floats | None:
     """Complete row multipliers to a proof of infeasibility, or return None if they prove nothing.
 

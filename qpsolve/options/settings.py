@@ -3,6 +3,7 @@
 import math
 
 from qpsolve.options.declaration import Formula, Option, Range, Rule, above, at_least, between, switch
+from qpsolve.options.routines import Routine
 from qpsolve.options.values import OptionValues
 from qpsolve.text.numbers import LARGEST_INTEGER
 
@@ -314,6 +315,12 @@ class Settings(OptionValues):
     defaults = switch(
         "Forget every option given so far.", {EVERY: Rule(Formula("", bool))}, {"Defaults": True}
     )
+
+    def only_tolerances(self, routine: Routine) -> "Settings":
+        """For a solve on the side, by the fastest method and without the limits of this one."""
+        kept = Settings.feasibility_tolerance, Settings.optimality_tolerance, Settings.infinite_step
+        choices = {option: choice for option, choice in self.choices.items() if option in kept}
+        return Settings(routine, False, self.sizes, choices)
 
 
 OPTIONS = [option for option in vars(Settings).values() if isinstance(option, Option)]

@@ -1,15 +1,11 @@
 """Solving a convex QP: by the documented method, or by the barrier path with that method to fall back on."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from qpsolve.activeset.certify import certified, is_good_enough
 from qpsolve.activeset.control import Control
 from qpsolve.activeset.stops import INACCURATE, OPTIMAL
 from qpsolve.linalg.arrays import Ints
-from qpsolve.model.matrices import sparse
-from qpsolve.model.optimality import ray_proof
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import SOLVED, Solution
 from qpsolve.model.start import Guess, checked_start
@@ -18,6 +14,7 @@ from qpsolve.options.settings import Settings
 from qpsolve.sparse.basis_choice import basic_and_superbasic
 from qpsolve.sparse.form import ScaledForm
 from qpsolve.sparse.lp import PRIMAL_OPTIONS, Simplex, configured, primal_solution
+from qpsolve.sparse.recession import feasible_point_or_proof
 from qpsolve.sparse.reduced_gradient import ReducedGradient
 
 FEW_SUPERBASICS = 150  # up to which a warm start goes to the documented method
@@ -67,33 +64,21 @@ def by_active_set(form: ScaledForm, guess: Guess, control: Control) -> Solution:
 def without_barrier(form: ScaledForm, guess: Guess, control: Control) -> Solution:
     """A barrier that fails proves nothing. Two LPs tell whether there is a solution at all."""
     problem, log = form.problem, form.log
-    log.stage("The barrier method does not converge; looking for a feasible point.")
-    feasible = solve_lp(problem.without_objective(), form, control)
-    if feasible.status != "optimal":
+
+    def solve_lp(lp: Problem, purpose: str) -> Solution:
+        log.stage(purpose)
+        simplex = Simplex(ScaledForm(lp, form.settings, log), checked_start(None, lp), control)
+        return certified(simplex.attempt, lp, form.settings, log)
+
+    log.stage("The barrier method does not converge.")
+    feasible = feasible_point_or_proof(problem, solve_lp)
+    if feasible.status not in ("optimal", "numerical_error"):
         return feasible
-    x = feasible.values[: problem.n]
-    log.stage("Looking for a ray.")
-    steepest = solve_lp(recession_problem(problem), form, control)
-    if (ray := ray_proof(problem, steepest.values[: problem.n], x)) is not None:
-        return replace(feasible, status="unbounded", ray=ray, iterations=log.iteration)
     log.objective_scale, log.objective_offset = form.objective_scale, problem.constant
     log.stage("The active-set method takes over.")
-    return by_active_set(form, Guess(x, guess.hints, feasible.states, True), control)
-
-
-def solve_lp(problem: Problem, like: ScaledForm, control: Control) -> Solution:
-    simplex = Simplex(ScaledForm(problem, like.settings, like.log), checked_start(None, problem), control)
-    return certified(simplex.attempt, problem, like.settings, like.log)
-
-
-def recession_problem(problem: Problem) -> Problem:
-    """The steepest direction in the unit box that no bound stops and that has no curvature."""
-    A = sparse(problem.A) if problem.hessian is None else sparse(problem.A).above(sparse(problem.hessian))
-    reach = np.repeat((1.0, np.inf), (problem.n, problem.m))
-    lower, upper = np.zeros((2, problem.n + A.rows))
-    lower[: len(reach)] = np.where(np.isfinite(problem.all_lower), 0.0, -reach)
-    upper[: len(reach)] = np.where(np.isfinite(problem.all_upper), 0.0, reach)
-    return problem.replaced(A=A, m=A.rows, all_lower=lower, all_upper=upper, hessian=None, constant=0.0)
+    return by_active_set(
+        form, Guess(feasible.values[: problem.n], guess.hints, feasible.states, True), control
+    )
 
 
 def superbasics_in(states: Ints, m: int) -> int:

@@ -98,6 +98,27 @@ def test_every_outcome_agrees_with_the_dense_backend(options, keywords):
 
 
 @each_way
+@pytest.mark.parametrize("seed", range(8))
+def test_a_ray_is_found_even_where_rounding_in_hx_hides_its_slope(options, keywords, seed):
+    # Along the ray, Fd = 0 and cᵀd = -1. A start far out on it stands for a method that has run away.
+    rng, ray = np.random.default_rng(seed), np.array([1.0, 2, 1, 0])
+    F, c = rng.integers(-2, 3, (2, 4)), rng.integers(-4, 5, 4)
+    F[:, 0], c[0] = F[:, 0] - F @ ray, c[0] - c @ ray - 1
+    problem = Problem(c, [[1, 1, 1, 1]], hessian=F.T @ F, lower=0, row_lower=1)
+    for start in None, Start(2.0**56 * ray, [3, 2, 2, 0, 2], np.zeros(5)):
+        result = solve(problem, options, start, **keywords)
+        assert result.status == "unbounded"
+        assert_proof(result)
+
+
+@each_way
+def test_a_minimum_far_from_the_origin_stays_one(options, keywords):
+    problem = Problem([1, -1], hessian=[[1, -1], [-1, 1]], lower=2.0**26, upper=2.0**27)
+    result = solve(problem, options, **keywords)
+    assert result.status == "optimal" and result.x[1] - result.x[0] == pytest.approx(1)
+
+
+@each_way
 def test_maximizing_weak_minima_and_indefinite_hessians(options, keywords):
     concave = EXAMPLE.replaced(c=-EXAMPLE.c, hessian=-dense(EXAMPLE.hessian), maximize=True)
     assert solve(concave, options, **keywords).objective == pytest.approx(1847784.677)
