@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import qpsolve
+from qpsolve.cli.command import Command
 from qpsolve.cli.exit_codes import DIFFERENT
 from qpsolve.cli.flags import FILE, comparing_flags
 from qpsolve.text.errors import counted
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     from qpsolve.regression.comparison import Comparison
 
 
-@click.command("compare", short_help="Compare two printouts by their numbers.")
+@click.command("compare", Command, short_help="Compare two printouts by their numbers.")
 @click.argument("reference", type=FILE)
 @click.argument("actual", type=FILE)
 @comparing_flags

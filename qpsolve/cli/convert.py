@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from qpsolve.cli.command import Command
 from qpsolve.cli.console import warn
 from qpsolve.cli.flags import FILE, reading_flags
 from qpsolve.cli.paths import check_paths
@@ -14,7 +15,7 @@ from qpsolve.formats.mps.writer import write
 from qpsolve.text.errors import InputError
 
 
-@click.command("convert", short_help="Write any input as MPS.")
+@click.command("convert", Command, short_help="Write any input as MPS.")
 @click.argument("files", metavar="FILE OUT", type=FILE, nargs=-1)
 @reading_flags
 def command(files: tuple[str, ...], **reading: Any) -> None:

@@ -25,7 +25,11 @@ def reading_flags(function: Function) -> Function:
         click.option("--response", metavar="NAME", help="Its column of observed values."),
         click.option("--hessian", type=FILE, metavar="FILE", help="H in Matrix Market form."),
         click.option(
-            "--integers", metavar="LIST", help="Integer variables, such as 2,3,x7, in branching order."
+            "--integers",
+            metavar="LIST",
+            multiple=True,
+            callback=lambda context, flag, lists: ",".join(lists) or None,
+            help="Integer variables, such as 2,3,x7, in branching order. Repeatable.",
         ),
         choice("--mps-format", "The MPS layout. By default free is tried, then fixed."),
         click.option("--objective", metavar="ROW", help="The N row to optimize."),

@@ -1,6 +1,7 @@
 """Which flags name files, and the checks on them that come before any work."""
 
 import os
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -18,6 +19,7 @@ OUTPUTS = {
     "out": "the output",
     **{name: f"--{name}" for name in ("solution", "monitor", "plot")},
 }
+PROBLEM_SUFFIX = re.compile(r"\.(mps|qps|d)(\.(gz|bz2|xz))?$", re.IGNORECASE)
 
 
 def named_files(flags: Mapping[str, Any], roles: Mapping[str, str]) -> dict[str, str]:
@@ -43,7 +45,15 @@ def check_paths(flags: Mapping[str, Any]) -> None:
         role = taken.get(identity(path))
         if role is not None and not (role == "--start" and name in ("json_file", "solution")):
             raise InputError(f"{OUTPUTS[name]} would overwrite the file of {role}; choose another name", path)
+        if name != "out":
+            spare_problem(path, OUTPUTS[name])
         taken[identity(path)] = OUTPUTS[name]
+
+
+def spare_problem(path: str, flag: str) -> None:
+    """In `--csv *.mps` the flag's own file is forgotten, and the first problem takes its place."""
+    if PROBLEM_SUFFIX.search(path) and os.path.isfile(path):
+        raise InputError(f"{flag} would overwrite this problem file; name the output after {flag}", path)
 
 
 def identity(path: str) -> object:

@@ -7,6 +7,7 @@ from typing import Any, TextIO, cast
 
 import click
 
+from qpsolve.cli.command import Command
 from qpsolve.cli.console import Copying, UntilClosed, complain, patient_interrupt, warn
 from qpsolve.cli.display import Display, described
 from qpsolve.cli.flags import FILE, check_has_problem, comparing_flags, reading_flags
@@ -16,7 +17,7 @@ from qpsolve.options.routines import BACKENDS, ROUTINES
 from qpsolve.text.errors import located
 
 
-@click.command("solve", short_help="Solve a problem (the default command).")
+@click.command("solve", Command, short_help="Solve a problem (the default command).")
 @click.argument("file", type=FILE, required=False)
 @click.option("-o", "--options", "option_file", type=FILE, metavar="FILE", help="A Begin/End option file.")
 @click.option(
@@ -60,6 +61,8 @@ def command(**flags: Any) -> None:
     check_has_problem(flags["file"], flags["observations"])
     if flags["expect"] is None and (flags["rtol"] or flags["atol"] or flags["log"]):
         raise click.UsageError("--rtol, --atol and --log go with --expect.")
+    if (flags["explain"] or flags["ranging"]) and flags["solution"] == "-" and flags["json_file"] is None:
+        raise click.UsageError("With --solution -, the output of --explain or --ranging needs --json FILE.")
     stream, copy = printout_stream(flags), io.StringIO()
     if flags["expect"] is not None:  # the comparison needs a printout, even where -q shows none
         stream = cast(TextIO, Copying(copy, None if flags["quiet"] else stream))

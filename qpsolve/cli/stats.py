@@ -6,6 +6,7 @@ from typing import Any
 import click
 import numpy as np
 
+from qpsolve.cli.command import Command
 from qpsolve.cli.flags import FILE, check_has_problem, reading_flags
 from qpsolve.cli.paths import check_paths
 from qpsolve.cli.request import planned
@@ -16,7 +17,7 @@ from qpsolve.model.convexity import is_convex
 from qpsolve.model.matrices import entries
 
 
-@click.command("stats", short_help="Show a problem's sizes, ranges and convexity.")
+@click.command("stats", Command, short_help="Show a problem's sizes, ranges and convexity.")
 @click.argument("file", type=FILE, required=False)
 @click.option("--plot", type=FILE, metavar="FILE", help="Draw the sparsity pattern as .png, .svg or .pdf.")
 @reading_flags

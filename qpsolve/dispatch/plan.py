@@ -56,6 +56,8 @@ def make_plan(
     if not settings.warm_start:
         guess = guess._replace(states=None)
     warnings += settings.warnings(unused_options(problem, settings, guess))
+    if chosen.name == "h02cef" and not len(problem.integers):
+        warnings.append("H02CEF has no integer variables here; --integers names them")
     if backend == "dense" and len(problem.integers):
         warnings.append("the dense backend does not apply to integers; the search picks its nodes' solver")
     return Plan(problem, settings, guess, echo, warnings, chosen.backend == "dense" or convex())

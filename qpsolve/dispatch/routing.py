@@ -87,10 +87,9 @@ def check_suitable(problem: Problem, routine: Routine) -> None:
         return
     if routine.name not in DENSE_ROUTINES[problem.kind]:
         better = DENSE_ROUTINES[problem.kind][0]
-        raise InputError(
-            f"{name} cannot solve this {problem.kind} problem; use --routine {better}, or set Problem Type",
-            file,
-        )
+        other = "convert it to MPS first" if problem.kind == "LS" else "set Problem Type"
+        cause = f"{name} cannot solve this {problem.kind} problem; use --routine {better}, or {other}"
+        raise InputError(cause, file)
     needed, available = dense_bytes(problem), min(LARGEST_DENSE_BYTES, physical_memory())
     if needed > available:
         raise InputError(

@@ -12,11 +12,12 @@ from qpsolve.dispatch.conclude import conclude
 from qpsolve.dispatch.continuous import solve_continuous
 from qpsolve.dispatch.plan import Plan, make_plan
 from qpsolve.dispatch.progress import Progress, reporting
-from qpsolve.model.problem import Problem
+from qpsolve.model.problem import Problem, check_is_problem
 from qpsolve.model.result import Result
 from qpsolve.model.solution import Solution, unsolved
 from qpsolve.model.start import Start, checked_start
 from qpsolve.options.statements import OptionsLike, as_options
+from qpsolve.text.errors import InputError
 from qpsolve.text.output import replacing
 
 if TYPE_CHECKING:
@@ -57,6 +58,9 @@ def solve(
     progress     is given a `Progress` for each line that the log would have
     """
     began = time.perf_counter()
+    check_is_problem(problem)
+    if not all(file is None or hasattr(file, "write") for file in (printout, monitoring)):
+        raise InputError("printout and monitoring must be open text files, such as open(path, 'w')")
     plan = make_plan(problem, as_options(options), as_start(start), routine, backend)
     with monitoring_file(plan, printout, monitoring) as monitor_file, np.errstate(all="ignore"):
         tell(warn, plan.warnings)

@@ -1,10 +1,12 @@
 """Reading a problem file of any kind, told by its content."""
 
 import re
+from collections.abc import Sequence
 
 from qpsolve.formats.mps.dialect import Dialect
 from qpsolve.formats.mps.reader import read_mps
 from qpsolve.linalg.arrays import as_ints
+from qpsolve.model.arguments import checked_indices
 from qpsolve.model.problem import Problem
 from qpsolve.options.statements import Options, OptionsLike, as_options
 from qpsolve.text.errors import InputError, quoted, suggestion
@@ -36,7 +38,7 @@ def read(
     observations: PathLike | None = None,
     response: str | None = None,
     hessian: PathLike | None = None,
-    integers: str | None = None,
+    integers: str | Sequence[int] | None = None,
     options: OptionsLike = None,
     **dialect: str | None,
 ) -> Problem:
@@ -45,7 +47,8 @@ def read(
     observations  a CSV file of least-squares data, with which the path may be left out
     response      its column of observed values
     hessian       a Matrix Market file with H, for a problem file that holds none
-    integers      names or numbers from 1, as in "2,3,x7": more integer variables, first in branching order
+    integers      more integer variables, first in branching order: indices from 0, or the text of
+                  --integers, such as "2,3,x7", which counts from 1
     options       those of the solve, since the Problem Type says what an E04NCF data file holds
 
     The other keywords are those of `Dialect`. Warnings are kept in `problem.origin.warnings`.
@@ -77,7 +80,14 @@ def with_its_hessian(problem: Problem, hessian_columns: int | None, path: PathLi
     return problem
 
 
-def with_integers(problem: Problem, listed: str) -> Problem:
+def with_integers(problem: Problem, listed: str | Sequence[int]) -> Problem:
+    if isinstance(listed, str):
+        listed = variables_in(listed, problem)
+    chosen = [*checked_indices(listed, "integers", problem.n).tolist(), *problem.integers.tolist()]
+    return problem.replaced(integers=as_ints(list(dict.fromkeys(chosen))))
+
+
+def variables_in(listed: str, problem: Problem) -> list[int]:
     """A word that is both a name and a number is the name."""
     index = {name: j for j, name in enumerate(problem.variable_names)}
     chosen = []
@@ -86,7 +96,7 @@ def with_integers(problem: Problem, listed: str) -> Problem:
             cause = f"{quoted(word)} is neither a variable nor a number from 1 to {problem.n}"
             raise InputError(cause + suggestion(word, index), "--integers")
         chosen.append(index[word] if word in index else int(word) - 1)
-    return problem.replaced(integers=as_ints(list(dict.fromkeys([*chosen, *problem.integers.tolist()]))))
+    return list(dict.fromkeys(chosen))
 
 
 def problem_in(source: Source, dialect: Dialect, options: Options) -> tuple[Problem, int | None]:

@@ -45,12 +45,18 @@ def start_from_lines(source: Source, problem: Problem) -> Start:
                     name = quoted(problem.variable_names[j])
                     raise InputError(f"{name} already has a value on line {line_of[j]}")
         except InputError as error:
-            if line_of or title or text.split()[0] in index or parse_number(text.split()[-1]) is not None:
+            if line_of or title or looks_like_an_entry(text, index):
                 raise InputError(error.cause, source.name, line) from None
             title = InputError(error.cause, source.name, line)
     if not line_of:
         raise title or InputError("the file gives no values; write `name value` lines", source.name)
     return Start(x, hints if hints.any() else None, warnings=source.warnings)
+
+
+def looks_like_an_entry(text: str, index: dict[str, int]) -> bool:
+    """So that a faulty first line is not taken for a title."""
+    words = re.split(r"[\s,;=]+", text)
+    return text.split()[0] in index or words[0] in index or parse_number(words[-1]) is not None
 
 
 def split_entry(text: str, index: dict[str, int]) -> tuple[int, float, int] | None:

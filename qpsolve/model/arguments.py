@@ -23,9 +23,10 @@ def variable_count(matrices: Iterable[Matrix | None], *vectors: Any) -> int:
     return n
 
 
-def stacked_bounds(side: str, on_x: Any, n: int, on_rows: Any, m: int, default: float) -> Floats:
-    parts = (side, on_x, n), (f"row_{side}", on_rows, m)
-    return np.concatenate([checked_vector(given, name, size, default, False) for name, given, size in parts])
+def stacked_bounds(side: str, on_x: Any, n: int, on_rows: Any, m: int, default: float | Floats) -> Floats:
+    defaults = np.full(n + m, default)
+    parts = (on_x, side, n, defaults[:n]), (on_rows, f"row_{side}", m, defaults[n:])
+    return np.concatenate([checked_vector(*part, finite=False) for part in parts])
 
 
 def checked_indices(given: Any, name: str, n: int) -> Ints:

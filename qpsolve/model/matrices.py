@@ -34,12 +34,14 @@ def real_array(given: Any, name: str) -> Floats:
     try:
         if np.iscomplexobj(given):
             raise TypeError("complex values")
+        if isinstance(given, np.ndarray) and np.any(getattr(given, "mask", False)):
+            raise TypeError("masked values")
         return np.array(given, dtype=np.float64, order="C")
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be an array of real numbers ({error})") from None
 
 
-def checked_vector(given: Any, name: str, size: int, default: float, finite: bool = True) -> Floats:
+def checked_vector(given: Any, name: str, size: int, default: float | Floats, finite: bool = True) -> Floats:
     """None gives the default everywhere, and a scalar is repeated."""
     if given is None:
         return np.full(size, default)
@@ -50,7 +52,8 @@ def checked_vector(given: Any, name: str, size: int, default: float, finite: boo
         raise InputError(f"{name} must have shape ({size},), not {vector.shape}")
     bad = ~np.isfinite(vector) if finite else np.isnan(vector)
     if bad.any():
-        raise InputError(f"{name}[{bad.argmax()}] is {vector[bad.argmax()]}")
+        advice = "" if finite else "; for no bound, use inf or -inf"
+        raise InputError(f"{name}[{bad.argmax()}] is {vector[bad.argmax()]}{advice}")
     return vector
 
 

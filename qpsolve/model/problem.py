@@ -91,6 +91,8 @@ class Problem:
             self.observations = checked_vector(observations, "observations", len(factor), 0.0)
         self.A: Matrix = SparseMatrix.zeros(0, n) if rows is None else rows
         self.m = m = self.A.shape[0]
+        if A is None and (np.isscalar(row_lower) or np.isscalar(row_upper)):
+            raise InputError("row_lower and row_upper bound the rows of A, which is missing")
         self.has_linear_term = c is not None
         self.c = checked_vector(c, "c", n, 0.0)
         self.constant = float(checked_vector(constant, "constant", 1, 0.0)[0])
@@ -105,6 +107,24 @@ class Problem:
 
     def __repr__(self) -> str:
         return f"<Problem {self.name!r}: {self.kind}, {self.n} variables, {self.m} constraints>"
+
+    def changed(
+        self,
+        *,
+        c: Any = None,
+        lower: Any = None,
+        upper: Any = None,
+        row_lower: Any = None,
+        row_upper: Any = None,
+    ) -> Problem:
+        """A copy with other costs or bounds, which are checked as in a new problem."""
+        n, m = self.n, self.m
+        return self.replaced(
+            c=checked_vector(c, "c", n, self.c),
+            has_linear_term=self.has_linear_term or c is not None,
+            all_lower=stacked_bounds("lower", lower, n, row_lower, m, self.all_lower),
+            all_upper=stacked_bounds("upper", upper, n, row_upper, m, self.all_upper),
+        )
 
     def replaced(self, **fields: Any) -> Problem:
         """A shallow copy with some attributes changed, unchecked."""
@@ -234,3 +254,9 @@ class Problem:
                 self.origin.file,
             )
         return self.replaced(all_lower=lower, all_upper=upper)
+
+
+def check_is_problem(given: object) -> None:
+    if not isinstance(given, Problem):
+        kind = type(given).__name__
+        raise InputError(f"the first argument must be a Problem, such as qpsolve.read(path), not {kind}")

@@ -101,13 +101,20 @@ def as_options(given: OptionsLike) -> Options:
     if isinstance(given, os.PathLike):
         return read_options(given)
     if isinstance(given, str):
+        if given.lower().endswith(".opt") and "\n" not in given:
+            raise InputError(f"options are text, not a file's name; use read_options({quoted(given)})")
         source = Source("options", given.encode())
         if "begin" in map(first_word, source.lines()):
             return options_in(source)
         given = source.lines()
     if isinstance(given, Mapping):
         given = [line_for(keyword, value) for keyword, value in given.items()]
-    return Options(Statement(text, "options") for text in given or ())
+    if given is None:
+        return Options()
+    lines = list(given) if isinstance(given, Iterable) else [given]
+    if not all(isinstance(text, str) for text in lines):
+        raise InputError("options must be a mapping or lines of text; a start is given with start=")
+    return Options(Statement(text, "options") for text in lines)
 
 
 def line_for(keyword: str, value: Any) -> str:

@@ -32,6 +32,9 @@ class Comparison:
     def matches(self) -> bool:
         return not self.differences
 
+    def __bool__(self) -> bool:
+        return self.matches
+
 
 def compare(
     reference: PathLike | Source,

@@ -76,9 +76,8 @@ def without_barrier(form: ScaledForm, guess: Guess, control: Control) -> Solutio
         return feasible
     log.objective_scale, log.objective_offset = form.objective_scale, problem.constant
     log.stage("The active-set method takes over.")
-    return by_active_set(
-        form, Guess(feasible.values[: problem.n], guess.hints, feasible.states, True), control
-    )
+    start = Guess(feasible.values[: problem.n], guess.hints, feasible.states, True)
+    return by_active_set(form, start, control)
 
 
 def superbasics_in(states: Ints, m: int) -> int:

@@ -136,3 +136,18 @@ def test_past_a_limit_the_refusal_needs_little_memory(text, flags, words):
 def test_a_small_file_that_expands_beyond_memory():
     run = capped("-v 1000000", write("p.gz", gzip.compress(b" " * 10**7) * 300))
     assert run.returncode == 2 and "memory" in run.stderr
+
+
+@pytest.mark.parametrize("command", [["--json"], ["--solution"], ["batch", "--csv"], ["batch", "--junit"]])
+def test_a_forgotten_output_name_spares_the_first_problem(command):
+    run = cli(*command, write("first.MPS", "precious"), DIET)
+    assert run.exit_code == 2 and "would overwrite this problem" in run.stderr
+    assert Path("first.MPS").read_text() == "precious"
+
+
+def test_update_spares_a_file_that_is_no_printout():
+    shutil.copy(DIET, "diet.mps")
+    write("diet.r", "plot(diet)")
+    run = cli("batch", ".", "--update")
+    assert run.exit_code == 2 and "not a printout" in run.stderr
+    assert Path("diet.r").read_text() == "plot(diet)"

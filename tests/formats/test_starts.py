@@ -24,6 +24,8 @@ def test_lines_with_a_title_comments_and_hints():
         ("oats inf\n", "s:1: .* is infinite"),
         ("oats 1\noats 2\n", "s:2: 'oats' already has a value on line 1"),
         ("oats 1 9\n", "s:1: .* a hint 0-5"),
+        ("oats,4\nmilk 1\n", "s:1: expected a name and a value"),
+        ("oat=4\nmilk 1\n", "s:1: expected a name and a value"),
         ("oats\n", "s:1: expected a name and a value"),
         ("\n", "gives no values"),
         ('{"format": 1,\n "variables": [', "s:2: this JSON is damaged"),

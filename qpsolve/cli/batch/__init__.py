@@ -11,15 +11,16 @@ import click
 from qpsolve.cli.batch.jobs import Arrival, Job, Outcome, Rules, find_jobs
 from qpsolve.cli.batch.journal import Journal
 from qpsolve.cli.batch.summaries import WRITERS, show, write_summary
+from qpsolve.cli.command import Command
 from qpsolve.cli.console import complain
 from qpsolve.cli.display import Display
 from qpsolve.cli.flags import FILE, comparing_flags
-from qpsolve.cli.paths import INPUTS, identity, named_files
+from qpsolve.cli.paths import INPUTS, identity, named_files, spare_problem
 from qpsolve.text.errors import InputError, counted
 from qpsolve.text.output import check_writable
 
 
-@click.command("batch", short_help="Solve many files, in parallel, against their references.")
+@click.command("batch", Command, short_help="Solve many files, in parallel, against their references.")
 @click.argument("paths", nargs=-1, required=True, type=click.Path(readable=False))
 @click.option(
     "-j",
@@ -108,4 +109,5 @@ def check_summaries(summaries: dict[str, str], jobs: list[Job]) -> None:
         if identity(path) in taken:
             cause = f"--{kind} would overwrite another file of this batch; choose another name"
             raise InputError(cause, path)
+        spare_problem(path, f"--{kind}")
         taken.add(identity(path))

@@ -12,13 +12,13 @@ import click
 
 from qpsolve.cli import solve
 from qpsolve.cli.exit_codes import BAD_INPUT, CRASHED
-from qpsolve.cli.paths import INPUTS, OUTPUTS, named_files
+from qpsolve.cli.paths import INPUTS, OUTPUTS, PROBLEM_SUFFIX, identity, named_files
 from qpsolve.model.result import EXIT_CODES
 from qpsolve.text.errors import InputError
 from qpsolve.text.source import load
 
 FAILURES = EXIT_CODES | {"bad_input": BAD_INPUT, "crashed": CRASHED}
-PROBLEM_SUFFIX = re.compile(r"\.(mps|qps|d)(\.(gz|bz2|xz))?$", re.IGNORECASE)
+MARK_OF_A_PRINTOUT = re.compile(rb"(?i)e04[mn][a-z]|h02c[a-z]")
 ANY_SUFFIX = re.compile(r"(?<=[^/\\])(\.[^./\\]*?)?(\.(gz|bz2|xz))?$", re.IGNORECASE)
 
 
@@ -60,7 +60,11 @@ class Job:
 
     @property
     def neighbours(self) -> list[str]:
-        return [self.stem + ".args", self.stem + ".r"]
+        return [self.beside(".args") or self.stem + ".args", self.stem + ".r"]
+
+    def beside(self, suffix: str) -> str | None:
+        """The problem's file with this suffix, in small letters or in capitals."""
+        return next(filter(os.path.exists, (self.stem + suffix, self.stem + suffix.upper())), None)
 
     def failure(self, status: str, message: str = "") -> Outcome:
         messages = [message] if message else []
@@ -95,10 +99,11 @@ def check_reference(job: Job, is_shared: bool) -> None:
     file, rules, reference = job.flags["file"], job.rules, job.stem + ".r"
     if is_shared and (rules.update or rules.check):
         raise InputError(f"another problem would have the same reference, {reference}; rename one", file)
-    if rules.out and os.path.realpath(os.path.join(rules.out, job.name + ".r")) == os.path.realpath(
-        reference
-    ):
+    if rules.out and identity(os.path.join(rules.out, job.name + ".r")) == identity(reference):
         raise InputError("--out would overwrite the reference; choose another folder", file)
+    if rules.update and os.path.isfile(reference) and os.path.getsize(reference):
+        if not MARK_OF_A_PRINTOUT.search(load(reference).text):  # an R script has the same suffix
+            raise InputError("this is not a printout, so --update leaves it alone; move it away", reference)
 
 
 def files_in(path: str) -> Iterator[str]:
@@ -122,11 +127,10 @@ def solve_flags(words: list[str]) -> dict[str, Any]:
 def add_flags(job: Job) -> None:
     """NAME.args has the last word."""
     flags, rules = job.flags, job.rules
-    if os.path.exists(job.stem + ".args"):
-        flags |= flags_in(job.stem + ".args") | {"file": flags["file"]}
+    if arguments := job.beside(".args"):
+        flags |= flags_in(arguments) | {"file": flags["file"]}
     for name, suffix in ("option_file", ".opt"), ("start", ".start"):
-        if flags[name] is None and os.path.exists(job.stem + suffix):
-            flags[name] = job.stem + suffix
+        flags[name] = flags[name] or job.beside(suffix)
     for name in "rtol", "atol", "log":
         flags[name] = flags[name] or getattr(rules, name)
     if flags["time_limit"] is None:

@@ -1,4 +1,4 @@
-"""Free-format MPS, in only those forms on which all readers agree, with every digit."""
+"""Free-format MPS, with every digit, and wherever there is one in the form on which all readers agree."""
 
 import contextlib
 import math
@@ -10,7 +10,7 @@ from typing import NamedTuple, TextIO
 import numpy as np
 
 from qpsolve.model.matrices import sparse
-from qpsolve.model.problem import Problem
+from qpsolve.model.problem import Problem, check_is_problem
 from qpsolve.text.errors import InputError, counted, printable
 from qpsolve.text.output import replacing
 from qpsolve.text.source import PathLike
@@ -22,6 +22,7 @@ RESERVED = set("NAME OBJSENSE ROWS COLUMNS RHS RANGES BOUNDS BND QUADOBJ QSECTIO
 
 def write(problem: Problem, path: PathLike | TextIO) -> list[str]:
     """Write a problem as MPS. Return a warning for each thing that the format cannot hold."""
+    check_is_problem(problem)
     writer = Writer(problem.with_hessian())
     with replacing(path) if isinstance(path, str | os.PathLike) else contextlib.nullcontext(path) as file:
         file.writelines(writer.lines())
@@ -89,6 +90,7 @@ class Writer:
             f"{counted(renamed, 'name')} had to be changed for free-format MPS": renamed,
             "MPS cannot hold the branching order of the integers": (np.diff(problem.integers) < 0).any(),
             "MPS cannot hold the data file's start and options": problem.origin.routine,
+            "the constant is the negated RHS of the objective row, on which readers differ": problem.constant,
         }
         self.warnings = [warning for warning, applies in lost.items() if applies]
 
