@@ -26,10 +26,8 @@ def solve_continuous(problem: Problem, settings: Settings, guess: Guess, control
 
 
 def may_have_no_minimum(problem: Problem, solution: Solution) -> bool:
-    """A method that runs off along a ray of a QP ends in trouble, or too far out for the final check."""
-    if problem.kind in ("FP", "LP"):
-        return False
-    if solution.status in SOLVED:
+    """A method that runs off along a ray ends in trouble, or on a QP too far out for the final check."""
+    if solution.status in SOLVED and problem.kind in ("QP", "LS"):
         return bool(problem.c.any()) and is_too_far_to_check(problem, solution.values[: problem.n])
     return solution.status == "numerical_error"
 

@@ -1,4 +1,4 @@
-"""Whether a convex QP has a minimum at all, decided by two LPs."""
+"""Whether an LP or a convex QP has a minimum at all, decided by two LPs."""
 
 from collections.abc import Callable
 from dataclasses import replace
