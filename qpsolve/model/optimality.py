@@ -15,6 +15,7 @@ from qpsolve.model.problem import Problem
 PROMISED = 1e-6  # no success is reported with larger residuals, unless the user's tolerances are looser
 CANCELLATION = 1e-9  # in a proof, a sum this small beside its terms counts as zero
 CURVATURE_NOISE = 1e-13  # along a ray, beside the terms of rᵀHr
+SLOPE_NOISE = 1e-14  # along a ray, beside the terms of the gradient
 FARTHEST_POINT = 1e10  # what is left over in a proof must not matter for any x up to this size
 
 
@@ -96,4 +97,6 @@ def ray_proof(problem: Problem, direction: Floats, x: Floats) -> Floats | None:
     curvature, noise = problem.curvature(ray)
     if abs(curvature) > CURVATURE_NOISE * noise:
         return ray if curvature < 0 else None
-    return ray if problem.gradient(x) @ ray < -CANCELLATION * (np.abs(problem.c) @ np.abs(ray)) else None
+    rounding = SLOPE_NOISE * problem.gradient_terms(x)[ray != 0].sum()
+    least_fall = CANCELLATION * (np.abs(problem.c) @ np.abs(ray)) + rounding
+    return ray if problem.gradient(x) @ ray < -least_fall else None

@@ -18,7 +18,8 @@ def feasible_point_or_proof(problem: Problem, solve: Callable[[Problem, str], So
         return feasible
     steepest = solve(recession_problem(problem), "Looking for a ray.")
     feasible = replace(feasible, iterations=steepest.iterations)
-    if (ray := ray_proof(problem, steepest.values[: problem.n], feasible.values[: problem.n])) is not None:
+    origin = np.zeros(problem.n)  # with Hd = 0 the slope is the same everywhere, and is least rounded here
+    if (ray := ray_proof(problem, steepest.values[: problem.n], origin)) is not None:
         return replace(feasible, status="unbounded", ray=ray)
     return replace(feasible, status=steepest.status)
 

@@ -41,6 +41,12 @@ def test_only_a_true_ray_is_accepted():
     assert ray_proof(problem, np.array([0.0, 1.0]), np.zeros(2)) is None
 
 
+def test_a_slope_that_is_only_rounding_proves_no_ray():
+    level = Problem([0, 0, 1], hessian=[[1, -1, 0], [-1, 1, 0], [0, 0, 1]])
+    assert ray_proof(level, np.array([1, 1 - 1e-15, 0]), np.array([0, 9.0, 0])) is None
+    assert ray_proof(level, np.array([1, 1, -1e-17]), np.zeros(3)) is None
+
+
 def test_a_point_far_along_a_ray_is_not_optimal():
     valley = Problem([-1, -1], hessian=[[1, -1], [-1, 1]])
     errors = residuals(valley, np.full(2, 1e12), np.zeros(2))
