@@ -26,7 +26,7 @@ WORDS = [
     *"0 -1 1e308 1e999 -1e-999 nan inf 99999999999 2147483648 1D+ 7*1 0*0 99999999*0 null true".split(),
     *"'MARKER' 'INTORG' RANGES BOUNDS QMATRIX OBJSENSE ENDATA FR BV End Begin None".split(),
     *".-+*$'\",;=/{[]²٣πß\u2212\t\n\r\0\x1b\x0c\x85\ufeff",
-    *(letter * 5000 for letter in "9x ["),
+    *(run * 5000 for run in [*"9x [", "9 "]),
 ]
 DENSE_DATA = (
     b"E04NFF Example Program Data\n2 1\n1 2\n1 1\n0 0 1\n2*5 9\n0 0\n2 0\n0 2\nBegin\n Itns = 9\nEnd\n"

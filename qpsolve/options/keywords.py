@@ -12,6 +12,7 @@ from qpsolve.text.numbers import LARGEST_INTEGER, parse_number, why_not_a_number
 
 SECOND_WORDS = ("squares", "point", "program", "programming")  # as in Problem Type = Least Squares
 OTHER_SPELLINGS = {"minimise": "minimize", "maximise": "maximize"}
+MOST_WORDS = 8  # more than any keyword has
 
 # How well typed words fit a keyword, best first
 EXACT, ABBREVIATED, QUALIFIERS_LEFT_OUT = range(3)
@@ -103,7 +104,7 @@ def value_for(option: Option[Any], phrase: str, word: str) -> Any:
 
 
 def not_understood(typed: list[str], words: list[str]) -> InputError:
-    for length in range(len(words) - 1, 0, -1):
+    for length in range(min(len(words) - 1, MOST_WORDS), 0, -1):
         for match in matches(words[:length], OPTIONS):
             if match.fit == EXACT:
                 takes = "no value" if match.option.switches else "one value"

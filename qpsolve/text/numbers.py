@@ -4,7 +4,7 @@ import math
 import re
 
 LARGEST_INTEGER = 2**31 - 1
-NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?")
+NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?")
 INFINITY = re.compile(r"[+-]?(?:inf|infinity|∞)", re.IGNORECASE)
 # Word processors turn a minus into U+2212 or a dash.
 PLAIN_SPELLING = str.maketrans("\u2212\u2013\u2011", "---")

@@ -133,6 +133,17 @@ def test_past_a_limit_the_refusal_needs_little_memory(text, flags, words):
 
 
 @linux
+@pytest.mark.parametrize(
+    ("flag", "form"),
+    [("--start", "oats {}"), ("-o", "Begin\nItns {}\nEnd"), ("--observations", "a,b\n1,2\n1,{}")],
+)
+@pytest.mark.parametrize("run", ["9", "9 "])
+def test_a_long_run_of_characters_is_refused_like_a_short_one(flag, form, run):
+    text = form.format(run * (130_000 // len(run)) + "x")
+    assert capped("", DIET, flag, write("p", text)).returncode == 2
+
+
+@linux
 def test_a_small_file_that_expands_beyond_memory():
     run = capped("-v 1000000", write("p.gz", gzip.compress(b" " * 10**7) * 300))
     assert run.returncode == 2 and "memory" in run.stderr
