@@ -10,14 +10,13 @@ import qpsolve
 from benchmarks.dense import timed
 from benchmarks.measure import in_new_process, problem_files, shifted_mean
 from benchmarks.solvers import as_scipy
-from qpsolve.activeset.control import Control
 from qpsolve.model.matrices import sparse
 from qpsolve.sparse.kkt import KKT
 
 
 def seconds(problem: qpsolve.Problem) -> tuple[float, float]:
     """Of one numeric factorization by each."""
-    kkt = KKT(sparse(problem.hessian), sparse(problem.A), Control())
+    kkt = KKT(sparse(problem.hessian), sparse(problem.A))
     diagonal = kkt.curvature + kkt.sign
     upper = scipy.sparse.triu(as_scipy(kkt.matrix) + scipy.sparse.diags_array(diagonal), format="csc")
     theirs = qdldl.Solver(upper, upper=True)

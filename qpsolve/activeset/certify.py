@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from qpsolve.activeset.log import Log
-from qpsolve.model.optimality import PROMISED
+from qpsolve.model.optimality import PROMISED, primal_residual
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import SOLVED, Solution
 from qpsolve.options.settings import Settings
@@ -21,6 +21,10 @@ def accepted_residuals(settings: Settings) -> tuple[float, float]:
     return max(PROMISED, settings.feasibility_tolerance), max(PROMISED, settings.optimality_tolerance)
 
 
+def is_lenient(settings: Settings) -> bool:
+    return max(accepted_residuals(settings)) > PROMISED
+
+
 def has_own_tolerances(settings: Settings) -> bool:
     return any(map(settings.is_chosen, (Settings.feasibility_tolerance, Settings.optimality_tolerance)))
 
@@ -32,16 +36,26 @@ def aims_for_exact(settings: Settings) -> bool:
 def is_good_enough(solution: Solution, problem: Problem, settings: Settings, exact: bool = True) -> bool:
     if solution.status not in SOLVED:
         return False
-    errors = solution.residuals(problem)
+    errors = solution.residuals(problem, is_lenient(settings))
     if exact and aims_for_exact(settings):
         return errors.worst <= EXACT
     return errors.within(*accepted_residuals(settings))
 
 
-def lacks_proof(solution: Solution) -> bool:
+def lacks_proof(solution: Solution, problem: Problem, settings: Settings) -> bool:
     if solution.status == "infeasible":
         return solution.farkas is None and solution.detail != "crossed"
-    return solution.status == "unbounded" and solution.ray is None and not solution.detail
+    if solution.status != "unbounded" or solution.detail:
+        return False
+    error = primal_residual(problem, solution.values[: problem.n], is_lenient(settings))
+    return solution.ray is None or not error <= accepted_residuals(settings)[0]
+
+
+def holds(solution: Solution, problem: Problem, settings: Settings) -> bool:
+    """Whether it is a verdict on the problem, and passes the check on that verdict."""
+    if solution.status in ("infeasible", "unbounded"):
+        return not lacks_proof(solution, problem, settings)
+    return is_good_enough(solution, problem, settings, exact=False)
 
 
 def certified(attempt: Attempt, problem: Problem, settings: Settings, log: Log) -> Solution:
@@ -52,7 +66,7 @@ def certified(attempt: Attempt, problem: Problem, settings: Settings, log: Log) 
     for tighter in (*TIGHTER_TOLERANCES, 0.0):
         solution = attempt(feasibility, optimality)
         if solution.status in SOLVED:
-            errors = solution.residuals(problem)
+            errors = solution.residuals(problem, is_lenient(settings))
             if errors.within(*accepted_residuals(settings)):
                 if errors.worst <= EXACT or not polishing:
                     return solution
@@ -62,7 +76,7 @@ def certified(attempt: Attempt, problem: Problem, settings: Settings, log: Log) 
                 log.iteration_limit = min(log.iteration_limit, enough)
         elif best is not None:
             break
-        elif not lacks_proof(solution):
+        elif not lacks_proof(solution, problem, settings):
             return solution
         optimality = min(optimality, tighter)
         if solution.status != "infeasible":

@@ -1,33 +1,25 @@
 """The Python side of a compiled loop: between slices of work it prints, and looks at the clock."""
 
-import math
-import time
-from collections.abc import Callable
-
 from qpsolve.activeset.events import Listener, Stage
 from qpsolve.activeset.log import Log
 from qpsolve.activeset.loop import Loop
-from qpsolve.activeset.stops import GO_ON, INTERRUPTED, TIME_LIMIT
+from qpsolve.activeset.stops import GO_ON, INTERRUPTED, OUTCOMES, SINGULAR, STALLED, TIME_LIMIT
+from qpsolve.linalg.clock import running_clock
 
 SLICE = 20_000_000  # units of counted work: a few dozen milliseconds
 
 
 class Control:
-    def __init__(
-        self,
-        seconds: float = math.inf,
-        interrupted: Callable[[], bool] | None = None,
-        listener: Listener | None = None,
-        detailed: bool = False,
-    ) -> None:
-        self.deadline = time.perf_counter() + seconds
-        self.interrupted, self.listener, self.detailed = interrupted, listener, detailed
+    def __init__(self) -> None:
+        self.clock = running_clock()
+        self.listener: Listener | None = None
+        self.detailed = False
         self.monitored = False  # whether there is a monitoring file
         self.warnings: list[str] = []  # what only the solve could find out
 
     def quiet(self) -> "Control":
         """The same limits, without a log."""
-        return Control(self.deadline - time.perf_counter(), self.interrupted)
+        return Control()
 
     @property
     def logging(self) -> bool:
@@ -42,9 +34,14 @@ class Control:
             self.listener([Stage(iteration, message)])
 
     def reason_to_stop(self) -> int:
-        if self.interrupted is not None and self.interrupted():
-            return INTERRUPTED
-        return TIME_LIMIT if time.perf_counter() >= self.deadline else GO_ON
+        if not self.clock.must_stop():
+            return GO_ON
+        return INTERRUPTED if self.clock.was_interrupted else TIME_LIMIT
+
+    @property
+    def stopped_status(self) -> str:
+        """After `Stopped` was raised."""
+        return OUTCOMES[self.reason_to_stop()][0]
 
     def allows_iteration(self, log: Log) -> bool:
         """For a method whose loop is in Python."""
@@ -55,6 +52,8 @@ class Control:
         while (stop := self.reason_to_stop()) == GO_ON:
             stop = loop.run(SLICE)
             self.report(log)
+            if stop in (SINGULAR, STALLED):  # which a factorization that was cut short can cause
+                return self.reason_to_stop() or stop
             if stop != GO_ON:
                 break
         return stop

@@ -11,7 +11,7 @@ class Expand:
     def __init__(self) -> None:
         self.restart(1e-6, 10_000)
 
-    def restart(self, tolerance: float, period: cython.long) -> None:
+    def restart(self, tolerance: float, period: cython.longlong) -> None:
         self.tolerance, self.period, self.steps = tolerance, period, 0
         self.working, self.increment = 0.5 * tolerance, 0.5 * tolerance / period
 

@@ -1,7 +1,7 @@
 cdef int CAPACITY, HEADROOM
 
 cdef class Log:
-    cdef public long iteration, iteration_limit
+    cdef public long long iteration, iteration_limit
     cdef readonly bint enabled, detailed
     cdef double[:, ::1] records
     cdef int count

@@ -1,12 +1,12 @@
-cdef int GO_ON, STALLED
+cdef int GO_ON, STALLED, MOST_STEPS
 
 cdef class Loop:
     cdef double best_merit
-    cdef long last_progress, patience
+    cdef long long last_progress, patience
 
     cdef int advance(self) noexcept nogil
-    cdef long work(self) noexcept nogil
+    cdef long long work(self) noexcept nogil
     cdef bint must_pause(self) noexcept nogil
-    cdef int run_for(self, long budget) noexcept nogil
-    cdef bint is_stalled(self, long iteration, double merit) noexcept nogil
-    cdef bint is_stalled_in_phase(self, long iteration, double value, bint feasible) noexcept nogil
+    cdef int run_for(self, long long budget) noexcept nogil
+    cdef bint is_stalled(self, long long iteration, double merit) noexcept nogil
+    cdef bint is_stalled_in_phase(self, long long iteration, double value, bint feasible) noexcept nogil

@@ -15,7 +15,8 @@ from qpsolve.model.result import Result
 from qpsolve.model.states import AT_LOWER, AT_UPPER, off_bounds, on_bound
 from qpsolve.sparse.scaling import Scaler
 
-CHUNK = 200  # solves between looks at the clock
+CHUNK = 50  # solves between looks at the clock
+STOPPED = "Ranging was stopped before its end."
 
 
 def ranges(result: Result, must_stop: Callable[[], object]) -> Ranging:
@@ -30,12 +31,14 @@ def ranges(result: Result, must_stop: Callable[[], object]) -> Ranging:
     scales = scaler.scales()
     A = sparse(problem.A).scaled(1 / scales[n:], scales[:n])
     if (found := basis_of(result, A)) is None:
+        if must_stop():
+            return Ranging(note=STOPPED)
         return Ranging(note="Ranging needs a basis, and this solution has none; Method = Dual gives one.")
     ranger = Ranger(result, Ratios(A.with_slacks(), found[0]), found[1], scales, must_stop)
     try:
         return Ranging(ranger.of_costs(), ranger.of_bounds())
     except TimeoutError:
-        return Ranging(note="Ranging was stopped before its end.")
+        return Ranging(note=STOPPED)
 
 
 def basis_of(result: Result, A: SparseMatrix) -> tuple[LU, Ints] | None:

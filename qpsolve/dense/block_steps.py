@@ -9,6 +9,7 @@ import numpy as np
 
 from qpsolve.dense.dual import LeastDistance
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
+from qpsolve.linalg.blocked import product
 from qpsolve.linalg.kernels import Kernels
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, active_bounds, optimal_signs
 
@@ -32,7 +33,7 @@ def block_step(method: LeastDistance, kernels: Kernels) -> bool:
     members = as_ints(np.flatnonzero(states != BASIC))
     targets = active_bounds(states, lower, upper)[members]
     rows = M[members]
-    found = valid_subset(rows @ rows.T, targets, states[members], kernels)
+    found = valid_subset(product(rows, rows.T), targets, states[members], kernels)
     if found is None:
         return False
     kept, R, weights = found

@@ -12,6 +12,7 @@ from qpsolve.activeset.control import Control
 from qpsolve.dense.curvature import Curvature, Definite
 from qpsolve.dense.log import DenseLog
 from qpsolve.linalg.arrays import as_ints
+from qpsolve.linalg.blocked import product
 from qpsolve.model.solution import Solution
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
 
@@ -22,7 +23,7 @@ REFINEMENTS = 2
 def solve_box(curvature: Curvature, definite: Definite, log: DenseLog, control: Control) -> Solution | None:
     problem, kernels = curvature.problem, curvature.kernels
     lower, upper, R = problem.lower, problem.upper, definite.R
-    H = curvature.H if problem.factor is None else R.T @ R
+    H = curvature.H if problem.factor is None else product(R.T, R)
     c = problem.c if definite.b is None else problem.c - definite.b @ R
     x = np.clip(0.0, lower, upper)
     gradient = c + H @ x

@@ -10,6 +10,6 @@ cdef class Crash(Loop):
     cdef int tried
     cdef bint to_vertex
 
-    cdef long work(self) noexcept nogil
+    cdef long long work(self) noexcept nogil
     cdef int advance(self) noexcept nogil
     cdef int freest_variable(self) noexcept nogil

@@ -13,9 +13,10 @@ from qpsolve.dense.primal import Primal
 from qpsolve.dense.saddle import SaddleSearch
 from qpsolve.dense.working_set import WorkingSet
 from qpsolve.linalg.arrays import Floats, Ints, as_floats
+from qpsolve.linalg.clock import Stopped
 from qpsolve.linalg.triangular_factor import TriangularFactor
 from qpsolve.model.matrices import dense
-from qpsolve.model.optimality import farkas_proof, ray_proof
+from qpsolve.model.proofs import farkas_proof, ray_proof
 from qpsolve.model.solution import Solution
 from qpsolve.model.states import AT_LOWER, AT_UPPER
 from qpsolve.options.settings import Settings
@@ -86,7 +87,10 @@ class PrimalDriver:
 
     def attempt(self, feasibility: float, optimality: float) -> Solution:
         self.primal.restart(feasibility, optimality)
-        stop = self.run()
+        try:
+            stop = self.run()
+        except Stopped:
+            stop = self.control.reason_to_stop()
         ray = np.array(self.primal.ratio.change)[: self.problem.n]
         if stop == OPTIMAL:
             self.primal.polish()

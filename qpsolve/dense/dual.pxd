@@ -21,10 +21,11 @@ cdef class LeastDistance(Loop):
     cdef double sign, missing, entering_weight, offset, cutoff
     cdef readonly double objective
 
-    cdef long work(self) noexcept nogil
+    cdef long long work(self) noexcept nogil
     cdef bint must_pause(self) noexcept nogil
     cdef int advance(self) noexcept nogil
     cdef void evaluate(self) noexcept nogil
+    cdef void evaluate_within_step(self) noexcept nogil
     cdef bint choose_violated(self) noexcept nogil
     cdef double project(self) noexcept nogil
     @cython.final

@@ -132,6 +132,14 @@ class LeastDistance(Loop):
         self.kernels.combine(self.held, 0, self.factor.size, self.n, self.weight, self.u)
         self.kernels.times(self.M, 0, self.rows, self.n, self.u, self.values)
 
+    def evaluate_within_step(self) -> None:
+        """u and the first n values, with the multiplier that the entering row has gained so far."""
+        self.kernels.combine(self.held, 0, self.factor.size, self.n, self.weight, self.u)
+        if self.entering >= 0:
+            for j in range(self.n):
+                self.u[j] += self.entering_weight * self.normal[j]
+        self.kernels.times(self.M, 0, self.n, self.n, self.u, self.values)
+
     def choose_violated(self) -> bool:
         """The most violated row, but equalities first, since they are never dropped."""
         best, best_score, count = -1, 0.0, 0

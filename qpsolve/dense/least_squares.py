@@ -11,6 +11,7 @@ import numpy as np
 from qpsolve.dense.objective import Objective
 from qpsolve.dense.working_set import WorkingSet
 from qpsolve.linalg.arrays import Floats, floats
+from qpsolve.linalg.blocked import product, thin_qr
 from qpsolve.linalg.pivoted import rank_of
 
 NEGLIGIBLE = 1e-13  # ‖Fp‖ below this fraction of ‖F‖‖p‖ is rounding
@@ -49,14 +50,14 @@ class LeastSquares(Objective):
         Z, free = self.null_space()
         rank = 0
         if len(Z):
-            images = np.asarray(self.F)[:, free] @ Z.T
+            images = product(np.asarray(self.F)[:, free], Z.T)
             R, _, order = self.working.kernels.pivoted_qr(images, np.asarray(self.b))
             real = int((np.abs(np.diagonal(R)) > NEGLIGIBLE * self.longest_column).sum())
             rank = min(rank_of(R, rank_tolerance), real, most)
             Z[:] = Z[order]
         self.working.moving, self.working.factor.size = rank, 0
         if rank:
-            U, R = np.linalg.qr(images[:, order[:rank]])
+            U, R = thin_qr(images[:, order[:rank]])
             self.working.factor.load(R)
             np.asarray(self.working.factor.U)[:rank] = U.T
 

@@ -10,6 +10,7 @@ import math
 import numpy as np
 
 from qpsolve.dense.working_set import WorkingSet
+from qpsolve.linalg import blocked
 from qpsolve.linalg.arrays import Floats, Ints, floats
 from qpsolve.linalg.pivoted import pivoted_cholesky, rank_of
 
@@ -91,7 +92,9 @@ class Quadratic(Objective):
 
     def begin(self, rank_tolerance: float, most: int) -> None:
         Z, free = self.null_space()
-        R, order = pivoted_cholesky(Z @ np.asarray(self.H)[free][:, free] @ Z.T)
+        R, order = pivoted_cholesky(
+            blocked.product(blocked.product(Z, np.asarray(self.H)[free][:, free]), Z.T)
+        )
         noise = (Z * Z) @ np.asarray(self.scale)[free] * CANCELLATION + NOISE_IN_Z * np.max(self.scale)
         real = np.diagonal(R) ** 2 > noise[order[: len(R)]]
         rank = min(rank_of(R, rank_tolerance), most, len(R) if real.all() else int(real.argmin()))

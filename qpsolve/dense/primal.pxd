@@ -22,18 +22,18 @@ cdef class Primal(Loop):
     cdef DenseLog log
     cdef Expand expand
     cdef double[::1] weights
-    cdef public long check_frequency, expand_frequency, feasibility_limit, optimality_limit
+    cdef public long long check_frequency, expand_frequency, feasibility_limit, optimality_limit
     cdef public int most_moving
     cdef public double infinite_step, infinite_bound
     cdef public bint minimum_sum, separate_phases, convex
     cdef readonly double value
     cdef readonly bint optimizing
     cdef double tolerance, optimality
-    cdef long phase_steps[2]
+    cdef long long phase_steps[2]
     cdef int resets, since_check
     cdef bint stale, at_minimum, logged, fresh
 
-    cdef long work(self) noexcept nogil
+    cdef long long work(self) noexcept nogil
     cdef bint must_pause(self) noexcept nogil
     cdef int advance(self) noexcept nogil
     cdef int iterate(self) noexcept nogil

@@ -4,7 +4,10 @@ import numpy as np
 
 from qpsolve.dense.objective import Quadratic
 from qpsolve.dense.primal import Primal
-from qpsolve.linalg.arrays import Ints
+from qpsolve.linalg.arrays import Floats, Ints
+from qpsolve.linalg.blocked import fits_one_call, product, solve_transposed
+from qpsolve.linalg.clock import checkpoint
+from qpsolve.linalg.pivoted import negative_direction
 from qpsolve.model.states import AT_LOWER, AT_UPPER
 
 NEGATIVE = 1e-10  # an eigenvalue counts below minus this fraction of the Hessian's largest entry
@@ -37,6 +40,7 @@ class SaddleSearch:
             return True
         for k in self.weakly_held().tolist():
             if k not in self.tried:
+                checkpoint()
                 self.tried.add(k)
                 if self.primal.release(k):
                     return True
@@ -50,11 +54,25 @@ class SaddleSearch:
         self.tried.add(signature)
         (Z, free), moving = self.objective.null_space(), working.moving
         H = np.asarray(self.objective.H)
-        reduced = Z @ H[free][:, free] @ Z[moving:].T
+        reduced = product(product(Z, H[free][:, free]), Z[moving:].T)
         R = np.triu(np.asarray(working.factor.R)[:moving, :moving])
-        coupling = np.linalg.solve(R.T, reduced[:moving])
-        eigenvalues, vectors = np.linalg.eigh(reduced[moving:] - coupling.T @ coupling)
-        if eigenvalues[0] >= -NEGATIVE * np.abs(H).max():
+        coupling = solve_transposed(R, reduced[:moving])
+        remainder = reduced[moving:] - product(coupling.T, coupling)
+        if not turn_downwards(Z[moving:], remainder, NEGATIVE * np.abs(H).max()):
             return False
-        Z[moving:] = vectors.T @ Z[moving:]
         return self.primal.release(working.n + working.m + moving)
+
+
+def turn_downwards(Z: Floats, curvature: Floats, margin: float) -> bool:
+    """Rotate the rows of Z so that the first has negative curvature, if any combination has."""
+    if fits_one_call(10 * len(Z) ** 2 * len(Z.T)):
+        eigenvalues, vectors = np.linalg.eigh(curvature)
+        if eigenvalues[0] >= -margin:
+            return False
+        Z[:] = vectors.T @ Z
+        return True
+    if (v := negative_direction(curvature, margin)) is None:
+        return False
+    v[0] += np.copysign(1.0, v[0])  # Householder's reflection of the first row onto that direction
+    Z -= np.outer(v / abs(v[0]), v @ Z)
+    return True

@@ -13,6 +13,7 @@ from qpsolve.dense.curvature import Curvature, Definite
 from qpsolve.dense.dual import LeastDistance
 from qpsolve.dense.log import DenseLog
 from qpsolve.linalg.arrays import Floats, as_floats, as_ints
+from qpsolve.linalg.blocked import product
 from qpsolve.model.matrices import dense
 from qpsolve.model.solution import Solution
 from qpsolve.model.states import BASIC, active_bounds
@@ -36,7 +37,7 @@ class DualDriver:
         rows = self.bounded[len(variables) :] - n
         M = np.empty((len(self.bounded), n))
         np.take(self.V, variables, 0, M[: len(variables)], "clip")
-        np.matmul(self.A if len(rows) == problem.m else self.A[rows], self.V, out=M[len(variables) :])
+        M[len(variables) :] = product(self.A if len(rows) == problem.m else self.A[rows], self.V)
         self.lengths = np.sqrt(np.einsum("ij,ij->i", M, M))
         self.lengths[self.lengths == 0] = 1.0
         M *= 1 / self.lengths[:, None]

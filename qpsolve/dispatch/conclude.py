@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from qpsolve.activeset.certify import accepted_residuals
+from qpsolve.activeset.certify import accepted_residuals, is_lenient
 from qpsolve.activeset.keys import key_codes
 from qpsolve.model.optimality import Residuals, violations
 from qpsolve.model.problem import Problem
@@ -15,12 +15,15 @@ from qpsolve.options.settings import Settings
 
 
 def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result:
+    if solution.status in SOLVED and not settings.documented:  # a routine prints what its tolerance leaves
+        inside = np.clip(solution.values[: problem.n], problem.lower, problem.upper)
+        solution = replace(solution, values=np.concatenate((inside, solution.values[problem.n :])))
     minimization, x = problem.as_minimization(), solution.values[: problem.n]
     tally, sign = solution.tally, -1.0 if problem.maximize else 1.0
     if tally is not None and tally.has_point:  # the multipliers are those with the integers fixed
         whole = np.clip(np.rint(x), np.ceil(problem.lower - 1e-9), np.floor(problem.upper + 1e-9))
         minimization = minimization.with_integers_at(whole[problem.integers])
-    errors = solution.residuals(minimization)
+    errors = solution.residuals(minimization, is_lenient(settings))
     if solution.status in SOLVED and not errors.within(*accepted_residuals(settings)):
         solution = replace(solution, status="numerical_error", detail="", message=failed_check(errors))
     keys = key_codes(minimization, solution, settings)

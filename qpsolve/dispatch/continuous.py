@@ -6,6 +6,7 @@ import numpy as np
 
 from qpsolve.activeset.certify import is_good_enough
 from qpsolve.activeset.control import Control
+from qpsolve.dispatch.rescue import needs_rescue, rescued
 from qpsolve.linalg.arrays import floats, ints
 from qpsolve.model.optimality import is_too_far_to_check
 from qpsolve.model.problem import Problem
@@ -20,6 +21,8 @@ NEEDS_THE_ORIGINAL = ("optimal", "infeasible", "unbounded", "numerical_error")
 
 def solve_continuous(problem: Problem, settings: Settings, guess: Guess, control: Control) -> Solution:
     solution = by_backend(problem, settings, guess, control)
+    if needs_rescue(solution, problem, settings):
+        solution = rescued(solution, problem, settings, control, by_backend)
     if may_have_no_minimum(problem, solution):
         return reconsidered(solution, problem, settings, control)
     return solution
@@ -40,7 +43,10 @@ def reconsidered(solution: Solution, problem: Problem, settings: Settings, contr
 
     def solve_lp(lp: Problem, purpose: str) -> Solution:
         control.stage(solution.iterations, purpose)
-        return by_backend(lp, plain, checked_start(None, lp), control.quiet())
+        found = by_backend(lp, plain, checked_start(None, lp), control.quiet())
+        if needs_rescue(found, lp, plain):
+            return rescued(found, lp, plain, control.quiet(), by_backend)
+        return found
 
     verdict = feasible_point_or_proof(problem, solve_lp)
     if verdict.status in ("infeasible", "unbounded"):

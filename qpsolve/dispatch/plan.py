@@ -8,6 +8,7 @@ import numpy as np
 from qpsolve.dispatch.problem_type import natural_type, with_problem_type
 from qpsolve.dispatch.routing import asked_routine, check_suitable, nearest_routine
 from qpsolve.dispatch.unused import unused_options
+from qpsolve.linalg.clock import Clock, Stopped
 from qpsolve.model.convexity import is_convex
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
@@ -24,20 +25,27 @@ class Plan(NamedTuple):
     guess: Guess
     echo: list[Statement]
     warnings: list[str]
-    convex_enough: bool  # for its backend; the dense one finds out for itself
+    convex_enough: bool | None  # for its backend; the dense one finds out for itself. None after a stop.
 
 
 def make_plan(
-    problem: Problem, options: Options, start: Start | None, routine: str | None, backend: str
+    problem: Problem,
+    options: Options,
+    start: Start | None,
+    routine: str | None,
+    backend: str,
+    clock: Clock | None = None,
 ) -> Plan:
+    """The clock is given its limit as soon as the options are read, since planning can take long too."""
     asked = asked_routine(problem, routine, backend)
     options = (problem.origin.options or Options()) + options
     choices, echo = options.interpreted(asked and asked.name)
+    if clock is not None and Settings.time_limit in choices and choices[Settings.time_limit].value >= 0:
+        clock.limit = choices[Settings.time_limit].value
     if Settings.maximize in choices:
         problem = problem.replaced(maximize=choices[Settings.maximize].value)
     guess = checked_start(problem.origin.start if start is None else start, problem, asked)
-    minimized = problem.as_minimization().hessian
-    convex = functools.cache(lambda: minimized is None or is_convex(minimized))
+    convex = functools.cache(functools.partial(convexity_of, problem))
     chosen = asked or nearest_routine(problem, choices, backend, convex)
     sizes = Sizes(
         problem.n,
@@ -61,6 +69,14 @@ def make_plan(
     if backend == "dense" and len(problem.integers):
         warnings.append("the dense backend does not apply to integers; the search picks its nodes' solver")
     return Plan(problem, settings, guess, echo, warnings, chosen.backend == "dense" or convex())
+
+
+def convexity_of(problem: Problem) -> bool | None:
+    try:
+        minimized = problem.as_minimization().hessian
+        return minimized is None or is_convex(minimized)
+    except Stopped:
+        return None
 
 
 def with_checked_bounds(problem: Problem, settings: Settings) -> Problem:

@@ -41,7 +41,9 @@ def asked_routine(problem: Problem, routine: str | None, backend: str) -> Routin
     return None
 
 
-def nearest_routine(problem: Problem, choices: Choices, backend: str, convex: Callable[[], bool]) -> Routine:
+def nearest_routine(
+    problem: Problem, choices: Choices, backend: str, convex: Callable[[], bool | None]
+) -> Routine:
     """Of the routines that could serve, in order of preference, the first that knows the most options."""
     if len(problem.integers):
         return ROUTINES["h02cef"]
@@ -50,7 +52,13 @@ def nearest_routine(problem: Problem, choices: Choices, backend: str, convex: Ca
     backends = (backend,) if backend != "auto" else preferred_backends(problem, kind, method)
     names = [name for one in backends for name in (DENSE_ROUTINES[kind] if one == "dense" else ("e04nkf",))]
     names.sort(key=lambda name: sum(name not in option.rules for option in choices))
-    if names[0] == "e04nkf" and backend == "auto" and kind == "QP" and fits_dense(problem) and not convex():
+    if (
+        names[0] == "e04nkf"
+        and backend == "auto"
+        and kind == "QP"
+        and fits_dense(problem)
+        and convex() is False
+    ):
         return ROUTINES["e04nff"]
     return ROUTINES[names[0]]
 

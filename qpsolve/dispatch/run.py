@@ -1,7 +1,6 @@
 """`solve`: the whole way from a problem to its result."""
 
 import contextlib
-import time
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, TextIO
 
@@ -12,6 +11,7 @@ from qpsolve.dispatch.conclude import conclude
 from qpsolve.dispatch.continuous import solve_continuous
 from qpsolve.dispatch.plan import Plan, make_plan
 from qpsolve.dispatch.progress import Progress, reporting
+from qpsolve.linalg.clock import Clock, Stopped
 from qpsolve.model.problem import Problem, check_is_problem
 from qpsolve.model.result import Result
 from qpsolve.model.solution import Solution, unsolved
@@ -57,15 +57,16 @@ def solve(
     interrupted  is asked every few dozen milliseconds whether to stop with the current point
     progress     is given a `Progress` for each line that the log would have
     """
-    began = time.perf_counter()
     check_is_problem(problem)
     if not all(file is None or hasattr(file, "write") for file in (printout, monitoring)):
         raise InputError("printout and monitoring must be open text files, such as open(path, 'w')")
-    plan = make_plan(problem, as_options(options), as_start(start), routine, backend)
-    with monitoring_file(plan, printout, monitoring) as monitor_file, np.errstate(all="ignore"):
+    clock = Clock(interrupted)
+    with clock:
+        plan = make_plan(problem, as_options(options), as_start(start), routine, backend, clock)
+    with clock, monitoring_file(plan, printout, monitoring) as monitor_file, np.errstate(all="ignore"):
         tell(warn, plan.warnings)
         crossed = crossed_bounds(plan)
-        control = Control(plan.settings.time_limit, interrupted)
+        control = Control()
         printer = open_printout(plan, printout, monitor_file)
         if printer is not None and printer.listens:
             control.listener, control.detailed = printer.events, printer.has_details
@@ -73,7 +74,7 @@ def solve(
         if progress is not None:
             control.listener = reporting(progress, plan.problem.maximize, control.listener)
         result = conclude(plan.problem, plan.settings, crossed or run_backend(plan, control, monitor))
-        result.seconds = time.perf_counter() - began
+        result.seconds = clock.seconds
         if printer is not None:
             printer.end(result)
         if explain or ranging:
@@ -141,6 +142,15 @@ def crossed_bounds(plan: Plan) -> Solution | None:
 
 
 def run_backend(plan: Plan, control: Control, monitor: "Monitor | None") -> Solution:
+    try:
+        return minimize(plan, control, monitor)
+    except Stopped:
+        return unsolved(plan.problem, plan.guess.x, control.stopped_status, "")
+
+
+def minimize(plan: Plan, control: Control, monitor: "Monitor | None") -> Solution:
+    if plan.convex_enough is None:
+        raise Stopped
     problem, settings = plan.problem.as_minimization(), plan.settings
     searching = settings.routine.name == "h02cef"
     if not plan.convex_enough:
@@ -160,6 +170,10 @@ def run_backend(plan: Plan, control: Control, monitor: "Monitor | None") -> Solu
     plain = settings.only_tolerances(settings.routine)
 
     def solve_quietly(continuous: Problem) -> Solution:
-        return solve_continuous(continuous, plain, checked_start(None, continuous), control.quiet())
+        guess = checked_start(None, continuous)
+        try:
+            return solve_continuous(continuous, plain, guess, control.quiet())
+        except Stopped:
+            return unsolved(continuous, guess.x, control.stopped_status, "")
 
     return IntegerSolver(settings, control, solve_quietly, monitor).solve(problem.with_hessian(), plan.guess)

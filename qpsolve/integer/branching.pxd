@@ -21,8 +21,8 @@ cdef class Reliability(Branching):
     cdef int[:, ::1] trials, visits
     cdef double[::1] values
     cdef double total_gain, total_trials, total_implied, total_visits
-    cdef double[2] gain
-    cdef long trial_work
+    cdef double[2] gain, trial_bound
+    cdef long long trial_work
     cdef public double effort
     cdef Heap order
 

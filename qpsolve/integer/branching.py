@@ -32,7 +32,7 @@ class Branching:
     def choose(self) -> int:
         self.variable, self.settled_side = self.subproblem.fractional[0], -1
         self.value = self.subproblem.relaxation.x[self.variable]
-        self.bound[0] = self.bound[1] = self.subproblem.relaxation.objective
+        self.bound[0] = self.bound[1] = self.subproblem.bound
         return 0
 
     def up_first(self) -> bool:
@@ -59,7 +59,9 @@ class Reliability(Branching):
         self.trials, self.visits = np.zeros((n, 2), np.int32), np.zeros((n, 2), np.int32)
         self.values, self.order = floats(n), Heap(n)
         self.total_gain = self.total_trials = self.total_implied = self.total_visits = 1e-9
+        self.total_gain *= subproblem.least_cost
         self.gain, self.trial_work, self.effort = [0.0, 0.0], 0, 1.0
+        self.trial_bound = [0.0, 0.0]  # proven, for the two children last tried
 
     def learn(self, j: cython.int, up: bool, distance: float, gain: float, implied: cython.int) -> None:
         surprise = implied + (0.0 if gain >= 0.0 else 4.0 * (1.0 + self.total_implied / self.total_visits))
@@ -80,7 +82,7 @@ class Reliability(Branching):
         return self.total_gain / self.total_trials
 
     def score(self, j: cython.int, down: float, up: float) -> float:
-        unit = self.total_gain / self.total_trials + 1e-12
+        unit = self.total_gain / self.total_trials + 1e-12 * self.subproblem.least_cost
         usual = self.total_implied / self.total_visits + 1.0
         product: float = max(down / unit, 1e-5) * max(up / unit, 1e-5)
         implied = (self.implications[j, 0] + usual) / (self.visits[j, 0] + 1.0) / usual
@@ -88,7 +90,7 @@ class Reliability(Branching):
         return product / (1.0 + product) + 1e-4 * implied / (1.0 + implied)
 
     def choose(self) -> int:
-        parent = self.subproblem.relaxation.objective
+        parent, parent_bound = self.subproblem.relaxation.objective, self.subproblem.bound
         self.order.count, self.settled_side, self.variable = 0, -1, -1
         for k in range(self.subproblem.fractions):
             j = self.subproblem.fractional[k]
@@ -102,6 +104,7 @@ class Reliability(Branching):
             score = -self.order.key[0]
             j = self.order.pop()
             self.gain[0] = self.gain[1] = 0.0
+            self.trial_bound[0] = self.trial_bound[1] = parent_bound
             allowed = self.effort * (TRIAL_SHARE * self.subproblem.work() + FREE_TRIAL_WORK)
             if min(self.trials[j, 0], self.trials[j, 1]) < RELIABLE and self.trial_work < allowed:
                 saved = saved or self.subproblem.relaxation.saved()
@@ -110,7 +113,7 @@ class Reliability(Branching):
             since_better += 1
             if score > best or self.settled_side >= 0 or self.variable < 0:
                 best, since_better, self.variable, self.value = score, 0, j, self.values[j]
-                self.bound[0], self.bound[1] = parent + self.gain[0], parent + self.gain[1]
+                self.bound[0], self.bound[1] = self.trial_bound[0], self.trial_bound[1]
             if self.settled_side >= 0:
                 break
         return 0
@@ -121,7 +124,8 @@ class Reliability(Branching):
         iterations = TRIAL_ITERATIONS if self.subproblem.relaxation.stops_early else 10 * TRIAL_ITERATIONS
         for up in range(2):
             self.subproblem.domain.branch(j, below, up == 1)
-            stop = self.subproblem.solve_within(iterations)
+            stop = self.subproblem.solve_trial(iterations)
+            self.trial_bound[up] = max(self.trial_bound[up], self.subproblem.bound)
             implied = self.subproblem.domain.top - top - 1
             self.subproblem.domain.undo(top)
             if saved is not None:

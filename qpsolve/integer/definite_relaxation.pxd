@@ -1,7 +1,7 @@
 from qpsolve.dense.dual cimport LeastDistance
 from qpsolve.integer.relaxation cimport Relaxation
 
-cdef int OPTIMAL
+cdef int OPTIMAL, INFEASIBLE
 
 cdef class DefiniteRelaxation(Relaxation):
     cdef LeastDistance method
@@ -9,5 +9,8 @@ cdef class DefiniteRelaxation(Relaxation):
     cdef int n
 
     cdef int set_bounds(self, int j, double lower, double upper) except -1
-    cpdef int solve(self, double cutoff, long iterations) except -1
-    cpdef long work(self) except -1
+    cpdef int solve(self, double cutoff, long long iterations) except -1
+    cdef void copy_point(self) noexcept
+    cdef int copy_multipliers(self, int stop, double[::1] y) except -1
+    cdef void put(self, double[::1] y, int k, double weight) noexcept
+    cpdef long long work(self) noexcept

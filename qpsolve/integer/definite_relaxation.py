@@ -3,9 +3,10 @@
 import cython
 
 from qpsolve.activeset.control import Control
-from qpsolve.activeset.stops import OPTIMAL
+from qpsolve.activeset.stops import INFEASIBLE, OPTIMAL
 from qpsolve.dense.strictly_convex import DualDriver
 from qpsolve.integer.relaxation import Relaxation
+from qpsolve.linalg.arrays import Floats
 
 
 class DefiniteRelaxation(Relaxation):
@@ -22,20 +23,39 @@ class DefiniteRelaxation(Relaxation):
         self.method.upper[j] = (upper - self.centre[j]) / self.lengths[j]
         return 0
 
-    def solve(self, cutoff: float, iterations: cython.long) -> int:
+    def solve(self, cutoff: float, iterations: cython.longlong) -> int:
         self.log.iteration_limit = self.log.iteration + iterations
         self.method.cutoff = cutoff - self.method.offset
         self.method.resume()
         stop = self.drive(self.method)
         self.objective = self.method.offset + self.method.objective
         if stop == OPTIMAL:
-            for j in range(self.n):
-                self.x[j], self.d[j] = self.centre[j] + self.method.values[j] * self.lengths[j], 0.0
-            for slot in range(self.method.factor.size):
-                j = self.method.member[slot]
-                if j < self.n:
-                    self.d[j] = self.method.weight[slot] / self.lengths[j]
+            self.copy_point()
         return stop
+
+    def copy_point(self) -> None:
+        for j in range(self.n):
+            self.x[j] = self.centre[j] + self.method.values[j] * self.lengths[j]
+
+    def copy_multipliers(self, stop: cython.int, y: Floats) -> int:
+        """Without a feasible point, the multipliers grow along a ray, and that is the proof."""
+        is_ray: bool = stop == INFEASIBLE
+        if not is_ray and (stop != OPTIMAL or self.method.entering >= 0):
+            self.method.evaluate_within_step()
+        self.copy_point()
+        y[:] = 0.0
+        for t in range(self.method.factor.size):
+            slot = self.method.slot_at[t]
+            self.put(
+                y, self.method.member[slot], -self.method.shift[t] if is_ray else self.method.weight[slot]
+            )
+        if self.method.entering >= 0:
+            self.put(y, self.method.entering, self.method.sign if is_ray else self.method.entering_weight)
+        return 0
+
+    def put(self, y: Floats, k: cython.int, weight: float) -> None:
+        if k >= self.n:
+            y[self.method.label[k] - self.n] = weight / self.lengths[k]
 
     def work(self) -> int:
         return self.method.work()

@@ -35,7 +35,7 @@ class Diver:
         self.guide, self.point, self.variable, self.up = floats(problem.n), floats(problem.n), -1, False
         self.has_point = False
 
-    def dive(self, turn: cython.int, incumbent: Floats | None, budget: cython.long) -> None:
+    def dive(self, turn: cython.int, incumbent: Floats | None, budget: cython.longlong) -> None:
         """From the solved subproblem, by each rule in turn. The bounds are put back afterwards."""
         rule: cython.int = turn % (GUIDED if incumbent is None else GUIDED + 1)
         if incumbent is not None:
@@ -47,7 +47,7 @@ class Diver:
             before, below = domain.top, math.floor(self.subproblem.relaxation.x[self.variable])
             for _ in range(2):
                 domain.branch(self.variable, below, self.up)
-                stop = self.subproblem.solve_within(STEP_ITERATIONS)
+                stop = self.subproblem.solve_unproven(STEP_ITERATIONS)
                 if stop != INFEASIBLE and stop != CUTOFF:
                     break
                 domain.undo(before)

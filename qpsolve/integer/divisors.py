@@ -1,11 +1,13 @@
-"""A sum of integers with decimal coefficients takes only multiples of their greatest common divisor."""
+"""A sum of integers with decimal or binary fractions as coefficients takes only multiples of their greatest common divisor."""
 
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.linalg.thresholds import EPS
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
+from qpsolve.model.whole import row_grids
 
 DECIMALS = 10_000
 TOLERANCE = 1e-6  # on rows
@@ -13,15 +15,18 @@ TOLERANCE = 1e-6  # on rows
 
 def row_steps(A: SparseMatrix, problem: Problem) -> Floats:
     """The least difference between two values of each row at integer points, or 0 if there is none."""
-    scaled, continuous = A.data * DECIMALS, np.ones(problem.n, bool)
+    continuous, grids = np.ones(problem.n, bool), row_grids(A)
     continuous[problem.integers] = False
+    units = np.where(grids > 0, grids, 1 / DECIMALS)
+    scaled = np.where(grids[A.indices] > 0, A.data / units[A.indices], A.data * DECIMALS)
     whole = np.rint(scaled)
-    too_fine = np.abs(scaled - whole) > 1e-14 * np.abs(scaled)
-    spoilt = continuous[A.entry_columns()] | too_fine | (np.abs(whole) > 1e13)
+    too_fine = np.abs(scaled - whole) > 4 * EPS * np.abs(scaled)
+    too_large = np.abs(whole) > np.where(grids > 0, 2.0**53, 1e13)[A.indices]
+    spoilt = continuous[A.entry_columns()] | too_fine | too_large
     usable = (np.bincount(A.indices, spoilt, A.rows) == 0)[A.indices]
     divisors = np.zeros(A.rows, np.int64)
     np.gcd.at(divisors, A.indices[usable], whole[usable].astype(np.int64))
-    return divisors / DECIMALS
+    return np.where(grids > 0, divisors * grids, divisors / DECIMALS)
 
 
 def objective_step(problem: Problem) -> float:
@@ -38,7 +43,7 @@ def with_rounded_rows(problem: Problem) -> Problem | None:
     lower, upper = problem.all_lower.copy(), problem.all_upper.copy()
     for bounds, sign in (lower, -1.0), (upper, 1.0):
         limit = sign * bounds[items]
-        slack = TOLERANCE + 1e-12 * np.abs(np.nan_to_num(limit, posinf=0.0))
+        slack = TOLERANCE + 4 * EPS * np.abs(np.nan_to_num(limit, posinf=0.0))
         rounded = np.floor((limit + slack) / step) * step
         bounds[items] = sign * np.where(rounded < limit - slack, rounded, limit)
     if (lower[items] > upper[items] + step / 2).any():

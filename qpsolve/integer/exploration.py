@@ -10,10 +10,13 @@ from qpsolve.integer.branching import Branching
 from qpsolve.integer.domain import Domain
 from qpsolve.integer.monitor import NodeState
 from qpsolve.integer.relaxations import node_solver
+from qpsolve.integer.safe_bound import SafeBound
 from qpsolve.integer.search import Search
+from qpsolve.integer.second_opinion import SecondOpinion
 from qpsolve.integer.subproblem import Subproblem
 from qpsolve.integer.tree import Tree
 from qpsolve.linalg.arrays import Floats, as_ints
+from qpsolve.linalg.thresholds import HARMLESS
 from qpsolve.model.problem import Problem
 from qpsolve.text.errors import InputError
 
@@ -29,9 +32,11 @@ class Exploration:
         self.set_up(problem, Domain(problem, False))
         branching = Branching(self.subproblem, settings.branching_strategy, settings.random_seed)
         self.plant(branching, -math.inf, depth_first=True)
-        while (stop := self.grow(SLICE)) == GO_ON:
-            pass
-        self.search.iterations += self.relaxation.log.iteration
+        try:
+            while (stop := self.grow(SLICE)) == GO_ON:
+                pass
+        finally:
+            self.search.iterations += self.relaxation.log.iteration
         return stop
 
     def set_up(self, problem: Problem, domain: Domain) -> None:
@@ -39,15 +44,20 @@ class Exploration:
         self.problem = problem
         self.relaxation, self.scales = node_solver(problem, settings, self.search.control)
         integers = as_ints(problem.integers)
-        self.subproblem = Subproblem(domain, self.relaxation, integers, settings.iteration_limit)
+        proof = SafeBound(problem, domain, self.scales[: problem.n])
+        self.subproblem = Subproblem(domain, self.relaxation, proof, integers, settings.iteration_limit)
+        self.subproblem.least_cost = self.search.incumbent.least_cost
+        self.second_opinion = SecondOpinion(problem, self.subproblem, self.search.incumbent.solve)
+        if self.is_main:
+            self.subproblem.second_opinion = self.second_opinion
+        self.second_opinion.follow_rows()
         self.subproblem.cutoff = self.search.incumbent.cutoff
         self.has_tree = False
 
     def plant(self, branching: Branching, bound: float, depth_first: bool) -> Tree:
         search, settings = self.search, self.search.settings
-        self.tree = Tree(
-            self.subproblem, branching, lambda: self.offer(np.asarray(self.relaxation.x)), depth_first
-        )
+        self.tree = Tree(self.subproblem, branching, self.offer_node, self.close_leaf, depth_first)
+        self.tree.near_cutoff = search.incumbent.near_cutoff
         self.tree.plant(bound)
         if self.is_main:
             self.tree.nodes = max(search.nodes - 1, 0)  # the root is solved once more, but counts once
@@ -60,11 +70,24 @@ class Exploration:
     def accept(self, x: Floats) -> bool:
         return self.search.incumbent.consider(x)
 
+    def offer_node(self) -> bool:
+        return self.offer(self.subproblem.point())
+
+    def close_leaf(self) -> bool:
+        """Whether the incumbent has now judged the node's integers, whatever the relaxation made of them."""
+        undecided = self.search.incumbent.undecided
+        self.submit(self.subproblem.point())
+        return self.search.incumbent.undecided == undecided
+
     def offer(self, x: Floats) -> bool:
         """A point that is whole on this level's problem. Return whether it is the new incumbent."""
+        is_promising = (
+            self.problem.objective(x) <= self.subproblem.cutoff + HARMLESS * self.subproblem.least_cost
+        )
+        return is_promising and self.submit(x)
+
+    def submit(self, x: Floats) -> bool:
         search = self.search
-        if self.problem.objective(x) > self.subproblem.cutoff + 1e-9:
-            return False
         if search.reason_to_stop() or not self.accept(x):
             if search.reason_to_stop():
                 search.was_refused = True
@@ -73,9 +96,10 @@ class Exploration:
             return False
         self.subproblem.cutoff = search.incumbent.cutoff
         if self.has_tree:
+            self.tree.near_cutoff = search.incumbent.near_cutoff
             self.tree.must_stop = search.incumbent.found >= search.settings.solution_limit
         if self.is_main:
-            self.publish(self.relaxation.objective)
+            self.publish(self.tree.present_bound if self.has_tree else -math.inf)
             search.log(improved=True)
         return True
 
@@ -99,14 +123,14 @@ class Exploration:
             self.search.count_work(self.subproblem.work() - began)
         given_up = min(tree.too_deep, tree.unsolved)
         if stop == OPTIMAL and given_up <= self.subproblem.cutoff and tree.bound() < math.inf:
-            if self.reason_to_stop() == OPTIMAL:  # what was given up lies within the Relative Gap
-                return OPTIMAL
+            if reason := self.reason_to_stop():  # OPTIMAL if what was given up lies within the Relative Gap
+                return reason
             return DEPTH_LIMIT if given_up == tree.too_deep else STALLED
         return self.reason_to_stop() if stop in (GO_ON, HALTED) else stop
 
     def watch(self, stop: int) -> None:
         search, incumbent, solved = self.search, self.search.incumbent, stop == OPTIMAL
-        self.publish(self.relaxation.objective if solved else math.inf)
+        self.publish(self.tree.present_bound if solved else math.inf)
         if search.settings.documented:
             search.log_node()
         if search.monitor is None:
@@ -130,4 +154,4 @@ class Exploration:
             raise InputError(f"the monitor function raised {type(error).__name__}: {error}") from error
         self.subproblem.cutoff = incumbent.cutoff
         search.halted = search.halted or bool(state.halt)
-        self.tree.must_stop = self.tree.must_stop or search.halted
+        self.tree.must_stop = self.tree.must_stop or search.halted or bool(search.control.reason_to_stop())

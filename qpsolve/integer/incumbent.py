@@ -5,14 +5,18 @@ from collections.abc import Callable
 
 import numpy as np
 
-from qpsolve.activeset.certify import is_good_enough
+from qpsolve.activeset.certify import accepted_residuals, holds
 from qpsolve.integer.divisors import objective_step
 from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.thresholds import EPS
+from qpsolve.model.optimality import fixed_residual
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution
+from qpsolve.model.units import objective_sizes, units_of
 from qpsolve.options.settings import Settings
 
 TIE = 1e-9  # relative; a point must be better by this much
+ROUNDING = 2e-14  # of the objective's terms: no smaller difference means anything
 
 
 class Incumbent:
@@ -26,16 +30,38 @@ class Incumbent:
         self.value, self.target, self.found = math.inf, cutoff, 0
         self.step = objective_step(problem)
         self.tried: set[int] = set()
+        self.undecided = 0  # how many points were neither solved nor shown infeasible
+        self.least_cost = least_cost(problem)
+        self.terms = 0.0  # of the objective at the incumbent
+
+    @property
+    def tie(self) -> float:
+        """A point must be better than the target by this much."""
+        size = min(abs(self.target), abs(self.target - self.problem.constant))
+        tie = max(TIE * max(size, 1e-3 * self.least_cost), ROUNDING * self.terms)
+        return min(tie, self.step / 4) if self.has_step else tie
+
+    @property
+    def has_step(self) -> bool:
+        """Whether any better objective is better by `step`, and rounding cannot hide that."""
+        return self.target == self.value and self.step > 4 * EPS * self.terms
+
+    @property
+    def near_cutoff(self) -> float:
+        """A node with a higher bound holds nothing that the Relative Gap would ask for."""
+        if math.isinf(self.value):
+            return self.cutoff
+        return min(self.cutoff, self.value - 0.99 * self.settings.relative_gap * abs(self.value))
 
     @property
     def cutoff(self) -> float:
         """A node with a higher bound holds nothing better."""
         if math.isinf(self.target):
             return self.target
-        tie = TIE * max(abs(self.target), self.step, 1e-3)
-        if self.step and self.target == self.value:
-            return self.target - max(self.step * (1 - 1e-4) - 10 * tie, tie)
-        return self.target - tie
+        if not self.has_step:
+            return self.target - self.tie
+        next_value = self.target - self.step * (1 - 1e-4) + 2 * self.tie
+        return min(next_value, self.target - min(TIE, self.settings.relative_gap) * abs(self.target))
 
     def consider(self, x: Floats) -> bool:
         problem, integers = self.problem, self.problem.integers
@@ -43,14 +69,31 @@ class Incumbent:
         if (signature := hash(whole.tobytes())) in self.tried:
             return False
         fixed = problem.with_integers_at(whole)
-        solution = self.solve(fixed)
-        if solution.status in ("optimal", "infeasible"):
+        if fixed_residual(fixed) > accepted_residuals(self.settings)[0]:
             self.tried.add(signature)
-        if not is_good_enough(solution, fixed, self.settings, exact=False):
+            return False
+        solution = self.solve(fixed)
+        if solution.status == "unbounded" or not holds(solution, fixed, self.settings):
+            self.undecided += 1
+            return False
+        self.tried.add(signature)
+        if solution.status == "infeasible":
             return False
         value = problem.objective(solution.values[: problem.n])
-        if not value < self.target - (0.0 if math.isinf(self.target) else 0.1 * TIE * abs(self.target)):
+        if not value < self.target - (0.0 if math.isinf(self.target) else 0.1 * self.tie):
             return False
         self.solution, self.value, self.target = solution, value, value
+        x = solution.values[: problem.n]
+        self.terms = abs(problem.constant) + float(problem.gradient_terms(x) @ np.abs(x))
         self.found += 1
         return True
+
+
+def least_cost(problem: Problem) -> float:
+    """The least that a variable of natural size adds to the objective, if any adds something."""
+    slopes, curvatures = objective_sizes(problem)
+    terms = (slopes + curvatures)[problem.integers]
+    if len(terms) < problem.n:
+        units = units_of(problem)
+        terms = np.concatenate((terms, units.objective_terms(units.typical())))
+    return float(terms[terms > 0].min()) if terms.any() else 1.0

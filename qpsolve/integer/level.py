@@ -12,7 +12,7 @@ from collections.abc import Callable
 import numpy as np
 
 from qpsolve.activeset.control import SLICE
-from qpsolve.activeset.stops import CUTOFF, GO_ON, INFEASIBLE, NODE_LIMIT, OPTIMAL
+from qpsolve.activeset.stops import CUTOFF, GO_ON, INFEASIBLE, NODE_LIMIT, OPTIMAL, STALLED
 from qpsolve.integer.branching import Reliability
 from qpsolve.integer.cuts.rounds import CutRounds
 from qpsolve.integer.diving import RULES, Diver
@@ -22,6 +22,7 @@ from qpsolve.integer.linear_relaxation import LinearRelaxation
 from qpsolve.integer.reduction import MOST_PASSES, Reduction
 from qpsolve.integer.search import Search
 from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.thresholds import LARGEST_WHOLE
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.options.settings import Settings
@@ -69,8 +70,11 @@ class Level(Exploration):
         """OPTIMAL means that the search is complete, whether or not it found anything."""
         problem, search = self.reduction.problem, self.search
         if problem is None or not problem.n:
+            undecided = search.incumbent.undecided
             if problem is not None and self.accept(np.zeros(0)) and self.is_main:
                 search.log(improved=True)
+            elif self.is_main and search.incumbent.undecided > undecided:
+                return search.reason_to_stop() or STALLED
             search.was_refused = search.was_refused or bool(search.control.reason_to_stop())
             return OPTIMAL
         if self.is_main and self.reduction.stages:
@@ -120,27 +124,28 @@ class Level(Exploration):
         return self.note_root() if stop == OPTIMAL else stop
 
     def note_root(self) -> int:
-        self.root = self.relaxation.objective, np.array(self.relaxation.x), np.array(self.relaxation.d)
+        proof = self.subproblem.proof
+        self.root = self.subproblem.bound, np.array(proof.base), np.array(proof.d)
         if self.is_main:
             self.search.nodes = max(self.search.nodes, 1)
-            self.search.raise_bound(self.relaxation.objective)
+            self.search.raise_bound(self.subproblem.bound)
         if not self.subproblem.find_fractions():
-            self.offer(self.root[1])
+            self.offer_node()
         self.fix_by_root_costs()
         return CUTOFF if self.root[0] > self.subproblem.cutoff else self.reason_to_stop()
 
     def fix_by_root_costs(self) -> None:
-        (objective, x, d), domain, integers = self.root, self.subproblem.domain, self.problem.integers
-        priced = integers[np.abs(d[integers]) > 1e-9]
-        steps = np.floor(max(self.subproblem.cutoff - objective, 0.0) / np.abs(d[priced]) + 1e-6)
-        limit = np.rint(x[priced]) + np.sign(d[priced]) * steps
+        (bound, base, d), domain, integers = self.root, self.subproblem.domain, self.problem.integers
+        priced = integers[(d[integers] != 0) & (np.abs(base[integers]) < LARGEST_WHOLE)]
+        steps = np.floor(max(self.subproblem.cutoff - bound, 0.0) / np.abs(d[priced]) + 1e-6)
+        limit = base[priced] + np.sign(d[priced]) * steps
         lower, upper = np.asarray(domain.lower)[priced], np.asarray(domain.upper)[priced]
         new = np.where(d[priced] > 0, limit < upper, limit > lower) & (steps < 1e6)
-        for j, bound in zip(priced[new].tolist(), limit[new].tolist(), strict=True):
-            domain.tighten(j, -math.inf if d[j] > 0 else bound, bound if d[j] > 0 else math.inf)
+        for j, last in zip(priced[new].tolist(), limit[new].tolist(), strict=True):
+            domain.tighten(j, -math.inf if d[j] > 0 else last, last if d[j] > 0 else math.inf)
 
     def add_cuts(self, lp: LinearRelaxation) -> int:
-        self.cuts = CutRounds(self.problem, self.scales, self.subproblem, lp)
+        self.cuts = CutRounds(self.problem, self.scales, self.subproblem, lp, self.second_opinion.follow_rows)
         for _ in range(MOST_CUT_ROUNDS if self.is_main else BRIEF_CUT_ROUNDS):
             if self.cuts.has_stalled or not self.subproblem.find_fractions():
                 break

@@ -1,17 +1,22 @@
 """LP nodes, re-solved by the dual simplex method. Columns are not scaled, so cuts can work on the basis."""
 
+from math import inf
 from typing import Any
 
 import cython
 
 from qpsolve.activeset.control import Control
-from qpsolve.activeset.stops import FEASIBLE, ITERATION_LIMIT, OPTIMAL, SINGULAR, STALLED
+from qpsolve.activeset.stops import FEASIBLE, INFEASIBLE, ITERATION_LIMIT, OPTIMAL, SINGULAR, STALLED
 from qpsolve.integer.relaxation import Relaxation
+from qpsolve.linalg.arrays import Floats
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, HELD
+from qpsolve.sparse.demands import INCONSISTENT, NOT_DUE
 from qpsolve.sparse.dual import Dual
 from qpsolve.sparse.form import ScaledForm
 from qpsolve.sparse.primal import Primal
 from qpsolve.sparse.steepest_edge import SteepestEdge
+
+STRICT_SHARE = 1e-4  # of the optimality tolerance
 
 
 class LinearRelaxation(Relaxation):
@@ -20,6 +25,7 @@ class LinearRelaxation(Relaxation):
         self.scale, self.offset, self.stops_early = form.objective_scale, form.problem.constant, True
         self.dual, self.basis, self.earlier_work = dual, dual.basis, 0
         self.primal: Any = None
+        self.by_primal = False  # which method gave the last verdict
 
     def replace(self, dual: Dual) -> None:
         """After rows were added or removed."""
@@ -31,7 +37,7 @@ class LinearRelaxation(Relaxation):
             self.dual.set_bounds(j, lower, upper)
         return 0
 
-    def solve(self, cutoff: float, iterations: cython.long) -> int:
+    def solve(self, cutoff: float, iterations: cython.longlong) -> int:
         self.log.iteration_limit = self.log.iteration + iterations
         self.dual.cutoff, self.dual.in_a_hurry = (cutoff - self.offset) * self.scale, True
         if not self.dual.may_box:  # otherwise it has just been started
@@ -41,25 +47,54 @@ class LinearRelaxation(Relaxation):
         if self.dual.costs.boxed:
             self.dual.leave()
             value = -1e300
-        if stop == FEASIBLE or stop == STALLED or stop == SINGULAR:
-            stop = self.finish_with_primal()
+        self.by_primal = stop == FEASIBLE or stop == STALLED or stop == SINGULAR
+        if self.by_primal:
+            stop = self.finish_with_primal(self.dual.costs.tolerance)
             value = self.basis.linear_objective() if stop == OPTIMAL else -1e300
         elif stop == ITERATION_LIMIT and self.dual.perturbed:
             value = self.dual.costs.proven_bound()
         self.objective = value / self.scale + self.offset
         if stop == OPTIMAL:
-            self.basis.store_values()
-            for j in range(self.basis.n):
-                self.x[j], self.d[j] = self.basis.x[j], self.basis.d[j] * abs(self.basis.move[j]) / self.scale
+            self.copy_point()
             self.basis.other_work += 2 * self.basis.size
         return stop
 
-    def finish_with_primal(self) -> int:
+    def solve_strictly(self, iterations: cython.longlong) -> int:
+        self.log.iteration_limit = self.log.iteration + min(iterations, 1000 + self.basis.size)
+        self.dual.cutoff, self.dual.in_a_hurry = inf, False
+        self.dual.resume()
+        self.basis.demand = INCONSISTENT
+        stop = self.drive(self.dual)
+        self.by_primal = stop == OPTIMAL or stop == FEASIBLE
+        if self.by_primal:
+            stop = self.finish_with_primal(STRICT_SHARE * self.dual.costs.tolerance)
+        if stop == OPTIMAL:
+            self.objective = self.basis.linear_objective() / self.scale + self.offset
+        return stop
+
+    def copy_point(self) -> None:
+        self.basis.store_values()
+        for j in range(self.basis.n):
+            self.x[j] = self.basis.x[j]
+
+    def copy_multipliers(self, stop: cython.int, y: Floats) -> int:
+        """They are those of the scaled rows, cuts included."""
+        self.copy_point()
+        if stop == INFEASIBLE and not self.by_primal:
+            self.dual.rho.copy_to(y, self.dual.sign)
+        elif self.basis.demand == NOT_DUE:
+            self.basis.compute_multipliers()
+            self.basis.pi.copy_to(y, 1.0 / self.scale)
+        else:
+            y[:] = 0.0
+        return 0
+
+    def finish_with_primal(self, optimality: float) -> int:
         if self.primal is None:
             self.primal = Primal(self.basis, SteepestEdge(self.basis))
         self.dual.pricing.store_weights()
         self.basis.repairs_in_a_row = 0
-        self.primal.restart(10.0 * self.dual.pricing.tolerance, self.dual.costs.tolerance)
+        self.primal.restart(10.0 * self.dual.pricing.tolerance, optimality)
         stop = self.drive(self.primal)
         self.primal.settle()
         self.basis.return_to_bounds()

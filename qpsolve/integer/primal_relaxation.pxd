@@ -4,7 +4,8 @@ from qpsolve.sparse.basis cimport Basis
 from qpsolve.sparse.primal cimport Primal
 from qpsolve.sparse.reduced_gradient cimport ReducedGradient
 
-cdef int OPTIMAL, INACCURATE, BASIC, SUPERBASIC
+cdef int OPTIMAL, INACCURATE, BASIC, SUPERBASIC, INCONSISTENT
+cdef double STRICT_SHARE, inf
 
 cdef class PrimalRelaxation(Relaxation):
     cdef Basis basis
@@ -17,5 +18,8 @@ cdef class PrimalRelaxation(Relaxation):
 
     cdef int set_bounds(self, int j, double lower, double upper) except -1
     cdef void impose(self, int j, double lower, double upper) noexcept nogil
-    cpdef int solve(self, double cutoff, long iterations) except -1
-    cpdef long work(self) except -1
+    cpdef int solve(self, double cutoff, long long iterations) except -1
+    cdef int solve_strictly(self, long long iterations) except -1
+    cdef void copy_point(self) noexcept
+    cdef int copy_multipliers(self, int stop, double[::1] y) except -1
+    cpdef long long work(self) noexcept

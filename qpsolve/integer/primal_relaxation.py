@@ -4,6 +4,7 @@ In a QP, a variable that its new bounds exclude is led to them by `parametric` s
 """
 
 from collections.abc import Callable, Sequence
+from math import inf
 from typing import Any
 
 import cython
@@ -12,10 +13,14 @@ from qpsolve.activeset.control import Control
 from qpsolve.activeset.stops import INACCURATE, OPTIMAL
 from qpsolve.integer.parametric import Parametric
 from qpsolve.integer.relaxation import Relaxation
+from qpsolve.linalg.arrays import Floats
 from qpsolve.model.states import BASIC, SUPERBASIC
+from qpsolve.sparse.demands import INCONSISTENT
 from qpsolve.sparse.form import ScaledForm
 from qpsolve.sparse.primal import Primal
 from qpsolve.sparse.reduced_gradient import ReducedGradient
+
+STRICT_SHARE = 1e-4  # of the optimality tolerance
 
 
 class PrimalRelaxation(Relaxation):
@@ -55,7 +60,7 @@ class PrimalRelaxation(Relaxation):
         elif self.basis.state[j] != BASIC:
             self.basis.place(j, self.basis.x[j])
 
-    def solve(self, cutoff: float, iterations: cython.long) -> int:
+    def solve(self, cutoff: float, iterations: cython.longlong) -> int:
         self.log.iteration_limit = self.log.iteration + iterations
         j: cython.int
         lower: float
@@ -74,11 +79,29 @@ class PrimalRelaxation(Relaxation):
             stop = self.drive(self.method)
         if stop == OPTIMAL:
             self.objective = self.method.objective / self.scale + self.offset
-            self.basis.store_values()
-            for j in range(self.basis.n):
-                self.x[j] = self.basis.x[j] * self.basis.scale[j]
-                self.d[j] = self.basis.d[j] * abs(self.basis.move[j]) / (self.scale * self.basis.scale[j])
+            self.copy_point()
         return stop
+
+    def solve_strictly(self, iterations: cython.longlong) -> int:
+        usual = self.optimality
+        self.optimality = STRICT_SHARE * usual
+        self.basis.demand = INCONSISTENT
+        stop = self.solve(inf, min(iterations, 1000 + self.basis.size))
+        self.optimality = usual
+        return stop
+
+    def copy_point(self) -> None:
+        self.basis.store_values()
+        for j in range(self.basis.n):
+            self.x[j] = self.basis.x[j] * self.basis.scale[j]
+
+    def copy_multipliers(self, stop: cython.int, y: Floats) -> int:
+        self.copy_point()
+        self.basis.compute_multipliers()
+        self.basis.pi.copy_to(y, 1.0 / self.scale)
+        for i in range(self.basis.m):
+            y[i] /= self.basis.scale[self.basis.n + i]
+        return 0
 
     def work(self) -> int:
         return self.method.work()

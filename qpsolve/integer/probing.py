@@ -6,7 +6,7 @@ from qpsolve.integer.domain import Domain
 from qpsolve.linalg.arrays import Floats, Ints, floats, ints
 
 
-def probe(domain: Domain, candidates: Ints, budget: cython.long) -> None:
+def probe(domain: Domain, candidates: Ints, budget: cython.longlong) -> None:
     """Tighten the domain. The budget grows with every success."""
     lower: cython.double[::1] = floats(domain.n)
     upper: cython.double[::1] = floats(domain.n)
@@ -19,7 +19,7 @@ def probe(domain: Domain, candidates: Ints, budget: cython.long) -> None:
         budget += domain.work
         for k in range(len(order)):
             j, top = order[k], domain.top
-            if not domain.propagate() or domain.work > min(budget, most):
+            if not domain.propagate() or domain.work > min(budget, most) or domain.alarm.has_rung:
                 break
             if domain.upper[j] - domain.lower[j] == 1.0:
                 probe_variable(domain, j, lower, upper, seen, common)

@@ -8,6 +8,7 @@ from qpsolve.integer.divisors import with_rounded_rows
 from qpsolve.integer.domain import Domain
 from qpsolve.integer.probing import probe
 from qpsolve.linalg.arrays import Floats, as_ints
+from qpsolve.linalg.thresholds import EPS
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.presolve.presolver import Presolver
@@ -61,8 +62,10 @@ def with_bounds_of(domain: Domain, problem: Problem) -> Problem:
     integer = np.asarray(domain.integer) != 0
     for bounds, implied in (lower, np.asarray(domain.lower)), (upper, np.asarray(domain.upper)):
         usable = integer | (np.abs(implied) <= LARGEST_IMPLIED_BOUND)
-        # Propagation errs outwards by about 1e-9, which must not turn a fixed variable into a sliver.
-        tidy = np.where(np.abs(implied - np.rint(implied)) <= 1e-7, np.rint(implied), implied)
+        # Propagation errs outwards by a few units in the last place, which need not spoil a whole number.
+        tidy = np.where(
+            np.abs(implied - np.rint(implied)) <= 8 * EPS * np.abs(implied), np.rint(implied), implied
+        )
         changed = usable & (implied != bounds[: problem.n])
         bounds[: problem.n][changed] = np.clip(tidy, problem.lower, problem.upper)[changed]
     return problem.replaced(all_lower=lower, all_upper=np.maximum(lower, upper))

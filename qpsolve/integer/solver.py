@@ -12,8 +12,11 @@ from qpsolve.integer.exploration import Exploration
 from qpsolve.integer.incumbent import Incumbent
 from qpsolve.integer.level import Level
 from qpsolve.integer.monitor import Monitor
+from qpsolve.integer.scales import search_scales
 from qpsolve.integer.search import Search
+from qpsolve.linalg.clock import Stopped
 from qpsolve.model.problem import Problem
+from qpsolve.model.rescaling import rescaled
 from qpsolve.model.solution import Solution, Tally, unsolved
 from qpsolve.model.start import Guess
 from qpsolve.options.settings import Settings
@@ -66,14 +69,15 @@ class IntegerSolver:
         return Search(self.settings, self.control, incumbent, self.monitor, self.sign)
 
     def run(self, problem: Problem, search: Search) -> int:
-        best = search.incumbent.solution
         if stop := search.reason_to_stop():
             return stop
-        if self.settings.documented:
-            stop = Exploration(search).solve_as_documented(problem)
-        else:
-            first = None if best is None else best.values[: problem.n]
-            stop = Level(problem, search, search.incumbent.consider, first).solve()
+        try:
+            if self.settings.documented:
+                stop = Exploration(search).solve_as_documented(problem)
+            else:
+                stop = self.search_by_default(problem, search)
+        except Stopped:
+            stop = search.reason_to_stop()
         reason = search.reason_to_stop()
         if stop == OPTIMAL and reason != OPTIMAL:
             if search.was_refused:  # the end came from a point that there was no time to check
@@ -86,6 +90,14 @@ class IntegerSolver:
         else:
             search.log()
         return stop
+
+    def search_by_default(self, problem: Problem, search: Search) -> int:
+        """A monitor must see the user's own variables."""
+        scales = search_scales(problem) if search.monitor is None else np.ones(problem.n + problem.m)
+        columns, best = scales[: problem.n], search.incumbent.solution
+        first = None if best is None else best.values[: problem.n] / columns
+        scaled = problem if (scales == 1).all() else rescaled(problem, scales)
+        return Level(scaled, search, lambda x: search.incumbent.consider(x * columns), first).solve()
 
     def without_a_point(self, problem: Problem, search: Search, stop: int, guess: Guess) -> Solution:
         """The relaxation supplies the proof, the ray, or a point to show."""

@@ -6,6 +6,7 @@ import cython
 import numpy as np
 from scipy.linalg import cython_blas, lapack
 
+from qpsolve.linalg import blocked
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
 from qpsolve.linalg.kernels import Kernels
 
@@ -111,7 +112,7 @@ class BlasKernels(Kernels):
     def multiply_panel(
         self,
         values: Floats,
-        start: cython.long,
+        start: cython.longlong,
         stride: cython.int,
         rows: cython.int,
         width: cython.int,
@@ -140,6 +141,8 @@ class BlasKernels(Kernels):
         )
 
     def cholesky(self, H: Floats) -> Floats:
+        if not blocked.fits_one_call(H.size * len(H) / 3):
+            return blocked.cholesky(H)
         lower, failed = lapack.dpotrf(H.T, lower=True)
         if failed:
             raise np.linalg.LinAlgError("not positive definite")
@@ -148,6 +151,8 @@ class BlasKernels(Kernels):
     def qr(self, A: Floats) -> Floats:
         """The recursive form, which is several times faster than dgeqrf on a few hundred columns."""
         size = min(A.shape)
+        if not blocked.fits_one_call(2 * A.size * size):
+            return blocked.QR(A).R
         packed: cython.double[:, :] = lapack.dgeqrt(min(size, BLOCK // 2), A)[0][:size]
         for j in range(packed.shape[1]):
             for i in range(j + 1, packed.shape[0]):
@@ -158,10 +163,14 @@ class BlasKernels(Kernels):
         return 1 / max(lapack.dtrcon(R)[0], 1e-300)
 
     def inverse_upper(self, R: Floats) -> Floats:
+        if not blocked.fits_one_call(R.size * len(R) / 3):
+            return blocked.inverse_upper(R)
         return lapack.dtrtri(R.T, lower=True)[0].T
 
     def pivoted_qr(self, A: Floats, b: Floats) -> tuple[Floats, Floats, Ints]:
         size = min(A.shape)
+        if not blocked.fits_one_call(5 * A.size * size):  # half of it is at the speed of memory
+            return blocked.PivotedQR(A, b).factors()
         packed, order, tau, _, _ = lapack.dgeqp3(A, lwork=BLOCK * (len(A.T) + 2))
         turned = lapack.dormqr("L", "T", packed[:, :size], tau, b[:, None], BLOCK)[0]
         return np.triu(packed[:size]), turned[:size, 0], as_ints(order - 1)

@@ -10,7 +10,7 @@ cdef class DenseBlock:
     cdef Pivots pivots
     cdef double[::1] value
     cdef int[::1] rows, columns, place_of_row
-    cdef long height, width
+    cdef long long height, width
 
-    cdef void load(self, Pool columns, Buckets by_count, long width) noexcept nogil
+    cdef void load(self, Pool columns, Buckets by_count, long long width) noexcept nogil
     cdef void eliminate(self) noexcept nogil

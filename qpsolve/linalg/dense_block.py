@@ -16,7 +16,7 @@ class DenseBlock:
         self.pivots, self.value, self.height, self.width = pivots, floats(0), 0, 0
         self.rows, self.columns, self.place_of_row = ints(rows), ints(columns), ints(rows)
 
-    def load(self, columns: Pool, by_count: Buckets, width: cython.long) -> None:
+    def load(self, columns: Pool, by_count: Buckets, width: cython.longlong) -> None:
         """Copy the rows and columns that have no pivot yet, the shortest columns first."""
         self.height = self.width = 0
         for i in range(len(self.rows)):
@@ -42,9 +42,9 @@ class DenseBlock:
     def eliminate(self) -> None:
         """Rows above `top` have their pivots."""
         height = self.height
-        top: cython.long = 0
+        top: cython.longlong = 0
         for k in range(self.width):
-            if top == height or self.pivots.work >= self.pivots.work_limit:
+            if top == height or self.pivots.must_stop():
                 return
             base, c, best = k * height, self.columns[k], top
             for r in range(top + 1, height):

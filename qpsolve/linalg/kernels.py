@@ -7,15 +7,18 @@ small problem, so `kernels_for` chooses by size.
 import cython
 import numpy as np
 
+from qpsolve.linalg import blocked
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
 
 SMALLEST_FOR_BLAS = 150
 
 
-def row_times(M: Floats, i: cython.long, first: cython.long, last: cython.long, x: Floats) -> float:
+def row_times(
+    M: Floats, i: cython.longlong, first: cython.longlong, last: cython.longlong, x: Floats
+) -> float:
     """Four running sums, so that the additions need not wait for each other."""
     a, b, c, d = 0.0, 0.0, 0.0, 0.0
-    j: cython.long = first
+    j: cython.longlong = first
     while j + 4 <= last:
         a += M[i, j] * x[j]
         b += M[i, j + 1] * x[j + 1]
@@ -102,7 +105,7 @@ class Kernels:
     def multiply_panel(
         self,
         values: Floats,
-        start: cython.long,
+        start: cython.longlong,
         stride: cython.int,
         rows: cython.int,
         width: cython.int,
@@ -112,7 +115,7 @@ class Kernels:
     ) -> None:
         """out ← (the rows × width block at values[start]) × right, all three in column-major order."""
         for j in range(columns):
-            target: cython.long = j * rows
+            target: cython.longlong = j * rows
             for i in range(rows):
                 out[target + i] = values[start + i] * right[j * width]
             for k in range(1, width):
@@ -133,6 +136,8 @@ class Kernels:
 
     def qr(self, A: Floats) -> Floats:
         """The triangular factor alone."""
+        if not blocked.fits_one_call(4 * A.size * min(A.shape)):
+            return blocked.QR(A).R
         return np.asarray(np.linalg.qr(A, mode="r"))
 
     def condition(self, R: Floats) -> float:

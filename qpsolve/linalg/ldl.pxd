@@ -13,14 +13,14 @@ cdef class LDL:
     cdef readonly int n, mended
     cdef int done
     cdef double[::1] L, D, wanted, scaled, product, x
-    cdef long[::1] place, next_row
+    cdef long long[::1] place, next_row
     cdef int[::1] waiting, next_waiting, relative
 
     cdef void locate_entries(self) noexcept nogil
     cdef void load(self, double[::1] values, double[::1] diagonal) noexcept nogil
-    cdef void eliminate(self, long budget) noexcept nogil
-    cdef inline void queue(self, int d, long row) noexcept nogil
-    cdef long update(self, int s, int d) noexcept nogil
+    cdef void eliminate(self, long long budget) noexcept nogil
+    cdef inline void queue(self, int d, long long row) noexcept nogil
+    cdef long long update(self, int s, int d) noexcept nogil
     cdef void factor_panel(self, int s) noexcept nogil
     cdef void forward(self) noexcept nogil
     cdef void backward(self) noexcept nogil

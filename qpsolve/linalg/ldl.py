@@ -4,18 +4,18 @@ Such a matrix has factors in any order, and each pivot has the sign of its diago
 its regularization. A pivot that rounding has robbed of that is replaced, and counted in `mended`.
 """
 
-from collections.abc import Callable
-
 import cython
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, floats, ints
+from qpsolve.linalg.clock import checkpoint
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.kernels import Kernels, blas_kernels
 from qpsolve.linalg.supernodes import Supernodes
 
 FLOPS_FOR_BLAS = 2e7
-SLICE = 1_000_000_000  # flops between looks at the clock
+SLICE = 500_000_000  # flops between looks at the clock
+MANY_ENTRIES = 5_000_000  # of L, that are worth a look at the clock
 CANCELLED_PIVOT = 1e-15  # of the terms that were summed for it
 
 
@@ -30,7 +30,7 @@ class LDL:
         widest = np.diff(np.asarray(nodes.first)[: nodes.count + 1]).max()
         tallest = np.diff(np.asarray(nodes.row_start)[: nodes.count + 1]).max()
         self.scaled, self.product = floats(widest * widest), floats(widest * tallest)
-        self.place, self.next_row = np.zeros(graph.nnz, "l"), np.zeros(n, "l")
+        self.place, self.next_row = np.zeros(graph.nnz, np.int64), np.zeros(n, np.int64)
         self.waiting, self.next_waiting, self.relative = ints(n), ints(n), ints(n)
         self.done = self.mended = 0
         self.locate_entries()
@@ -41,20 +41,22 @@ class LDL:
                 i, j = self.nodes.position[self.graph.index[e]], self.nodes.position[column]
                 self.place[e] = self.nodes.place_of(i, j) if i > j else -1
 
-    def factorize(self, values: Floats, diagonal: Floats, must_stop: Callable[[], object] = bool) -> bool:
-        """`values` go with the graph's entries. False if it was told to stop before the end."""
+    def factorize(self, values: Floats, diagonal: Floats) -> None:
+        """`values` go with the graph's entries."""
+        entries = np.asarray(self.L)
+        for first in range(0, len(entries), MANY_ENTRIES):
+            if first:
+                checkpoint()
+            entries[first : first + MANY_ENTRIES] = 0.0
         self.load(values, diagonal)
         while self.done < self.nodes.count:
-            if self.done and must_stop():
-                return False
-            budget: cython.long = SLICE
+            if self.done:
+                checkpoint()
+            budget: cython.longlong = SLICE
             with cython.nogil:
                 self.eliminate(budget)
-        return True
 
     def load(self, values: Floats, diagonal: Floats) -> None:
-        for place in range(len(self.L)):
-            self.L[place] = 0.0
         for e in range(len(self.place)):
             if self.place[e] >= 0:
                 self.L[self.place[e]] = values[e]
@@ -62,7 +64,7 @@ class LDL:
             self.wanted[k], self.waiting[k] = diagonal[self.nodes.order[k]], -1
         self.done = self.mended = 0
 
-    def eliminate(self, budget: cython.long) -> None:
+    def eliminate(self, budget: cython.longlong) -> None:
         while self.done < self.nodes.count and budget > 0:
             s = self.done
             top = self.nodes.row_start[s]
@@ -74,10 +76,12 @@ class LDL:
                 budget -= self.update(s, d)
                 d = following
             self.factor_panel(s)
+            width = self.nodes.first[s + 1] - self.nodes.first[s]
+            budget -= (self.nodes.panel[s + 1] - self.nodes.panel[s]) * (width + 8)
             self.queue(s, top + self.nodes.first[s + 1] - self.nodes.first[s])
             self.done += 1
 
-    def queue(self, d: cython.int, row: cython.long) -> None:
+    def queue(self, d: cython.int, row: cython.longlong) -> None:
         """Supernode d next updates the supernode that owns this row of it."""
         if row < self.nodes.row_start[d + 1]:
             s = self.nodes.owner[self.nodes.rows[row]]
@@ -137,6 +141,8 @@ class LDL:
                 self.L[column + i] *= inverse
 
     def solve(self, b: Floats) -> Floats:
+        if len(self.L) > MANY_ENTRIES:
+            checkpoint()
         given: cython.double[::1] = b
         result = np.empty(self.n)
         out: cython.double[::1] = result

@@ -14,7 +14,7 @@ cdef double CANCELLED, NOISE, LARGEST_GROWTH, STRICTEST_THRESHOLD, PIVOT_AGREEME
 @cython.final
 cdef class LU:
     cdef readonly int size, updates, max_updates, repaired, lower_entries, upper_entries, added_entries
-    cdef readonly long work
+    cdef readonly long long work
     cdef public double largest_update_multiplier
     cdef readonly Pivots pivots
     cdef Singletons singletons

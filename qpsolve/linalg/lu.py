@@ -93,6 +93,7 @@ class LU:
         return (
             largest <= LARGEST_GROWTH * self.singletons.largest_entry
             or self.pivots.largest_multiplier <= STRICTEST_THRESHOLD
+            or self.pivots.alarm.has_rung
         )
 
     def solve(self, v: WorkVector) -> None:

@@ -40,7 +40,7 @@ class Markowitz:
         if self.pivots.count == self.size:
             return
         self.load(first_stage)
-        while self.columns_left and self.pivots.work < self.pivots.work_limit:
+        while self.columns_left and not self.pivots.must_stop():
             density = self.entries_left / (1.0 * self.rows_left * self.columns_left)
             if density >= FAIRLY_DENSE and not self.columns_when_fairly_dense:
                 self.columns_when_fairly_dense = self.columns_left
@@ -158,10 +158,12 @@ class Markowitz:
         self.rows_left -= 1
         self.columns_left -= 1
         self.entries_left -= length + 1
+        scanned: cython.longlong = 0
         for e in range(self.columns.start[column], self.columns.end[column]):
             i = self.columns.index[e]
             self.multiplier[i] = self.columns.value[e] / pivot
             self.pivots.lower.append(step, i, self.multiplier[i])
+            scanned += self.rows.end[i] - self.rows.start[i]
             self.rows.remove(i, column)
             self.rows_by_count.remove(i)
         self.pivots.reserve_upper(self.rows.end[row] - self.rows.start[row])
@@ -172,6 +174,7 @@ class Markowitz:
             self.multiplier[i] = 0.0
             self.rows_by_count.insert(i, self.rows.end[i] - self.rows.start[i])
         self.pivots.work += 80 + 20 * length
+        self.pivots.alarm.rings(scanned)
 
     def update_column(self, c: cython.int, step: cython.int) -> None:
         """Move the pivot row's entry u to U, and subtract u times the multipliers."""

@@ -1,5 +1,6 @@
 cimport cython
 from libc cimport math
+from qpsolve.linalg.alarm cimport Alarm
 from qpsolve.linalg.buckets cimport Buckets
 from qpsolve.linalg.csc cimport SparseMatrix
 from qpsolve.linalg.pool cimport Pool
@@ -7,6 +8,7 @@ from qpsolve.linalg.pool cimport Pool
 @cython.final
 cdef class MinimumDegree:
     cdef Pool lists
+    cdef Alarm alarm
     cdef Buckets by_degree
     cdef int[::1] weight, degree, elements, size, outside, seen, code, first_with_code, next_with_code
     cdef int[::1] next_member, last_member, order

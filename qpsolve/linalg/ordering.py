@@ -11,8 +11,10 @@ import math
 import cython
 import numpy as np
 
+from qpsolve.linalg.alarm import Alarm
 from qpsolve.linalg.arrays import Ints, ints
 from qpsolve.linalg.buckets import Buckets
+from qpsolve.linalg.clock import checkpoint
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.pool import Pool
 
@@ -23,6 +25,8 @@ def minimum_degree_order(graph: SparseMatrix) -> Ints:
     with cython.nogil:
         ordering.load(graph)
         ordering.eliminate_all()
+    if ordering.alarm.has_rung:
+        checkpoint()
     return np.asarray(ordering.order)
 
 
@@ -35,6 +39,7 @@ class MinimumDegree:
         self.code, self.first_with_code, self.next_with_code = ints(n), np.full(n, -1, np.int32), ints(n)
         self.next_member, self.last_member = np.full(n, -1, np.int32), np.arange(n, dtype=np.int32)
         self.order = ints(n)
+        self.alarm = Alarm()
 
     def load(self, graph: SparseMatrix) -> None:
         dense, end = max(16.0, 10.0 * math.sqrt(self.n)), self.n
@@ -57,14 +62,18 @@ class MinimumDegree:
 
     def eliminate_all(self) -> None:
         lowest: cython.int = 0
-        while self.left:
+        while self.left and not self.alarm.has_rung:
             while self.by_degree.head[lowest] < 0:
                 lowest += 1
             p = self.by_degree.head[lowest]
             self.form_element(p)
             self.measure_elements(p)
+            scanned: cython.longlong = 0
             for e in range(self.lists.start[p], self.lists.end[p]):
-                self.update_variable(self.lists.index[e], p)
+                v = self.lists.index[e]
+                scanned += 5 + self.lists.end[v] - self.lists.start[v]
+                self.update_variable(v, p)
+            self.alarm.rings(4 * scanned)
             for e in range(self.lists.start[p], self.lists.end[p]):
                 if self.weight[self.lists.index[e]] < 0:
                     self.merge_twins(self.lists.index[e])
@@ -109,7 +118,7 @@ class MinimumDegree:
     def update_variable(self, v: cython.int, p: cython.int) -> None:
         """Prune its list, add p to it, and bound its degree outside p."""
         first, degree = self.lists.start[v], 0
-        code: cython.long = 0
+        code: cython.longlong = 0
         kept = first
         for e in range(first, first + self.elements[v]):
             element = self.lists.index[e]
@@ -144,7 +153,7 @@ class MinimumDegree:
             for e in range(self.lists.start[kept], self.lists.end[kept]):
                 self.seen[self.lists.index[e]] = self.stamp
             before, other = kept, self.next_with_code[kept]
-            while other >= 0:
+            while other >= 0 and not self.alarm.rings(4):
                 if self.has_marked_list(other, kept):
                     self.merge(other, kept)
                     self.next_with_code[before] = self.next_with_code[other]

@@ -3,9 +3,12 @@
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
+from qpsolve.linalg.blocked import inverse_upper
+from qpsolve.linalg.clock import checkpoint
 from qpsolve.linalg.kernels import Kernels
 
 CANCELLATION = 1e-13  # a pivot below this fraction of its original diagonal is rounding
+FEW_PIVOTS = 100  # that need no look at the clock
 
 
 def pivoted_cholesky(H: Floats) -> tuple[Floats, Ints]:
@@ -18,6 +21,8 @@ def pivoted_cholesky(H: Floats) -> tuple[Floats, Ints]:
     noise = np.maximum(CANCELLATION * remaining, 0.0)
     chosen: list[int] = []
     for k in range(size):
+        if k >= FEW_PIVOTS:
+            checkpoint()
         remaining[remaining <= noise] = -np.inf
         j = int(remaining.argmax())
         if remaining[j] < 0:
@@ -30,6 +35,21 @@ def pivoted_cholesky(H: Floats) -> tuple[Floats, Ints]:
     rest[chosen] = False
     order = as_ints([*chosen, *np.flatnonzero(rest)])
     return np.triu(rows[: len(chosen), order]), order
+
+
+def negative_direction(H: Floats, margin: float) -> Floats | None:
+    """A unit v with vᵀHv ≤ -margin, from where the Cholesky factor of H + margin I breaks down."""
+    shifted = H + margin * np.eye(len(H))
+    R, order = pivoted_cholesky(shifted)
+    rank = len(R)
+    if rank == len(H):
+        return None
+    pivots = np.diagonal(shifted)[order[rank:]] - np.square(R[:, rank:]).sum(axis=0)
+    worst = rank + int(pivots.argmin())
+    v = np.zeros(len(H))
+    v[order[worst]] = 1.0
+    v[order[:rank]] = -inverse_upper(R[:, :rank]) @ R[:, worst]
+    return v / np.linalg.norm(v)
 
 
 def compressed_qr(A: Floats, b: Floats, kernels: Kernels) -> tuple[Floats, Floats, Ints]:

@@ -2,6 +2,7 @@
 
 import cython
 
+from qpsolve.linalg.alarm import Alarm
 from qpsolve.linalg.arrays import enlarged, floats, ints
 from qpsolve.linalg.pool import Pool
 
@@ -23,9 +24,17 @@ class Pivots:
         self.upper, self.upper_column = Pool(0, entries), ints(entries)
         self.largest_multiplier, self.work_limit = 10.0, 1e300  # past the limit, no more pivots are sought
         self.singularity_tolerance = 1e-11
+        self.alarm = Alarm()
+        self.work_told = 0  # to the alarm
+
+    def must_stop(self) -> bool:
+        """At the work limit, the time limit or Ctrl-C. Slacks then complete the basis."""
+        new_work, self.work_told = self.work - self.work_told, self.work
+        return self.work >= self.work_limit or self.alarm.rings(new_work)
 
     def restart(self, rows: cython.int, columns: cython.int) -> None:
-        self.count = self.work = self.lower.used = self.upper.used = 0
+        self.count = self.work = self.work_told = self.lower.used = self.upper.used = 0
+        self.alarm.reset()
         for i in range(rows):
             self.step_of_row[i] = -1
         for j in range(columns):

@@ -7,7 +7,9 @@ its own columns among them. Its values are a column-major panel that starts at p
 import cython
 import numpy as np
 
+from qpsolve.linalg.alarm import Alarm
 from qpsolve.linalg.arrays import Ints, ints
+from qpsolve.linalg.clock import checkpoint
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.ordering import minimum_degree_order
 
@@ -21,14 +23,19 @@ class Supernodes:
         self.order, self.position = minimum_degree_order(graph), ints(n)
         self.parent, self.below, self.mark = ints(n), ints(n), ints(n)
         self.first, self.owner, self.count, self.flops = ints(n + 1), ints(n), 0, 0.0
-        self.row_start, self.panel = np.zeros(n + 1, "l"), np.zeros(n + 1, "l")
+        self.row_start, self.panel = np.zeros(n + 1, np.int64), np.zeros(n + 1, np.int64)
         self.find_parents()
         self.postorder(np.full(n + 1, -1, np.int32), ints(n), ints(n))
         self.find_parents()
+        self.alarm = Alarm()
         self.count_columns()
+        if self.alarm.has_rung:
+            checkpoint()
         self.group()
         self.rows = ints(self.row_start[self.count])
         self.list_rows(np.array(self.row_start))
+        if self.alarm.has_rung:
+            checkpoint()
 
     def find_parents(self) -> None:
         """The elimination tree, whose roots have parent n. `mark` is a shortcut towards the root."""
@@ -62,13 +69,16 @@ class Supernodes:
     def count_columns(self) -> None:
         """Row k of L is the union of the paths from its entries up to k."""
         for k in range(self.n):
-            self.mark[k] = k
+            self.mark[k], length = k, 0
             for e in range(self.graph.start[self.order[k]], self.graph.start[self.order[k] + 1]):
                 j = self.position[self.graph.index[e]]
                 while j < k and self.mark[j] != k:
                     self.mark[j] = k
                     self.below[j] += 1
+                    length += 1
                     j = self.parent[j]
+            if self.alarm.rings(length):
+                return
 
     def group(self) -> None:
         for k in range(self.n):
@@ -80,14 +90,14 @@ class Supernodes:
             self.flops += (1.0 + self.below[k]) * self.below[k]
         self.first[self.count] = self.n
         for s in range(self.count):
-            height: cython.long = self.below[self.first[s]] + 1
+            height: cython.longlong = self.below[self.first[s]] + 1
             self.row_start[s + 1] = self.row_start[s] + height
             self.panel[s + 1] = self.panel[s] + height * (self.first[s + 1] - self.first[s])
 
     def list_rows(self, cursor: Ints) -> None:
         self.mark[:] = -1
         for k in range(self.n):
-            s = self.owner[k]
+            s, length = self.owner[k], 0
             self.rows[cursor[s]], self.mark[s] = k, k
             cursor[s] += 1
             for e in range(self.graph.start[self.order[k]], self.graph.start[self.order[k] + 1]):
@@ -96,7 +106,10 @@ class Supernodes:
                     s = self.owner[j]
                     self.rows[cursor[s]], self.mark[s] = k, k
                     cursor[s] += 1
+                    length += 1
                     j = self.parent[self.first[s + 1] - 1]
+            if self.alarm.rings(4 * length):
+                return
 
     def place_of(self, i: cython.int, j: cython.int) -> int:
         """Where entry (i, j) of the reordered matrix lies among the values, for i ≥ j."""

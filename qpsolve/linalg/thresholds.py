@@ -1,4 +1,8 @@
-"""What the sparse kernels take for zero."""
+"""What the kernels take for zero, and for rounding."""
 
 NOISE = 1e-14  # on a scaled problem, anything smaller is what rounding left of a zero
 CANCELLED = 1e-100  # stands for a zero that is still listed, so that it is not listed twice
+EPS = 2.0**-52  # the spacing of doubles at 1
+HARMLESS = 1e-9  # an error in a bound or a row that every tolerance of a search covers
+LARGEST_WHOLE = 2.0**50  # up to here, doubles still tell a whole number from its neighbours' halves
+HUGE = 1e9  # a larger bound is most likely written for none

@@ -14,6 +14,7 @@ cdef class WorkVector:
     cdef void add(self, int i, double amount) noexcept nogil
     cdef void set_unit(self, int i) noexcept nogil
     cdef void copy_from(self, WorkVector other) noexcept nogil
+    cdef void copy_to(self, double[::1] out, double factor) noexcept nogil
     cdef void reindex(self) noexcept nogil
     cdef void drop_noise(self) noexcept nogil
     cdef double squared_norm(self) noexcept nogil

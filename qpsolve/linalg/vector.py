@@ -61,6 +61,12 @@ class WorkVector:
             self.index[k], self.value[i] = i, other.value[i]
         self.count = other.count
 
+    def copy_to(self, out: Floats, factor: float) -> None:
+        """out ← factor × this, without what is only rounding beside its largest element."""
+        noise = 10.0 * NOISE * self.largest()
+        for i in range(self.size):
+            out[i] = factor * self.value[i] if abs(self.value[i]) > noise else 0.0
+
     def reindex(self) -> None:
         """List the nonzeros afresh, after `value` was written directly."""
         count = 0

@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, as_ints
+from qpsolve.linalg.blocked import product
+from qpsolve.linalg.clock import Clock
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.arguments import (
     check_hessian,
@@ -224,7 +226,8 @@ class Problem:
     def as_minimization(self) -> Problem:
         if not self.maximize:
             return self
-        plain = self.with_hessian()
+        with Clock():  # never stopped, since even a solve that was stopped needs it for its result
+            plain = self.with_hessian()
         hessian = None if plain.hessian is None else negated(plain.hessian)
         return plain.replaced(c=-plain.c, hessian=hessian, constant=-plain.constant, maximize=False)
 
@@ -234,7 +237,7 @@ class Problem:
             return self
         origin = np.zeros(self.n)
         return self.replaced(
-            hessian=self.factor.T @ self.factor,
+            hessian=product(self.factor.T, self.factor),
             c=self.gradient(origin),
             constant=self.objective(origin),
             factor=None,

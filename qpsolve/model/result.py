@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints
+from qpsolve.linalg.thresholds import EPS
 from qpsolve.model.factor import Factor, FactorRecipe
 from qpsolve.model.findings import Explanation, Ranging
 from qpsolve.model.optimality import Residuals
@@ -30,7 +31,7 @@ def relative_gap(incumbent: float, bound: float) -> float:
     if not (math.isfinite(incumbent) and math.isfinite(bound)):
         return math.inf
     difference = abs(incumbent - bound)
-    return 0.0 if difference <= 1e-12 else difference / max(abs(incumbent), 1e-10)
+    return 0.0 if difference <= EPS * abs(incumbent) else difference / max(abs(incumbent), 1e-10 * abs(bound))
 
 
 @dataclass(repr=False, eq=False)

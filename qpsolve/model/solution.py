@@ -1,6 +1,6 @@
 """What a backend hands back, before it is checked and named."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +22,11 @@ class Tally(NamedTuple):
     has_point: bool = False
 
 
+class Check(NamedTuple):
+    question: tuple[Problem, bool, bytes, bytes]
+    answer: Residuals
+
+
 @dataclass
 class Solution:
     """Arrays run over the variables and then the rows, for the problem as a minimization."""
@@ -40,9 +45,15 @@ class Solution:
     ray: Floats | None = None
     factor: FactorRecipe | None = None
     tally: Tally | None = None
+    last_check: Check | None = field(default=None, repr=False)
 
-    def residuals(self, problem: Problem) -> Residuals:
-        return residuals(problem, self.values[: problem.n], self.multipliers)
+    def residuals(self, problem: Problem, is_lenient: bool = False) -> Residuals:
+        """Several layers ask, so the answer is kept for as long as the question is the same."""
+        x = self.values[: problem.n]
+        question = problem, is_lenient, x.tobytes(), self.multipliers.tobytes()
+        if self.last_check is None or self.last_check.question != question:
+            self.last_check = Check(question, residuals(problem, x, self.multipliers, is_lenient))
+        return self.last_check.answer
 
 
 def unsolved(problem: Problem, x: Floats, status: str, message: str, detail: str = "") -> Solution:

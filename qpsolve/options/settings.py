@@ -4,7 +4,7 @@ import math
 
 from qpsolve.options.declaration import Formula, Option, Range, Rule, above, at_least, between, switch
 from qpsolve.options.routines import Routine
-from qpsolve.options.values import OptionValues
+from qpsolve.options.values import Choice, OptionValues
 from qpsolve.text.numbers import LARGEST_INTEGER
 
 EPS = 2.0**-53  # the manuals' machine precision
@@ -316,10 +316,12 @@ class Settings(OptionValues):
         "Forget every option given so far.", {EVERY: Rule(Formula("", bool))}, {"Defaults": True}
     )
 
-    def only_tolerances(self, routine: Routine) -> "Settings":
+    def only_tolerances(self, routine: Routine, iteration_limit: int = UNLIMITED) -> "Settings":
         """For a solve on the side, by the fastest method and without the limits of this one."""
         kept = Settings.feasibility_tolerance, Settings.optimality_tolerance, Settings.infinite_step
         choices = {option: choice for option, choice in self.choices.items() if option in kept}
+        if iteration_limit < UNLIMITED:
+            choices[Settings.iteration_limit] = Choice(iteration_limit)
         return Settings(routine, False, self.sizes, choices)
 
 

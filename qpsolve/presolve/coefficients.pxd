@@ -1,7 +1,8 @@
 from qpsolve.presolve.trail cimport Rule
 
-cdef double WORTHWHILE, inf
+cdef double WORTHWHILE, EPS, inf
 
 cdef class Coefficients(Rule):
     cdef void sweep(self) noexcept nogil
+    cdef double excess(self, double larger, double smaller) noexcept nogil
     cdef void tighten(self, int i, double sign, double overshoot) noexcept nogil

@@ -8,6 +8,7 @@ from math import inf
 
 import cython
 
+from qpsolve.linalg.thresholds import EPS
 from qpsolve.presolve.trail import Rule
 
 WORTHWHILE = 1e-4  # relative reduction of a coefficient
@@ -19,9 +20,12 @@ class Coefficients(Rule):
             k = self.n + i
             if self.problem.count[k] > 1 and self.problem.is_due(k) and self.problem.measure(i):
                 if self.problem.least_of(i) >= self.problem.lower[k]:
-                    self.tighten(i, 1.0, self.problem.most_of(i) - self.problem.upper[k])
+                    self.tighten(i, 1.0, self.excess(self.problem.most_of(i), self.problem.upper[k]))
                 elif self.problem.most_of(i) <= self.problem.upper[k]:
-                    self.tighten(i, -1.0, self.problem.lower[k] - self.problem.least_of(i))
+                    self.tighten(i, -1.0, self.excess(self.problem.lower[k], self.problem.least_of(i)))
+
+    def excess(self, larger: float, smaller: float) -> float:
+        return self.problem.outward.plus_product(larger, -1.0, smaller, 1.0)
 
     def tighten(self, i: cython.int, sign: float, overshoot: float) -> None:
         """sign × row ≤ limit. One step of such an integer from its worst bound makes the row redundant."""
@@ -34,7 +38,10 @@ class Coefficients(Rule):
             j, a = self.problem.column[e], sign * self.problem.value[e]
             if self.problem.integer[j] and abs(a) > overshoot * (1.0 + WORTHWHILE):
                 new = overshoot if a > 0.0 else -overshoot
-                limit += (new - a) * (self.problem.upper[j] if a > 0.0 else self.problem.lower[j])
+                bound = self.problem.extreme(e, sign)
+                limit = self.problem.outward.plus_product(limit, -a, bound, 1.0)
+                limit = self.problem.outward.plus_product(limit, new, bound, 1.0)
+                self.problem.noise[k] += 8.0 * EPS * abs(a * bound)
                 self.problem.value[e] = sign * new
                 self.problem.touch(j)
                 self.applied += 1

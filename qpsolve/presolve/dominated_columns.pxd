@@ -2,7 +2,7 @@ from qpsolve.presolve.fixed_columns cimport FixedColumns
 from qpsolve.presolve.trail cimport Rule, Trail
 
 cdef int AT_LOWER, AT_UPPER, HELD
-cdef double CLEARLY, inf
+cdef double CLEARLY, HUGE, inf
 
 cdef class DominatedColumns(Rule):
     cdef FixedColumns fixer

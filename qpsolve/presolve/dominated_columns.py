@@ -9,6 +9,7 @@ from math import inf
 import cython
 
 from qpsolve.linalg.arrays import floats
+from qpsolve.linalg.thresholds import HUGE
 from qpsolve.model.states import AT_LOWER, AT_UPPER, HELD
 from qpsolve.presolve.fixed_columns import FixedColumns
 from qpsolve.presolve.trail import Rule, Trail
@@ -26,12 +27,14 @@ class DominatedColumns(Rule):
         for j in range(self.n):
             if self.problem.is_due(j) and not self.problem.curved[j]:
                 lower, upper = self.problem.lower[j], self.problem.upper[j]
-                if lower > -inf and self.never_pays(j, 1.0):
+                # Without a cost nothing asks for a huge value, which would drown the rest of its rows.
+                farthest = HUGE if self.problem.cost[j] == 0.0 else inf
+                if lower > -farthest and self.never_pays(j, 1.0):
                     self.fix(j, lower, AT_LOWER)
-                elif upper < inf and self.never_pays(j, -1.0):
+                elif upper < farthest and self.never_pays(j, -1.0):
                     self.fix(j, upper, AT_UPPER)
                 elif not self.problem.count[j] and self.problem.cost[j] == 0.0:
-                    self.fix(j, 0.0, HELD)
+                    self.fix(j, min(max(lower, 0.0), upper), HELD)
 
     def fix(self, j: cython.int, value: float, state: cython.int) -> None:
         self.fixer.fix(j, value, state)

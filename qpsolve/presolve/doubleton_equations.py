@@ -38,8 +38,10 @@ class DoubletonEquations(Rule):
     def eliminate(self, gone: cython.int, kept: cython.int) -> None:
         k, x, y = self.n + self.problem.row[gone], self.problem.column[gone], self.problem.column[kept]
         a, b, rhs = self.problem.value[gone], self.problem.value[kept], self.problem.lower[k]
-        one, other = (rhs - a * self.problem.lower[x]) / b, (rhs - a * self.problem.upper[x]) / b
-        self.trail.push(self.problem.imply(y, one, other, max(abs(b), abs(b / a))), 0.0)
+        least = self.problem.outward.plus_product(rhs, -a, self.problem.extreme(gone, 1.0), -1.0)
+        most = self.problem.outward.plus_product(rhs, -a, self.problem.extreme(gone, -1.0), 1.0)
+        noise = self.problem.rounding_in(k, 0.02 * abs(rhs))
+        self.trail.push(self.problem.imply(y, b, least, most, noise), 0.0)
         self.trail.push(x, a)
         self.trail.push(y, b)
         self.trail.push(k, 0.0)

@@ -17,7 +17,7 @@ class FixedColumns(Rule):
 
     def fix(self, j: cython.int, value: float, state: cython.int) -> None:
         cost = self.problem.cost[j]
-        self.problem.constant += cost * value
+        self.problem.add_constant(cost, value, 0.0)
         self.fold_hessian(j, value)
         self.trail.push_column(j, -1)
         self.trail.push(state, cost)
@@ -25,7 +25,7 @@ class FixedColumns(Rule):
         self.close()
         e = self.problem.head[j]
         while e >= 0:
-            self.problem.shift_row(self.problem.row[e], -value * self.problem.value[e])
+            self.problem.shift_row(self.problem.row[e], -self.problem.value[e], value)
             e = self.problem.next_in_column[e]
         self.problem.remove_column(j)
 
@@ -35,8 +35,10 @@ class FixedColumns(Rule):
             k, h = self.problem.H.index[e], self.problem.H.value[e]
             if self.problem.active[k]:
                 self.trail.push(k, h)
-                self.problem.constant += 0.5 * h * value * value if k == j else 0.0
-                self.problem.cost[k] += h * value
+                if k == j:
+                    half_slope_error = self.problem.outward.error_of(0.0, 0.5 * h, value)
+                    self.problem.add_constant(0.5 * h * value, value, half_slope_error)
+                self.problem.add_cost(k, h, value, 0.0)
                 self.problem.curved[k] -= 1
                 self.problem.touch(k)
         self.trail.push(self.trail.top - bottom, 0.0)

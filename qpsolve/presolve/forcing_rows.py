@@ -5,11 +5,12 @@ Safe with a Hessian and with integers.
 
 import cython
 
+from qpsolve.linalg.thresholds import HUGE
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC
 from qpsolve.presolve.fixed_columns import FixedColumns
 from qpsolve.presolve.trail import Rule, Trail
 
-EXACTLY = 1e-3  # of the tolerance: with more room than this, a small coefficient's variable is not forced
+NO_ROOM = 1e-6  # of a variable's range, or of 1: with more to hide in the row's rounding, it is not forced
 
 
 class ForcingRows(Rule):
@@ -22,13 +23,24 @@ class ForcingRows(Rule):
             k = self.n + i
             if self.problem.count[k] and self.problem.is_due(k) and self.problem.measure(i):
                 lower, upper = self.problem.lower[k], self.problem.upper[k]
-                if self.is_tight(upper - self.problem.least_of(i), upper):
+                if self.is_tight(k, upper - self.problem.least_of(i), self.problem.least_terms[i]):
                     self.force(i, -1.0)
-                elif self.is_tight(self.problem.most_of(i) - lower, lower):
+                elif self.is_tight(k, self.problem.most_of(i) - lower, self.problem.most_terms[i]):
                     self.force(i, 1.0)
 
-    def is_tight(self, room: float, bound: float) -> bool:
-        return -self.problem.slack_for(bound) <= room <= EXACTLY * self.problem.slack_for(bound)
+    def is_tight(self, k: cython.int, room: float, terms: float) -> bool:
+        rounding = self.problem.rounding_in(k, terms)
+        if not abs(room) <= rounding:
+            return False
+        e = self.problem.head[k]
+        while e >= 0:
+            j = self.problem.column[e]
+            width = self.problem.upper[j] - self.problem.lower[j]
+            step = 1.0 if self.problem.integer[j] or width > HUGE else width
+            if width > 0.0 and rounding > NO_ROOM * abs(self.problem.value[e]) * step:
+                return False
+            e = self.problem.next_in_row[e]
+        return True
 
     def force(self, i: cython.int, sign: float) -> None:
         """`sign` is that of the row's multiplier: +1 if it is held at its lower bound."""

@@ -2,7 +2,7 @@ from libc cimport math
 from qpsolve.presolve.trail cimport Rule
 
 cdef int AT_LOWER, AT_UPPER, BASIC, FIXED, MOST_FILL, LONGEST_ROW
-cdef double SMALLEST_PIVOT, SMALLEST_LONE_PIVOT, inf
+cdef double SMALLEST_PIVOT, SMALLEST_LONE_PIVOT, DOUBTFUL, EPS, HARMLESS, inf
 
 cdef class FreeColumns(Rule):
     cdef void sweep(self) noexcept nogil
@@ -14,6 +14,8 @@ cdef class FreeColumns(Rule):
     cdef void try_inequality(self, int e) noexcept nogil
     cdef int best_pivot(self, int j) noexcept nogil
     cdef bint is_safe(self, int pivot, double rhs, double smallest) noexcept nogil
-    cdef bint is_whole(self, double value) noexcept nogil
+    cdef bint is_within(self, int e, double limit, double terms, double direction) noexcept nogil
+    cdef bint divides(self, double a, double value) noexcept nogil
+    cdef double error_in(self, double factor, double numerator, double a) noexcept nogil
     cdef void substitute(self, int pivot, double rhs, int state) noexcept nogil
     cdef void undo(self) noexcept nogil

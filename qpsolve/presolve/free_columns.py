@@ -10,6 +10,7 @@ from math import inf
 
 import cython
 
+from qpsolve.linalg.thresholds import EPS, HARMLESS
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
 from qpsolve.presolve.trail import Rule
 
@@ -17,6 +18,7 @@ MOST_FILL = 6  # entries that a substitution may add, at worst
 LONGEST_ROW = 50  # that is added to others; a chain of substitutions would otherwise take quadratic time
 SMALLEST_PIVOT = 0.01  # beside the largest entry of its row
 SMALLEST_LONE_PIVOT = 1e-4  # a singleton column changes no other row, so less will do
+DOUBTFUL = 1e-8  # with this much rounding, an implied bound must be clearly within the variable's own
 
 
 class FreeColumns(Rule):
@@ -54,12 +56,21 @@ class FreeColumns(Rule):
         j, a = self.problem.column[e], self.problem.value[e]
         sides = (1 if self.problem.lower[j] == -inf else 0) | (2 if self.problem.upper[j] == inf else 0)
         if sides != 3 and self.problem.measure(self.problem.row[e]):
-            one = (lower - self.problem.most_without(e)) / a
-            other = (upper - self.problem.least_without(e)) / a
-            least, most = self.problem.lower[j], self.problem.upper[j]
-            sides |= 1 if min(one, other) >= least - 0.01 * self.problem.slack_for(least) else 0
-            sides |= 2 if max(one, other) <= most + 0.01 * self.problem.slack_for(most) else 0
+            i, below, above = self.problem.row[e], 1 if a > 0.0 else 2, 2 if a > 0.0 else 1
+            least = self.problem.outward.plus_product(lower, -1.0, self.problem.most_without(e), -1.0)
+            most = self.problem.outward.plus_product(upper, -1.0, self.problem.least_without(e), 1.0)
+            sides |= below if self.is_within(e, least, self.problem.most_terms[i], -1.0) else 0
+            sides |= above if self.is_within(e, most, self.problem.least_terms[i], 1.0) else 0
         return sides
+
+    def is_within(self, e: cython.int, limit: float, terms: float, direction: float) -> bool:
+        """Whether this limit on the entry's term is as tight as its variable's own bound."""
+        a, bound = self.problem.value[e], self.problem.extreme(e, direction)
+        if abs(limit) == inf or abs(bound) == inf:
+            return False
+        excess = direction * self.problem.outward.plus_product(limit, -a, bound, direction)
+        rounding = self.problem.rounding_in(self.n + self.problem.row[e], terms + abs(limit))
+        return excess <= (rounding if rounding <= DOUBTFUL * abs(a) else -rounding)
 
     def is_implied_free(self, j: cython.int) -> bool:
         sides, e = 0, self.problem.head[j]
@@ -93,20 +104,30 @@ class FreeColumns(Rule):
     def is_safe(self, pivot: cython.int, rhs: float, smallest: float) -> bool:
         """Whether the pivot is large enough, and the substitution keeps an integer whole."""
         a, integer = self.problem.value[pivot], self.problem.integer[self.problem.column[pivot]]
-        if integer and not self.is_whole(rhs / a):
+        if integer and not self.divides(a, rhs):
             return False
+        self.problem.work += self.problem.count[self.n + self.problem.row[pivot]]
         e = self.problem.head[self.n + self.problem.row[pivot]]
         while e >= 0:
-            ratio = self.problem.value[e] / a
-            if abs(ratio) * smallest > 1.0:
+            other = self.problem.value[e]
+            if abs(other / a) * smallest > 1.0:
                 return False
-            if integer and not (self.problem.integer[self.problem.column[e]] and self.is_whole(ratio)):
+            if integer and not (self.problem.integer[self.problem.column[e]] and self.divides(a, other)):
                 return False
             e = self.problem.next_in_row[e]
         return True
 
-    def is_whole(self, value: float) -> bool:
-        return abs(value - math.floor(value + 0.5)) <= 1e-12
+    def divides(self, a: float, value: float) -> bool:
+        """Exactly, or but for the rounding of a decimal fraction."""
+        times = math.floor(value / a + 0.5)
+        remainder = abs(value - times * a) + self.problem.outward.error_of(0.0, times, a)
+        return remainder <= min(4.0 * EPS * abs(value), 1e-3 * HARMLESS * min(abs(a), 1.0))
+
+    def error_in(self, factor: float, numerator: float, a: float) -> float:
+        """Of factor = numerator / a. Only integers need to know."""
+        if not self.problem.has_integers:
+            return 0.0
+        return (abs(numerator - factor * a) + self.problem.outward.error_of(0.0, factor, a)) / abs(a)
 
     def substitute(self, pivot: cython.int, rhs: float, state: cython.int) -> None:
         """x_j = (rhs - rest of the row) / a"""
@@ -119,19 +140,24 @@ class FreeColumns(Rule):
         self.trail.push(j, a)
         self.close()
         self.problem.unlink(pivot)
-        self.problem.constant += cost * rhs / a
+        price = cost / a
+        error = self.error_in(price, cost, a)
+        self.problem.add_constant(price, rhs, error)
         e = self.problem.head[self.n + i]
         while e >= 0:
-            self.problem.add_cost(self.problem.column[e], -cost * self.problem.value[e] / a)
+            self.problem.add_cost(self.problem.column[e], -price, self.problem.value[e], error)
             e = self.problem.next_in_row[e]
         while self.problem.head[j] >= 0:
             target = self.problem.head[j]
             row, factor = self.problem.row[target], -self.problem.value[target] / a
+            error = self.error_in(factor, -self.problem.value[target], a)
             self.problem.unlink(target)
-            self.problem.shift_row(row, factor * rhs)
+            self.problem.shift_row(row, factor, rhs)
+            self.problem.widen_row(row, error * abs(rhs))
+            self.problem.noise[self.n + row] += abs(factor) * self.problem.noise[self.n + i]
             e = self.problem.head[self.n + i]
             while e >= 0:
-                self.problem.add_to(row, self.problem.column[e], factor * self.problem.value[e])
+                self.problem.add_to(row, self.problem.column[e], factor, self.problem.value[e], error)
                 e = self.problem.next_in_row[e]
         self.problem.remove_row(i)
         self.problem.remove_column(j)

@@ -1,7 +1,7 @@
 from qpsolve.presolve.trail cimport Rule, Trail
 
 cdef int BASIC, MOST_PROBES
-cdef double AGREEMENT
+cdef double AGREEMENT, LARGEST_RATIO, HARMLESS
 
 cdef class ParallelRows(Rule):
     cdef int[::1] table, code

@@ -6,10 +6,12 @@ Rows are hashed by their patterns and by one ratio of their entries, so few pair
 import cython
 
 from qpsolve.linalg.arrays import floats, ints
+from qpsolve.linalg.thresholds import HARMLESS
 from qpsolve.model.states import BASIC
 from qpsolve.presolve.trail import Rule, Trail
 
 AGREEMENT = 1e-13  # relative, between corresponding entries
+LARGEST_RATIO = 1e3  # with integers: the row that stays must not give the other much more tolerance
 MOST_PROBES = 8
 
 
@@ -22,7 +24,7 @@ class ParallelRows(Rule):
     def sweep(self) -> None:
         self.table[:] = -1
         for i in range(self.problem.m):
-            if self.problem.count[self.n + i] < 2 or self.problem.failed:
+            if self.problem.count[self.n + i] < 2 or self.problem.is_halted():
                 continue
             self.code[i] = self.hash_of(i)
             for probe in range(MOST_PROBES):
@@ -48,7 +50,7 @@ class ParallelRows(Rule):
             last = e if self.problem.column[e] > self.problem.column[last] else last
             e = self.problem.next_in_row[e]
         ratio = self.problem.value[last] / self.problem.value[first]
-        code += cython.cast(cython.long, 1048573.0 * ratio / (1.0 + abs(ratio)))
+        code += cython.cast(cython.longlong, 1048573.0 * ratio / (1.0 + abs(ratio)))
         return (code * prime) >> 34
 
     def ratio_of(self, i: cython.int, other: cython.int) -> float:
@@ -58,13 +60,17 @@ class ParallelRows(Rule):
         self.scatter(i, 1.0)
         e = self.problem.head[self.n + other]
         ratio = self.dense_row[self.problem.column[e]] / self.problem.value[e]
+        error: float = 0.0  # by which the rows can differ at a point
         while e >= 0:
-            expected = ratio * self.problem.value[e]
-            if abs(self.dense_row[self.problem.column[e]] - expected) > AGREEMENT * abs(expected):
+            j, a = self.problem.column[e], self.problem.value[e]
+            difference = abs(self.dense_row[j] - ratio * a)
+            if difference > AGREEMENT * abs(ratio * a):
                 break
+            error += (difference + self.problem.outward.error_of(0.0, ratio, a)) * self.problem.reach(j)
             e = self.problem.next_in_row[e]
         self.scatter(i, 0.0)
-        return ratio if e < 0 else 0.0
+        is_alike: bool = error <= HARMLESS * min(abs(ratio), 1.0) and abs(ratio) <= LARGEST_RATIO
+        return ratio if e < 0 and (is_alike or not self.problem.has_integers) else 0.0
 
     def scatter(self, i: cython.int, factor: float) -> None:
         e = self.problem.head[self.n + i]
@@ -73,8 +79,12 @@ class ParallelRows(Rule):
             e = self.problem.next_in_row[e]
 
     def merge(self, gone: cython.int, kept: cython.int, ratio: float) -> None:
-        one, other = self.problem.lower[gone] / ratio, self.problem.upper[gone] / ratio
-        self.trail.push(self.problem.tighten(kept, min(one, other), max(one, other)), 0.0)
+        least, most = self.problem.lower[gone], self.problem.upper[gone]
+        leverage: float = max(abs(ratio), 1.0) if self.problem.has_integers else 0.0
+        lower = self.problem.outward.quotient(least if ratio > 0.0 else most, ratio, 0.0, leverage, -1.0)
+        upper = self.problem.outward.quotient(most if ratio > 0.0 else least, ratio, 0.0, leverage, 1.0)
+        self.problem.noise[kept] += self.problem.noise[gone] / abs(ratio)
+        self.trail.push(self.problem.tighten(kept, lower, upper), 0.0)
         self.trail.push(kept, ratio)
         self.trail.push(gone, 0.0)
         self.close()

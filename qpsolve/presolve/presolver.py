@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints
-from qpsolve.model.optimality import farkas_proof
 from qpsolve.model.problem import Problem
+from qpsolve.model.proofs import farkas_proof
 from qpsolve.model.solution import Solution
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, active_bounds, on_bound
 from qpsolve.presolve.coefficients import Coefficients

@@ -3,6 +3,10 @@
 Variable j is item j and row i is item n + i, in `lower`, `upper`, `active`, `count` and `head`. Entries
 are doubly linked along their rows and columns. The Hessian is fixed: a variable that it still couples
 (`curved`) can only be removed by fixing it.
+
+No test that removes something has an absolute tolerance, which would depend on the user's units: it
+excuses only the rounding of its own terms. With integers there is no check afterwards that could find
+a lost optimum, so every error that is not harmless also widens its row, or lowers the objective.
 """
 
 import math
@@ -11,13 +15,16 @@ from math import inf
 import cython
 import numpy as np
 
+from qpsolve.linalg.alarm import Alarm
 from qpsolve.linalg.arrays import Floats, Ints, enlarged, floats, ints
 from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.linalg.thresholds import EPS, HARMLESS, HUGE
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
+from qpsolve.presolve.outward import Outward
 
-TOLERANCE = 1e-10  # relative; bounds that differ or cross by less are taken as equal
-CANCELLATION = 1e-12  # a sum this small beside its terms is zero
+ROUNDING = 1e-13  # of the terms of a sum: what decimal data and earlier reductions may have left in it
+CLEARLY = 1e-8  # of 1 + |bound|: a smaller violation is left to the solver to judge
 LONG_ROW = 50  # the activity of a longer row is measured at most once a round, to keep the work linear
 
 
@@ -43,6 +50,13 @@ class Reducible:
         self.next_in_column, self.previous_in_column = ints(room), ints(room)
         self.used = self.entries = self.removed = self.round = 0
         self.failed = False
+        self.noise = floats(size)  # in a row's bounds, from what was added to them
+        self.least_terms, self.most_terms = floats(self.m), floats(self.m)
+        self.outward, self.alarm = Outward(), Alarm()
+        self.work = 0  # since the alarm was last told
+        self.objective_error = 0.0
+        forced = np.abs(np.clip(0.0, problem.all_lower, problem.all_upper)).max()
+        self.reach_of_unbounded = max(1e3, 10 * forced)
         for j in range(self.n - 1, -1, -1):
             for e in range(A.start[j + 1] - 1, A.start[j] - 1, -1):
                 self.link(A.index[e], j, A.value[e])
@@ -63,7 +77,7 @@ class Reducible:
             m=len(kept) - n,
             A=SparseMatrix(len(kept) - n, starts, rows, values),
             c=np.asarray(self.cost)[columns],
-            constant=self.constant,
+            constant=self.constant - self.objective_margin(original),
             all_lower=np.asarray(self.lower)[kept],
             all_upper=np.asarray(self.upper)[kept],
             hessian=hessian if hessian is not None and hessian.nnz else None,
@@ -71,6 +85,12 @@ class Reducible:
             integers=np.flatnonzero(np.asarray(self.integer)[columns]).astype(np.int32),
         )
         return reduced, kept
+
+    def objective_margin(self, original: Problem) -> float:
+        if not self.has_integers or not self.objective_error:
+            return 0.0
+        least_cost = np.abs(original.c[original.c != 0]).min(initial=1.0)
+        return self.objective_error if self.objective_error > HARMLESS * least_cost else 0.0
 
     def copy_entries(self, row_number: Ints, starts: Ints, rows: Ints, values: Floats) -> None:
         place, columns = 0, 0
@@ -87,6 +107,7 @@ class Reducible:
 
     def touch(self, k: cython.int) -> None:
         self.changed_in[k], self.is_stale[k] = self.round, True
+        self.work += 4
 
     def link(self, i: cython.int, j: cython.int, value: float) -> None:
         e, k = self.used, self.n + i
@@ -137,7 +158,9 @@ class Reducible:
         self.touch(k)
         self.touch(j)
 
-    def add_to(self, i: cython.int, j: cython.int, amount: float) -> None:
+    def add_to(self, i: cython.int, j: cython.int, factor: float, a: float, factor_error: float) -> None:
+        """Entry (i, j) gains factor × a."""
+        self.work += min(self.count[j], self.count[self.n + i])
         if self.count[j] <= self.count[self.n + i]:
             e = self.head[j]
             while e >= 0 and self.row[e] != i:
@@ -146,18 +169,38 @@ class Reducible:
             e = self.head[self.n + i]
             while e >= 0 and self.column[e] != j:
                 e = self.next_in_row[e]
+        old = self.value[e] if e >= 0 else 0.0
+        total = old + factor * a
+        cancels: bool = abs(total) <= min(10.0 * ROUNDING * abs(old), HARMLESS)
+        if self.has_integers:
+            error = self.outward.error_of(old, factor, a) + factor_error * abs(a)
+            self.widen_row(i, (error + (abs(total) if cancels else 0.0)) * self.reach(j))
         if e < 0:
-            self.link(i, j, amount)
-        elif abs(self.value[e] + amount) <= CANCELLATION * abs(amount):
+            self.link(i, j, total)
+        elif cancels:
             self.unlink(e)
         else:
-            self.value[e] += amount
+            self.value[e] = total
             self.touch(self.n + i)
             self.touch(j)
 
-    def add_cost(self, j: cython.int, amount: float) -> None:
-        total = self.cost[j] + amount
-        self.cost[j] = total if abs(total) > CANCELLATION * abs(amount) else 0.0
+    def add_cost(self, j: cython.int, factor: float, a: float, factor_error: float) -> None:
+        total = self.cost[j] + factor * a
+        kept = total if abs(total) > 0.1 * ROUNDING * abs(self.cost[j]) else 0.0
+        if self.has_integers:
+            error = self.outward.error_of(self.cost[j], factor, a) + factor_error * abs(a)
+            self.objective_error += (error + abs(total - kept)) * self.reach(j)
+        self.cost[j] = kept
+
+    def add_constant(self, factor: float, a: float, factor_error: float) -> None:
+        if self.has_integers:
+            self.objective_error += self.outward.error_of(self.constant, factor, a) + factor_error * abs(a)
+        self.constant += factor * a
+
+    def reach(self, j: cython.int) -> float:
+        """The size of a variable, by which an error in its coefficient is multiplied."""
+        size: float = max(abs(self.lower[j]), abs(self.upper[j]))
+        return size if size < HUGE else min(size, self.reach_of_unbounded)
 
     def remove_row(self, i: cython.int) -> None:
         while self.head[self.n + i] >= 0:
@@ -173,20 +216,38 @@ class Reducible:
 
     # Bounds
 
-    def slack_for(self, bound: float) -> float:
-        return TOLERANCE * (1.0 + abs(bound)) if abs(bound) < inf else 0.0
+    def rounding_in(self, k: cython.int, terms: float) -> float:
+        """By how much a row's bound may seem to differ from a sum that equals it."""
+        return min(self.noise[k] + ROUNDING * terms, HARMLESS)
 
-    def shift_row(self, i: cython.int, amount: float) -> None:
-        self.lower[self.n + i] += amount
-        self.upper[self.n + i] += amount
+    def is_clearly_above(self, value: float, bound: float) -> bool:
+        return value > bound + CLEARLY * (1.0 + abs(bound))
+
+    def shift_row(self, i: cython.int, a: float, value: float) -> None:
+        """Both bounds gain a × value."""
+        k = self.n + i
+        if self.has_integers:
+            self.lower[k] = self.outward.plus_product(self.lower[k], a, value, -1.0)
+            self.upper[k] = self.outward.plus_product(self.upper[k], a, value, 1.0)
+        else:
+            self.lower[k] += a * value
+            self.upper[k] += a * value
+        self.noise[k] += 8.0 * EPS * abs(a * value)
+
+    def widen_row(self, i: cython.int, error: float) -> None:
+        k = self.n + i
+        if error > HARMLESS:
+            self.lower[k] = self.outward.plus_product(self.lower[k], -1.0, error, -1.0)
+            self.upper[k] = self.outward.plus_product(self.upper[k], 1.0, error, 1.0)
 
     def set_bounds(self, k: cython.int, lower: float, upper: float) -> None:
         """Integer bounds are rounded inwards."""
         if k < self.n and self.integer[k]:
-            lower, upper = math.ceil(lower - 1e-6), math.floor(upper + 1e-6)
-        if lower > upper + 10.0 * self.slack_for(upper):
+            lower, upper = math.ceil(lower - HARMLESS), math.floor(upper + HARMLESS)
+            self.failed = self.failed or lower > upper
+        elif self.is_clearly_above(lower, upper):
             self.failed = True
-        elif lower > upper - 1e-3 * self.slack_for(upper):
+        elif lower > upper - min(4.0 * EPS * abs(lower), HARMLESS):
             lower = upper = self.lower[k] if lower == self.lower[k] else upper
         self.lower[k], self.upper[k] = lower, upper
         self.touch(k)
@@ -202,22 +263,43 @@ class Reducible:
             self.set_bounds(k, max(lower, self.lower[k]), min(upper, self.upper[k]))
         return new
 
-    def imply(self, j: cython.int, one: float, other: float, leverage: float) -> int:
-        """Tighten to the bounds from a row that is about to go, in which a unit of j is worth `leverage`.
+    def imply(self, j: cython.int, a: float, least: float, most: float, noise: float) -> int:
+        """Tighten by least ≤ a x_j ≤ most, from a row that is about to go, whose bounds are off by `noise`."""
+        low, high = (least, most) if a > 0.0 else (-most, -least)
+        lower = -self.implied_upper_bound(j, abs(a), -low, noise)
+        return self.tighten(j, lower + 0.0, self.implied_upper_bound(j, abs(a), high, noise))
 
-        An integer is rounded by the row's tolerance, not its own: 1e9 y ≥ 5 makes y at least 1.
-        """
-        lower: float = min(one, other)
-        upper: float = max(one, other)
+    def implied_upper_bound(self, j: cython.int, a: float, limit: float, noise: float) -> float:
+        """An integer is rounded by the row's tolerance, not its own: 1e9 y ≥ 5 makes y at least 1."""
         if self.integer[j]:
-            noise: float = 1e-6 / max(abs(leverage), 1.0)
-            lower = math.ceil(lower - noise - min(1e-14 * abs(lower), 1e-6))
-            upper = math.floor(upper + noise + min(1e-14 * abs(upper), 1e-6))
-        return self.tighten(j, lower, upper)
+            tolerance: float = noise + CLEARLY * min(1.0, a, abs(limit))
+            whole = math.floor(limit / a + 0.5)
+            return whole if self.outward.plus_product(-limit, a, whole, -1.0) <= tolerance else whole - 1.0
+        if abs(limit) <= noise and noise < HARMLESS:
+            return 0.0
+        if not self.has_integers or limit == inf:
+            return limit / a
+        return self.outward.quotient(limit, a, noise, self.largest_in_column(j), 1.0)
+
+    def largest_in_column(self, j: cython.int) -> float:
+        largest: float = 0.0
+        e = self.head[j]
+        while e >= 0:
+            largest = max(largest, abs(self.value[e]))
+            e = self.next_in_column[e]
+        self.work += self.count[j]
+        return largest
+
+    def is_halted(self) -> bool:
+        """By infeasibility, the time limit or Ctrl-C. What was reduced so far stands."""
+        if self.work > 10_000:
+            self.alarm.rings(self.work)
+            self.work = 0
+        return self.failed or self.alarm.has_rung
 
     def is_due(self, k: cython.int) -> bool:
         """Whether it is still there, and has changed since the rules last looked at it."""
-        return self.active[k] and self.changed_in[k] >= self.round - 1 and not self.failed
+        return self.active[k] and self.changed_in[k] >= self.round - 1 and not self.is_halted()
 
     def is_equality(self, i: cython.int) -> bool:
         return self.lower[self.n + i] == self.upper[self.n + i]
@@ -232,6 +314,8 @@ class Reducible:
         if self.count[k] > LONG_ROW and self.measured_in[i] == self.round:
             return False
         least, most, below, above = 0.0, 0.0, 0, 0
+        least_terms: float = 0.0
+        most_terms: float = 0.0
         e = self.head[k]
         while e >= 0:
             a, j = self.value[e], self.column[e]
@@ -239,13 +323,33 @@ class Reducible:
             high = a * (self.upper[j] if a > 0.0 else self.lower[j])
             least += low if low > -inf else 0.0
             most += high if high < inf else 0.0
+            least_terms += abs(low) if low > -inf else 0.0
+            most_terms += abs(high) if high < inf else 0.0
             below += 0 if low > -inf else 1
             above += 0 if high < inf else 1
             e = self.next_in_row[e]
-        self.least[i], self.most[i] = least, most
+        self.least[i] = least if self.outward.is_harmless(least_terms) else self.careful_activity(i, -1.0)
+        self.most[i] = most if self.outward.is_harmless(most_terms) else self.careful_activity(i, 1.0)
+        self.least_terms[i], self.most_terms[i] = least_terms, most_terms
+        self.work += 4 * self.count[k]
         self.unbounded_below[i], self.unbounded_above[i] = below, above
         self.is_stale[k], self.measured_in[i] = False, self.round
         return True
+
+    def careful_activity(self, i: cython.int, direction: float) -> float:
+        self.outward.sum.start(0.0)
+        e = self.head[self.n + i]
+        while e >= 0:
+            bound = self.extreme(e, direction)
+            if abs(bound) < inf:
+                self.outward.sum.add_product(self.value[e], bound)
+            e = self.next_in_row[e]
+        return self.outward.rounded_sum(direction)
+
+    def extreme(self, e: cython.int, direction: float) -> float:
+        """The bound at which this entry's term is most (+1) or least (-1)."""
+        j = self.column[e]
+        return self.upper[j] if direction * self.value[e] > 0.0 else self.lower[j]
 
     def least_of(self, i: cython.int) -> float:
         return -inf if self.unbounded_below[i] else self.least[i]
@@ -254,15 +358,13 @@ class Reducible:
         return inf if self.unbounded_above[i] else self.most[i]
 
     def least_without(self, e: cython.int) -> float:
-        i, j, a = self.row[e], self.column[e], self.value[e]
-        own = a * (self.lower[j] if a > 0.0 else self.upper[j])
-        if own == -inf:
+        i, bound = self.row[e], self.extreme(e, -1.0)
+        if abs(bound) == inf:
             return self.least[i] if self.unbounded_below[i] == 1 else -inf
-        return self.least_of(i) - own - 1e-15 * abs(own)
+        return self.outward.plus_product(self.least_of(i), -self.value[e], bound, -1.0)
 
     def most_without(self, e: cython.int) -> float:
-        i, j, a = self.row[e], self.column[e], self.value[e]
-        own = a * (self.upper[j] if a > 0.0 else self.lower[j])
-        if own == inf:
+        i, bound = self.row[e], self.extreme(e, 1.0)
+        if abs(bound) == inf:
             return self.most[i] if self.unbounded_above[i] == 1 else inf
-        return self.most_of(i) - own + 1e-15 * abs(own)
+        return self.outward.plus_product(self.most_of(i), -self.value[e], bound, 1.0)

@@ -1,7 +1,6 @@
 from qpsolve.presolve.trail cimport Rule
 
 cdef int BASIC
-cdef double CLEARLY
 
 cdef class RedundantRows(Rule):
     cdef void sweep(self) noexcept nogil

@@ -6,8 +6,6 @@ Safe with a Hessian and with integers. A row that those bounds cannot satisfy is
 from qpsolve.model.states import BASIC
 from qpsolve.presolve.trail import Rule
 
-CLEARLY = 100.0  # times the tolerance; a smaller violation is left to the solver to judge
-
 
 class RedundantRows(Rule):
     def sweep(self) -> None:
@@ -17,14 +15,13 @@ class RedundantRows(Rule):
                 continue
             lower, upper = self.problem.lower[k], self.problem.upper[k]
             least, most = self.problem.least_of(i), self.problem.most_of(i)
-            below, above = self.problem.slack_for(lower), self.problem.slack_for(upper)
-            if not self.problem.count[k]:
-                below, above = CLEARLY * below, CLEARLY * above
+            below = self.problem.rounding_in(k, self.problem.least_terms[i])
+            above = self.problem.rounding_in(k, self.problem.most_terms[i])
             if least >= lower - below and most <= upper + above:
                 self.problem.remove_row(i)
                 self.trail.push(k, 0.0)
                 self.close()
-            elif least > upper + CLEARLY * above or most < lower - CLEARLY * below:
+            elif self.problem.is_clearly_above(least, upper) or self.problem.is_clearly_above(lower, most):
                 self.problem.failed = True
 
     def undo(self) -> None:

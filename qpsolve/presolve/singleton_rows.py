@@ -10,9 +10,13 @@ class SingletonRows(Rule):
             if self.problem.count[k] == 1 and self.problem.is_due(k):
                 e = self.problem.head[k]
                 j, a = self.problem.column[e], self.problem.value[e]
-                one, other = self.problem.lower[k] / a, self.problem.upper[k] / a
+                lower, upper, noise = (
+                    self.problem.lower[k],
+                    self.problem.upper[k],
+                    self.problem.rounding_in(k, 0.0),
+                )
                 self.problem.remove_row(k - self.n)
-                self.trail.push(self.problem.imply(j, one, other, a), 0.0)
+                self.trail.push(self.problem.imply(j, a, lower, upper, noise), 0.0)
                 self.trail.push(j, a)
                 self.trail.push(k, 0.0)
                 self.close()

@@ -21,6 +21,8 @@ class SlackColumns(Rule):
         for j in range(self.n):
             if self.problem.count[j] != 1 or self.problem.curved[j] or self.problem.integer[j]:
                 continue
+            if self.problem.is_halted():
+                return
             e = self.problem.head[j]
             has_room: bool = self.problem.lower[j] < self.problem.upper[j]
             if self.problem.is_equality(self.problem.row[e]) and self.problem.cost[j] == 0.0:
@@ -34,9 +36,10 @@ class SlackColumns(Rule):
         self.trail.push(k, rhs)
         self.trail.push(j, a)
         self.close()
-        one, other = rhs - a * self.problem.lower[j], rhs - a * self.problem.upper[j]
+        lower = self.problem.outward.plus_product(rhs, -a, self.problem.extreme(pivot, 1.0), -1.0)
+        upper = self.problem.outward.plus_product(rhs, -a, self.problem.extreme(pivot, -1.0), 1.0)
         self.problem.remove_column(j)
-        self.problem.set_bounds(k, min(one, other), max(one, other))
+        self.problem.set_bounds(k, lower, upper)
 
     def undo(self) -> None:
         j = self.trail.pop()

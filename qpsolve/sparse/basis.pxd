@@ -21,9 +21,9 @@ cdef class Basis:
     cdef int candidates
     cdef readonly WorkVector pi
     cdef WorkVector residual
-    cdef long other_work, update_work
+    cdef long long other_work, update_work
 
-    cpdef long work(self) noexcept nogil
+    cpdef long long work(self) noexcept nogil
     cpdef void set_nonbasic(self, int j, int state) noexcept nogil
     cpdef void place(self, int j, double value) noexcept nogil
     cdef void assign(self, int j, int state, double value) noexcept nogil

@@ -16,6 +16,7 @@ import numpy as np
 
 from qpsolve.activeset.events import Factorization
 from qpsolve.linalg.arrays import Floats, Ints, floats, ints
+from qpsolve.linalg.clock import checkpoint
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.lu import LU
 from qpsolve.linalg.vector import WorkVector
@@ -67,6 +68,7 @@ class Basis:
         for i in range(self.m):
             self.seat(i, old.basic[i] if i < old.m else self.n + i)
         for i in range(old.m, self.m):
+            checkpoint()
             self.residual.clear()
             for place in range(self.matrix.row_start[i], self.matrix.row_start[i + 1]):
                 j = self.matrix.row_index[place]

@@ -7,6 +7,7 @@ from qpsolve.activeset.log import Log
 from qpsolve.linalg.arrays import Ints, Mask, as_ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.lu import LU
+from qpsolve.linalg.matching import matched_columns
 from qpsolve.model.states import BASIC, SUPERBASIC
 from qpsolve.sparse.demands import NOT_DUE
 
@@ -35,17 +36,8 @@ def basic_and_superbasic(
     if log.detailed:
         log.announce(Factorization(0, NOT_DUE, log.iteration, 0, 0, lu.statistics()))
     if lu.pivots.work >= work_limit and lu.repaired > len(columns) - len(rows):
-        pivot_rows = matched_rows(transposed)
+        pivot_rows = matched_columns(transposed)
     pivoted = (pivot_rows >= 0) & (pivot_rows < len(rows))
     states[columns[pivoted]] = BASIC
     states[n + np.delete(rows, pivot_rows[pivoted])] = BASIC
     return as_ints(states)
-
-
-def matched_rows(transposed: SparseMatrix) -> Ints:
-    """For each free column a different row in which it has an entry, or -1."""
-    from scipy.sparse import csc_matrix
-    from scipy.sparse.csgraph import maximum_bipartite_matching
-
-    pattern = csc_matrix((transposed.data, transposed.indices, transposed.indptr), transposed.shape)
-    return maximum_bipartite_matching(pattern.tocsr(), perm_type="column")

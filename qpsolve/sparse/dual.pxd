@@ -21,13 +21,13 @@ cdef class Dual(Loop):
     cdef readonly double objective
     cdef double sign
     cdef int row, entering, degenerate_steps, setbacks, rejected
-    cdef long next_cutoff_test
+    cdef long long next_cutoff_test
     cdef bint duals_stale, values_stale, fresh, may_box, perturbed, logged, in_a_hurry
 
     cdef void begin(self, bint perturb, bint may_box) noexcept nogil
     cpdef void resume(self) noexcept
     cpdef void set_bounds(self, int j, double lower, double upper) noexcept
-    cdef long work(self) noexcept nogil
+    cdef long long work(self) noexcept nogil
     cdef bint must_pause(self) noexcept nogil
     cdef int advance(self) noexcept nogil
     cdef void recompute(self) noexcept nogil

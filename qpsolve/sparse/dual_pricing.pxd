@@ -4,6 +4,7 @@ from qpsolve.sparse.basis cimport Basis
 from qpsolve.sparse.ranking cimport Ranking
 
 cdef double SMALLEST_WEIGHT, UNDERESTIMATE
+cdef long long MOST_RERANKING
 
 @cython.final
 cdef class DualSteepestEdge:

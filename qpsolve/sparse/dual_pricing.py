@@ -14,6 +14,7 @@ from qpsolve.sparse.ranking import Ranking
 
 SMALLEST_WEIGHT = 1e-4  # cancellation in the update could otherwise make one negative
 UNDERESTIMATE = 0.25  # a row whose kept weight is below this share of the true one is ranked again
+MOST_RERANKING = 100_000_000  # units of work for one choice, during which the solve cannot be stopped
 
 
 class DualSteepestEdge:
@@ -60,6 +61,7 @@ class DualSteepestEdge:
 
     def choose(self, rho: WorkVector) -> int:
         """The leaving row, with its ρ; or -1 if the point is feasible."""
+        enough = self.basis.work() + MOST_RERANKING
         while True:
             self.basis.other_work += self.ranking.count if self.ranking.valid else self.basis.m
             row = self.ranking.best()
@@ -67,7 +69,7 @@ class DualSteepestEdge:
                 return -1
             self.basis.lu.solve_leaving(row, rho)
             kept, self.weight[row] = self.weight[row], max(rho.squared_norm(), 1e-30)
-            if not kept < UNDERESTIMATE * self.weight[row]:
+            if not kept < UNDERESTIMATE * self.weight[row] or self.basis.work() > enough:
                 return row
             self.rescore_row(row)
 

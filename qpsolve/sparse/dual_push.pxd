@@ -11,6 +11,6 @@ cdef class DualPush(Loop):
     cdef int done
     cdef WorkVector rho, pivot_row, column
 
-    cdef long work(self) noexcept nogil
+    cdef long long work(self) noexcept nogil
     cdef int advance(self) noexcept nogil
     cdef int blocker(self, double d) noexcept nogil

@@ -9,6 +9,7 @@ constraints are dependent, or the Hessian is singular, multipliers and values mo
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, Mask, as_ints
+from qpsolve.linalg.clock import checkpoint
 from qpsolve.model.problem import Problem
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, active_bounds, has_its_bound, optimal_signs
 from qpsolve.sparse.kkt import KKT, balance_of
@@ -85,6 +86,7 @@ class Finish:
         directions: list[tuple[Floats, Floats]] = []
         best = self.error
         for step in range(MOST_KRYLOV_STEPS):
+            checkpoint()
             direction = self.kkt.ldl.solve(scaled * self.terms)
             image = self.times(direction) * self.live / self.terms
             for earlier, earlier_image in directions:

@@ -12,8 +12,8 @@ from qpsolve.activeset.stops import OPTIMAL, OUTCOMES
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.matrices import sparse
-from qpsolve.model.optimality import farkas_proof
 from qpsolve.model.problem import Problem
+from qpsolve.model.proofs import farkas_proof
 from qpsolve.model.solution import Solution
 from qpsolve.model.start import Guess
 from qpsolve.model.states import BASIC, HELD, SUPERBASIC

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from qpsolve.activeset.certify import EXACT, accepted_residuals, aims_for_exact, is_good_enough
+from qpsolve.activeset.certify import EXACT, accepted_residuals, aims_for_exact, is_good_enough, is_lenient
 from qpsolve.activeset.control import Control
 from qpsolve.activeset.stops import ITERATION_LIMIT, OPTIMAL, OUTCOMES
 from qpsolve.linalg.arrays import Floats, Ints
+from qpsolve.linalg.clock import Stopped
 from qpsolve.model.optimality import PROMISED, violations
 from qpsolve.model.solution import Solution
 from qpsolve.model.start import Guess
@@ -23,7 +24,7 @@ from qpsolve.sparse.barrier import Barrier, Headway
 from qpsolve.sparse.crossover import with_basis
 from qpsolve.sparse.finish import CONSISTENT, Finish
 from qpsolve.sparse.form import ScaledForm
-from qpsolve.sparse.kkt import KKT, Stopped
+from qpsolve.sparse.kkt import KKT
 
 TARGETS = (1e-8, 1e-11, 1e-14)  # of the barrier's error; the finish is tried at each
 NEAR_ENOUGH = 1e-4  # a barrier that stalls with a larger error has not found the active set
@@ -49,7 +50,7 @@ class Interior:
 
     def __init__(self, form: ScaledForm, control: Control) -> None:
         self.form, self.log, self.control, self.problem = form, form.log, control, form.scaled_problem()
-        self.kkt = KKT(form.H, form.A, control)
+        self.kkt = KKT(form.H, form.A)
         self.aim = EXACT if aims_for_exact(form.settings) else PROMISED
         self.best: Solution | None = None
         self.best_error = np.inf
@@ -141,7 +142,7 @@ class Interior:
         problem = self.form.problem
         multipliers = np.where(optimal_signs(finish.states) * finish.multipliers < 0, 0.0, finish.multipliers)
         solution = self.solution(OPTIMAL, finish.values, multipliers, finish.states)
-        errors = solution.residuals(problem)
+        errors = solution.residuals(problem, is_lenient(self.form.settings))
         if errors.within(*accepted_residuals(self.form.settings)) and errors.worst < self.best_error:
             self.best = replace(solution, detail="weak" if finish.has_flat_direction() else "")
             self.best_error = errors.worst

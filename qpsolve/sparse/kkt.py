@@ -9,14 +9,9 @@ cut loose from the others, and its unknown is zero.
 
 import numpy as np
 
-from qpsolve.activeset.control import Control
 from qpsolve.linalg.arrays import Floats, Mask
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.ldl import LDL
-
-
-class Stopped(Exception):
-    """A limit or Ctrl-C came, between iterations or during a factorization."""
 
 
 def balance_of(values: Floats, multipliers: Floats) -> float:
@@ -25,8 +20,8 @@ def balance_of(values: Floats, multipliers: Floats) -> float:
 
 
 class KKT:
-    def __init__(self, H: SparseMatrix, A: SparseMatrix, control: Control) -> None:
-        self.n, self.size, self.control = A.columns, A.columns + A.rows, control
+    def __init__(self, H: SparseMatrix, A: SparseMatrix) -> None:
+        self.n, self.size = A.columns, A.columns + A.rows
         columns, rows, off = A.entry_columns(), A.indices + A.columns, H.indices != H.entry_columns()
         self.matrix = SparseMatrix.from_entries(
             (self.size, self.size),
@@ -44,8 +39,7 @@ class KKT:
         matrix = self.matrix
         self.current = matrix if live is None else matrix.scaled(1.0 * live, 1.0 * live)
         self.diagonal = self.curvature + self.sign * added
-        if not self.ldl.factorize(self.current.data, self.diagonal, self.control.reason_to_stop):
-            raise Stopped
+        self.ldl.factorize(self.current.data, self.diagonal)
 
     def solve(self, rhs: Floats, accuracy: float, most_steps: int = 3) -> tuple[Floats, float]:
         """The solution, refined against the factorized matrix, and its relative residual."""

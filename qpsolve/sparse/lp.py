@@ -7,7 +7,7 @@ import numpy as np
 
 from qpsolve.activeset.control import Control
 from qpsolve.activeset.stops import FEASIBLE, INFEASIBLE, OPTIMAL, SINGULAR, STALLED, UNBOUNDED
-from qpsolve.model.optimality import ray_proof
+from qpsolve.model.proofs import ray_proof
 from qpsolve.model.solution import Solution
 from qpsolve.model.start import Guess
 from qpsolve.options.declaration import Option

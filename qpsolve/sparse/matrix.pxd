@@ -9,7 +9,7 @@ cdef class ConstraintMatrix:
     cdef readonly SparseMatrix A, columns
     cdef int[::1] row_start, row_split, row_index, place_of, entry_at, priced
     cdef double[::1] row_value
-    cdef long work
+    cdef long long work
 
     cdef void copy_by_rows(self) noexcept nogil
     cdef void set_priced(self, int j, bint priced) noexcept nogil

@@ -26,4 +26,4 @@ cdef class PartialPricing(Pricing):
 
     cdef void recompute(self) noexcept nogil
     cdef int choose(self) noexcept nogil
-    cdef void scan(self, long offset, long length, int segment) noexcept nogil
+    cdef void scan(self, long long offset, long long length, int segment) noexcept nogil

@@ -84,7 +84,7 @@ class PartialPricing(Pricing):
         self.segment = found_in
         return self.best
 
-    def scan(self, offset: cython.long, length: cython.long, segment: cython.int) -> None:
+    def scan(self, offset: cython.longlong, length: cython.longlong, segment: cython.int) -> None:
         first, last = (segment - 1) * length // self.segments, segment * length // self.segments
         for j in range(offset + first, offset + last):
             if self.basis.state[j] != BASIC and self.basis.state[j] != FIXED and not self.rejected[j]:

@@ -18,7 +18,7 @@ cdef class Primal(Loop):
     cdef readonly RatioTest ratio
     cdef Expand expand
     cdef WorkVector column, change
-    cdef public long check_frequency, expand_frequency
+    cdef public long long check_frequency, expand_frequency
     cdef public double infinite_step
     cdef public object kind
     cdef readonly int ninf, entering
@@ -26,7 +26,7 @@ cdef class Primal(Loop):
     cdef int resets, since_check
     cdef bint stale, fresh, desperate, announced, was_feasible
 
-    cdef long work(self) noexcept nogil
+    cdef long long work(self) noexcept nogil
     cdef bint must_pause(self) noexcept nogil
     cdef int advance(self) noexcept nogil
     cdef int iterate(self) noexcept nogil

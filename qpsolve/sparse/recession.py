@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from qpsolve.model.matrices import sparse
-from qpsolve.model.optimality import ray_proof
 from qpsolve.model.problem import Problem
+from qpsolve.model.proofs import ray_proof
 from qpsolve.model.solution import Solution
 
 

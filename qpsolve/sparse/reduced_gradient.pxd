@@ -15,11 +15,11 @@ cdef class ReducedGradient(Primal):
     cdef int waiting, blocker, newton_steps
     cdef public int most_superbasics
     cdef public double rank_tolerance
-    cdef public long next_repair
+    cdef public long long next_repair
     cdef double norm, length
     cdef bint is_reduced, rebuilt
 
-    cdef long work(self) noexcept nogil
+    cdef long long work(self) noexcept nogil
     cdef void recompute(self) noexcept nogil
     cdef void use_true_objective(self) noexcept nogil
     cdef void set_aside(self) noexcept nogil

@@ -3,6 +3,7 @@
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Mask
+from qpsolve.linalg.clock import checkpoint
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.sparse.basis import Basis
 from qpsolve.sparse.demands import NOT_DUE
@@ -38,6 +39,7 @@ def with_rows(old: Dual, rows: SparseMatrix, lower: Floats, upper: Floats) -> Du
         dual.basis.factorize()
     dual.pricing.restore_weights()
     for j in range(basis.size, dual.basis.size):
+        checkpoint()
         dual.pricing.compute_weight(j)
     return dual
 

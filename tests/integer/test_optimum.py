@@ -98,7 +98,7 @@ def test_no_cut_removes_a_feasible_point(monkeypatch, continuous):
 def test_presolve_keeps_the_optimum():
     for seed in range(200):
         problem = small(seed).as_minimization()
-        left, best = Reduction(problem, 3, Control(np.inf, None).reason_to_stop).problem, enumerated(problem)
+        left, best = Reduction(problem, 3, Control().reason_to_stop).problem, enumerated(problem)
         if left is None or not left.n:
             assert best == (None if left is None else pytest.approx(left.constant)), seed
         else:

@@ -11,7 +11,7 @@ def factors_of(matrix):
     graph = SparseMatrix.from_entries(off.shape, off.row, off.col, off.data)
     factors = LDL(graph)
     assert sorted(factors.nodes.order) == list(range(matrix.shape[0]))
-    assert factors.factorize(graph.data, matrix.diagonal())
+    factors.factorize(graph.data, matrix.diagonal())
     return factors
 
 

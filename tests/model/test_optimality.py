@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from qpsolve import Problem
-from qpsolve.model.optimality import farkas_proof, ray_proof, residuals
+from qpsolve.model.optimality import residuals
+from qpsolve.model.proofs import farkas_proof, ray_proof
 
 # min x + 2y with x + y >= 1 and x, y >= 0 is solved by (1, 0), with multipliers 0, 1 and 1.
 PROBLEM = Problem([1, 2], [[1, 1]], lower=0, row_lower=1)

@@ -2,7 +2,7 @@ cimport cython
 from qpsolve.integer.cuts.knapsack cimport Knapsack
 from qpsolve.linalg.heap cimport Heap
 
-cdef double MARGIN, inf
+cdef double MARGIN
 
 @cython.final
 cdef class Cover:

@@ -4,8 +4,6 @@ A cover C weighs more than the capacity, so at most |C| - 1 of it fit. Cap its w
 which they would just fit, and let S(h) sum the h largest. Any item heavier than S(h) displaces h of them.
 """
 
-from math import inf
-
 from qpsolve.integer.cuts.knapsack import Knapsack
 from qpsolve.linalg.arrays import floats, ints
 from qpsolve.linalg.heap import Heap
@@ -30,10 +28,13 @@ class Cover:
         for h in range(self.size):
             self.sums[h + 1] = self.sums[h] + min(self.knapsack.a[self.members[h]], level)
         for k in range(self.knapsack.count):
-            displaced = 0
-            most = self.size if k < self.knapsack.integers else 0
-            while displaced < most and self.knapsack.a[k] > self.sums[displaced + 1] + margin:
-                displaced += 1
+            displaced, most = 0, self.size if k < self.knapsack.integers else 0
+            while displaced < most:
+                middle = (displaced + most + 1) >> 1
+                if self.knapsack.a[k] > self.sums[middle] + margin:
+                    displaced = middle
+                else:
+                    most = middle - 1
             self.knapsack.cut[k] = displaced
         for h in range(self.size):
             self.knapsack.cut[self.members[h]] = max(self.knapsack.cut[self.members[h]], 1.0)
@@ -45,7 +46,7 @@ class Cover:
         if self.knapsack.count > self.knapsack.integers:
             return False
         for k in range(self.knapsack.integers):
-            if self.knapsack.width[k] == inf and self.knapsack.a[k] < 0.0:
+            if not self.knapsack.can_flip(k) and self.knapsack.a[k] < 0.0:
                 return False
             if self.knapsack.a[k] < 0.0:
                 self.knapsack.flip(k)

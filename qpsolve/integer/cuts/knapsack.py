@@ -3,6 +3,10 @@
 Each v_j is measured from its nearest bound. For a continuous variable that may be a variable bound such
 as x ≤ u y, which is how rounding comes to give flow covers. The integers are z[:integers]. A continuous
 term with a positive coefficient is dropped, which only weakens the inequality.
+
+On the way in and on the way out, the right-hand side is relaxed by a bound on all rounding errors, so a
+cut with much of that ends up too weak to be kept (Cook, Dash, Fukasawa and Goycoolea, 2009). An error in
+a coefficient counts for the variable's `reach`: its bounds, or if those are far, well beyond its value.
 """
 
 import math
@@ -11,12 +15,15 @@ from math import inf
 import cython
 import numpy as np
 
+from qpsolve.integer.cuts.combination import Combination
 from qpsolve.linalg.arrays import Floats, floats, ints
-from qpsolve.linalg.vector import WorkVector
+from qpsolve.linalg.thresholds import EPS
 from qpsolve.sparse.basis import Basis
 
 LOWER, UPPER, VARIABLE_LOWER, VARIABLE_UPPER = 0, 1, 2, 3
 LARGEST_RATIO = 1e6  # between the coefficients of a cut
+WIDEST_FLIP = 1e6  # a farther bound would leave too few digits in the right-hand side
+LEAST_REACH, REACH_FACTOR = 1e3, 10.0  # a variable without near bounds reaches LEAST + FACTOR × its value
 
 
 class Knapsack:
@@ -34,7 +41,11 @@ class Knapsack:
         self.way, self.room = ints(size), floats(size)
         self.item, self.origin = ints(size), ints(size)
         self.a, self.value, self.width, self.cut = floats(size), floats(size), floats(size), floats(size)
-        self.gathered, self.result = WorkVector(size), WorkVector(basis.n)
+        reach = np.minimum(
+            np.maximum(np.abs(lower), np.abs(upper)), LEAST_REACH + REACH_FACTOR * np.abs(basis.x)
+        )
+        self.reach = reach
+        self.gathered, self.result = Combination(reach), Combination(reach[: basis.n])
         self.integers = self.count = 0
         self.rhs = self.cut_rhs = 0.0
         self.find_variable_bounds(rows)
@@ -83,19 +94,17 @@ class Knapsack:
     def is_integer(self, j: cython.int, whole_slacks: bool) -> bool:
         return self.unit[j] != 0.0 and (whole_slacks or j < self.basis.n)
 
-    def load(self, equation: WorkVector, sign: float, whole_slacks: bool) -> bool:
+    def load(self, equation: Combination, sign: float, whole_slacks: bool) -> bool:
         """False if some variable has no bound. Continuous terms are collected from the end of the arrays."""
         self.gathered.clear()
         self.rhs, end = 0.0, self.basis.size
-        for k in range(equation.count):
-            j = equation.index[k]
-            a, way = sign * equation.value[j], self.way[j]
-            if abs(a) < 1e-12 and self.room[j] == inf:
-                continue
+        for k in range(equation.vector.count):
+            j = equation.vector.index[k]
+            a, way = sign * equation.vector.value[j], self.way[j]
             if self.room[j] == inf:
                 return False
             if self.lower[j] == self.upper[j]:
-                self.rhs -= a * self.lower[j]
+                self.move_to_rhs(a * self.lower[j])
                 continue
             if self.is_integer(j, whole_slacks):
                 self.gathered.add(j, a)
@@ -104,33 +113,44 @@ class Knapsack:
             if way >= VARIABLE_LOWER and is_kept and self.distance(j, 1 - (way & 1)) < 1e-9:
                 way = 1 - (way & 1)  # on both bounds at once: take the one that lets the term be dropped
             if way <= UPPER:
-                self.rhs -= a * (self.upper[j] if way == UPPER else self.lower[j])
+                self.move_to_rhs(a * (self.upper[j] if way == UPPER else self.lower[j]))
             else:
-                self.rhs -= a * self.intercept[j, way & 1]
+                self.move_to_rhs(a * self.intercept[j, way & 1])
                 self.gathered.add(self.driver[j, way & 1], a * self.slope[j, way & 1])
             if (a < 0.0) == (way & 1 == 0):
                 end -= 1
                 self.item[end], self.origin[end], self.a[end], self.value[end] = j, way, -abs(a), self.room[j]
-        for k in range(self.gathered.count):
-            j = self.gathered.index[k]
+        for k in range(self.gathered.vector.count):
+            j = self.gathered.vector.index[k]
             if self.room[j] == inf:
                 return False
-            a, way = self.gathered.value[j], self.way[j]
-            self.rhs -= a * (self.upper[j] if way == UPPER else self.lower[j])
+            a, way = self.gathered.vector.value[j], self.way[j]
+            self.move_to_rhs(a * (self.upper[j] if way == UPPER else self.lower[j]))
             self.item[k], self.origin[k], self.a[k] = j, way, (-a if way == UPPER else a) / self.unit[j]
             self.value[k] = self.room[j] * self.unit[j]
             self.width[k] = (self.upper[j] - self.lower[j]) * self.unit[j]
-        self.integers = self.count = self.gathered.count
+        self.integers = self.count = self.gathered.vector.count
+        self.rhs += equation.error() + self.gathered.error()
         for k in range(end, self.basis.size):
             self.item[self.count], self.origin[self.count] = self.item[k], self.origin[k]
             self.a[self.count], self.value[self.count] = self.a[k], self.value[k]
             self.count += 1
-        self.basis.other_work += 10 * equation.count
+        self.basis.other_work += 10 * equation.vector.count
         return self.integers > 0
+
+    def move_to_rhs(self, term: float) -> None:
+        self.rhs = self.raised(self.rhs, -term)
+
+    def raised(self, value: float, term: float) -> float:
+        """value + term, or more, even if the term is off by a few roundings."""
+        return value + term + EPS * (abs(value) + 4.0 * abs(term)) if term else value
+
+    def can_flip(self, k: cython.int) -> bool:
+        return self.width[k] <= WIDEST_FLIP
 
     def flip(self, k: cython.int) -> None:
         """Measure an integer from its other bound."""
-        self.rhs -= self.a[k] * self.width[k]
+        self.move_to_rhs(self.a[k] * self.width[k])
         self.a[k] = -self.a[k]
         self.value[k] = self.width[k] - self.value[k]
         self.origin[k] = 1 - self.origin[k]
@@ -144,9 +164,11 @@ class Knapsack:
             if a == 0.0:
                 continue
             if way <= UPPER:
-                self.cut_rhs += a * (self.upper[j] if way == UPPER else self.lower[j])
+                self.cut_rhs = self.raised(
+                    self.cut_rhs, a * (self.upper[j] if way == UPPER else self.lower[j])
+                )
             else:
-                self.cut_rhs += a * self.intercept[j, way & 1]
+                self.cut_rhs = self.raised(self.cut_rhs, a * self.intercept[j, way & 1])
                 self.result.add(self.driver[j, way & 1], -a * self.slope[j, way & 1])
             if j < self.basis.n:
                 self.result.add(j, a)
@@ -162,23 +184,23 @@ class Knapsack:
 
     def tidy(self) -> float:
         """Scale to a largest coefficient of 1, and give up tiny ones against their bounds."""
-        largest = self.result.largest()
+        self.result.drop_cancelled()
+        largest = self.result.vector.largest()
         if largest < 1e-7:
             return 0.0
-        self.cut_rhs /= largest
+        self.cut_rhs = (self.cut_rhs + self.result.error()) / largest
         activity, squares = 0.0, 0.0
-        for k in range(self.result.count):
-            j = self.result.index[k]
-            a = self.result.value[j] / largest
+        for k in range(self.result.vector.count):
+            j = self.result.vector.index[k]
+            a = self.result.vector.value[j] / largest
             if abs(a) * LARGEST_RATIO < 1.0:
                 bound = self.lower[j] if a > 0.0 else self.upper[j]
-                if math.isinf(bound) and abs(a) > 1e-13:
-                    return 0.0
-                self.cut_rhs -= 0.0 if math.isinf(bound) else a * bound
+                self.cut_rhs = self.raised(self.cut_rhs, -a * bound)
                 a = 0.0
-            self.result.value[j] = a
+            self.result.vector.value[j] = a
+            self.result.terms[j] = abs(a)
             activity += a * self.basis.x[j]
             squares += a * a
-        self.result.drop_noise()
+        self.result.drop_cancelled()
         self.cut_rhs += 1e-10 * (1.0 + abs(self.cut_rhs))
         return (activity - self.cut_rhs) / math.sqrt(squares)

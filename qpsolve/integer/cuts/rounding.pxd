@@ -2,7 +2,7 @@ cimport cython
 from libc cimport math
 from qpsolve.integer.cuts.knapsack cimport Knapsack
 
-cdef double LEAST_FRACTION, inf
+cdef double LEAST_FRACTION
 cdef int MOST_DIVISORS, MOST_FLIPS
 
 @cython.final

@@ -8,7 +8,6 @@ for integers z and continuous s. δ and the bounds that the integers are measure
 """
 
 import math
-from math import inf
 
 from qpsolve.integer.cuts.knapsack import Knapsack
 from qpsolve.linalg.arrays import floats
@@ -33,7 +32,7 @@ class Rounding:
             return False
         best, flips = self.efficacy(divisor), 0
         for k in range(self.knapsack.integers):
-            if self.knapsack.value[k] > 1e-6 and self.knapsack.width[k] < inf and flips < MOST_FLIPS:
+            if self.knapsack.value[k] > 1e-6 and self.knapsack.can_flip(k) and flips < MOST_FLIPS:
                 flips += 1
                 self.knapsack.flip(k)
                 efficacy = self.efficacy(divisor)

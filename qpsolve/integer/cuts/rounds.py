@@ -1,5 +1,7 @@
 """Rounds of cuts on the root LP, for as long as they move its bound."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from qpsolve.activeset.stops import OPTIMAL
@@ -20,8 +22,14 @@ MOST_AGE = 2  # rounds that a cut may stay slack
 
 class CutRounds:
     def __init__(
-        self, problem: Problem, scales: Floats, subproblem: Subproblem, lp: LinearRelaxation
+        self,
+        problem: Problem,
+        scales: Floats,
+        subproblem: Subproblem,
+        lp: LinearRelaxation,
+        rows_changed: Callable[[], None],
     ) -> None:
+        self.rows_changed = rows_changed
         self.subproblem, self.lp, self.n, self.m = subproblem, lp, problem.n, problem.m
         A, integer = sparse(problem.A), np.asarray(subproblem.domain.integer) != 0
         spoilt = ~integer[A.entry_columns()] | (A.data != np.rint(A.data))
@@ -53,6 +61,7 @@ class CutRounds:
             self.stalls = MOST_STALLS
             return OPTIMAL
         self.lp.replace(resize.with_rows(self.lp.dual, rows, np.full(rows.rows, -np.inf), upper))
+        self.rows_changed()
         self.age = np.concatenate((self.age, np.zeros(rows.rows, int)))
         stop = self.subproblem.solve()
         if stop != OPTIMAL:
@@ -70,6 +79,7 @@ class CutRounds:
         if not cuts.any():
             return OPTIMAL
         self.lp.replace(resize.without_rows(self.lp.dual, np.concatenate((np.ones(self.m, bool), ~cuts))))
+        self.rows_changed()
         self.age = self.age[~cuts]
         return self.subproblem.solve()
 

@@ -6,6 +6,7 @@ import cython
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, floats, ints
+from qpsolve.linalg.clock import checkpoint
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.heap import Heap
 from qpsolve.linalg.pool import Pool
@@ -31,12 +32,14 @@ class Candidates:
         self.order.push(-efficacy / (1.0 + 0.01 * cut.count), k)
         self.count += 1
 
-    def choose(self, most_cuts: cython.int, most_entries: cython.long) -> tuple[SparseMatrix, Floats]:
+    def choose(self, most_cuts: cython.int, most_entries: cython.longlong) -> tuple[SparseMatrix, Floats]:
         """The rows and the upper bounds of the chosen cuts."""
         chosen: cython.int[::1] = ints(most_cuts)
         count: cython.int = 0
         while self.order.count and count < most_cuts and most_entries > 0:
             k = self.order.pop()
+            if self.order.count % 64 == 63:
+                checkpoint()
             if self.is_new(k, chosen, count):
                 chosen[count] = k
                 count += 1

@@ -1,5 +1,7 @@
 cimport cython
 from libc cimport math
+from qpsolve.linalg.alarm cimport Alarm
+from qpsolve.integer.cuts.combination cimport Combination
 from qpsolve.integer.cuts.cover cimport Cover
 from qpsolve.integer.cuts.knapsack cimport Knapsack
 from qpsolve.integer.cuts.rounding cimport Rounding
@@ -18,14 +20,16 @@ cdef class Separator:
     cdef Rounding rounding
     cdef Cover cover
     cdef Candidates found
-    cdef WorkVector equation, rho
+    cdef Combination equation
+    cdef WorkVector rho
+    cdef Alarm alarm
     cdef Heap order
     cdef int[::1] used_by
     cdef int rows
 
-    cdef void from_paths(self, long budget) noexcept nogil
+    cdef void from_paths(self, long long budget) noexcept nogil
     cdef void add_row(self, int i, double factor) noexcept nogil
     cdef bint extend_path(self, int start) noexcept nogil
-    cdef void from_tableau(self, long budget) noexcept nogil
+    cdef void from_tableau(self, long long budget) noexcept nogil
     cdef bint try_equation(self, bint from_tableau) noexcept nogil
     cdef bint keep(self) noexcept nogil

@@ -1,0 +1,104 @@
+"""What follows when an answer fails the final check: other units, no far bounds, and the other backend."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from qpsolve.activeset.certify import aims_for_exact, holds, is_good_enough
+from qpsolve.activeset.control import Control
+from qpsolve.dispatch.routing import DENSE_ROUTINES
+from qpsolve.linalg.arrays import as_ints
+from qpsolve.model.convexity import is_convex
+from qpsolve.model.problem import Problem
+from qpsolve.model.rescaling import Rescaling
+from qpsolve.model.solution import SOLVED, Solution
+from qpsolve.model.start import Guess, checked_start
+from qpsolve.model.states import BASIC, SUPERBASIC
+from qpsolve.model.units import units_of
+from qpsolve.options.routines import ROUTINES, SMALL, Routine
+from qpsolve.options.settings import Settings
+
+Backend = Callable[[Problem, Settings, Guess, Control], Solution]
+
+FAR_BOUND = 1e7  # natural sizes; a method that visits such a bound loses half of its digits
+LARGEST_DENSE = 500_000  # n (n + m), up to which the dense backend is worth a try
+LIMITS = ("time_limit", "interrupted", "iteration_limit")
+
+
+def needs_rescue(solution: Solution, problem: Problem, settings: Settings) -> bool:
+    if solution.status in SOLVED:  # a small problem is worth another solve for its last digits
+        exact = aims_for_exact(settings) and problem.n + problem.m <= SMALL
+        return not is_good_enough(solution, problem, settings, exact)
+    if solution.detail == "step":  # which proves nothing, unless the user has said how far is too far
+        return not settings.is_chosen(Settings.infinite_step) and not settings.is_chosen(
+            Settings.infinite_bound
+        )
+    return solution.status == "numerical_error"
+
+
+def rescued(
+    first: Solution, problem: Problem, settings: Settings, control: Control, solve: Backend
+) -> Solution:
+    """The first answer that holds on the problem as it was given; failing that, the best so far."""
+    best, iterations = first, first.iterations
+    for rescaling, variant, routine in attempts(first, problem, settings):
+        aside = settings.only_tolerances(routine, max(settings.iteration_limit - iterations, 0))
+        found = solve(variant, aside, checked_start(None, variant), control.quiet())
+        iterations += found.iterations
+        if found.status in LIMITS:
+            if not holds(best, problem, settings):
+                best = replace(best, status=found.status, detail="", message="")
+            break
+        found = rescaling.restored(found)
+        if is_improvement(found, best, problem, settings):
+            control.stage(iterations, f"Solved again in natural units, by the {routine.backend} backend.")
+            best = in_place_of(first, found, settings)
+            if not needs_rescue(best, problem, settings):
+                break
+    return replace(best, iterations=iterations)
+
+
+def attempts(
+    first: Solution, problem: Problem, settings: Settings
+) -> Iterator[tuple[Rescaling, Problem, Routine]]:
+    routines = routines_for(problem, settings)
+    units = units_of(problem)
+    for sizes in units.typical(), units.at(first.values[: problem.n]), np.ones(problem.n + problem.m):
+        rescaling = Rescaling(problem, sizes)
+        whole = rescaling.problem
+        lower = np.where(whole.all_lower < -FAR_BOUND, -np.inf, whole.all_lower)
+        upper = np.where(whole.all_upper > FAR_BOUND, np.inf, whole.all_upper)
+        if (lower != whole.all_lower).any() or (upper != whole.all_upper).any():
+            yield from (
+                (rescaling, whole.replaced(all_lower=lower, all_upper=upper), one) for one in routines
+            )
+        yield from ((rescaling, whole, one) for one in routines)
+
+
+def routines_for(problem: Problem, settings: Settings) -> list[Routine]:
+    """The solve's own, and one of the other backend if that can take the problem."""
+    own = settings.routine
+    if own.backend == "dense":
+        return [own, ROUTINES["e04nkf"]] if problem.hessian is None or is_convex(problem.hessian) else [own]
+    if problem.n * (problem.n + problem.m) > LARGEST_DENSE:
+        return [own]
+    return [own, ROUTINES[DENSE_ROUTINES[problem.kind][0]]]
+
+
+def is_improvement(found: Solution, best: Solution, problem: Problem, settings: Settings) -> bool:
+    if found.detail == "step" or not holds(found, problem, settings):
+        return False
+    if best.detail == "step":
+        return bool(np.abs(found.values[: problem.n]).max() < settings.infinite_step)
+    if not holds(best, problem, settings):
+        return True
+    return found.status in SOLVED and found.residuals(problem).worst < best.residuals(problem).worst
+
+
+def in_place_of(first: Solution, found: Solution, settings: Settings) -> Solution:
+    """With the states and the factor that the solve's own routine would give."""
+    states = found.states
+    if settings.routine.backend == "dense":
+        states = as_ints(np.where(states == SUPERBASIC, BASIC, states))
+    return replace(found, states=states, factor=first.factor)

@@ -1,0 +1,34 @@
+"""Units for the default search, whose heuristics and node solver expect numbers of ordinary size."""
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats
+from qpsolve.model.matrices import sparse
+from qpsolve.model.problem import Problem
+from qpsolve.model.rescaling import nearest_power_of_two
+from qpsolve.model.units import units_of
+from qpsolve.model.whole import largest_entries, row_grids
+
+ORDINARY = 2.0**14  # a size within this factor of 1 is left as it is
+
+
+def search_scales(problem: Problem) -> Floats:
+    """Integers keep their units, and a row of integers keeps or gets whole coefficients."""
+    A, is_integer = sparse(problem.A), np.zeros(problem.n, bool)
+    is_integer[problem.integers] = True
+    columns = (
+        np.ones(problem.n) if is_integer.all() else unless_ordinary(units_of(problem).typical()[: problem.n])
+    )
+    on_integer = is_integer[A.entry_columns()]
+    continuous = largest_entries(A.with_data(A.data * np.where(on_integer, 0.0, columns[A.entry_columns()])))
+    least_integer = np.full(A.rows, np.inf)
+    np.minimum.at(least_integer, A.indices[on_integer], np.abs(A.data[on_integer]))
+    mixed = np.minimum(continuous, np.maximum(least_integer, 1.0))  # a unit of an integer must stay in view
+    grids = row_grids(A)
+    pure = np.where(grids > 0, grids, np.minimum(largest_entries(A), 1.0))
+    return np.concatenate((columns, unless_ordinary(np.where(continuous > 0, mixed, pure))))
+
+
+def unless_ordinary(sizes: Floats) -> Floats:
+    is_extreme = (sizes > ORDINARY) | ((sizes > 0) & (sizes < 1 / ORDINARY))
+    return nearest_power_of_two(np.where(is_extreme, sizes, 1.0))

@@ -1,0 +1,61 @@
+"""The time limit and Ctrl-C, where a kernel deep inside a solve can see them.
+
+A solve runs within `with clock:`. Python code that may take long calls `checkpoint` between its pieces;
+compiled code has an `Alarm`. Outside a solve, nothing is ever stopped.
+"""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable
+from contextvars import ContextVar
+
+
+class Stopped(Exception):
+    """A limit or Ctrl-C came in the middle of something that leaves no partial result."""
+
+
+class Clock:
+    def __init__(self, interrupted: Callable[[], bool] | None = None) -> None:
+        self.began = time.perf_counter()
+        self.limit = math.inf  # seconds
+        self.interrupted = interrupted
+        self.was_interrupted = False
+        self.deferred: BaseException | None = None  # raised where compiled code could not pass it on
+
+    def __enter__(self) -> Clock:
+        self.token = RUNNING.set(self)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        RUNNING.reset(self.token)
+        self.raise_deferred()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self.began
+
+    def must_stop(self) -> bool:
+        """Once true, it stays true."""
+        self.raise_deferred()
+        if not self.was_interrupted and self.interrupted is not None:
+            self.was_interrupted = bool(self.interrupted())
+        return self.was_interrupted or self.seconds >= self.limit
+
+    def raise_deferred(self) -> None:
+        if self.deferred is not None:
+            error, self.deferred = self.deferred, None
+            raise error
+
+
+RUNNING: ContextVar[Clock | None] = ContextVar("clock", default=None)
+
+
+def running_clock() -> Clock:
+    return RUNNING.get() or Clock()
+
+
+def checkpoint() -> None:
+    if running_clock().must_stop():
+        raise Stopped

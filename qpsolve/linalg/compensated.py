@@ -1,0 +1,56 @@
+"""Sums and products in twice the working precision (Dekker, 1971; Ogita, Rump and Oishi, 2005)."""
+
+import cython
+
+from qpsolve.linalg.arrays import Floats, as_floats, floats
+from qpsolve.linalg.csc import SparseMatrix
+
+SPLITTER = 134217729.0  # 2²⁷ + 1 cuts a double into halves whose products are exact
+
+
+class CompensatedSum:
+    """The total is high + low, where `low` collects what rounding took from `high`. Terms must be finite."""
+
+    def __init__(self) -> None:
+        self.start(0.0)
+
+    def start(self, value: float) -> None:
+        self.high = value
+        self.low = 0.0
+
+    def add(self, term: float) -> None:
+        total = self.high + term
+        taken = total - self.high
+        self.low += (self.high - (total - taken)) + (term - taken)
+        self.high = total
+
+    def add_product(self, a: float, b: float) -> None:
+        a_high, b_high = self.leading_half(a), self.leading_half(b)
+        a_low, b_low = a - a_high, b - b_high
+        product = a * b
+        self.low += ((a_high * b_high - product) + a_high * b_low + a_low * b_high) + a_low * b_low
+        self.add(product)
+
+    def leading_half(self, value: float) -> float:
+        spread = SPLITTER * value
+        return spread - (spread - value)
+
+    def value(self) -> float:
+        return self.high + self.low
+
+
+def compensated_product(A: SparseMatrix, x: Floats) -> tuple[Floats, Floats]:
+    """Ax as high + low."""
+    factors: cython.double[::1] = as_floats(x)
+    result = floats(A.rows), floats(A.rows)
+    high: cython.double[::1] = result[0]
+    low: cython.double[::1] = result[1]
+    total: CompensatedSum = CompensatedSum()
+    for j in range(A.columns):
+        if factors[j] != 0.0:
+            for e in range(A.start[j], A.start[j + 1]):
+                i = A.index[e]
+                total.high, total.low = high[i], low[i]
+                total.add_product(A.value[e], factors[j])
+                high[i], low[i] = total.high, total.low
+    return result

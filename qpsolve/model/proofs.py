@@ -1,0 +1,61 @@
+"""The checks on a proof that a problem is infeasible or unbounded, on the problem as the user gave it."""
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.thresholds import EPS
+from qpsolve.model.optimality import priced_bounds
+from qpsolve.model.problem import Problem
+from qpsolve.model.units import units_of
+from qpsolve.model.whole import bounds_without, fixed_values
+
+NOISE = 1e-13  # a sum this small beside its terms counts as zero
+CANCELLATION = 1e-9  # ... and one this small is left out of a proof, if that cannot matter
+SLOPE_NOISE = 1e-14  # along a ray, beside the terms of the gradient
+FARTHEST_POINT = 1e10  # what is left out must not matter for any x up to so many times its natural size
+
+
+def farkas_proof(problem: Problem, y: Floats) -> Floats | None:
+    """Complete row multipliers to a proof of infeasibility, or return None if they prove nothing.
+
+    With z = -Aᵀy, every x has zᵀx + yᵀAx = 0, while the bounds make that sum at least Σ multiplier × bound.
+    """
+    n = problem.n
+    y = priced_bounds(problem, np.concatenate((np.zeros(n), y)))[1][n:]
+    z, terms = -(y @ problem.A), np.abs(y) @ abs(problem.A)
+    kept = np.where(np.abs(z) <= CANCELLATION * terms, 0.0, z)
+    bounds, proof = priced_bounds(problem, np.concatenate((kept, y)))
+
+    # The terms of fixed variables go to the right-hand side exactly, so a big M cannot drown the margin.
+    is_fixed = problem.lower == problem.upper
+    row_lower, row_upper = bounds_without(problem, fixed_values(problem))
+    bounds[:n] *= ~is_fixed & (proof[:n] != 0)
+    bounds[n:] = np.where(y > 0, row_lower, np.where(y < 0, row_upper, 0.0))
+    margin = proof @ bounds - 8 * EPS * (np.concatenate((terms, np.abs(y))) @ np.abs(bounds))
+
+    left_over = np.maximum(np.abs(z - proof[:n]) - NOISE * terms, 0.0) * ~is_fixed
+    if margin > 0 and left_over.any():
+        bound = np.abs(np.where(z > 0, problem.lower, problem.upper))
+        margin -= left_over @ np.minimum(bound, FARTHEST_POINT * units_of(problem).typical()[:n])
+    return proof / np.abs(proof).max() if margin > 0 else None
+
+
+def ray_proof(problem: Problem, direction: Floats, x: Floats) -> Floats | None:
+    """The direction, normalized, if the objective falls along it from x without end and no bound stops it."""
+    n = problem.n
+    blocked = np.isfinite(np.where(direction > 0, problem.upper, problem.lower))
+    ray = np.where(blocked, 0.0, direction)
+    if not ray.any() or not np.isfinite(ray).all():
+        return None
+    ray /= np.abs(ray).max()
+    sizes = units_of(problem.relaxed() if len(problem.integers) else problem).along(ray)
+    change, terms = problem.A @ ray, abs(problem.A) @ np.abs(ray)
+    towards_bound = np.isfinite(np.where(change > 0, problem.row_upper, problem.row_lower))
+    if (towards_bound & (np.abs(change) > NOISE * terms + SLOPE_NOISE * np.minimum(sizes[n:], 1.0))).any():
+        return None
+    curvature, noise = problem.curvature(ray)
+    if abs(curvature) > NOISE * noise:
+        return ray if curvature < 0 else None
+    rounding = SLOPE_NOISE * (problem.gradient_terms(x) @ np.where(ray != 0, np.minimum(sizes[:n], 1.0), 0.0))
+    least_fall = 10 * NOISE * (np.abs(problem.c) @ np.abs(ray)) + rounding
+    return ray if problem.gradient(x) @ ray < -least_fall else None

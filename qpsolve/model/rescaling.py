@@ -1,0 +1,99 @@
+"""The same problem in other units. Scales are powers of two, so nothing is rounded."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.model.matrices import Matrix
+from qpsolve.model.problem import Problem
+from qpsolve.model.proofs import farkas_proof, ray_proof
+from qpsolve.model.solution import Solution
+from qpsolve.model.states import active_bounds, on_bound
+from qpsolve.model.units import objective_sizes
+from qpsolve.model.whole import bounds_without, fixed_values
+
+
+def nearest_power_of_two(sizes: Floats) -> Floats:
+    return np.exp2(np.rint(np.log2(sizes)))
+
+
+def scaled_matrix(matrix: Matrix, rows: Floats, columns: Floats) -> Matrix:
+    if not isinstance(matrix, SparseMatrix):
+        return matrix * rows[:, None] * columns
+    scaled = matrix.scaled(rows, columns)
+    return SparseMatrix.from_entries(scaled.shape, scaled.indices, scaled.entry_columns(), scaled.data)
+
+
+def rescaled(problem: Problem, scales: Floats, root: float = 1.0) -> Problem:
+    """For (x, Ax) / scales, with the objective times root²."""
+    columns, rows = scales[: problem.n], scales[problem.n :]
+    return problem.replaced(
+        A=scaled_matrix(problem.A, 1 / rows, columns),
+        c=problem.c * columns * root**2,
+        constant=problem.constant * root**2,
+        hessian=None
+        if problem.hessian is None
+        else scaled_matrix(problem.hessian, root * columns, root * columns),
+        factor=None if problem.factor is None else problem.factor * (root * columns),
+        observations=None if problem.observations is None else root * problem.observations,
+        all_lower=problem.all_lower / scales,
+        all_upper=problem.all_upper / scales,
+    )
+
+
+def with_fixed_at_zero(problem: Problem) -> Problem:
+    """The fixed variables' terms go to the right-hand sides and the costs, and leave empty columns."""
+    fixed, movable = fixed_values(problem), 1.0 * (problem.lower < problem.upper)
+    if movable.all():
+        return problem
+    row_lower, row_upper = bounds_without(problem, fixed)
+    moved = problem.replaced(
+        A=scaled_matrix(problem.A, np.ones(problem.m), movable),
+        all_lower=np.concatenate((problem.lower - fixed, row_lower)),
+        all_upper=np.concatenate((problem.upper - fixed, row_upper)),
+    )
+    if problem.factor is not None:
+        misfit = problem.misfit(fixed)
+        return moved.replaced(c=problem.c * movable, factor=problem.factor * movable, observations=-misfit)
+    hessian = None if problem.hessian is None else scaled_matrix(problem.hessian, movable, movable)
+    return moved.replaced(c=problem.gradient(fixed) * movable, hessian=hessian)
+
+
+class Rescaling:
+    """`problem` has the given sizes as its units, a typical cost of 1, and no terms of fixed variables."""
+
+    def __init__(self, original: Problem, sizes: Floats) -> None:
+        self.original, self.scales = original, nearest_power_of_two(sizes)
+        moved = with_fixed_at_zero(original)
+        slopes, curvatures = objective_sizes(moved)
+        columns = self.scales[: original.n]
+        terms = (slopes + curvatures * columns) * columns
+        self.root = float(nearest_power_of_two(np.median(terms[terms > 0]) ** -0.5)) if terms.any() else 1.0
+        self.problem = rescaled(moved, self.scales, self.root)
+
+    def restored(self, solution: Solution) -> Solution:
+        """A proof is kept only if it holds on the original problem."""
+        original, n = self.original, self.original.n
+        x = solution.values[:n] * self.scales[:n] + fixed_values(original)
+        bounds = active_bounds(solution.states, original.all_lower, original.all_upper)
+        values = original.with_rows(x)
+        is_held = on_bound(solution.states) & np.isfinite(bounds)
+        values[n:] = np.where(is_held, bounds, values)[n:]
+
+        objective_scale = 1.0 if solution.in_phase_one else self.root**2
+        multipliers = solution.multipliers / (self.scales * objective_scale)
+        gradient = 0.0 if solution.in_phase_one else original.gradient(x)
+        is_fixed = original.lower == original.upper
+        multipliers[:n] = np.where(is_fixed, gradient - multipliers[n:] @ original.A, multipliers[:n])
+        farkas, ray = solution.farkas, solution.ray
+        return replace(
+            solution,
+            values=values,
+            multipliers=multipliers,
+            scales=self.scales if solution.scales is None else self.scales * solution.scales,
+            objective_scale=objective_scale * solution.objective_scale,
+            farkas=None if farkas is None else farkas_proof(original, (farkas / self.scales)[n:]),
+            ray=None if ray is None else ray_proof(original, ray * self.scales[:n], x),
+        )

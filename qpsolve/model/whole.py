@@ -1,0 +1,40 @@
+"""Whole numbers, in any binary unit, and the exact part that fixed variables play in a row."""
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.compensated import compensated_product
+from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.model.matrices import sparse
+from qpsolve.model.problem import Problem
+
+MOST_BITS = 47  # of a whole number in a unit below 1; a decimal fraction such as 0.1 fills nearly all 53
+
+
+def row_grids(A: SparseMatrix) -> Floats:
+    """The largest power of two that divides all of a row's entries, or 0 if they look rounded."""
+    fractions, exponents = np.frexp(np.abs(A.data))
+    digits = np.ldexp(fractions, 53).astype(np.int64)
+    grids = np.full(A.rows, np.inf)
+    np.minimum.at(grids, A.indices, np.ldexp((digits & -digits).astype(float), exponents - 53))
+    is_whole = (grids >= 1) | (largest_entries(A) <= 2.0**MOST_BITS * grids)
+    return np.where(is_whole & np.isfinite(grids), grids, 0.0)
+
+
+def largest_entries(A: SparseMatrix) -> Floats:
+    largest = np.zeros(A.rows)
+    np.maximum.at(largest, A.indices, np.abs(A.data))
+    return largest
+
+
+def bounds_without(problem: Problem, x: Floats) -> tuple[Floats, Floats]:
+    """The rows' bounds minus Ax, with no error but the last rounding."""
+    if not x.any():
+        return problem.row_lower, problem.row_upper
+    high, low = compensated_product(sparse(problem.A), x)
+    return problem.row_lower - high - low, problem.row_upper - high - low
+
+
+def fixed_values(problem: Problem) -> Floats:
+    """Zero for the variables that can move."""
+    return np.where(problem.lower == problem.upper, problem.lower, 0.0)

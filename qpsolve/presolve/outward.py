@@ -1,0 +1,49 @@
+"""Arithmetic on bounds that errs outwards, so that no reduction can cut a point off.
+
+An error of up to HARMLESS is left alone, since every later test has a wider tolerance; that keeps
+equalities equal. A larger one is measured exactly, so whole numbers below 2⁵³ never suffer from it.
+"""
+
+import math
+
+from qpsolve.linalg.compensated import CompensatedSum
+from qpsolve.linalg.thresholds import EPS, HARMLESS
+
+
+class Outward:
+    """A `direction` is +1 for an upper bound and -1 for a lower one."""
+
+    def __init__(self) -> None:
+        self.sum = CompensatedSum()
+
+    def is_harmless(self, terms: float) -> bool:
+        """Whether plain arithmetic will do for a sum whose terms add up to this size."""
+        return 4.0 * EPS * terms <= HARMLESS
+
+    def error_of(self, value: float, a: float, b: float) -> float:
+        """What plain arithmetic loses in value + a b."""
+        self.sum.start(value)
+        self.sum.add_product(a, b)
+        return abs(self.sum.low)
+
+    def plus_product(self, value: float, a: float, b: float, direction: float) -> float:
+        """value + a b"""
+        plain = value + a * b
+        if not math.isfinite(plain) or self.is_harmless(abs(value) + abs(a * b)):
+            return plain
+        self.sum.start(value)
+        self.sum.add_product(a, b)
+        return self.rounded_sum(direction)
+
+    def rounded_sum(self, direction: float) -> float:
+        nearest = self.sum.value()
+        lost = (self.sum.high - nearest) + self.sum.low
+        return nearest + direction * EPS * abs(nearest) if direction * lost > HARMLESS else nearest
+
+    def quotient(self, value: float, a: float, noise: float, leverage: float, direction: float) -> float:
+        """value / a, where the value is off by up to `noise`, and the result may be multiplied by `leverage`."""
+        plain = value / a
+        if not math.isfinite(plain):
+            return plain
+        error = (self.error_of(value, -plain, a) + abs(self.sum.high) + noise) / abs(a)
+        return plain if error * leverage <= HARMLESS else plain + direction * (error + EPS * abs(plain))
