@@ -247,7 +247,10 @@ def lp_with_wide_entries(r):
         for values in (dense(problem.A), problem.c)
     )
     problem, best = solved(problem.replaced(A=A, c=c))
-    return lp_with_wide_entries(r) if best == 0 else (problem, best)
+    room = 1e-5 * np.maximum(np.abs(A).max(axis=1), 1)
+    looser = problem.changed(row_lower=problem.row_lower - room, row_upper=problem.row_upper + room)
+    is_close_call = best is None and exact.optimum(looser) is not None
+    return lp_with_wide_entries(r) if best == 0 or is_close_call else (problem, best)
 
 
 WITH_INTEGERS = (

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from qpsolve.activeset.log import Log
-from qpsolve.model.optimality import PROMISED, primal_residual
+from qpsolve.model.optimality import PROMISED, Leniency, primal_residual
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import SOLVED, Solution
 from qpsolve.options.settings import Settings
@@ -21,8 +21,8 @@ def accepted_residuals(settings: Settings) -> tuple[float, float]:
     return max(PROMISED, settings.feasibility_tolerance), max(PROMISED, settings.optimality_tolerance)
 
 
-def is_lenient(settings: Settings) -> bool:
-    return max(accepted_residuals(settings)) > PROMISED
+def leniency_of(settings: Settings) -> Leniency:
+    return Leniency(settings.feasibility_tolerance > PROMISED, settings.optimality_tolerance > PROMISED)
 
 
 def has_own_tolerances(settings: Settings) -> bool:
@@ -36,7 +36,7 @@ def aims_for_exact(settings: Settings) -> bool:
 def is_good_enough(solution: Solution, problem: Problem, settings: Settings, exact: bool = True) -> bool:
     if solution.status not in SOLVED:
         return False
-    errors = solution.residuals(problem, is_lenient(settings))
+    errors = solution.residuals(problem, leniency_of(settings))
     if exact and aims_for_exact(settings):
         return errors.worst <= EXACT
     return errors.within(*accepted_residuals(settings))
@@ -47,7 +47,7 @@ def lacks_proof(solution: Solution, problem: Problem, settings: Settings) -> boo
         return solution.farkas is None and solution.detail != "crossed"
     if solution.status != "unbounded" or solution.detail:
         return False
-    error = primal_residual(problem, solution.values[: problem.n], is_lenient(settings))
+    error = primal_residual(problem, solution.values[: problem.n], leniency_of(settings))
     return solution.ray is None or not error <= accepted_residuals(settings)[0]
 
 
@@ -62,11 +62,12 @@ def certified(attempt: Attempt, problem: Problem, settings: Settings, log: Log) 
     feasibility, optimality = settings.feasibility_tolerance, settings.optimality_tolerance
     chosen, polishing = has_own_tolerances(settings), aims_for_exact(settings)
     best: Solution | None = None
+    failed: Solution | None = None
     best_error = float("inf")
     for tighter in (*TIGHTER_TOLERANCES, 0.0):
         solution = attempt(feasibility, optimality)
         if solution.status in SOLVED:
-            errors = solution.residuals(problem, is_lenient(settings))
+            errors = solution.residuals(problem, leniency_of(settings))
             if errors.within(*accepted_residuals(settings)):
                 if errors.worst <= EXACT or not polishing:
                     return solution
@@ -76,8 +77,16 @@ def certified(attempt: Attempt, problem: Problem, settings: Settings, log: Log) 
                 log.iteration_limit = min(log.iteration_limit, enough)
         elif best is not None:
             break
+        elif (
+            solution.status == "iteration_limit"
+            and failed
+            and not settings.is_chosen(Settings.iteration_limit)
+        ):
+            solution = failed  # a routine's default limit was not meant for these further attempts
+            break
         elif not lacks_proof(solution, problem, settings):
             return solution
+        failed = solution
         optimality = min(optimality, tighter)
         if solution.status != "infeasible":
             feasibility = min(feasibility, tighter)
@@ -86,4 +95,4 @@ def certified(attempt: Attempt, problem: Problem, settings: Settings, log: Log) 
     if best is not None:
         return replace(best, iterations=log.iteration)
     message = f"the problem looks {solution.status}, but that does not hold up on the unscaled data"
-    return replace(solution, status="numerical_error", detail="", message=message)
+    return replace(solution, status="numerical_error", iterations=log.iteration, detail="", message=message)

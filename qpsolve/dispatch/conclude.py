@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from qpsolve.activeset.certify import accepted_residuals, is_lenient
+from qpsolve.activeset.certify import accepted_residuals, leniency_of
 from qpsolve.activeset.keys import key_codes
 from qpsolve.model.optimality import Residuals, violations
 from qpsolve.model.problem import Problem
@@ -23,7 +23,7 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
     if tally is not None and tally.has_point:  # the multipliers are those with the integers fixed
         whole = np.clip(np.rint(x), np.ceil(problem.lower - 1e-9), np.floor(problem.upper + 1e-9))
         minimization = minimization.with_integers_at(whole[problem.integers])
-    errors = solution.residuals(minimization, is_lenient(settings))
+    errors = solution.residuals(minimization, leniency_of(settings))
     if solution.status in SOLVED and not errors.within(*accepted_residuals(settings)):
         solution = replace(solution, status="numerical_error", detail="", message=failed_check(errors))
     keys = key_codes(minimization, solution, settings)
@@ -36,6 +36,7 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
         detail = "weak"
     violated = keys == ord("I")
     flipped = problem.maximize and not solution.in_phase_one  # phase 1 minimizes whatever the sense
+    objective = problem.accurate_objective(x)
     return Result(
         problem=problem,
         routine=settings.routine.name,
@@ -44,7 +45,7 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
         detail=detail,
         message=solution.message,
         ifail=settings.routine.ifail.get(detail, settings.routine.ifail.get(status)),
-        objective=math.nan if status == "infeasible" or found_no_point(solution) else problem.objective(x),
+        objective=math.nan if status == "infeasible" or found_no_point(solution) else objective,
         values=solution.values + 0.0,
         multipliers=(-solution.multipliers if flipped else solution.multipliers) + 0.0,
         state_codes=solution.states,
@@ -57,7 +58,7 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
         ray=solution.ray,
         recipe=solution.factor,
         nodes=None if tally is None else tally.nodes,
-        bound=None if tally is None else sign * proven_bound(tally, minimization.objective(x)),
+        bound=None if tally is None else sign * proven_bound(tally, sign * objective),
     )
 
 

@@ -23,6 +23,7 @@ Backend = Callable[[Problem, Settings, Guess, Control], Solution]
 
 FAR_BOUND = 1e7  # natural sizes; a method that visits such a bound loses half of its digits
 LARGEST_DENSE = 500_000  # n (n + m), up to which the dense backend is worth a try
+ZOOM = 2.0**-24  # around the failed point, as in iterative refinement (Gleixner, Steffy and Wolter, 2016)
 LIMITS = ("time_limit", "interrupted", "iteration_limit")
 
 
@@ -43,7 +44,10 @@ def rescued(
     """The first answer that holds on the problem as it was given; failing that, the best so far."""
     best, iterations = first, first.iterations
     for rescaling, variant, routine in attempts(first, problem, settings):
-        aside = settings.only_tolerances(routine, max(settings.iteration_limit - iterations, 0))
+        left = max(settings.iteration_limit - iterations, 0)
+        aside = settings.only_tolerances(
+            routine, left if settings.is_chosen(Settings.iteration_limit) else None
+        )
         found = solve(variant, aside, checked_start(None, variant), control.quiet())
         iterations += found.iterations
         if found.status in LIMITS:
@@ -64,8 +68,16 @@ def attempts(
 ) -> Iterator[tuple[Rescaling, Problem, Routine]]:
     routines = routines_for(problem, settings)
     units = units_of(problem)
-    for sizes in units.typical(), units.at(first.values[: problem.n]), np.ones(problem.n + problem.m):
-        rescaling = Rescaling(problem, sizes)
+    x = np.clip(
+        np.nan_to_num(first.values[: problem.n], posinf=0.0, neginf=0.0), problem.lower, problem.upper
+    )
+    for sizes, centre in (
+        (units.typical(), None),
+        (units.at(x), None),
+        (ZOOM * units.at(x), x),
+        (np.ones(problem.n + problem.m), None),
+    ):
+        rescaling = Rescaling(problem, sizes, centre)
         whole = rescaling.problem
         lower = np.where(whole.all_lower < -FAR_BOUND, -np.inf, whole.all_lower)
         upper = np.where(whole.all_upper > FAR_BOUND, np.inf, whole.all_upper)

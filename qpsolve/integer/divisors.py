@@ -1,4 +1,4 @@
-"""A sum of integers with decimal or binary fractions as coefficients takes only multiples of their greatest common divisor."""
+"""A sum of integers takes only multiples of its coefficients' greatest common divisor, decimal or binary."""
 
 import numpy as np
 

@@ -81,10 +81,8 @@ class Exploration:
 
     def offer(self, x: Floats) -> bool:
         """A point that is whole on this level's problem. Return whether it is the new incumbent."""
-        is_promising = (
-            self.problem.objective(x) <= self.subproblem.cutoff + HARMLESS * self.subproblem.least_cost
-        )
-        return is_promising and self.submit(x)
+        cutoff = self.subproblem.cutoff + HARMLESS * self.subproblem.least_cost
+        return self.problem.accurate_objective(x) <= cutoff and self.submit(x)
 
     def submit(self, x: Floats) -> bool:
         search = self.search

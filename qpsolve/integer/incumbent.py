@@ -79,7 +79,7 @@ class Incumbent:
         self.tried.add(signature)
         if solution.status == "infeasible":
             return False
-        value = problem.objective(solution.values[: problem.n])
+        value = problem.accurate_objective(solution.values[: problem.n])
         if not value < self.target - (0.0 if math.isinf(self.target) else 0.1 * self.tie):
             return False
         self.solution, self.value, self.target = solution, value, value
@@ -93,7 +93,8 @@ def least_cost(problem: Problem) -> float:
     """The least that a variable of natural size adds to the objective, if any adds something."""
     slopes, curvatures = objective_sizes(problem)
     terms = (slopes + curvatures)[problem.integers]
+    least = float(terms[terms > 0].min(initial=math.inf))
     if len(terms) < problem.n:
         units = units_of(problem)
-        terms = np.concatenate((terms, units.objective_terms(units.typical())))
-    return float(terms[terms > 0].min()) if terms.any() else 1.0
+        least = min(least, units.least_cost(units.typical()))
+    return least if least < math.inf else 1.0

@@ -111,7 +111,7 @@ class IntegerSolver:
         relaxed = self.solve_continuous(problem.relaxed())
         if relaxed.status == "unbounded":
             return self.unbounded_if_feasible(problem, search, relaxed)
-        if relaxed.status != "optimal":
+        if relaxed.status != "optimal" and not (relaxed.status == "numerical_error" and status == "optimal"):
             return relaxed
         if status == "unbounded":
             message = "a node looks unbounded, but the relaxation is not"
@@ -137,7 +137,10 @@ class IntegerSolver:
 
 
 def no_integer_point(relaxed: Solution) -> Solution:
-    message = "the relaxation is feasible, but it has no integer point"
+    is_known = relaxed.status != "numerical_error"
+    message = (
+        "the relaxation is feasible, but it has no integer point" if is_known else "there is no integer point"
+    )
     return replace(relaxed, status="infeasible", detail="integrality", message=message, ray=None)
 
 

@@ -1,19 +1,20 @@
 cimport cython
+from libc cimport math
 from qpsolve.linalg.csc cimport SparseMatrix
 
 cdef int SWEEPS
 
 @cython.final
 cdef class Balance:
-    cdef readonly SparseMatrix columns, rows
-    cdef double[::1] by_column, by_row, is_set
-    cdef readonly double[::1] exponent
-    cdef readonly int[::1] part
-    cdef readonly int parts
-    cdef int[::1] queue
-    cdef int n
+    cdef int n, size, parts
+    cdef int[::1] start, end, neighbour, part, queue
+    cdef double[::1] offset, exponent, is_set
 
+    cdef void make_room(self, SparseMatrix A, int more) noexcept nogil
+    cdef void connect_all(self, SparseMatrix A, double[::1] logs, double[:, ::1] more_rows,
+                          int[::1] is_used) noexcept nogil
+    cdef inline void connect(self, int column, int row, double log) noexcept nogil
+    cdef void solve(self) noexcept nogil
     cdef void spread_from(self, int root) noexcept nogil
-    cdef inline int enqueue(self, SparseMatrix lines, int k, int offset, int found) noexcept nogil
     cdef inline void average(self, int node) noexcept nogil
-    cdef inline double mean(self, SparseMatrix lines, double[::1] logs, int k, int offset, double sign) noexcept nogil
+    cdef bint is_connected(self, int node) noexcept nogil

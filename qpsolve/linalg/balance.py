@@ -5,70 +5,97 @@ starts from the matrix as it is, the result does not depend on how its rows and 
 fixed only up to a constant in each connected part of the matrix.
 """
 
+import math
+
 import cython
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, floats, ints
+from qpsolve.linalg.arrays import Floats, Ints, floats, ints
 from qpsolve.linalg.csc import SparseMatrix
 
-SWEEPS = 3
+SWEEPS = 2
 
 
 class Balance:
-    """Column j is node j and row i is node n + i, in `exponent` and `part`."""
+    """Column j is node j of a graph, and row i is node n + i. Each entry is an edge in both directions."""
 
-    def __init__(self, A: SparseMatrix) -> None:
-        self.n, size = A.columns, A.columns + A.rows
-        self.columns, self.rows = A, A.T
-        self.by_column, self.by_row = np.log2(np.abs(A.data)), np.log2(np.abs(self.rows.data))
-        self.exponent = floats(size)
-        self.part = np.full(size, -1, np.int32)
-        self.parts = 0
-        self.is_set = floats(size)  # 1 once a node has an exponent
-        self.queue = ints(size)
-        for root in range(len(self.part)):
+    def __init__(self, A: SparseMatrix, more_rows: Floats, is_used: Ints) -> None:
+        """A few dense rows may follow those of A. Only the columns that are used count."""
+        self.n = A.columns
+        self.size = A.columns + A.rows + len(more_rows)
+        edges = 2 * (A.nnz + more_rows.size)
+        self.start, self.end = ints(self.size + 1), ints(self.size)
+        self.neighbour = np.empty(edges, np.int32)
+        self.offset = np.empty(edges)  # by which a node's exponent should exceed that neighbour's
+        self.exponent = floats(self.size)
+        self.part, self.parts = ints(self.size), 0
+        self.is_set = floats(self.size)  # 1 once a node has an exponent
+        self.queue = ints(self.size)
+        self.make_room(A, len(more_rows))
+        self.connect_all(A, np.log2(np.abs(A.data)), more_rows, is_used)
+        self.solve()
+
+    def make_room(self, A: SparseMatrix, more: cython.int) -> None:
+        for j in range(self.n):
+            self.start[j + 1] = A.start[j + 1] - A.start[j] + more
+        for e in range(A.start[self.n]):
+            self.start[self.n + A.index[e] + 1] += 1
+        for node in range(self.size - more, self.size):
+            self.start[node + 1] = self.n
+        for node in range(self.size):
+            self.start[node + 1] += self.start[node]
+            self.end[node] = self.start[node]
+
+    def connect_all(self, A: SparseMatrix, logs: Floats, more_rows: Floats, is_used: Ints) -> None:
+        for j in range(self.n):
+            if not is_used[j]:
+                continue
+            for e in range(A.start[j], A.start[j + 1]):
+                if A.value[e] != 0.0:
+                    self.connect(j, self.n + A.index[e], logs[e])
+            for k in range(len(more_rows)):
+                if more_rows[k, j] != 0.0:
+                    self.connect(j, self.n + A.rows + k, math.log2(more_rows[k, j]))
+
+    def connect(self, column: cython.int, row: cython.int, log: float) -> None:
+        self.neighbour[self.end[column]], self.offset[self.end[column]] = row, -log
+        self.neighbour[self.end[row]], self.offset[self.end[row]] = column, log
+        self.end[column] += 1
+        self.end[row] += 1
+
+    def solve(self) -> None:
+        self.part[:] = -1
+        for root in range(self.size):
             if self.part[root] < 0:
                 self.spread_from(root)
         for _ in range(SWEEPS):
-            for node in range(len(self.part)):
+            for node in range(self.size):
                 self.average(node)
 
     def spread_from(self, root: cython.int) -> None:
-        """A breadth-first search of one part."""
+        """A breadth-first search, in which each node takes the mean of what those before it suggest."""
         self.part[root], self.queue[0] = self.parts, root
         done, found = 0, 1
         while done < found:
             node = self.queue[done]
             done += 1
-            self.average(node)
-            if node < self.n:
-                found = self.enqueue(self.columns, node, self.n, found)
-            else:
-                found = self.enqueue(self.rows, node - self.n, 0, found)
+            total, count = 0.0, 0.0
+            for e in range(self.start[node], self.end[node]):
+                other = self.neighbour[e]
+                total += self.is_set[other] * (self.exponent[other] + self.offset[e])
+                count += self.is_set[other]
+                if self.part[other] < 0:
+                    self.part[other], self.queue[found] = self.parts, other
+                    found += 1
+            self.exponent[node], self.is_set[node] = total / count if count else 0.0, 1.0
         self.parts += 1
 
-    def enqueue(self, lines: SparseMatrix, k: cython.int, offset: cython.int, found: cython.int) -> int:
-        for e in range(lines.start[k], lines.start[k + 1]):
-            neighbour = offset + lines.index[e]
-            if self.part[neighbour] < 0:
-                self.part[neighbour], self.queue[found] = self.parts, neighbour
-                found += 1
-        return found
-
     def average(self, node: cython.int) -> None:
-        if node < self.n:
-            self.exponent[node] = self.mean(self.columns, self.by_column, node, self.n, -1.0)
-        else:
-            self.exponent[node] = self.mean(self.rows, self.by_row, node - self.n, 0, 1.0)
-        self.is_set[node] = 1.0
+        total = 0.0
+        for e in range(self.start[node], self.end[node]):
+            total += self.exponent[self.neighbour[e]] + self.offset[e]
+        if self.is_connected(node):
+            self.exponent[node] = total / (self.end[node] - self.start[node])
 
-    def mean(
-        self, lines: SparseMatrix, logs: Floats, k: cython.int, offset: cython.int, sign: float
-    ) -> float:
-        """Of what the neighbours that are set suggest."""
-        total, count = 0.0, 0.0
-        for e in range(lines.start[k], lines.start[k + 1]):
-            neighbour = offset + lines.index[e]
-            total += self.is_set[neighbour] * (self.exponent[neighbour] + sign * logs[e])
-            count += self.is_set[neighbour]
-        return total / count if count else 0.0
+    def is_connected(self, node: cython.int) -> bool:
+        return self.end[node] > self.start[node]

@@ -39,6 +39,17 @@ class CompensatedSum:
         return self.high + self.low
 
 
+def compensated_dot(constant: float, a: Floats, b: Floats) -> float:
+    """constant + aᵀb"""
+    left: cython.double[::1] = as_floats(a)
+    right: cython.double[::1] = as_floats(b)
+    total: CompensatedSum = CompensatedSum()
+    total.start(constant)
+    for k in range(len(left)):
+        total.add_product(left[k], right[k])
+    return total.value()
+
+
 def compensated_product(A: SparseMatrix, x: Floats) -> tuple[Floats, Floats]:
     """Ax as high + low."""
     factors: cython.double[::1] = as_floats(x)

@@ -133,6 +133,33 @@ class SparseMatrix:
         self.multiply_transposed(as_floats(y), product)
         return product
 
+    def product_and_terms(self, given: Floats) -> tuple[Floats, Floats]:
+        """Ax and |A||x|"""
+        result = floats(self.rows), floats(self.rows)
+        x: cython.double[::1] = given
+        product: cython.double[::1] = result[0]
+        terms: cython.double[::1] = result[1]
+        for j in range(self.columns):
+            if x[j] != 0.0:
+                for e in range(self.start[j], self.start[j + 1]):
+                    product[self.index[e]] += x[j] * self.value[e]
+                    terms[self.index[e]] += abs(x[j] * self.value[e])
+        return result
+
+    def transposed_product_and_terms(self, given: Floats) -> tuple[Floats, Floats]:
+        result = floats(self.columns), floats(self.columns)
+        y: cython.double[::1] = given
+        product: cython.double[::1] = result[0]
+        terms: cython.double[::1] = result[1]
+        for j in range(self.columns):
+            total: float = 0.0
+            size: float = 0.0
+            for e in range(self.start[j], self.start[j + 1]):
+                total += y[self.index[e]] * self.value[e]
+                size += abs(y[self.index[e]] * self.value[e])
+            product[j], terms[j] = total, size
+        return result
+
     def multiply(self, x: Floats, product: Floats) -> None:
         """product += A x"""
         for j in range(self.columns):

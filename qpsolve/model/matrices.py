@@ -29,6 +29,14 @@ def negated(matrix: Matrix) -> Matrix:
     return matrix.with_data(-matrix.data) if isinstance(matrix, SparseMatrix) else -matrix
 
 
+def product_and_terms(matrix: Matrix, v: Floats, transposed: bool = False) -> tuple[Floats, Floats]:
+    """Av and |A||v|, or the same with Aᵀ."""
+    if isinstance(matrix, SparseMatrix):
+        return matrix.transposed_product_and_terms(v) if transposed else matrix.product_and_terms(v)
+    array = matrix.T if transposed else matrix
+    return array @ v, np.abs(array) @ np.abs(v)
+
+
 def real_array(given: Any, name: str) -> Floats:
     """A copy, so that neither side can change the other's."""
     try:

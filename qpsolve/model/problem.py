@@ -14,6 +14,7 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats, as_ints
 from qpsolve.linalg.blocked import product
 from qpsolve.linalg.clock import Clock
+from qpsolve.linalg.compensated import compensated_dot, compensated_product
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.arguments import (
     check_hessian,
@@ -25,12 +26,16 @@ from qpsolve.model.arguments import (
     stacked_bounds,
     variable_count,
 )
-from qpsolve.model.matrices import Matrix, checked_matrix, checked_vector, negated
+from qpsolve.model.matrices import Matrix, checked_matrix, checked_vector, negated, sparse
 from qpsolve.text.errors import InputError, quoted
 
 if TYPE_CHECKING:
     from qpsolve.model.start import Start
     from qpsolve.options.statements import Options
+
+
+CANCELLATION = 1e-6  # an objective this small beside its terms is summed again, in compensated arithmetic
+LARGEST_TERMS = 1e290  # ... which would overflow beyond this
 
 
 class Origin(NamedTuple):
@@ -184,6 +189,23 @@ class Problem:
             return float(self.constant + self.c @ x + np.square(self.misfit(x)).sum() / 2)
         curved = 0.0 if self.hessian is None else x @ (self.hessian @ x) / 2
         return float(self.constant + self.c @ x + curved)
+
+    def accurate_objective(self, x: Floats) -> float:
+        """The same, with all its digits even where huge terms cancel. It costs more."""
+        value = self.objective(x)
+        terms = abs(self.constant) + np.abs(x) @ self.gradient_terms(x)
+        if not CANCELLATION * terms > abs(value) or not terms < LARGEST_TERMS:
+            return value
+        if self.factor is not None:
+            high, low = compensated_product(sparse(self.factor), x)
+            misfit = (high if self.observations is None else high - self.observations) + low
+            return compensated_dot(
+                self.constant, np.concatenate((self.c, misfit / 2)), np.concatenate((x, misfit))
+            )
+        if self.hessian is None:
+            return compensated_dot(self.constant, self.c, x)
+        high, low = compensated_product(sparse(self.hessian), x)
+        return compensated_dot(self.constant, np.concatenate((self.c, high / 2, low / 2)), np.tile(x, 3))
 
     def gradient(self, x: Floats) -> Floats:
         if self.factor is not None:

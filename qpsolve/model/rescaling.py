@@ -43,30 +43,35 @@ def rescaled(problem: Problem, scales: Floats, root: float = 1.0) -> Problem:
     )
 
 
-def with_fixed_at_zero(problem: Problem) -> Problem:
-    """The fixed variables' terms go to the right-hand sides and the costs, and leave empty columns."""
-    fixed, movable = fixed_values(problem), 1.0 * (problem.lower < problem.upper)
-    if movable.all():
-        return problem
-    row_lower, row_upper = bounds_without(problem, fixed)
+def centred(problem: Problem, centre: Floats) -> Problem:
+    """For x - centre. That holds each fixed variable at zero, so its column is emptied."""
+    movable = 1.0 * (problem.lower < problem.upper)
+    row_lower, row_upper = bounds_without(problem, centre)
     moved = problem.replaced(
         A=scaled_matrix(problem.A, np.ones(problem.m), movable),
-        all_lower=np.concatenate((problem.lower - fixed, row_lower)),
-        all_upper=np.concatenate((problem.upper - fixed, row_upper)),
+        constant=problem.objective(centre),
+        all_lower=np.concatenate((problem.lower - centre, row_lower)),
+        all_upper=np.concatenate((problem.upper - centre, row_upper)),
     )
     if problem.factor is not None:
-        misfit = problem.misfit(fixed)
-        return moved.replaced(c=problem.c * movable, factor=problem.factor * movable, observations=-misfit)
+        return moved.replaced(
+            c=problem.c * movable,
+            constant=problem.constant + problem.c @ centre,
+            factor=problem.factor * movable,
+            observations=-problem.misfit(centre),
+        )
     hessian = None if problem.hessian is None else scaled_matrix(problem.hessian, movable, movable)
-    return moved.replaced(c=problem.gradient(fixed) * movable, hessian=hessian)
+    return moved.replaced(c=problem.gradient(centre) * movable, hessian=hessian)
 
 
 class Rescaling:
     """`problem` has the given sizes as its units, a typical cost of 1, and no terms of fixed variables."""
 
-    def __init__(self, original: Problem, sizes: Floats) -> None:
+    def __init__(self, original: Problem, sizes: Floats, centre: Floats | None = None) -> None:
+        """The centre becomes the origin. By default it differs from zero only in the fixed variables."""
+        self.centre = fixed_values(original) if centre is None else centre
         self.original, self.scales = original, nearest_power_of_two(sizes)
-        moved = with_fixed_at_zero(original)
+        moved = centred(original, self.centre)
         slopes, curvatures = objective_sizes(moved)
         columns = self.scales[: original.n]
         terms = (slopes + curvatures * columns) * columns
@@ -76,11 +81,10 @@ class Rescaling:
     def restored(self, solution: Solution) -> Solution:
         """A proof is kept only if it holds on the original problem."""
         original, n = self.original, self.original.n
-        x = solution.values[:n] * self.scales[:n] + fixed_values(original)
         bounds = active_bounds(solution.states, original.all_lower, original.all_upper)
-        values = original.with_rows(x)
         is_held = on_bound(solution.states) & np.isfinite(bounds)
-        values[n:] = np.where(is_held, bounds, values)[n:]
+        x = np.where(is_held[:n], bounds[:n], solution.values[:n] * self.scales[:n] + self.centre)
+        values = np.where(is_held, bounds, original.with_rows(x))
 
         objective_scale = 1.0 if solution.in_phase_one else self.root**2
         multipliers = solution.multipliers / (self.scales * objective_scale)

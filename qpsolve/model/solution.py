@@ -7,7 +7,7 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints
 from qpsolve.model.factor import FactorRecipe
-from qpsolve.model.optimality import Residuals, residuals
+from qpsolve.model.optimality import STRICT, Leniency, Residuals, residuals
 from qpsolve.model.problem import Problem
 from qpsolve.model.states import BASIC
 
@@ -23,7 +23,7 @@ class Tally(NamedTuple):
 
 
 class Check(NamedTuple):
-    question: tuple[Problem, bool, bytes, bytes]
+    question: tuple[Problem, Leniency, bytes, bytes]
     answer: Residuals
 
 
@@ -47,12 +47,12 @@ class Solution:
     tally: Tally | None = None
     last_check: Check | None = field(default=None, repr=False)
 
-    def residuals(self, problem: Problem, is_lenient: bool = False) -> Residuals:
+    def residuals(self, problem: Problem, leniency: Leniency = STRICT) -> Residuals:
         """Several layers ask, so the answer is kept for as long as the question is the same."""
         x = self.values[: problem.n]
-        question = problem, is_lenient, x.tobytes(), self.multipliers.tobytes()
+        question = problem, leniency, x.tobytes(), self.multipliers.tobytes()
         if self.last_check is None or self.last_check.question != question:
-            self.last_check = Check(question, residuals(problem, x, self.multipliers, is_lenient))
+            self.last_check = Check(question, residuals(problem, x, self.multipliers, leniency))
         return self.last_check.answer
 
 

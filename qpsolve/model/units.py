@@ -5,13 +5,15 @@ factor open in each connected part of the problem, which comes from its bounds o
 and fixed variables have no say, so a big M does not set the size of what it switches.
 """
 
+import math
+from math import inf
 from weakref import WeakKeyDictionary
 
+import cython
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, Mask
+from qpsolve.linalg.arrays import Floats, as_floats, as_ints, floats, ints
 from qpsolve.linalg.balance import Balance
-from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.model.whole import bounds_without, fixed_values
@@ -20,101 +22,115 @@ LARGEST_EXPONENT = 300.0  # of a size, so that a product of three cannot overflo
 
 
 class Units:
-    """Arrays run over the variables and then the rows. A hint is a size that the data suggests for an item."""
+    """Arrays run over the variables and then the rows.
+
+    A hint is a size that the data suggests: a bound, or where a variable's own parabola is least. A level
+    is the exponent of a part's open factor.
+    """
 
     def __init__(self, problem: Problem) -> None:
-        n, size = problem.n, problem.n + problem.m
-        movable = problem.lower < problem.upper
-        movable[problem.integers] = False
-        self.slopes, self.curvatures = objective_sizes(problem) * movable
-        matrix = with_objective(sparse(problem.A), self.slopes, self.curvatures, movable)
-        balance = Balance(matrix)
-        self.exponents, self.part = np.asarray(balance.exponent)[:size], np.asarray(balance.part)[:size]
-        self.parts = balance.parts
-        self.is_sized = np.concatenate((movable, np.diff(balance.rows.indptr)[: problem.m] > 0))
-
+        self.n, self.size = problem.n, problem.n + problem.m
+        is_movable = as_ints(problem.lower < problem.upper)
+        is_movable[problem.integers] = False
+        slopes, curvatures = objective_sizes(problem) * is_movable
+        self.slopes, self.curvatures, self.is_movable = slopes, curvatures, is_movable
+        self.balance = Balance(sparse(problem.A), np.array((slopes, np.sqrt(curvatures))), is_movable)
+        self.least_hint, self.greatest_hint = floats(self.size), floats(self.size)  # 0 for none
+        self.is_forced = ints(self.size)  # whether its bounds keep it away from zero
+        self.note_bounds(0, as_floats(problem.lower), as_floats(problem.upper))
         row_lower, row_upper = bounds_without(problem, fixed_values(problem))
-        lower, upper = np.concatenate((problem.lower, row_lower)), np.concatenate((problem.upper, row_upper))
-        self.is_forced = (lower > 0) | (upper < 0)  # its nearer bound keeps it away from zero
-        hints = np.zeros((3, size))
-        hints[:2] = np.abs(lower), np.abs(upper)
-        np.divide(self.slopes, self.curvatures, out=hints[2, :n], where=self.curvatures > 0)
-        is_hint = (hints > 0) & (hints < np.inf) & self.is_sized
-        self.least_hint = np.where(is_hint, hints, np.inf).min(axis=0)
-        self.greatest_hint = np.where(is_hint, hints, 0.0).max(axis=0)
-        self.has_hint = is_hint.any(axis=0)
+        self.note_bounds(self.n, as_floats(row_lower), as_floats(row_upper))
+        for j in range(self.n):
+            if self.curvatures[j] > 0.0:
+                self.note_hint(j, self.slopes[j] / self.curvatures[j])
+
+    def note_bounds(self, first: cython.int, lower: Floats, upper: Floats) -> None:
+        for k in range(len(lower)):
+            if self.is_sized(first + k):
+                self.note_hint(first + k, abs(lower[k]))
+                self.note_hint(first + k, abs(upper[k]))
+                self.is_forced[first + k] = lower[k] > 0.0 or upper[k] < 0.0
+
+    def note_hint(self, k: cython.int, hint: float) -> None:
+        if 0.0 < hint < inf:
+            self.least_hint[k] = min(self.least_hint[k], hint) if self.least_hint[k] else hint
+            self.greatest_hint[k] = max(self.greatest_hint[k], hint)
+
+    def is_sized(self, k: cython.int) -> bool:
+        """Any other item has the size 1."""
+        return self.is_movable[k] != 0 if k < self.n else self.balance.is_connected(k)
 
     def at(self, x: Floats) -> Floats:
-        """Such that the largest variable of each part has its size at x, or the part's least hint."""
-        least = -self.largest_levels(-self.levels(self.least_hint), self.has_hint)
-        return self.sizes(np.maximum(np.where(least < np.inf, least, 0.0), self.levels_of_point(x)))
+        """Such that the largest variable of each part has its size at x, or else the part's least hint."""
+        least = self.extreme_levels(self.least_hint, -1.0)
+        return self.sizes(
+            np.maximum(np.where(least < inf, least, 0.0), self.extreme_levels(as_floats(x), 1.0))
+        )
 
     def along(self, direction: Floats) -> Floats:
-        return self.sizes(self.levels_of_point(direction))
+        return self.sizes(self.extreme_levels(as_floats(direction), 1.0))
 
     def farthest(self) -> Floats:
         """By each part's greatest hint."""
-        return self.sizes(self.largest_levels(self.levels(self.greatest_hint), self.has_hint))
+        return self.sizes(self.extreme_levels(self.greatest_hint, 1.0))
 
     def typical(self) -> Floats:
-        """By the median of the hints that must be met, or else by a low one: bounds are often huge for none."""
-        hinted, levels = self.levels(self.least_hint), np.zeros(self.parts)
-        for chosen, share in (self.has_hint, 0.25), (self.has_hint & self.is_forced, 0.5):
-            order = np.flatnonzero(chosen)[np.lexsort((hinted[chosen], self.part[chosen]))]
-            parts, first, count = np.unique(self.part[order], return_index=True, return_counts=True)
-            levels[parts] = hinted[order[first + (share * (count - 1)).astype(int)]]
+        """By the median of the hints that must be met, or else by a low one, since many stand for none."""
+        levels, hinted = floats(self.balance.parts), np.flatnonzero(self.least_hint)
+        for items, share in (hinted, 0.25), (hinted[np.asarray(self.is_forced)[hinted] != 0], 0.5):
+            suggested = np.log2(np.asarray(self.least_hint)[items]) - np.asarray(self.balance.exponent)[items]
+            part = np.asarray(self.balance.part)[items]
+            order = np.lexsort((suggested, part))
+            parts, first, count = np.unique(part[order], return_index=True, return_counts=True)
+            levels[parts] = suggested[order[first + (share * (count - 1)).astype(int)]]
         return self.sizes(levels)
 
-    def objective_terms(self, sizes: Floats) -> Floats:
-        """What each variable that has a cost adds to the objective at its size."""
-        x = sizes[: len(self.slopes)]
-        terms = (self.slopes + self.curvatures * x) * x
-        return terms[terms > 0]
+    def least_cost(self, sizes: Floats) -> float:
+        """The least that a variable of this size adds to the objective, among those that add something."""
+        least: float = inf
+        for j in range(self.n):
+            term = (self.slopes[j] + self.curvatures[j] * sizes[j]) * sizes[j]
+            if 0.0 < term < least:
+                least = term
+        return least
 
-    def levels(self, values: Floats) -> Floats:
-        """For each item, the exponent of its part's factor that would give it this size."""
-        with np.errstate(divide="ignore"):
-            return np.log2(np.abs(values)) - self.exponents[: len(values)]
-
-    def levels_of_point(self, x: Floats) -> Floats:
-        return self.largest_levels(self.levels(x), self.is_sized[: len(x)] & np.isfinite(x))
-
-    def largest_levels(self, levels: Floats, chosen: Mask) -> Floats:
-        largest = np.full(self.parts, -np.inf)
-        np.maximum.at(largest, self.part[: len(levels)][chosen], levels[chosen])
-        return largest
+    def extreme_levels(self, values: Floats, sign: float) -> Floats:
+        """For each part, the highest (+1) or lowest (-1) level that gives an item its nonzero value."""
+        result = np.full(self.balance.parts, -sign * inf)
+        levels: cython.double[::1] = result
+        for k in range(len(values)):
+            if 0.0 < abs(values[k]) < inf and self.is_sized(k):
+                level = math.log2(abs(values[k])) - self.balance.exponent[k]
+                if sign * level > sign * levels[self.balance.part[k]]:
+                    levels[self.balance.part[k]] = level
+        return result
 
     def sizes(self, levels: Floats) -> Floats:
-        exponents = np.clip(self.exponents + levels[self.part], -LARGEST_EXPONENT, LARGEST_EXPONENT)
-        return np.where(self.is_sized, np.exp2(exponents), 1.0)
+        result = floats(self.size)
+        exponents: cython.double[::1] = result
+        for k in range(self.size):
+            if self.is_sized(k):
+                exponent = self.balance.exponent[k] + levels[self.balance.part[k]]
+                exponents[k] = min(max(exponent, -LARGEST_EXPONENT), LARGEST_EXPONENT)
+        return np.exp2(result)
 
 
 KNOWN: WeakKeyDictionary[Problem, Units] = WeakKeyDictionary()
 
 
 def units_of(problem: Problem) -> Units:
-    if problem not in KNOWN:
-        KNOWN[problem] = Units(problem)
-    return KNOWN[problem]
+    units = KNOWN.get(problem)
+    if units is None:
+        units = KNOWN[problem] = Units(problem)
+    return units
 
 
 def objective_sizes(problem: Problem) -> Floats:
     """Two rows: the sizes of the gradient at zero, and of the Hessian's diagonal."""
     sizes = np.zeros((2, problem.n))
-    sizes[0] = problem.gradient_terms(sizes[0])
+    sizes[0] = np.abs(problem.c) if problem.factor is None else problem.gradient_terms(sizes[0])
     if problem.factor is not None:
         sizes[1] = np.einsum("ij,ij->j", problem.factor, problem.factor)
     elif problem.hessian is not None:
         sizes[1] = np.abs(problem.hessian.diagonal())
     return sizes
-
-
-def with_objective(A: SparseMatrix, slopes: Floats, curvatures: Floats, movable: Mask) -> SparseMatrix:
-    """The movable columns, with two more rows."""
-    owners, every = A.entry_columns(), np.arange(A.columns, dtype=np.int32)
-    return SparseMatrix.from_entries(
-        (A.rows + 2, A.columns),
-        np.concatenate((A.indices, np.repeat(np.int32([A.rows, A.rows + 1]), A.columns))),
-        np.concatenate((owners, every, every)),
-        np.concatenate((A.data * movable[owners], slopes, np.sqrt(curvatures))),
-    )

@@ -5,6 +5,7 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.compensated import compensated_product
 from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.linalg.thresholds import EPS
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 
@@ -33,6 +34,25 @@ def bounds_without(problem: Problem, x: Floats) -> tuple[Floats, Floats]:
         return problem.row_lower, problem.row_upper
     high, low = compensated_product(sparse(problem.A), x)
     return problem.row_lower - high - low, problem.row_upper - high - low
+
+
+def judge_fixed_terms(problem: Problem, excess: Floats) -> float:
+    """Take off the rows' violations what the rounding of decimal fractions explains.
+
+    A row in which nothing can move is taken out too. Return the worst violation among those, relative to
+    their grids: so a row of whole numbers must hold exactly.
+    """
+    A, is_fixed = abs(sparse(problem.A)), problem.lower == problem.upper
+    values = np.abs(fixed_values(problem))[A.entry_columns()]
+    terms, is_whole = A.data * values, (A.data == np.rint(A.data)) & (values == np.rint(values))
+    excess[:] = np.maximum(excess - EPS * np.bincount(A.indices, terms * ~is_whole, A.rows), 0.0)
+    is_broken = (excess > 0) & (A @ (1.0 - is_fixed) == 0)
+    if not is_broken.any():
+        return 0.0
+    candidates = np.array((row_grids(A), largest_entries(A), np.bincount(A.indices, terms, A.rows)))
+    errors = excess / candidates.min(axis=0, initial=1.0, where=candidates > 0)
+    excess[is_broken] = 0.0
+    return float(errors[is_broken].max())
 
 
 def fixed_values(problem: Problem) -> Floats:

@@ -316,11 +316,11 @@ class Settings(OptionValues):
         "Forget every option given so far.", {EVERY: Rule(Formula("", bool))}, {"Defaults": True}
     )
 
-    def only_tolerances(self, routine: Routine, iteration_limit: int = UNLIMITED) -> "Settings":
+    def only_tolerances(self, routine: Routine, iteration_limit: int | None = None) -> "Settings":
         """For a solve on the side, by the fastest method and without the limits of this one."""
         kept = Settings.feasibility_tolerance, Settings.optimality_tolerance, Settings.infinite_step
         choices = {option: choice for option, choice in self.choices.items() if option in kept}
-        if iteration_limit < UNLIMITED:
+        if iteration_limit is not None:
             choices[Settings.iteration_limit] = Choice(iteration_limit)
         return Settings(routine, False, self.sizes, choices)
 

@@ -120,14 +120,12 @@ class FreeColumns(Rule):
     def divides(self, a: float, value: float) -> bool:
         """Exactly, or but for the rounding of a decimal fraction."""
         times = math.floor(value / a + 0.5)
-        remainder = abs(value - times * a) + self.problem.outward.error_of(0.0, times, a)
+        remainder = abs(a) * self.problem.outward.quotient_error(times, value, a)
         return remainder <= min(4.0 * EPS * abs(value), 1e-3 * HARMLESS * min(abs(a), 1.0))
 
     def error_in(self, factor: float, numerator: float, a: float) -> float:
         """Of factor = numerator / a. Only integers need to know."""
-        if not self.problem.has_integers:
-            return 0.0
-        return (abs(numerator - factor * a) + self.problem.outward.error_of(0.0, factor, a)) / abs(a)
+        return self.problem.outward.quotient_error(factor, numerator, a) if self.problem.has_integers else 0.0
 
     def substitute(self, pivot: cython.int, rhs: float, state: cython.int) -> None:
         """x_j = (rhs - rest of the row) / a"""

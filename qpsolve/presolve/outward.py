@@ -26,6 +26,12 @@ class Outward:
         self.sum.add_product(a, b)
         return abs(self.sum.low)
 
+    def quotient_error(self, quotient: float, value: float, a: float) -> float:
+        """How far it is from value / a."""
+        self.sum.start(value)
+        self.sum.add_product(-quotient, a)
+        return abs(self.sum.value() / a)
+
     def plus_product(self, value: float, a: float, b: float, direction: float) -> float:
         """value + a b"""
         plain = value + a * b
@@ -41,9 +47,9 @@ class Outward:
         return nearest + direction * EPS * abs(nearest) if direction * lost > HARMLESS else nearest
 
     def quotient(self, value: float, a: float, noise: float, leverage: float, direction: float) -> float:
-        """value / a, where the value is off by up to `noise`, and the result may be multiplied by `leverage`."""
+        """value / a. The value is off by up to `noise`, and the result may be multiplied by `leverage`."""
         plain = value / a
         if not math.isfinite(plain):
             return plain
-        error = (self.error_of(value, -plain, a) + abs(self.sum.high) + noise) / abs(a)
+        error = self.quotient_error(plain, value, a) + noise / abs(a)
         return plain if error * leverage <= HARMLESS else plain + direction * (error + EPS * abs(plain))

@@ -264,7 +264,7 @@ class Reducible:
         return new
 
     def imply(self, j: cython.int, a: float, least: float, most: float, noise: float) -> int:
-        """Tighten by least ≤ a x_j ≤ most, from a row that is about to go, whose bounds are off by `noise`."""
+        """Tighten by least ≤ a x_j ≤ most, from a row that is about to go and is off by up to `noise`."""
         low, high = (least, most) if a > 0.0 else (-most, -least)
         lower = -self.implied_upper_bound(j, abs(a), -low, noise)
         return self.tighten(j, lower + 0.0, self.implied_upper_bound(j, abs(a), high, noise))

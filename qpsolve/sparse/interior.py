@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from qpsolve.activeset.certify import EXACT, accepted_residuals, aims_for_exact, is_good_enough, is_lenient
+from qpsolve.activeset.certify import EXACT, accepted_residuals, aims_for_exact, is_good_enough, leniency_of
 from qpsolve.activeset.control import Control
 from qpsolve.activeset.stops import ITERATION_LIMIT, OPTIMAL, OUTCOMES
 from qpsolve.linalg.arrays import Floats, Ints
@@ -142,7 +142,7 @@ class Interior:
         problem = self.form.problem
         multipliers = np.where(optimal_signs(finish.states) * finish.multipliers < 0, 0.0, finish.multipliers)
         solution = self.solution(OPTIMAL, finish.values, multipliers, finish.states)
-        errors = solution.residuals(problem, is_lenient(self.form.settings))
+        errors = solution.residuals(problem, leniency_of(self.form.settings))
         if errors.within(*accepted_residuals(self.form.settings)) and errors.worst < self.best_error:
             self.best = replace(solution, detail="weak" if finish.has_flat_direction() else "")
             self.best_error = errors.worst

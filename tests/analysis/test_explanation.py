@@ -78,7 +78,11 @@ def test_a_ray_names_its_variables():
 
 
 def test_a_search_that_is_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr("qpsolve.activeset.control.Control.quiet", lambda control: type(control)(0))
+    def out_of_time(control):
+        control.clock.limit = 0
+        return type(control)()
+
+    monkeypatch.setattr("qpsolve.activeset.control.Control.quiet", out_of_time)
     monkeypatch.setattr("qpsolve.analysis.conflict.TRUSTED_WEIGHT", 2)
     result, text, _ = printed(qpsolve.read(BAKERY), explain=True)
     assert (

@@ -153,11 +153,11 @@ def test_lu_singularity_tolerance():
 
 
 def test_pivot_tolerance():
-    problem = Problem([-1], [[1e-7]], lower=0, upper=2, row_upper=1e-7)
-    assert documented(problem, "Scale Option 0").x == pytest.approx([2])
+    """The first step passes over a row with a small entry, so the final check must send the method back."""
     problem = Problem([-1], [[1e-4]], lower=0, upper=1.006, row_upper=1e-4)
-    assert documented(problem, "Scale Option 0").x == pytest.approx([1])
-    assert documented(problem, "Scale Option 0", "Pivot Tolerance 1e-3").x == pytest.approx([1.006])
+    usual, careless = (documented(problem, "Scale Option 0", f"Pivot Tolerance {r}") for r in (1e-9, 1e-3))
+    assert [usual.x[0], careless.x[0]] == pytest.approx([1, 1])
+    assert usual.iterations == 1 < careless.iterations
 
 
 def test_feasibility_tolerance():

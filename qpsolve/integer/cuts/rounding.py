@@ -76,8 +76,9 @@ class Rounding:
         return divisor
 
     def rounded(self, a: float, fraction: float) -> float:
-        below = math.floor(a)
-        return below + max(a - below - fraction, 0.0) / (1.0 - fraction)
+        """Measured from the whole number above, so that a tiny negative coefficient keeps its digits."""
+        above = math.ceil(a)
+        return above + max((a - above) / (1.0 - fraction), -1.0)
 
     def efficacy(self, divisor: float) -> float:
         rhs = self.knapsack.rhs / divisor
