@@ -9,14 +9,19 @@ from qpsolve.model.matrices import dense
 UNBOUNDED = -math.inf
 
 
+def rational(value):
+    """Whole numbers are much quicker than fractions."""
+    return int(value) if value == int(value) else Fraction(value)
+
+
 def dot(a, x):
-    return sum(Fraction(p) * Fraction(q) for p, q in zip(a, x, strict=True) if p and q)
+    return sum(rational(p) * rational(q) for p, q in zip(a, x, strict=True) if p and q)
 
 
 def objective(problem, x):
     value = Fraction(problem.constant) + dot(problem.c, x)
     if problem.hessian is not None:
-        value += dot([dot(row, x) for row in dense(problem.hessian).tolist()], x) / 2
+        value += Fraction(dot([dot(row, x) for row in dense(problem.hessian).tolist()], x), 2)
     if problem.factor is not None:
         misfits = (
             dot(row, x) - Fraction(b) for row, b in zip(problem.factor, problem.observations, strict=True)
@@ -81,7 +86,7 @@ def best_points(problem, ranges=None):
     others = [j for j in range(problem.n) if j not in integers]
     rows += [([int(k == j) for k in range(problem.n)], problem.lower[j], problem.upper[j]) for j in others]
     sides = [
-        ([sign * Fraction(p) for p in a], sign * Fraction(bound))
+        ([sign * rational(p) for p in a], sign * rational(bound))
         for a, low, high in rows
         for sign, bound in ((-1, low), (1, high))
         if math.isfinite(bound)

@@ -22,6 +22,7 @@ from qpsolve.model.states import AT_LOWER, AT_UPPER
 from qpsolve.options.settings import Settings
 
 NO_EXPAND = 9_999_999  # from this Expand Frequency on, the forced step is negligible
+PATIENCE = 100  # iterations for each variable and row; more means that rounding leads the method in circles
 ROUNDING = 1e-13  # of the largest element of a proof or of the multipliers
 
 
@@ -62,6 +63,8 @@ class PrimalDriver:
         primal.infinite_step, primal.infinite_bound = settings.infinite_step, settings.infinite_bound
         primal.minimum_sum = settings.minimum_sum or routine == "e04ncf"
         primal.separate_phases = routine == "e04nff" and curved
+        if not settings.documented and primal.convex:  # other units, or the sparse backend, can take over
+            primal.most_iterations = self.log.iteration + PATIENCE * (10 + self.problem.n + self.problem.m)
         if routine == "e04nff":
             primal.most_moving = min(settings.degrees_of_freedom, self.problem.n)
         if routine == "e04mff":

@@ -23,6 +23,7 @@ cdef class Primal(Loop):
     cdef Expand expand
     cdef double[::1] weights
     cdef public long long check_frequency, expand_frequency, feasibility_limit, optimality_limit
+    cdef public long long most_iterations
     cdef public int most_moving
     cdef public double infinite_step, infinite_bound
     cdef public bint minimum_sum, separate_phases, convex

@@ -53,6 +53,7 @@ class Primal(Loop):
         self.weights = floats(working.n)  # the direction, in the coordinates of Z
         self.check_frequency, self.expand_frequency, self.most_moving = 50, 5, working.n
         self.feasibility_limit = self.optimality_limit = LARGEST_INTEGER
+        self.most_iterations = LARGEST_INTEGER  # after which it counts as stalled
         self.infinite_step = self.infinite_bound = 1e20
         self.minimum_sum = self.separate_phases = self.logged = self.fresh = False
         self.optimizing, self.convex = False, True
@@ -304,6 +305,8 @@ class Primal(Loop):
             self.since_check = 0
             if self.working.largest_residual() > self.tolerance:
                 return INACCURATE
+        if self.log.iteration > self.most_iterations:
+            return STALLED
         return STALLED if self.is_stalled_in_phase(self.log.iteration, self.value, self.optimizing) else GO_ON
 
     # Reporting

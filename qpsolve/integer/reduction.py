@@ -28,9 +28,19 @@ class Reduction:
             if number and (self.problem is None or not self.problem.n or must_stop() or not self.probe()):
                 break
             if self.problem is not None:
-                self.stages.append(Presolver(self.problem))
-                reduced = self.stages[-1].run(must_stop)
-                self.problem = None if reduced is None else with_rounded_rows(reduced)
+                self.presolve(self.problem, must_stop)
+
+    def presolve(self, problem: Problem, must_stop: Callable[[], object]) -> None:
+        """Reductions that round too much are dropped: first those that combine rows, and then all."""
+        reduced: Problem | None = problem
+        for substitutes in True, False:
+            presolver = Presolver(problem, substitutes)
+            smaller = presolver.run(must_stop)
+            if not presolver.reducible.is_inexact:
+                self.stages.append(presolver)
+                reduced = smaller
+                break
+        self.problem = None if reduced is None else with_rounded_rows(reduced)
 
     def probe(self) -> bool:
         """Return whether any bound changed."""

@@ -16,7 +16,7 @@ from qpsolve.linalg.arrays import Floats, as_floats, as_ints, floats, ints
 from qpsolve.linalg.balance import Balance
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
-from qpsolve.model.whole import bounds_without, fixed_values
+from qpsolve.model.whole import bounds_without
 
 LARGEST_EXPONENT = 300.0  # of a size, so that a product of three cannot overflow
 
@@ -38,7 +38,8 @@ class Units:
         self.least_hint, self.greatest_hint = floats(self.size), floats(self.size)  # 0 for none
         self.is_forced = ints(self.size)  # whether its bounds keep it away from zero
         self.note_bounds(0, as_floats(problem.lower), as_floats(problem.upper))
-        row_lower, row_upper = bounds_without(problem, fixed_values(problem))
+        nearest = np.minimum(np.maximum(problem.lower, 0.0), problem.upper)
+        row_lower, row_upper = bounds_without(problem, np.where(is_movable, 0.0, nearest))
         self.note_bounds(self.n, as_floats(row_lower), as_floats(row_upper))
         for j in range(self.n):
             if self.curvatures[j] > 0.0:

@@ -39,8 +39,8 @@ class Coefficients(Rule):
             if self.problem.integer[j] and abs(a) > overshoot * (1.0 + WORTHWHILE):
                 new = overshoot if a > 0.0 else -overshoot
                 bound = self.problem.extreme(e, sign)
-                limit = self.problem.outward.plus_product(limit, -a, bound, 1.0)
-                limit = self.problem.outward.plus_product(limit, new, bound, 1.0)
+                limit = self.problem.stored.plus_product(limit, -a, bound, 1.0)
+                limit = self.problem.stored.plus_product(limit, new, bound, 1.0)
                 self.problem.noise[k] += 8.0 * EPS * abs(a * bound)
                 self.problem.value[e] = sign * new
                 self.problem.touch(j)

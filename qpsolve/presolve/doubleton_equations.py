@@ -38,8 +38,8 @@ class DoubletonEquations(Rule):
     def eliminate(self, gone: cython.int, kept: cython.int) -> None:
         k, x, y = self.n + self.problem.row[gone], self.problem.column[gone], self.problem.column[kept]
         a, b, rhs = self.problem.value[gone], self.problem.value[kept], self.problem.lower[k]
-        least = self.problem.outward.plus_product(rhs, -a, self.problem.extreme(gone, 1.0), -1.0)
-        most = self.problem.outward.plus_product(rhs, -a, self.problem.extreme(gone, -1.0), 1.0)
+        least = self.problem.stored.plus_product(rhs, -a, self.problem.extreme(gone, 1.0), -1.0)
+        most = self.problem.stored.plus_product(rhs, -a, self.problem.extreme(gone, -1.0), 1.0)
         noise = self.problem.rounding_in(k, 0.02 * abs(rhs))
         self.trail.push(self.problem.imply(y, b, least, most, noise), 0.0)
         self.trail.push(x, a)

@@ -151,7 +151,7 @@ class FreeColumns(Rule):
             error = self.error_in(factor, -self.problem.value[target], a)
             self.problem.unlink(target)
             self.problem.shift_row(row, factor, rhs)
-            self.problem.widen_row(row, error * abs(rhs))
+            self.problem.note_error(error * abs(rhs))
             self.problem.noise[self.n + row] += abs(factor) * self.problem.noise[self.n + i]
             e = self.problem.head[self.n + i]
             while e >= 0:

@@ -7,6 +7,7 @@ cdef double HARMLESS, EPS
 @cython.final
 cdef class Outward:
     cdef CompensatedSum sum
+    cdef bint has_erred
 
     cdef bint is_harmless(self, double terms) noexcept nogil
     cdef double error_of(self, double value, double a, double b) noexcept nogil

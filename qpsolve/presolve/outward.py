@@ -15,6 +15,7 @@ class Outward:
 
     def __init__(self) -> None:
         self.sum = CompensatedSum()
+        self.has_erred = False  # by more than is harmless
 
     def is_harmless(self, terms: float) -> bool:
         """Whether plain arithmetic will do for a sum whose terms add up to this size."""
@@ -44,6 +45,7 @@ class Outward:
     def rounded_sum(self, direction: float) -> float:
         nearest = self.sum.value()
         lost = (self.sum.high - nearest) + self.sum.low
+        self.has_erred = self.has_erred or abs(lost) > HARMLESS
         return nearest + direction * EPS * abs(nearest) if direction * lost > HARMLESS else nearest
 
     def quotient(self, value: float, a: float, noise: float, leverage: float, direction: float) -> float:
@@ -52,4 +54,7 @@ class Outward:
         if not math.isfinite(plain):
             return plain
         error = self.quotient_error(plain, value, a) + noise / abs(a)
-        return plain if error * leverage <= HARMLESS else plain + direction * (error + EPS * abs(plain))
+        if error * leverage <= HARMLESS:
+            return plain
+        self.has_erred = True
+        return plain + direction * (error + EPS * abs(plain))

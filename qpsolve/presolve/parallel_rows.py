@@ -81,8 +81,8 @@ class ParallelRows(Rule):
     def merge(self, gone: cython.int, kept: cython.int, ratio: float) -> None:
         least, most = self.problem.lower[gone], self.problem.upper[gone]
         leverage: float = max(abs(ratio), 1.0) if self.problem.has_integers else 0.0
-        lower = self.problem.outward.quotient(least if ratio > 0.0 else most, ratio, 0.0, leverage, -1.0)
-        upper = self.problem.outward.quotient(most if ratio > 0.0 else least, ratio, 0.0, leverage, 1.0)
+        lower = self.problem.stored.quotient(least if ratio > 0.0 else most, ratio, 0.0, leverage, -1.0)
+        upper = self.problem.stored.quotient(most if ratio > 0.0 else least, ratio, 0.0, leverage, 1.0)
         self.problem.noise[kept] += self.problem.noise[gone] / abs(ratio)
         self.trail.push(self.problem.tighten(kept, lower, upper), 0.0)
         self.trail.push(kept, ratio)

@@ -31,7 +31,7 @@ WORTHWHILE = 1e-3  # share of the rows and columns that a round must remove to e
 
 
 class Presolver:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, substitutes: bool = True) -> None:
         self.original, self.reducible = problem, Reducible(problem)
         self.trail = Trail(self.reducible)
         self.rules: list[Rule] = []
@@ -42,13 +42,15 @@ class Presolver:
             self.add(RedundantRows),
             self.add(ForcingRows, self.fixer),
             self.add(DominatedColumns, self.fixer),
-            self.add(DoubletonEquations, substituter),
-            substituter,
         ]
+        if substitutes:
+            self.every_round += [self.add(DoubletonEquations, substituter), substituter]
         if self.reducible.has_integers:
             self.every_round.append(self.add(Coefficients))
         # Each of these runs once, when the others have come to rest.
-        self.later: list[Rule] = [self.add(ParallelRows), self.add(SlackColumns, substituter)]
+        self.later: list[Rule] = (
+            [self.add(ParallelRows), self.add(SlackColumns, substituter)] if substitutes else []
+        )
         self.kept: Ints = np.zeros(0, np.int32)
 
     def add(self, kind: type[SomeRule], *helpers: Any) -> SomeRule:

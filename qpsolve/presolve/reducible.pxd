@@ -4,7 +4,7 @@ from qpsolve.linalg.alarm cimport Alarm
 from qpsolve.presolve.outward cimport Outward
 from qpsolve.linalg.csc cimport SparseMatrix
 
-cdef double ROUNDING, CLEARLY, HUGE, EPS, HARMLESS, inf
+cdef double ROUNDING, TOLERABLE, CLEARLY, HUGE, EPS, HARMLESS, inf
 cdef int LONG_ROW
 
 @cython.final
@@ -16,9 +16,9 @@ cdef class Reducible:
     cdef readonly int[::1] active, integer, count
     cdef int[::1] head, changed_in, measured_in, unbounded_below, unbounded_above, is_stale
     cdef double[::1] least, most, least_terms, most_terms, noise
-    cdef double objective_error, reach_of_unbounded
+    cdef double objective_error, least_cost, reach_of_unbounded
     cdef long long work
-    cdef Outward outward
+    cdef Outward outward, stored
     cdef Alarm alarm
     cdef int[::1] row, column, next_in_row, previous_in_row, next_in_column, previous_in_column
     cdef double[::1] value
@@ -38,7 +38,7 @@ cdef class Reducible:
     cdef void remove_row(self, int i) noexcept nogil
     cdef void remove_column(self, int j) noexcept nogil
     cdef void shift_row(self, int i, double a, double value) noexcept nogil
-    cdef void widen_row(self, int i, double error) noexcept nogil
+    cdef void note_error(self, double error) noexcept nogil
     cdef void set_bounds(self, int k, double lower, double upper) noexcept nogil
     cdef int imply(self, int j, double a, double least, double most, double noise) noexcept nogil
     cdef double implied_upper_bound(self, int j, double a, double limit, double noise) noexcept nogil

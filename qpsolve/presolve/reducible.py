@@ -6,7 +6,8 @@ are doubly linked along their rows and columns. The Hessian is fixed: a variable
 
 No test that removes something has an absolute tolerance, which would depend on the user's units: it
 excuses only the rounding of its own terms. With integers there is no check afterwards that could find
-a lost optimum, so every error that is not harmless also widens its row, or lowers the objective.
+a lost optimum. Even a row that is too loose can lose one, by letting a column look dominated. So every
+change is then measured for its error, and one that is not harmless leaves the result `is_inexact`.
 """
 
 import math
@@ -24,6 +25,7 @@ from qpsolve.model.problem import Problem
 from qpsolve.presolve.outward import Outward
 
 ROUNDING = 1e-13  # of the terms of a sum: what decimal data and earlier reductions may have left in it
+TOLERABLE = 1e-4  # of the least cost: an error in the objective up to this is taken off its constant
 CLEARLY = 1e-8  # of 1 + |bound|: a smaller violation is left to the solver to judge
 LONG_ROW = 50  # the activity of a longer row is measured at most once a round, to keep the work linear
 
@@ -52,9 +54,12 @@ class Reducible:
         self.failed = False
         self.noise = floats(size)  # in a row's bounds, from what was added to them
         self.least_terms, self.most_terms = floats(self.m), floats(self.m)
-        self.outward, self.alarm = Outward(), Alarm()
+        self.outward = Outward()  # for tests
+        self.stored = Outward()  # for bounds that are kept
+        self.alarm = Alarm()
         self.work = 0  # since the alarm was last told
         self.objective_error = 0.0
+        self.least_cost = np.abs(problem.c[problem.c != 0]).min(initial=inf) if self.has_integers else inf
         forced = np.abs(np.clip(0.0, problem.all_lower, problem.all_upper)).max()
         self.reach_of_unbounded = max(1e3, 10 * forced)
         for j in range(self.n - 1, -1, -1):
@@ -77,7 +82,8 @@ class Reducible:
             m=len(kept) - n,
             A=SparseMatrix(len(kept) - n, starts, rows, values),
             c=np.asarray(self.cost)[columns],
-            constant=self.constant - self.objective_margin(original),
+            constant=self.constant
+            - (self.objective_error if self.objective_error > HARMLESS * self.least_cost else 0.0),
             all_lower=np.asarray(self.lower)[kept],
             all_upper=np.asarray(self.upper)[kept],
             hessian=hessian if hessian is not None and hessian.nnz else None,
@@ -86,11 +92,9 @@ class Reducible:
         )
         return reduced, kept
 
-    def objective_margin(self, original: Problem) -> float:
-        if not self.has_integers or not self.objective_error:
-            return 0.0
-        least_cost = np.abs(original.c[original.c != 0]).min(initial=1.0)
-        return self.objective_error if self.objective_error > HARMLESS * least_cost else 0.0
+    @property
+    def is_inexact(self) -> bool:
+        return self.stored.has_erred or self.objective_error > TOLERABLE * self.least_cost
 
     def copy_entries(self, row_number: Ints, starts: Ints, rows: Ints, values: Floats) -> None:
         place, columns = 0, 0
@@ -173,8 +177,11 @@ class Reducible:
         total = old + factor * a
         cancels: bool = abs(total) <= min(10.0 * ROUNDING * abs(old), HARMLESS)
         if self.has_integers:
-            error = self.outward.error_of(old, factor, a) + factor_error * abs(a)
-            self.widen_row(i, (error + (abs(total) if cancels else 0.0)) * self.reach(j))
+            error: float = self.outward.error_of(old, factor, a) + factor_error * abs(a)
+            error += abs(total) if cancels else 0.0
+            if not self.integer[j]:  # the final check, too, excuses the rounding of a continuous term
+                error -= 8.0 * EPS * max(abs(old), abs(total))
+            self.note_error(error * self.reach(j))
         if e < 0:
             self.link(i, j, total)
         elif cancels:
@@ -227,18 +234,15 @@ class Reducible:
         """Both bounds gain a × value."""
         k = self.n + i
         if self.has_integers:
-            self.lower[k] = self.outward.plus_product(self.lower[k], a, value, -1.0)
-            self.upper[k] = self.outward.plus_product(self.upper[k], a, value, 1.0)
+            self.lower[k] = self.stored.plus_product(self.lower[k], a, value, -1.0)
+            self.upper[k] = self.stored.plus_product(self.upper[k], a, value, 1.0)
         else:
             self.lower[k] += a * value
             self.upper[k] += a * value
         self.noise[k] += 8.0 * EPS * abs(a * value)
 
-    def widen_row(self, i: cython.int, error: float) -> None:
-        k = self.n + i
-        if error > HARMLESS:
-            self.lower[k] = self.outward.plus_product(self.lower[k], -1.0, error, -1.0)
-            self.upper[k] = self.outward.plus_product(self.upper[k], 1.0, error, 1.0)
+    def note_error(self, error: float) -> None:
+        self.stored.has_erred = self.stored.has_erred or error > HARMLESS
 
     def set_bounds(self, k: cython.int, lower: float, upper: float) -> None:
         """Integer bounds are rounded inwards."""
@@ -279,7 +283,7 @@ class Reducible:
             return 0.0
         if not self.has_integers or limit == inf:
             return limit / a
-        return self.outward.quotient(limit, a, noise, self.largest_in_column(j), 1.0)
+        return self.stored.quotient(limit, a, noise, self.largest_in_column(j), 1.0)
 
     def largest_in_column(self, j: cython.int) -> float:
         largest: float = 0.0

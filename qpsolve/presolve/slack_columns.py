@@ -36,8 +36,8 @@ class SlackColumns(Rule):
         self.trail.push(k, rhs)
         self.trail.push(j, a)
         self.close()
-        lower = self.problem.outward.plus_product(rhs, -a, self.problem.extreme(pivot, 1.0), -1.0)
-        upper = self.problem.outward.plus_product(rhs, -a, self.problem.extreme(pivot, -1.0), 1.0)
+        lower = self.problem.stored.plus_product(rhs, -a, self.problem.extreme(pivot, 1.0), -1.0)
+        upper = self.problem.stored.plus_product(rhs, -a, self.problem.extreme(pivot, -1.0), 1.0)
         self.problem.remove_column(j)
         self.problem.set_bounds(k, lower, upper)
 
