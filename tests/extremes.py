@@ -124,7 +124,7 @@ def huge_covering(r):
     problem = built(
         [r.randint(1, 30) for _ in range(n)], rows, [0] * n, [r.choice(HUGE_BOUNDS)] * n, range(n)
     )
-    return solved(problem, [range(16)] * n)
+    return solved(problem, [range(max(b // a[j] for a, b, _ in rows) + 2) for j in range(n)])
 
 
 def shifted_far(r):
@@ -147,7 +147,7 @@ def large_solution(r):
     miss = r.choice([0, 0, 1])
     rows = [(a, int(exact.dot(a, x)) + miss - width, int(exact.dot(a, x)) + miss + width) for a in A]
     problem = built([r.randint(1, 9) for _ in x], rows, [r.choice([0, -INF])] * n, [INF] * n, range(n))
-    return solved(problem, [range(v - 4, v + 5) for v in x])
+    return solved(problem, [range(v - 3, v + 4) for v in x])
 
 
 def big_m_links(r):

@@ -38,7 +38,7 @@ class Incumbent:
     def tie(self) -> float:
         """A point must be better than the target by this much."""
         size = min(abs(self.target), abs(self.target - self.problem.constant))
-        tie = max(TIE * max(size, 1e-3 * self.least_cost), ROUNDING * self.terms)
+        tie = max(TIE * size, ROUNDING * self.terms, 1e-3 * TIE * self.least_cost)
         return min(tie, self.step / 4) if self.has_step else tie
 
     @property
@@ -90,11 +90,11 @@ class Incumbent:
 
 
 def least_cost(problem: Problem) -> float:
-    """The least that a variable of natural size adds to the objective, if any adds something."""
+    """The least that a variable of natural size adds to the objective, but no more than 1."""
     slopes, curvatures = objective_sizes(problem)
     terms = (slopes + curvatures)[problem.integers]
-    least = float(terms[terms > 0].min(initial=math.inf))
+    least = float(terms[terms > 0].min(initial=1.0))
     if len(terms) < problem.n:
         units = units_of(problem)
         least = min(least, units.least_cost(units.typical()))
-    return least if least < math.inf else 1.0
+    return least

@@ -31,7 +31,10 @@ def node_solver(problem: Problem, settings: Settings, control: Control) -> NodeS
         if (relaxation := definite_relaxation(problem, control)) is not None:
             return NodeSolver(relaxation, np.ones(problem.n + problem.m))
     log = SparseLog(settings.documented and control.monitored, control.detailed)
-    form, guess = ScaledForm(problem, settings, log), checked_start(None, problem)
+    form, guess = (
+        ScaledForm(problem, settings, log, rows_only=not settings.documented),
+        checked_start(None, problem),
+    )
     tolerances = dual_tolerances(settings, settings.feasibility_tolerance, settings.optimality_tolerance)
     if problem.hessian is None and not settings.documented and settings.method != "primal":
         form.start_from(guess, slack_basis=True)

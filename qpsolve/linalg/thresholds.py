@@ -5,4 +5,4 @@ CANCELLED = 1e-100  # stands for a zero that is still listed, so that it is not 
 EPS = 2.0**-52  # the spacing of doubles at 1
 HARMLESS = 1e-9  # an error in a bound or a row that every tolerance of a search covers
 LARGEST_WHOLE = 2.0**50  # up to here, doubles still tell a whole number from its neighbours' halves
-HUGE = 1e9  # a larger bound is most likely written for none
+HUGE = 999_999_999.0  # a bound from here on is most likely written for none

@@ -14,6 +14,7 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats, as_floats, as_ints, floats, ints
 from qpsolve.linalg.balance import Balance
+from qpsolve.linalg.thresholds import HUGE
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.model.whole import bounds_without
@@ -77,9 +78,12 @@ class Units:
 
     def typical(self) -> Floats:
         """By the median of the hints that must be met, or else by a low one, since many stand for none."""
-        levels, hinted = floats(self.balance.parts), np.flatnonzero(self.least_hint)
-        for items, share in (hinted, 0.25), (hinted[np.asarray(self.is_forced)[hinted] != 0], 0.5):
-            suggested = np.log2(np.asarray(self.least_hint)[items]) - np.asarray(self.balance.exponent)[items]
+        levels, hints = floats(self.balance.parts), np.asarray(self.least_hint)
+        for items, share in (
+            (np.flatnonzero(hints * (hints < HUGE)), 0.25),
+            (np.flatnonzero(self.is_forced), 0.5),
+        ):
+            suggested = np.log2(hints[items]) - np.asarray(self.balance.exponent)[items]
             part = np.asarray(self.balance.part)[items]
             order = np.lexsort((suggested, part))
             parts, first, count = np.unique(part[order], return_index=True, return_counts=True)

@@ -30,14 +30,15 @@ ROUNDING = 1e-13  # a scaled multiplier this small, or 1,000 times this with the
 
 
 class ScaledForm:
-    def __init__(self, problem: Problem, settings: Settings, log: SparseLog) -> None:
+    def __init__(self, problem: Problem, settings: Settings, log: SparseLog, rows_only: bool = False) -> None:
+        """Cuts need the variables in their own units, and so ask for `rows_only`."""
         self.problem, self.settings, self.log = problem, settings, log
         n, self.A = problem.n, sparse(problem.A)
         self.H = SparseMatrix.zeros(n, n) if problem.hessian is None else sparse(problem.hessian)
         self.scales: Floats = np.ones(n + problem.m)
         self.objective_scale = 1.0
         if settings.scale_option:
-            self.choose_scales()
+            self.choose_scales(rows_only)
             self.A = self.A.scaled(1 / self.scales[n:], self.scales[:n])
             if self.H.nnz:
                 self.H = self.H.scaled(self.scales[:n] * self.objective_scale, self.scales[:n])
@@ -64,10 +65,9 @@ class ScaledForm:
         basis.lu.largest_update_multiplier = UPDATE_MULTIPLIER_UNIT * settings.lu_update_tolerance
         return basis
 
-    def choose_scales(self) -> None:
+    def choose_scales(self, rows_only: bool) -> None:
         settings, n, scaler = self.settings, self.problem.n, Scaler(self.A)
-        for_cuts = len(self.problem.integers) and not settings.documented
-        if for_cuts:
+        if rows_only:
             passes = scaler.rows_only()
         elif settings.documented or settings.is_chosen(Settings.scale_tolerance):
             passes = scaler.run(settings.scale_tolerance)
@@ -76,7 +76,7 @@ class ScaledForm:
         else:
             passes = scaler.equilibrate(settings.scale_tolerance)
         self.scales = scaler.scales()
-        if settings.scale_option == 2 and not for_cuts:
+        if settings.scale_option == 2 and not rows_only:
             self.scales *= min(max(self.solution_size(self.A), 1.0), LARGEST_SOLUTION_SCALE)
         terms = self.problem.c * self.scales[:n]
         if self.H.nnz:
