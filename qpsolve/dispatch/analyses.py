@@ -7,7 +7,7 @@ from qpsolve.activeset.control import Control
 from qpsolve.analysis.conflict import Solver
 from qpsolve.analysis.explanation import explain
 from qpsolve.analysis.ranging import ranges
-from qpsolve.dispatch.continuous import solve_continuous
+from qpsolve.dispatch.continuous import solve_aside
 from qpsolve.dispatch.plan import make_plan
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
@@ -33,7 +33,7 @@ def add_findings(
 
         def solve(problem: Problem) -> Solution:
             plan = make_plan(problem, options, None, None, "sparse")
-            return solve_continuous(plan.problem, plan.settings, plan.guess, control.quiet())
+            return solve_aside(plan.problem, plan.settings, control)
 
         return solve
 

@@ -8,9 +8,10 @@ from qpsolve.activeset.certify import is_good_enough
 from qpsolve.activeset.control import Control
 from qpsolve.dispatch.rescue import needs_rescue, rescued
 from qpsolve.linalg.arrays import floats, ints
+from qpsolve.linalg.clock import Stopped
 from qpsolve.model.optimality import is_too_far_to_check
 from qpsolve.model.problem import Problem
-from qpsolve.model.solution import SOLVED, Solution
+from qpsolve.model.solution import SOLVED, Solution, unsolved
 from qpsolve.model.start import Guess, checked_start
 from qpsolve.model.states import BASIC
 from qpsolve.options.routines import ROUTINES
@@ -26,6 +27,15 @@ def solve_continuous(problem: Problem, settings: Settings, guess: Guess, control
     if may_have_no_minimum(problem, solution):
         return reconsidered(solution, problem, settings, control)
     return solution
+
+
+def solve_aside(problem: Problem, settings: Settings, control: Control) -> Solution:
+    """From a cold start and without a log, for a caller that goes on after a stop."""
+    guess = checked_start(None, problem)
+    try:
+        return solve_continuous(problem, settings, guess, control.quiet())
+    except Stopped:
+        return unsolved(problem, guess.x, control.stopped_status, "")
 
 
 def may_have_no_minimum(problem: Problem, solution: Solution) -> bool:

@@ -5,14 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from qpsolve.activeset.certify import aims_for_exact, holds, is_good_enough
+from qpsolve.activeset.certify import accepted_residuals, aims_for_exact, holds, is_good_enough
 from qpsolve.activeset.control import Control
 from qpsolve.dispatch.routing import DENSE_ROUTINES
 from qpsolve.linalg.arrays import as_ints
+from qpsolve.linalg.clock import Stopped
 from qpsolve.model.convexity import is_convex
 from qpsolve.model.problem import Problem
+from qpsolve.model.proofs import proof_from_fixed_row
 from qpsolve.model.rescaling import Rescaling
-from qpsolve.model.solution import SOLVED, Solution
+from qpsolve.model.solution import SOLVED, Solution, unsolved
 from qpsolve.model.start import Guess, checked_start
 from qpsolve.model.states import BASIC, SUPERBASIC
 from qpsolve.model.units import units_of
@@ -42,13 +44,19 @@ def rescued(
     first: Solution, problem: Problem, settings: Settings, control: Control, solve: Backend
 ) -> Solution:
     """The first answer that holds on the problem as it was given; failing that, the best so far."""
+    if (proof := proof_from_fixed_row(problem, accepted_residuals(settings)[0])) is not None:
+        return replace(first, status="infeasible", detail="", message="", farkas=proof, ray=None)
     best, iterations = first, first.iterations
     for rescaling, variant, routine in attempts(first, problem, settings):
         left = max(settings.iteration_limit - iterations, 0)
         aside = settings.only_tolerances(
             routine, left if settings.is_chosen(Settings.iteration_limit) else None
         )
-        found = solve(variant, aside, checked_start(None, variant), control.quiet())
+        guess = checked_start(None, variant)
+        try:
+            found = solve(variant, aside, guess, control.quiet())
+        except Stopped:
+            found = unsolved(variant, guess.x, control.stopped_status, "")
         iterations += found.iterations
         if found.status in LIMITS:
             if not holds(best, problem, settings):

@@ -8,14 +8,14 @@ import numpy as np
 
 from qpsolve.activeset.control import Control
 from qpsolve.dispatch.conclude import conclude
-from qpsolve.dispatch.continuous import solve_continuous
+from qpsolve.dispatch.continuous import solve_aside, solve_continuous
 from qpsolve.dispatch.plan import Plan, make_plan
 from qpsolve.dispatch.progress import Progress, reporting
 from qpsolve.linalg.clock import Clock, Stopped
 from qpsolve.model.problem import Problem, check_is_problem
 from qpsolve.model.result import Result
 from qpsolve.model.solution import Solution, unsolved
-from qpsolve.model.start import Start, checked_start
+from qpsolve.model.start import Start
 from qpsolve.options.statements import OptionsLike, as_options
 from qpsolve.text.errors import InputError
 from qpsolve.text.output import replacing
@@ -170,10 +170,6 @@ def minimize(plan: Plan, control: Control, monitor: "Monitor | None") -> Solutio
     plain = settings.only_tolerances(settings.routine)
 
     def solve_quietly(continuous: Problem) -> Solution:
-        guess = checked_start(None, continuous)
-        try:
-            return solve_continuous(continuous, plain, guess, control.quiet())
-        except Stopped:
-            return unsolved(continuous, guess.x, control.stopped_status, "")
+        return solve_aside(continuous, plain, control)
 
     return IntegerSolver(settings, control, solve_quietly, monitor).solve(problem.with_hessian(), plan.guess)

@@ -195,7 +195,9 @@ class Domain:
 
     def imply_continuous(self, j: cython.int, a: float, base: float, unbounded: bool) -> None:
         distance: float = (self.slack + self.slack_error) / abs(a)
-        if not unbounded and (distance < 0.0 or self.slack <= self.slack_error <= 1e-3 * HARMLESS * abs(a)):
+        if not unbounded and (
+            distance < 0.0 or (self.slack <= 0.0 and self.slack_error <= HARMLESS * abs(a))
+        ):
             distance = 0.0
         elif abs(a) != 1.0 or distance != math.floor(distance) or base != math.floor(base):
             distance += 2.0 * EPS * (abs(distance) + abs(base))

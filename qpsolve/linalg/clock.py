@@ -11,6 +11,8 @@ import time
 from collections.abc import Callable
 from contextvars import ContextVar
 
+MANY_ENTRIES = 1_000_000
+
 
 class Stopped(Exception):
     """A limit or Ctrl-C came in the middle of something that leaves no partial result."""
@@ -54,6 +56,12 @@ RUNNING: ContextVar[Clock | None] = ContextVar("clock", default=None)
 
 def running_clock() -> Clock:
     return RUNNING.get() or Clock()
+
+
+def checkpoint_after(entries: int) -> None:
+    """After a few passes over so many entries, which are worth it only if they are many."""
+    if entries > MANY_ENTRIES:
+        checkpoint()
 
 
 def checkpoint() -> None:

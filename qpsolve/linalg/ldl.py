@@ -8,14 +8,14 @@ import cython
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, floats, ints
-from qpsolve.linalg.clock import checkpoint
+from qpsolve.linalg.clock import checkpoint, checkpoint_after
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.kernels import Kernels, blas_kernels
 from qpsolve.linalg.supernodes import Supernodes
 
 FLOPS_FOR_BLAS = 2e7
 SLICE = 500_000_000  # flops between looks at the clock
-MANY_ENTRIES = 5_000_000  # of L, that are worth a look at the clock
+CLEARED_AT_ONCE = 10_000_000  # entries of L
 CANCELLED_PIVOT = 1e-15  # of the terms that were summed for it
 
 
@@ -33,6 +33,7 @@ class LDL:
         self.place, self.next_row = np.zeros(graph.nnz, np.int64), np.zeros(n, np.int64)
         self.waiting, self.next_waiting, self.relative = ints(n), ints(n), ints(n)
         self.done = self.mended = 0
+        checkpoint_after(graph.nnz)
         self.locate_entries()
 
     def locate_entries(self) -> None:
@@ -44,10 +45,9 @@ class LDL:
     def factorize(self, values: Floats, diagonal: Floats) -> None:
         """`values` go with the graph's entries."""
         entries = np.asarray(self.L)
-        for first in range(0, len(entries), MANY_ENTRIES):
-            if first:
-                checkpoint()
-            entries[first : first + MANY_ENTRIES] = 0.0
+        for first in range(0, len(entries), CLEARED_AT_ONCE):
+            checkpoint_after(len(entries))
+            entries[first : first + CLEARED_AT_ONCE] = 0.0
         self.load(values, diagonal)
         while self.done < self.nodes.count:
             if self.done:
@@ -141,8 +141,7 @@ class LDL:
                 self.L[column + i] *= inverse
 
     def solve(self, b: Floats) -> Floats:
-        if len(self.L) > MANY_ENTRIES:
-            checkpoint()
+        checkpoint_after(len(self.L))
         given: cython.double[::1] = b
         result = np.empty(self.n)
         out: cython.double[::1] = result

@@ -10,11 +10,12 @@ cdef class PrimalErrors:
     cdef readonly double[::1] x
     cdef double[::1] above_lower, below_upper, terms, excess
     cdef readonly double fixed_error
+    cdef readonly int fixed_row
 
     cdef bint measure_variables(self, const double[::1] lower, const double[::1] upper, double[::1] moving,
                                 double[::1] fixed) noexcept nogil
     cdef bint measure_rows(self, double[::1] activity, double[::1] terms, const double[::1] lower,
-                           const double[::1] upper) noexcept nogil
+                           const double[::1] upper, bint has_fixed) noexcept nogil
     cpdef double residual(self, double[::1] floors, double largest_size) noexcept
 
 @cython.final

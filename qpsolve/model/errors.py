@@ -29,14 +29,15 @@ class PrimalErrors:
         self.terms = floats(self.size)
         self.excess = floats(self.size)  # the violation, beyond rounding
         self.fixed_error = 0.0  # the residual of the rows in which nothing can move
+        self.fixed_row = -1  # the worst of them
         moving, fixed = floats(self.n), floats(self.n)
         has_fixed = self.measure_variables(
             as_floats(problem.all_lower), as_floats(problem.all_upper), moving, fixed
         )
         activity, terms = product_and_terms(problem.A, moving)
         lower, upper = bounds_without(problem, fixed)
-        if self.measure_rows(activity, terms, as_floats(lower), as_floats(upper)) and has_fixed:
-            self.fixed_error = judge_fixed_terms(problem, np.asarray(self.excess)[self.n :])
+        if self.measure_rows(activity, terms, as_floats(lower), as_floats(upper), has_fixed):
+            self.fixed_error, self.fixed_row = judge_fixed_terms(problem, np.asarray(self.excess)[self.n :])
 
     def measure_variables(self, lower: Floats, upper: Floats, moving: Floats, fixed: Floats) -> bool:
         """Split x into these two parts, and return whether any variable is fixed."""
@@ -52,8 +53,10 @@ class PrimalErrors:
                 moving[j] = x
         return has_fixed
 
-    def measure_rows(self, activity: Floats, terms: Floats, lower: Floats, upper: Floats) -> bool:
-        """Return whether any is violated."""
+    def measure_rows(
+        self, activity: Floats, terms: Floats, lower: Floats, upper: Floats, has_fixed: bool
+    ) -> bool:
+        """Return whether any that is violated may have fixed terms, or no terms at all."""
         is_violated: bool = False
         for i in range(len(activity)):
             k = self.n + i
@@ -61,7 +64,8 @@ class PrimalErrors:
             self.terms[k] = terms[i]
             excess = -min(self.above_lower[k], self.below_upper[k]) - ROW_ROUNDING * terms[i]
             if not excess <= 0.0:
-                self.excess[k], is_violated = excess, True
+                self.excess[k] = excess
+                is_violated = is_violated or has_fixed or terms[i] == 0.0
         return is_violated
 
     def residual(self, floors: Floats, largest_size: float) -> float:

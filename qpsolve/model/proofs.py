@@ -4,6 +4,7 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.thresholds import EPS
+from qpsolve.model.errors import PrimalErrors
 from qpsolve.model.optimality import priced_bounds
 from qpsolve.model.problem import Problem
 from qpsolve.model.units import units_of
@@ -38,6 +39,16 @@ def farkas_proof(problem: Problem, y: Floats) -> Floats | None:
         bound = np.abs(np.where(z > 0, problem.lower, problem.upper))
         margin -= left_over @ np.minimum(bound, FARTHEST_POINT * units_of(problem).typical()[:n])
     return proof / np.abs(proof).max() if margin > 0 else None
+
+
+def proof_from_fixed_row(problem: Problem, tolerance: float) -> Floats | None:
+    """From a row in which nothing can move, and that fails the final check."""
+    errors = PrimalErrors(problem, np.zeros(problem.n))
+    if not errors.fixed_error > tolerance:
+        return None
+    y = np.eye(1, problem.m, errors.fixed_row)[0]
+    proof = farkas_proof(problem, y)
+    return farkas_proof(problem, -y) if proof is None else proof
 
 
 def ray_proof(problem: Problem, direction: Floats, x: Floats) -> Floats | None:

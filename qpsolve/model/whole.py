@@ -9,6 +9,7 @@ from qpsolve.linalg.thresholds import EPS
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 
+EMPTY_ROW = 1e-8  # the size of a row without entries, which has no units: only noise in its bounds passes
 MOST_BITS = 47  # of a whole number in a unit below 1; a decimal fraction such as 0.1 fills nearly all 53
 
 
@@ -36,11 +37,11 @@ def bounds_without(problem: Problem, x: Floats) -> tuple[Floats, Floats]:
     return problem.row_lower - high - low, problem.row_upper - high - low
 
 
-def judge_fixed_terms(problem: Problem, excess: Floats) -> float:
+def judge_fixed_terms(problem: Problem, excess: Floats) -> tuple[float, int]:
     """Take off the rows' violations what the rounding of decimal fractions explains.
 
     A row in which nothing can move is taken out too. Return the worst violation among those, relative to
-    their grids: so a row of whole numbers must hold exactly.
+    their grids, and its row. So a row of whole numbers must hold exactly.
     """
     A, is_fixed = abs(sparse(problem.A)), problem.lower == problem.upper
     values = np.abs(fixed_values(problem))[A.entry_columns()]
@@ -48,11 +49,14 @@ def judge_fixed_terms(problem: Problem, excess: Floats) -> float:
     excess[:] = np.maximum(excess - EPS * np.bincount(A.indices, terms * ~is_whole, A.rows), 0.0)
     is_broken = (excess > 0) & (A @ (1.0 - is_fixed) == 0)
     if not is_broken.any():
-        return 0.0
+        return 0.0, -1
     candidates = np.array((row_grids(A), largest_entries(A), np.bincount(A.indices, terms, A.rows)))
-    errors = excess / candidates.min(axis=0, initial=1.0, where=candidates > 0)
+    sizes = np.where(
+        candidates.any(axis=0), candidates.min(axis=0, initial=1.0, where=candidates > 0), EMPTY_ROW
+    )
+    errors = excess / sizes * is_broken
     excess[is_broken] = 0.0
-    return float(errors[is_broken].max())
+    return float(errors.max()), int(errors.argmax())
 
 
 def fixed_values(problem: Problem) -> Floats:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints
+from qpsolve.linalg.clock import checkpoint_after
 from qpsolve.model.problem import Problem
 from qpsolve.model.proofs import farkas_proof
 from qpsolve.model.solution import Solution
@@ -33,6 +34,7 @@ WORTHWHILE = 1e-3  # share of the rows and columns that a round must remove to e
 class Presolver:
     def __init__(self, problem: Problem, substitutes: bool = True) -> None:
         self.original, self.reducible = problem, Reducible(problem)
+        checkpoint_after(self.reducible.entries)
         self.trail = Trail(self.reducible)
         self.rules: list[Rule] = []
         self.fixer, substituter = self.add(FixedColumns), self.add(FreeColumns)
@@ -79,6 +81,7 @@ class Presolver:
     def apply(self, rules: list[Rule]) -> int:
         before = sum(rule.applied for rule in self.rules)
         for rule in rules:
+            checkpoint_after(self.reducible.entries)
             rule.apply()
         return sum(rule.applied for rule in self.rules) - before
 

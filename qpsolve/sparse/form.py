@@ -10,6 +10,7 @@ import numpy as np
 from qpsolve.activeset.events import Scaling
 from qpsolve.activeset.stops import OPTIMAL, OUTCOMES
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
+from qpsolve.linalg.clock import checkpoint_after
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
@@ -35,6 +36,7 @@ class ScaledForm:
         self.problem, self.settings, self.log = problem, settings, log
         n, self.A = problem.n, sparse(problem.A)
         self.H = SparseMatrix.zeros(n, n) if problem.hessian is None else sparse(problem.hessian)
+        checkpoint_after(self.A.nnz + self.H.nnz)
         self.scales: Floats = np.ones(n + problem.m)
         self.objective_scale = 1.0
         if settings.scale_option:
@@ -42,6 +44,7 @@ class ScaledForm:
             self.A = self.A.scaled(1 / self.scales[n:], self.scales[:n])
             if self.H.nnz:
                 self.H = self.H.scaled(self.scales[:n] * self.objective_scale, self.scales[:n])
+        checkpoint_after(self.A.nnz + self.H.nnz)
         self.c = problem.c * self.scales[:n] * self.objective_scale
         log.objective_scale, log.objective_offset = self.objective_scale, problem.constant
 

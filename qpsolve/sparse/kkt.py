@@ -10,6 +10,7 @@ cut loose from the others, and its unknown is zero.
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Mask
+from qpsolve.linalg.clock import checkpoint_after
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.ldl import LDL
 
@@ -29,6 +30,7 @@ class KKT:
             np.concatenate((H.entry_columns()[off], columns, rows)),
             np.concatenate((H.data[off], A.data, A.data)),
         )
+        checkpoint_after(self.matrix.nnz)
         self.curvature = np.concatenate((H.diagonal(), np.zeros(A.rows)))
         self.sign = np.repeat((1.0, -1.0), (A.columns, A.rows))
         self.ldl = LDL(self.matrix)
