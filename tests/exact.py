@@ -37,7 +37,7 @@ def rows_of(problem):
 
 
 def simplex(c, rows):
-    """Minimize cᵀx over free x with aᵀx ≤ b for each (a, b), by Bland's rule. The minimizer, None or UNBOUNDED."""
+    """Minimize cᵀx over free x with aᵀx ≤ b for each (a, b), by Bland's rule: x, None or UNBOUNDED."""
     n, m = len(c), len(rows)
     # Columns: x⁺, x⁻, the slacks, one artificial variable, and the right-hand side.
     table = [

@@ -98,7 +98,7 @@ class DualErrors:
                 self.gap += abs(multipliers[k]) * distance
 
     def explain(self, gradient: Floats, gradient_terms: Floats, usable: Floats) -> None:
-        """Far out on a ray the terms are so large that any slope looks like rounding. The gap still shows it."""
+        """Far out on a ray any slope looks like rounding in the large terms. The gap still shows it."""
         along_x, from_clipping = 0.0, 0.0
         for j in range(self.point.n):
             self.unexplained[j] = gradient[j] - usable[j] - self.unexplained[j]
@@ -117,7 +117,7 @@ class DualErrors:
         return worst
 
     def possible_loss(self, floors: Floats, noise: float, reach: Floats) -> float:
-        """How much the objective could fall if each variable followed its residual to its bound, or its reach."""
+        """How far the objective could fall if each variable followed its residual to its bound or reach."""
         loss: float = 0.0
         for j in range(self.point.n):
             slope = abs(self.unexplained[j]) - noise * (self.terms[j] + floors[j])

@@ -82,7 +82,7 @@ CHANGES = {"SlackColumns": with_slack_column, "ParallelRows": with_parallel_row}
 
 @pytest.mark.parametrize("rule", RULES)
 def test_a_presolve_rule_keeps_an_optimum(rule):
-    """The best point of what is left must lead to an optimum of the original, unless it is known as inexact."""
+    """The best point of what is left must lead to an optimum, unless it is known as inexact."""
     fired = 0
     for number, (problem, points) in enumerate(feasible_cases()):
         if problem.hessian is not None:
