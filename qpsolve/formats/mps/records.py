@@ -76,10 +76,10 @@ class DataReader:
             raise self.scanner.error(f"the {kind} {quoted(word)} is not declared in {section}{hint}")
         return number
 
-    def read_rows(self) -> None:
+    def read_rows(self, has_levels: bool) -> None:
         while self.next_data():
             if self.scanner.count != 2 and not self.scanner.starts_with(2, DOLLAR):
-                raise self.malformed("a row's type and name")
+                self.check_words_after_name(has_levels)
             kind = ROW_KINDS.get(self.scanner.word(0).upper())
             if kind is None:
                 raise self.scanner.error(f"the row type {quoted(self.scanner.word(0))} is not N, E, L or G")
@@ -88,6 +88,17 @@ class DataReader:
                 name, line = quoted(self.scanner.word(1)), self.row_kinds.line[row]
                 raise self.scanner.error(f"the row {name} was already declared on line {line}; rename one")
             self.row_kinds.add(kind, row, 0.0, self.scanner.line)
+
+    def check_words_after_name(self, has_levels: bool) -> None:
+        """Gurobi writes a lazy row's level there, and an objective's priority, weight and two tolerances."""
+        words = self.scanner.whole_line().split("$")[0].split()
+        numbers = [parse_number(word) for word in words[2:]]
+        if words and words[0].upper() == "N" and len(numbers) == 4 and None not in numbers:
+            cause = f"the row {quoted(words[1])} has a priority, so it is one of several objectives"
+            raise self.scanner.error(f"{cause}; qpsolve takes only one")
+        has_one_more = self.scanner.count == 3 or self.scanner.starts_with(3, DOLLAR)
+        if not (has_levels and has_one_more and parse_number(self.scanner.word(2)) is not None):
+            raise self.malformed("a row's type and name")
 
     def read_columns(self) -> None:
         while self.next_data():
@@ -122,11 +133,23 @@ class DataReader:
         if self.scanner.count > k + 4 or (self.scanner.count - k) % 2:
             raise self.malformed("one or two names, each with a value")
         for word in range(k, self.scanner.count, 2):
-            target, value = self.declared(word, names), self.scanner.number(word + 1)
+            target = self.declared(word, names)
+            try:
+                value = self.scanner.number(word + 1)
+            except InputError as error:
+                raise self.scanner.error(f"{error.cause} {self.place(word, names, finite)}") from None
             if finite and value - value != 0.0:
-                raise self.scanner.error(f"the coefficient {quoted(self.scanner.word(word + 1))} is infinite")
+                cause = f"the coefficient {quoted(self.scanner.word(word + 1))} is infinite"
+                raise self.scanner.error(f"{cause} {self.place(word, names, finite)}")
             records.add(owner, target, value, self.scanner.line)
         return 0
+
+    def place(self, k: cython.int, names: NameTable, has_column: bool) -> str:
+        """Where the value after word k belongs, for a message."""
+        first, second = quoted(self.scanner.word(0)), quoted(self.scanner.word(k))
+        if names is self.columns:
+            return f"(columns {first} and {second})"
+        return f"(column {first}, row {second})" if has_column else f"(row {second})"
 
     def read_row_values(self, records: Records, sets: NameTable) -> None:
         """RHS or RANGES. A line without a set name has owner -1."""

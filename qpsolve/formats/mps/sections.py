@@ -7,7 +7,10 @@ from qpsolve.text.errors import InputError, quoted, suggestion
 from qpsolve.text.numbers import parse_number
 from qpsolve.text.source import Source
 
-BARE_HEADERS = ("ROWS", "LAZYCONS", "COLUMNS", "QUADOBJ", "QMATRIX", "ENDATA")
+# Vendors' sections of rows that a solver may hold back. Here they are ordinary rows.
+LAZY_ROWS = ("LAZYCONS", "DELAYEDROWS", "MODELCUTS", "USERCUTS")
+HESSIANS = ("QUADOBJ", "QMATRIX", "QSECTION")
+BARE_HEADERS = ("ROWS", *LAZY_ROWS, "COLUMNS", "QUADOBJ", "QMATRIX", "ENDATA")
 HEADERS_WITH_A_WORD = ("RHS", "RANGES", "BOUNDS", "OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION")
 UNSUPPORTED = {
     "SOS": "special ordered sets",
@@ -43,11 +46,26 @@ class Sections:
         while self.scanner.count:
             header = self.scanner.word(0).upper()
             if header == "ENDATA":
-                self.line_after_end = self.scanner.line if self.scanner.next_line() else 0
-                return
+                if not self.move_to_late_hessian():
+                    return
+                header = self.scanner.word(0).upper()
             self.seen.add(header)
             self.read_section(header)
         raise self.scanner.error("the file ends without ENDATA, so it may be cut short")
+
+    def move_to_late_hessian(self) -> bool:
+        """CPLEX and Clp put the Hessian in a second block, after ENDATA. Other text there is passed over."""
+        if not self.scanner.next_line():
+            return False
+        first_line = self.scanner.line
+        if self.scanner.word(0).upper() == "NAME" and not self.scanner.indented:
+            self.scanner.next_line()
+        if self.scanner.count and self.scanner.word(0).upper() in HESSIANS and self.is_known_header():
+            if self.scanner.indented:
+                raise self.scanner.error(f"the header {self.scanner.word(0).upper()} must start in column 1")
+            return True
+        self.line_after_end = first_line
+        return False
 
     def skip_title(self) -> None:
         first_line = 0
@@ -74,7 +92,7 @@ class Sections:
             return False
         if count == 1 or self.scanner.word(1)[0] in "$*":
             return True
-        if count == 2 and word == "QSECTION":
+        if count == 2 and (word == "QSECTION" or (word in LAZY_ROWS and "COLUMNS" not in self.seen)):
             return True
         return count == 2 and word in HEADERS_WITH_A_WORD and parse_number(self.scanner.word(1)) is None
 
@@ -102,8 +120,8 @@ class Sections:
             self.maximize = SENSES[word.upper()]
         elif header == "OBJNAME":
             self.objective_name = self.read_word(header)
-        elif header in ("ROWS", "LAZYCONS"):
-            self.data.read_rows()
+        elif header == "ROWS" or header in LAZY_ROWS:
+            self.data.read_rows(has_levels=header != "ROWS")
         elif header == "COLUMNS":
             self.data.read_columns()
         elif header in self.row_values:
