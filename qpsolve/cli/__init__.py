@@ -6,7 +6,8 @@ import os
 
 def main() -> None:
     # One thread starts faster, and sums in the same order on every run. This must precede NumPy's import.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for name in "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS":
+        os.environ.setdefault(name, "1")
     # Imports make many objects and no garbage, so looking for it often, and again at exit, only costs time.
     gc.set_threshold(200_000)
     from qpsolve.cli.group import run
