@@ -1,4 +1,4 @@
-"""Rounding and diving: fix one fractional variable after another, with one step back at a dead end."""
+"""Rounding and diving: fix one fractional variable after another, and step back from a dead end."""
 
 import math
 from collections.abc import Callable
@@ -42,17 +42,28 @@ class Diver:
             self.guide = incumbent
         domain, enough = self.subproblem.domain, self.subproblem.work() + budget
         top, stop, self.has_point = domain.top, OPTIMAL, False
-        while stop == OPTIMAL and not self.round_freely() and self.subproblem.work() < enough:
-            self.choose(rule)
-            before, below = domain.top, math.floor(self.subproblem.relaxation.x[self.variable])
-            for _ in range(2):
-                domain.branch(self.variable, below, self.up)
-                stop = self.subproblem.solve_unproven(STEP_ITERATIONS)
-                if stop != INFEASIBLE and stop != CUTOFF:
+        untried = []  # the other side of each branching on the way down
+        while self.subproblem.work() < enough:
+            if stop == OPTIMAL:
+                if self.round_freely():
                     break
+                self.choose(rule)
+                j, up = self.variable, self.up
+                below = math.floor(self.subproblem.relaxation.x[j])
+                if incumbent is not None:  # only a first point is worth more than one step back
+                    untried.clear()
+                untried.append((domain.top, j, below, not up))
+            elif (stop == INFEASIBLE or stop == CUTOFF) and untried:
+                before, j, below, up = untried.pop()
                 domain.undo(before)
-                self.up = not self.up
+            else:
+                break
+            domain.branch(j, below, up)
+            stop = self.subproblem.solve_unproven(STEP_ITERATIONS)
             enough -= 500
+        else:
+            if stop == OPTIMAL:
+                self.round_freely()
         if self.has_point:  # only the last, since each offer costs a solve of the whole problem
             self.offer(np.asarray(self.point))
         domain.undo(top)
