@@ -1,7 +1,9 @@
 """`solve`: the whole way from a problem to its result."""
 
 import contextlib
+import os
 from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any, TextIO
 
 import numpy as np
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
     from qpsolve.report.printout import Printout
 
 STANDARD_OUTPUT_UNIT = 6
+UNIT_FOLDER = ContextVar("UNIT_FOLDER", default="")  # where fort.N goes
 
 
 def solve(
@@ -111,8 +114,18 @@ def monitoring_file(plan: Plan, printout: TextIO | None, given: TextIO | None) -
             plan.warnings.append("Monitoring File = 6 does not apply when there is no printout")
         yield printout
     else:
-        with replacing(f"fort.{unit}") as file:
+        with replacing(os.path.join(UNIT_FOLDER.get(), f"fort.{unit}")) as file:
             yield file
+
+
+@contextlib.contextmanager
+def unit_files_in(folder: str) -> Iterator[None]:
+    """Send this thread's fort.N to a folder. Changing the current one would affect every thread."""
+    token = UNIT_FOLDER.set(folder)
+    try:
+        yield
+    finally:
+        UNIT_FOLDER.reset(token)
 
 
 def open_printout(plan: Plan, summary: TextIO | None, monitor: TextIO | None) -> "Printout | None":
@@ -172,4 +185,4 @@ def minimize(plan: Plan, control: Control, monitor: "Monitor | None") -> Solutio
     def solve_quietly(continuous: Problem) -> Solution:
         return solve_aside(continuous, plain, control)
 
-    return IntegerSolver(settings, control, solve_quietly, monitor).solve(problem.with_hessian(), plan.guess)
+    return IntegerSolver(settings, control, solve_quietly, monitor).solve(problem, plan.guess)

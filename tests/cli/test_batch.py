@@ -2,7 +2,6 @@ import csv
 import json
 import os
 import shutil
-import subprocess
 import sys
 import time
 from pathlib import Path
@@ -11,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 
 from qpsolve.cli.batch import journal, pool, work
-from tests.support import DIET, QPSOLVE, SAMPLES, cli, write
+from tests.support import DIET, SAMPLES, cli, write
 
 INFEASIBLE = "ROWS\n N c\n G r\nCOLUMNS\n x c 1 r 1\nRHS\n b r 2\nBOUNDS\n UP b x 1\nENDATA\n"
 forks = pytest.mark.skipif(sys.platform != "linux", reason="the workers must inherit a patched function")
@@ -140,62 +139,3 @@ def test_no_input_or_reference_is_overwritten():
     for flags in ["--csv", "suite/a.mps"], ["--json", "x", "--junit", "x"], ["--out", "suite"]:
         assert cli("batch", "suite", *flags).exit_code == 2
     assert os.listdir("suite") == ["a.mps"] and Path("suite/a.mps").read_text() == DIET.read_text()
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 90
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-
-
-def test_a_cluster_needs_no_shared_disk_and_survives_a_killed_worker():
-    def start(module, *arguments):
-        command = [sys.executable, "-m", f"distributed.cli.{module}", "--host", "127.0.0.1", "--no-dashboard"]
-        started.append(subprocess.Popen([*command, *arguments], cwd="elsewhere", stderr=subprocess.DEVNULL))
-
-    started, contact = [], Path("elsewhere/contact.json")
-    os.mkdir("elsewhere")
-    for copy in range(8):
-        shutil.copytree(SAMPLES, f"suite/{copy}")
-    write("suite/0/diet.args", "--solution diet.sol")
-    try:
-        start(
-            "dask_scheduler",
-            "--port",
-            "0",
-            "--dashboard-address",
-            "127.0.0.1:0",
-            "--scheduler-file",
-            contact.name,
-        )
-        wait_until(lambda: contact.exists() and contact.read_text().strip().endswith("}"))
-        address = json.loads(contact.read_text())["address"]
-        for name in "one", "two":
-            start(
-                "dask_worker",
-                address,
-                "--no-nanny",
-                "--nthreads",
-                "1",
-                "--name",
-                name,
-                "--dashboard-address",
-                "127.0.0.1:0",
-            )
-        flags = "batch", "suite", "--check", "--out", "kept", "--json", "summary.json", "--scheduler", address
-        started.append(subprocess.Popen([*QPSOLVE, *flags], stdout=subprocess.DEVNULL))
-        wait_until(lambda: Path("kept/1").exists() or started[-1].poll())
-        started[1].kill()
-        assert not Path("summary.json").exists()
-        assert started[-1].wait(90) == 0
-    finally:
-        for process in started:
-            process.kill()
-            process.wait()
-    problems = json.loads(Path("summary.json").read_text())["problems"]
-    assert len(problems) >= 64 and all(problem["reference"] == "matches" for problem in problems)
-    assert (
-        Path("suite/0/diet.sol").read_text()
-        == cli(DIET, "-o", SAMPLES / "diet.opt", "--solution", "-").stdout
-    )

@@ -1,9 +1,10 @@
 """`qpsolve batch`"""
 
 import contextlib
+import math
 import os
 import sys
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from typing import Any
 
 import click
@@ -18,6 +19,8 @@ from qpsolve.cli.flags import FILE, comparing_flags
 from qpsolve.cli.paths import INPUTS, identity, named_files, spare_problem
 from qpsolve.text.errors import InputError, counted
 from qpsolve.text.output import check_writable
+
+WORKER_WAIT = 60.0  # seconds
 
 
 @click.command("batch", Command, short_help="Solve many files, in parallel, against their references.")
@@ -40,8 +43,19 @@ from qpsolve.text.output import check_writable
 @click.option("--junit", type=FILE, metavar="FILE", help="Likewise, as JUnit XML.")
 @click.option("--resume", is_flag=True, help="Skip what an interrupted run has finished.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
+@click.option(
+    "--worker-wait",
+    type=click.FloatRange(0),
+    metavar="SECONDS",
+    help=f"Give up when the cluster has had no worker for so long; {WORKER_WAIT:g} by default.",
+)
 def command(
-    paths: Sequence[str], workers: int | None, resume: bool, scheduler: str | None, **flags: Any
+    paths: Sequence[str],
+    workers: int | None,
+    resume: bool,
+    scheduler: str | None,
+    worker_wait: float | None,
+    **flags: Any,
 ) -> None:
     """Solve the files in PATHS, and every .mps, .qps and .d file in the folders among them.
 
@@ -55,6 +69,12 @@ def command(
         raise click.UsageError("--rtol, --atol and --log go with --check.")
     if scheduler is not None and workers is not None:
         raise click.UsageError("With --scheduler, the cluster decides how many run at a time; drop -j.")
+    if worker_wait is None:
+        worker_wait = WORKER_WAIT
+    elif scheduler is None:
+        raise click.UsageError("--worker-wait goes with --scheduler.")
+    elif math.isnan(worker_wait):
+        raise click.UsageError("--worker-wait must be a number of seconds, or inf.")
     jobs = find_jobs(paths, rules)
     with Journal(paths, rules, resume) as journal:
         check_summaries(summaries, jobs)
@@ -63,7 +83,12 @@ def command(
             complain(f"Skipping {counted(len(outcomes), 'problem')} that an earlier run finished.")
         waiting = [job for job in jobs if job.name not in outcomes]
         with contextlib.suppress(KeyboardInterrupt), Display(len(jobs)) as display:
-            with contextlib.closing(running(waiting, workers, scheduler)) as arrivals:
+
+            def tell(message: str) -> None:
+                display.clear()
+                complain(message)
+
+            with contextlib.closing(running(waiting, workers, scheduler, worker_wait, tell)) as arrivals:
                 collect(arrivals, outcomes, journal, display)
         journal.is_needed = len(outcomes) < len(jobs)
     ordered = [outcomes.get(job.name) or job.failure("interrupted") for job in jobs]
@@ -85,13 +110,19 @@ def collect(
         display.tick(f"{failed} failed" if failed else "", len(outcomes))
 
 
-def running(jobs: list[Job], workers: int | None, scheduler: str | None) -> Generator[Arrival]:
+def running(
+    jobs: list[Job],
+    workers: int | None,
+    scheduler: str | None,
+    worker_wait: float,
+    tell: Callable[[str], None],
+) -> Generator[Arrival]:
     yield from ((job, job.failure("bad_input", job.fault)) for job in jobs if job.fault)
     sound = [job for job in jobs if not job.fault]
     if scheduler is not None:
         from qpsolve.cli.batch.cluster import run_on_cluster
 
-        yield from run_on_cluster(sound, scheduler)
+        yield from run_on_cluster(sound, scheduler, worker_wait, tell)
     else:
         from qpsolve.cli.batch.pool import run_in_processes
 
