@@ -91,6 +91,21 @@ def test_only_the_upper_triangle_of_h_counts():
     assert data(LP.replace("MFA", "NFF") + "2 1\n9 3\n").hessian.tolist() == [[2, 1], [1, 3]]
 
 
+THREE = "E04NGF Example Program Data\n3 0\n0 0 0\n3*0\n3*1\n3*0\n"
+
+
+@pytest.mark.parametrize(
+    "triangle",
+    [
+        " 'U' :End of UPLO\n 9 1 2\n 8 3\n 7 :End of matrix H\n",
+        "\n'L'\n9\n1 8\n2 3 7\n",
+        "l\n9, 1, 8, 2, 3, 7\n",
+    ],
+)
+def test_h_may_be_one_triangle_by_rows(triangle):
+    assert data(THREE + triangle).hessian.tolist() == [[9, 1, 2], [1, 8, 3], [2, 3, 7]]
+
+
 def test_a_block_of_options_may_follow_and_gives_way_to_the_callers():
     text = LP + "Begin\n Iteration Limit 0\nEnd\n"
     run = cli(write("d", text))
@@ -125,12 +140,15 @@ def test_the_problem_type_decides_what_an_e04ncf_file_holds(name, items, x):
         (LP.replace(" 2 1 ", " 0 1 "), "d:2: N must be a whole number at least 1"),
         (LP.replace(" 2 1 ", " 2000000000 1 "), "above the limit"),
         (LP + "1 2\n", "d:10: numbers are left over"),
+        (THREE + "'X'\n6*1\n", "d:7: expected H, or before it UPLO, which is 'U' or 'L', not 'X'"),
+        (THREE + "'L'\n5*1\n", "d:8: the file ends in the lower triangle of H, after 5 of its 6"),
+        (THREE + "'U'\n3*1\n3*1\n3*1\n", "d:10: numbers are left over"),
         (SPARSE.replace("2.0 1 2", "2.0 3 2"), "d:9: the row must be a whole number from 1 to 2"),
         (SPARSE.replace("2.0 1 2", "2.0 2 2"), "d:9: A has a second element"),
         (SPARSE.replace("-1e25", "0"), "row IOBJ = 1 must be free"),
         (SPARSE.replace("4 1 0", "4 1 2"), "--hessian"),
     ],
-    ids=range(12),
+    ids=range(15),
 )
 def test_mistakes(text, message):
     with pytest.raises(InputError, match=message):

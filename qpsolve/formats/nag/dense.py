@@ -9,6 +9,8 @@ from qpsolve.linalg.arrays import Floats
 from qpsolve.model.problem import Origin, Problem
 from qpsolve.model.start import Start
 from qpsolve.options.settings import WITH_LINEAR_TERM
+from qpsolve.text.errors import quoted
+from qpsolve.text.numbers import parse_number
 
 
 def read_dense(reader: ListReader, routine: str, problem_type: str | None) -> Problem:
@@ -23,12 +25,27 @@ def read_dense(reader: ListReader, routine: str, problem_type: str | None) -> Pr
     lower, upper = reader.bounds(n + m)
     x = reader.numbers(n, "X")
     if routine == "e04nff":
-        objective["hessian"] = from_upper_triangle(reader.matrix(n, n, "H"))
+        objective["hessian"] = read_hessian(reader, n)
     problem = Problem(
         A=A, lower=lower[:n], upper=upper[:n], row_lower=lower[n:], row_upper=upper[n:], **objective
     )
     problem.origin = Origin(start=Start(x))
     return problem
+
+
+def read_hessian(reader: ListReader, n: int) -> Floats:
+    """The whole of H, or as in E04NGF's example UPLO and then that triangle, by rows."""
+    first = reader.next_item()
+    if not first.isalpha() or parse_number(first) is not None:
+        return from_upper_triangle(reader.matrix(n, n, "H"))
+    (uplo,) = reader.words(1, "UPLO")
+    if uplo.upper() not in ("U", "L", "UPPER", "LOWER"):
+        raise reader.error(f"expected H, or before it UPLO, which is 'U' or 'L', not {quoted(uplo)}")
+    is_upper = uplo[0] in "Uu"
+    values = reader.numbers(n * (n + 1) // 2, f"the {'upper' if is_upper else 'lower'} triangle of H")
+    square = np.zeros((n, n))
+    square[np.triu_indices(n) if is_upper else np.tril_indices(n)] = values
+    return from_upper_triangle(square if is_upper else square.T)
 
 
 def least_squares_objective(reader: ListReader, problem_type: str, rows: int, n: int) -> dict[str, Any]:

@@ -54,6 +54,12 @@ class ListReader:
                     left = quoted(extra[1])
                     raise self.error(f"{name} has more than its {count} values: {left} is left over")
 
+    def next_item(self) -> str:
+        """The first value of the next read, which is left to be read."""
+        text = next((text for text in self.lines[self.line :] if text.strip()), "")
+        found = ITEM.match(text.strip())
+        return (found["text"] or found["word"] or "").strip() if found else ""
+
     def words(self, count: int, name: str) -> list[str]:
         return [word.strip() for word, times in self.items(count, name) for _ in range(times)]
 
