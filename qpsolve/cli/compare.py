@@ -14,6 +14,7 @@ from qpsolve.text.errors import counted
 
 if TYPE_CHECKING:
     from qpsolve.regression.comparison import Comparison
+    from qpsolve.text.source import Source
 
 
 @click.command("compare", Command, short_help="Compare two printouts by their numbers.")
@@ -26,6 +27,16 @@ def command(reference: str, actual: str, **how: Any) -> None:
     Exits with 0 if they match, 1 if they differ, and 2 if either is no whole printout.
     """
     sys.exit(report(qpsolve.compare(reference, actual, **how), print))
+
+
+def compare_run(
+    reference: "Source", printout: "Source", result: "qpsolve.Result", **how: Any
+) -> "Comparison":
+    from qpsolve.regression.comparison import compare_with_run
+    from qpsolve.regression.run import Run
+    from qpsolve.report.items import tabulated_items
+
+    return compare_with_run(reference, printout, Run(result, *tabulated_items(result)), **how)
 
 
 def report(comparison: "Comparison", say: Callable[[str], None]) -> int:

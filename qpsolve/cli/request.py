@@ -87,13 +87,15 @@ class Request:
 
             plot_course(result, self.course, self.flags["plot"])
 
-    def compared(self, printout: str) -> "qpsolve.Comparison":
+    def compared(self, printout: str, result: "qpsolve.Result") -> "qpsolve.Comparison":
+        from qpsolve.cli.compare import compare_run
+
         assert self.reference is not None
         if not printout:
             raise InputError("there is no printout to compare at Print Level 0", self.flags["expect"])
         how = {name: self.flags[name] for name in ("rtol", "atol", "log")}
         actual = Source("this run's printout", printout.encode(errors="replace"))
-        return qpsolve.compare(self.reference, actual, **how)
+        return compare_run(self.reference, actual, result, **how)
 
 
 @contextlib.contextmanager

@@ -89,7 +89,7 @@ def command(**flags: Any) -> None:
         sys.exit(result.exit_code)
     from qpsolve.cli.compare import report
 
-    sys.exit(report(request.compared(copy.getvalue()), complain))
+    sys.exit(report(request.compared(copy.getvalue(), result), complain))
 
 
 def printout_stream(flags: Mapping[str, Any]) -> TextIO | None:

@@ -1,5 +1,6 @@
 """Printed numbers, which know how many digits they have, and when two of them agree."""
 
+import functools
 import math
 import re
 from typing import NamedTuple
@@ -13,12 +14,14 @@ FIELD = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 ABSOLUTE_NOISE, RELATIVE_NOISE = 1e-11, 1e-14  # the second, of the largest number of the same kind
+BOUNDARY = 0.01  # of the last digit: this near to a tie, another method's rounding errors decide it
 
 
 class Figure(NamedTuple):
     value: float
-    unit: float  # of its last digit; 0 for a zero, which is printed only when exact
+    unit: float  # of its last digit; 0 for a zero that is printed only when exact
     text: str
+    unrounded: float | None = None  # known where the run is at hand
 
 
 def leading_figures(text: str, most: int = 99) -> tuple[list[Figure], str]:
@@ -29,6 +32,19 @@ def leading_figures(text: str, most: int = 99) -> tuple[list[Figure], str]:
         figures.append(figure_of(found))
         place = found.end()
     return figures, text[place:].strip()
+
+
+def only_figures(text: str) -> list[Figure]:
+    """ValueError if the text holds anything else."""
+    return [figure for word in text.split() for figure in figures_in(word)]
+
+
+@functools.lru_cache(maxsize=1024)  # a large table repeats a few words, above all in its bounds
+def figures_in(word: str) -> list[Figure]:
+    figures, rest = leading_figures(word)
+    if rest:
+        raise ValueError
+    return figures
 
 
 def figure_of(found: re.Match[str]) -> Figure:
@@ -48,14 +64,23 @@ class Tolerance(NamedTuple):
     relative: float = 0.0
     absolute: float = 0.0
 
-    def accepts(self, expected: Figure, got: Figure, noise: float = 0.0, size: float = 0.0) -> bool:
-        """Whether both are noise, or could be one number printed to different lengths, or are near enough."""
+    def accepts(
+        self, expected: Figure, got: Figure, noise: float = 0.0, size: float = 0.0, margin: float = 0.0
+    ) -> bool:
+        """Whether both are noise, or could be one number printed to different lengths, or are near enough.
+
+        The relative tolerance is of at least `size`. `margin` is an error that comes on top of the rounding.
+        """
         a, b = expected.value, got.value
+        if a == b:
+            return True
         if not (math.isfinite(a) and math.isfinite(b)):
-            return a == b or (math.isnan(a) and math.isnan(b))
+            return math.isnan(a) and math.isnan(b)
         if math.isclose(expected.unit, got.unit):
             rounding = expected.unit / 2
         else:
-            rounding = 0.500001 * (expected.unit + got.unit) if a and b else 0.0
+            rounding = 0.500001 * (expected.unit + got.unit) if expected.unit and got.unit else 0.0
+        if got.unrounded is not None and abs(a - got.unrounded) <= (0.5 + BOUNDARY) * expected.unit + margin:
+            return True
         allowed = self.absolute + self.relative * max(abs(a), size)
-        return max(abs(a), abs(b)) <= noise or abs(a - b) <= max(rounding, allowed)
+        return max(abs(a), abs(b)) <= noise or abs(a - b) <= max(rounding + margin, allowed)

@@ -13,6 +13,7 @@ def paired(
     same_layout = expected and got and (expected[0].number is None) == (got[0].number is None)
     if kind == "constraint" and not same_layout:
         expected, got = without_objective(expected, got), without_objective(got, expected)
+    expected, got = with_whole_names(expected, got), with_whole_names(got, expected)
     by_name = bool({row.name for row in expected} & {row.name for row in got} - {None})
     ones, others = (dict(labelled(rows, by_name)) for rows in (expected, got))
     for label in ones | others:
@@ -24,6 +25,15 @@ def without_objective(rows: Sequence[Row], others: Sequence[Row]) -> Sequence[Ro
     free = [k for k, row in enumerate(rows) if row.number is None and row.is_off and row.slack is None]
     marked = [k for k in free if rows[k].multiplier.value == -1] or (free if len(rows) > len(others) else [])
     return [*rows[: marked[0]], *rows[marked[0] + 1 :]] if marked else rows
+
+
+def with_whole_names(rows: Sequence[Row], others: Sequence[Row]) -> Sequence[Row]:
+    """The last word of a name such as 'PIPE A' reads as a key, unless a true key follows it."""
+    mended = list(rows)
+    for place, (row, other) in enumerate(zip(rows, others, strict=False)):
+        if row.key and other.name == f"{row.name} {row.key}":
+            mended[place] = row._replace(name=other.name, key="")
+    return mended
 
 
 def labelled(rows: Sequence[Row], by_name: bool) -> Iterator[tuple[str, Row]]:

@@ -3,20 +3,24 @@
 import re
 from dataclasses import dataclass, field
 
-from qpsolve.regression.figures import Figure, leading_figures
-from qpsolve.regression.rows import Row, RowReader, table_under
+from qpsolve.regression.figures import Figure, only_figures
+from qpsolve.regression.rows import COMPONENT, Row, RowReader, component_row, table_under
 from qpsolve.text.errors import InputError, quoted
 from qpsolve.text.source import Source
 
 COLOUR = re.compile(r"\x1b\[[\d;]*m")  # as in a log saved from a terminal
 EXIT = re.compile(r"exit (?:e04|h02)\w{0,3} ?- ?(.*)")
-COUNT = re.compile(r"exit from (\w+) problem after ?(\d{1,18}) iterations?(?: and \d+ nodes)?\.")
+COUNT = re.compile(r"exit from (\w+) problem after ?(\d{1,18}) iterations?( and \d+ nodes)?\.")
+INTEGER_VALUE = re.compile(r"optimal integer value is ?=(.*)")  # as H02CEF's example program prints it
 FINAL = re.compile(r"(?:final|current|minimum) (?:\w+ )?(objec?tive value|sum of infeasibilities) ?=(.*)")
+FEASIBILITY = re.compile(r"feasibility tolerance\.+ ?(\d\.\d+e[-+]\d\d)\b")
 LOG_HEADING = re.compile(r"itn (?:step|jdel|pp) |nodes open depth ")
 LOG_COLUMN = re.compile(r"(?:Norm|Cond|Min) \S+|\S+")
 LOG_LINE = re.compile(r"(?:\* ?)?(\d+ [-+\d.]\S* .+)")
+QUERY = "workspace query"
 # The first that fits a message gives its outcome, so that other wordings of it agree.
 OUTCOMES = {
+    QUERY: r"not enough (?:\w+ )?workspace to start",
     "weak": "weak",
     "dead-point": "dead.?point",
     "optimal": "optimal",
@@ -40,10 +44,15 @@ class Solve:
     log: list[dict[str, str]] = field(default_factory=list)
     additions: list[str] = field(default_factory=list)  # the sections after the documented printout
     counted_first: bool = False  # E04NCF's count comes before the outcome, so its last line is the objective
+    feasibility_tolerance: float = 0.0  # from the Parameters block
+    has_integers: bool = False
+    lists_only_x: bool = False  # as H02CEF's example program does
 
     def missing(self) -> str | None:
         """The example programs that print ISTATE themselves end with the objective alone."""
         has_final, rows = self.final is not None, self.tables.get("variable")
+        if self.lists_only_x:
+            return None if rows else "components of x"
         if self.outcome is None:
             return None if has_final and rows and rows[0].lower is None else "Exit line"
         ends_with_a_value = self.outcome in ("optimal", "weak") or (self.counted_first and self.kind != "FP")
@@ -82,8 +91,20 @@ class Reader:
             self.solves[-1].additions.append(lower)
         elif lower == "parameters":
             self.opening()
+        elif found := FEASIBILITY.search(lower):
+            self.solves[-1].feasibility_tolerance = float(found[1])
+        elif found := INTEGER_VALUE.fullmatch(lower):
+            self.read_integer_value(found[1])
         else:
             self.read_closing(lower)
+
+    def read_integer_value(self, text: str) -> None:
+        """The components follow it. The example stops without either if it finds no optimum."""
+        solve = self.opening()
+        (solve.final,) = only_figures(text.upper())
+        solve.outcome, solve.has_integers, solve.lists_only_x = "optimal", True, True
+        solve.tables = {"variable": []}
+        self.table, self.columns = (solve.tables["variable"], component_row), []
 
     def read_closing(self, line: str) -> None:
         solve = self.solves[-1]
@@ -95,11 +116,10 @@ class Reader:
         elif found := COUNT.fullmatch(line):
             solve = solve if solve.iterations is None else self.opening()
             solve.kind, solve.iterations = found[1].upper(), int(found[2])
+            solve.has_integers = bool(found[3])
             solve.counted_first = solve.outcome is None
         elif found := FINAL.fullmatch(line):
-            (solve.final,), rest = leading_figures(found[2].upper())
-            if rest:
-                raise ValueError
+            (solve.final,) = only_figures(found[2].upper())
             least = "minimum " if line.startswith("minimum") else ""
             solve.final_label = "objective" if "value" in found[1] else least + found[1]
         else:
@@ -117,17 +137,23 @@ def read_printout(source: Source) -> list[Solve]:
             raise InputError(cause, source.name, number) from None
     if reader.solves == [Solve()] and not re.search(rb"(?i)\*\*\* *(e04|h02)", source.text):
         raise InputError("this is not a printout: it has no log, tables or Exit line", source.name)
-    for solve in reader.solves:
+    solves = [solve for solve in reader.solves if solve.outcome != QUERY]
+    if not solves:
+        raise InputError("the printout has a workspace query, but no solve after it", source.name, len(lines))
+    for solve in solves:
         if missing := solve.missing():
             raise InputError(f"the printout is cut short: it has no {missing}", source.name, len(lines))
     if not source.text.endswith(b"\n") and stops_within_a_number(lines[-1]):
         raise InputError("the printout is cut short in its last number", source.name, len(lines))
-    return reader.solves
+    return solves
 
 
 def stops_within_a_number(line: str) -> bool:
-    """An objective has seven digits or a whole exponent. After '0.' there is no telling."""
-    if not (found := FINAL.fullmatch(" ".join(line.lower().split()))):
+    """An objective has seven digits or a whole exponent, and x two decimals. '0.' cannot be told."""
+    line = " ".join(line.lower().split())
+    if found := COMPONENT.fullmatch(line):
+        return not re.search(r"\.\d\d", found[2])
+    if not (found := FINAL.fullmatch(line)):
         return False
     number = found[2].strip()
     if re.search("[ed]", number):

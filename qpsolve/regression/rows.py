@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from qpsolve.regression.figures import Figure, leading_figures
+from qpsolve.regression.figures import Figure, leading_figures, only_figures
 
 OFF = "off its bounds"
 MEANINGS = {
@@ -18,6 +18,7 @@ NUMBERED = re.compile(r"([VL]) ?(\d{1,10}) (?:([ADIN]) )?(\S+) (.*)", re.IGNOREC
 TABLE_HEADING = re.compile(
     r"(varbl|l con|variable|constrnt|number (?:row|column)) (i?state) (?:value|activity)"
 )
+COMPONENT = re.compile(r"x ?\( ?(\d{1,10}|\*+) ?\) ?=(.*)", re.IGNORECASE)
 ZERO = Figure(0.0, 0.0, "0")
 
 
@@ -25,7 +26,7 @@ class Row(NamedTuple):
     number: int | None
     name: str | None
     key: str
-    state: str
+    state: str  # empty where only the value is listed
     value: Figure
     multiplier: Figure
     lower: Figure | None = None
@@ -35,9 +36,11 @@ class Row(NamedTuple):
 
     @property
     def is_off(self) -> bool:
-        return MEANINGS[self.state] == OFF
+        return MEANINGS.get(self.state) == OFF
 
     def has_state_of(self, other: "Row") -> bool:
+        if not (self.state and other.state):
+            return True
         if "EQ" in (self.state, other.state) and (self.may_be_fixed or other.may_be_fixed):
             return True
         return MEANINGS[self.state] == MEANINGS[other.state]
@@ -57,13 +60,6 @@ def full_row(number: int | None, name: str | None, key: str, state: str, figures
 
 def is_unbounded(lower: Figure, upper: Figure) -> bool:
     return lower.text.lower() == upper.text.lower() == "none"
-
-
-def only_figures(text: str) -> list[Figure]:
-    figures, rest = leading_figures(text)
-    if rest:
-        raise ValueError
-    return figures
 
 
 def dense_row(line: str) -> Row | None:
@@ -123,6 +119,17 @@ def sparse_istate_row(line: str) -> Row | None:
         return None
     value, multiplier = only_figures(" ".join(words[2:]))
     return Row(None, words[0], "", SPARSE_ISTATE[words[1]], value, multiplier, may_be_fixed=words[1] in "01")
+
+
+def component_row(line: str) -> Row | None:
+    """As H02CEF's example program prints x. Its field for the index overflows from 1000 on."""
+    if not (found := COMPONENT.fullmatch(line)):
+        return None
+    (value,) = only_figures(found[2])
+    decimals = len(value.text.partition(".")[2])
+    if not value.value and decimals:  # in fixed point, a zero is rounded like any other number
+        value = value._replace(unit=10.0**-decimals)
+    return Row(int(found[1]) if found[1].isdigit() else None, None, "", "", value, ZERO)
 
 
 def table_under(heading: str) -> tuple[str, RowReader] | None:

@@ -45,3 +45,8 @@ def items_with_objective(result: Result) -> tuple[list[Item], list[Item]]:
         multiplier = 0.0 if result.ninf else -1.0
         rows.insert(place, Item(name, "", "BS", value, -math.inf, math.inf, multiplier, math.inf))
     return variables, rows
+
+
+def tabulated_items(result: Result) -> tuple[list[Item], list[Item]]:
+    """As the layout of the result's backend lists them."""
+    return items_with_objective(result) if result.backend == "sparse" else listed_items(result)

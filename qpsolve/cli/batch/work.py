@@ -42,7 +42,7 @@ def solved(job: Job, abandoned: Callable[[], bool]) -> Outcome:
             raise InputError("there is no printout to keep at Print Level 0", job.flags["file"])
         outcome.reference, outcome.exit_code = "written", 0
     elif printout is not None and job.flags["expect"]:
-        comparison = request.compared(printout.getvalue())
+        comparison = request.compared(printout.getvalue(), result)
         outcome.reference, outcome.exit_code = (
             ("matches", 0) if comparison.matches else ("differs", DIFFERENT)
         )
