@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from qpsolve.activeset.certify import is_good_enough
+from qpsolve.activeset.certify import EXACT, accepted_residuals, holds, is_good_enough
 from qpsolve.activeset.control import Control
+from qpsolve.dispatch.doubts import may_hide_a_descent
 from qpsolve.dispatch.rescue import needs_rescue, rescued
 from qpsolve.linalg.arrays import floats, ints
 from qpsolve.linalg.clock import Stopped
-from qpsolve.model.optimality import is_too_far_to_check
+from qpsolve.model.optimality import is_too_far_to_check, primal_residual
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import SOLVED, Solution, unsolved
 from qpsolve.model.start import Guess, checked_start
@@ -24,6 +25,9 @@ def solve_continuous(problem: Problem, settings: Settings, guess: Guess, control
     solution = by_backend(problem, settings, guess, control)
     if needs_rescue(solution, problem, settings):
         solution = rescued(solution, problem, settings, control, by_backend)
+    if solution.status in ("optimal", "numerical_error") and not settings.is_chosen(Settings.rank_tolerance):
+        if may_hide_a_descent(solution, problem):
+            solution = refined(solution, problem, settings, control)
     if may_have_no_minimum(problem, solution):
         return reconsidered(solution, problem, settings, control)
     return solution
@@ -36,6 +40,26 @@ def solve_aside(problem: Problem, settings: Settings, control: Control) -> Solut
         return solve_continuous(problem, settings, guess, control.quiet())
     except Stopped:
         return unsolved(problem, guess.x, control.stopped_status, "")
+
+
+def refined(solution: Solution, problem: Problem, settings: Settings, control: Control) -> Solution:
+    """The same solution, unless Newton steps in extended precision lead further down."""
+    from qpsolve.dense.refinement import Refinement
+
+    x = solution.values[: problem.n]
+    if not np.isfinite(x).all() or not primal_residual(problem, x) <= accepted_residuals(settings)[0]:
+        return solution
+    refinement = Refinement(problem, solution)
+    before, found = refinement.value, refinement.run()
+    floor = 1e-3 * min(abs(before - problem.objective(np.zeros(problem.n))) + abs(before), 1.0)
+    gain = (before - refinement.value) / (abs(refinement.value) + floor or 1.0)
+    if holds(found, problem, settings) and (gain > EXACT or solution.status != "optimal"):
+        control.stage(solution.iterations, "Refined by Newton steps in extended precision.")
+        return found
+    if gain > sum(accepted_residuals(settings)):
+        message = "the objective is too ill-conditioned for its minimum to be confirmed"
+        return replace(found, status="numerical_error", message=message)
+    return solution
 
 
 def may_have_no_minimum(problem: Problem, solution: Solution) -> bool:

@@ -7,12 +7,13 @@ import numpy as np
 
 from qpsolve.activeset.certify import accepted_residuals, aims_for_exact, holds, is_good_enough
 from qpsolve.activeset.control import Control
+from qpsolve.dispatch.doubts import is_doubtful
 from qpsolve.dispatch.routing import DENSE_ROUTINES
 from qpsolve.linalg.arrays import as_ints
 from qpsolve.linalg.clock import Stopped
 from qpsolve.model.convexity import is_convex
 from qpsolve.model.problem import Problem
-from qpsolve.model.proofs import proof_from_fixed_row
+from qpsolve.model.proofs import proof_from_fixed_row, refutes, sizes_of_proof
 from qpsolve.model.rescaling import Rescaling
 from qpsolve.model.solution import SOLVED, Solution, unsolved
 from qpsolve.model.start import Guess, checked_start
@@ -25,11 +26,14 @@ Backend = Callable[[Problem, Settings, Guess, Control], Solution]
 
 FAR_BOUND = 1e7  # natural sizes; a method that visits such a bound loses half of its digits
 LARGEST_DENSE = 500_000  # n (n + m), up to which the dense backend is worth a try
+LARGEST_RATIONAL = 1000  # n m of an LP, up to which exact arithmetic takes a moment
 ZOOM = 2.0**-24  # around the failed point, as in iterative refinement (Gleixner, Steffy and Wolter, 2016)
 LIMITS = ("time_limit", "interrupted", "iteration_limit")
 
 
 def needs_rescue(solution: Solution, problem: Problem, settings: Settings) -> bool:
+    if is_doubtful(solution, problem):
+        return True
     if solution.status in SOLVED:  # a small problem is worth another solve for its last digits
         exact = aims_for_exact(settings) and problem.n + problem.m <= SMALL
         return not is_good_enough(solution, problem, settings, exact)
@@ -68,7 +72,25 @@ def rescued(
             best = in_place_of(first, found, settings)
             if not needs_rescue(best, problem, settings):
                 break
+    else:
+        is_undecided = is_doubtful(best, problem) or not holds(best, problem, settings)
+        if is_undecided and problem.kind in ("FP", "LP") and problem.n * problem.m <= LARGEST_RATIONAL:
+            best = in_exact_arithmetic(best, problem, settings, control)
     return replace(best, iterations=iterations)
+
+
+def in_exact_arithmetic(best: Solution, problem: Problem, settings: Settings, control: Control) -> Solution:
+    """An exact answer too must pass the check once it is rounded."""
+    from qpsolve.dense.rational import RationalSimplex
+
+    found = RationalSimplex(problem).solve()
+    if is_improvement(found, best, problem, settings):
+        control.stage(best.iterations, "Solved again in exact arithmetic.")
+        return in_place_of(best, found, settings)
+    if contradicts(found, best, problem):
+        message = "the problem is feasible, but only at points too far away to be checked"
+        return replace(found, status="numerical_error", message=message, ray=None)
+    return best
 
 
 def attempts(
@@ -79,12 +101,15 @@ def attempts(
     x = np.clip(
         np.nan_to_num(first.values[: problem.n], posinf=0.0, neginf=0.0), problem.lower, problem.upper
     )
-    for sizes, centre in (
+    choices = [
         (units.typical(), None),
         (units.at(x), None),
         (ZOOM * units.at(x), x),
         (np.ones(problem.n + problem.m), None),
-    ):
+    ]
+    if first.farkas is not None:
+        choices.insert(0, (sizes_of_proof(problem, first.farkas, units.typical()), None))
+    for sizes, centre in choices:
         rescaling = Rescaling(problem, sizes, centre)
         whole = rescaling.problem
         lower = np.where(whole.all_lower < -FAR_BOUND, -np.inf, whole.all_lower)
@@ -113,7 +138,20 @@ def is_improvement(found: Solution, best: Solution, problem: Problem, settings: 
         return bool(np.abs(found.values[: problem.n]).max() < settings.infinite_step)
     if not holds(best, problem, settings):
         return True
+    if is_doubtful(best, problem):
+        if best.status == "infeasible" and found.status != "infeasible":
+            return contradicts(found, best, problem)
+        return not is_doubtful(found, problem)
+    if is_doubtful(found, problem):
+        return False
     return found.status in SOLVED and found.residuals(problem).worst < best.residuals(problem).worst
+
+
+def contradicts(found: Solution, best: Solution, problem: Problem) -> bool:
+    """Whether it has a feasible point, where the best so far has a proof that there is none."""
+    if best.farkas is None or found.status == "infeasible":
+        return False
+    return refutes(problem, best.farkas, found.values[: problem.n])
 
 
 def in_place_of(first: Solution, found: Solution, settings: Settings) -> Solution:

@@ -42,7 +42,7 @@ class Diver:
             self.guide = incumbent
         domain, enough = self.subproblem.domain, self.subproblem.work() + budget
         top, stop, self.has_point = domain.top, OPTIMAL, False
-        untried = []  # the other side of each branching on the way down
+        untried: list[tuple[int, int, float, bool]] = []  # the other side of each branching on the way down
         while self.subproblem.work() < enough:
             if stop == OPTIMAL:
                 if self.round_freely():

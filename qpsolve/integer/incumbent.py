@@ -11,11 +11,13 @@ from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.thresholds import EPS
 from qpsolve.model.optimality import fixed_residual
 from qpsolve.model.problem import Problem
+from qpsolve.model.rescaling import centred
 from qpsolve.model.solution import Solution
 from qpsolve.model.units import objective_sizes, units_of
 from qpsolve.options.settings import Settings
 
 TIE = 1e-9  # relative; a point must be better by this much
+BLUR = 1e-7  # relative; rounding beyond this is worth another search, around the incumbent
 ROUNDING = 2e-14  # of the objective's terms: no smaller difference means anything
 
 
@@ -28,11 +30,13 @@ class Incumbent:
         self.problem, self.settings, self.solve = problem, settings, solve
         self.solution: Solution | None = None
         self.value, self.target, self.found = math.inf, cutoff, 0
-        self.step = objective_step(problem)
+        self.step = objective_step(problem) if problem.factor is None else 0.0
         self.tried: set[int] = set()
         self.undecided = 0  # how many points were neither solved nor shown infeasible
         self.least_cost = least_cost(problem)
-        self.terms = 0.0  # of the objective at the incumbent
+        self.searched = problem
+        self.centre: Floats = np.zeros(problem.n)  # the variables of `searched` are x - centre
+        self.terms = 0.0  # of the searched objective at the incumbent
 
     @property
     def tie(self) -> float:
@@ -40,6 +44,11 @@ class Incumbent:
         size = min(abs(self.target), abs(self.target - self.problem.constant))
         tie = max(TIE * size, ROUNDING * self.terms, 1e-3 * TIE * self.least_cost)
         return min(tie, self.step / 4) if self.has_step else tie
+
+    @property
+    def is_blurred(self) -> bool:
+        """Whether rounding in the objective's terms could have hidden a point that is better enough."""
+        return not self.has_step and ROUNDING * self.terms > BLUR * max(abs(self.value), self.least_cost)
 
     @property
     def has_step(self) -> bool:
@@ -83,10 +92,23 @@ class Incumbent:
         if not value < self.target - (0.0 if math.isinf(self.target) else 0.1 * self.tie):
             return False
         self.solution, self.value, self.target = solution, value, value
-        x = solution.values[: problem.n]
-        self.terms = abs(problem.constant) + float(problem.gradient_terms(x) @ np.abs(x))
+        self.measure_terms()
         self.found += 1
         return True
+
+    def recentre(self) -> Problem:
+        """The problem for the step from this solution, on which the search goes on."""
+        assert self.solution is not None
+        self.centre = self.solution.values[: self.problem.n].copy()
+        self.searched = centred(self.problem, self.centre)
+        self.tried.clear()  # what was no better may be so now
+        self.measure_terms()
+        return self.searched
+
+    def measure_terms(self) -> None:
+        assert self.solution is not None
+        x = self.solution.values[: self.problem.n] - self.centre
+        self.terms = abs(self.searched.constant) + float(self.searched.gradient_terms(x) @ np.abs(x))
 
 
 def least_cost(problem: Problem) -> float:

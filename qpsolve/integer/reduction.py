@@ -73,9 +73,8 @@ def with_bounds_of(domain: Domain, problem: Problem) -> Problem:
     for bounds, implied in (lower, np.asarray(domain.lower)), (upper, np.asarray(domain.upper)):
         usable = integer | (np.abs(implied) <= LARGEST_IMPLIED_BOUND)
         # Propagation errs outwards by a few units in the last place, which need not spoil a whole number.
-        tidy = np.where(
-            np.abs(implied - np.rint(implied)) <= 8 * EPS * np.abs(implied), np.rint(implied), implied
-        )
+        whole = np.rint(np.nan_to_num(implied, posinf=0.0, neginf=0.0))
+        tidy = np.where(np.abs(implied - whole) <= 8 * EPS * np.abs(whole), whole, implied)
         changed = usable & (implied != bounds[: problem.n])
         bounds[: problem.n][changed] = np.clip(tidy, problem.lower, problem.upper)[changed]
     return problem.replaced(all_lower=lower, all_upper=np.maximum(lower, upper))

@@ -8,12 +8,13 @@ cdef double FAR, NOISE, PRECISION, EPS, inf
 
 @cython.final
 cdef class SafeBound:
+    cdef int[::1] is_decimal
     cdef Domain domain
     cdef SparseMatrix A, H
     cdef double[::1] sizes, c, row_lower, row_upper
     cdef readonly double[::1] y, d, base
     cdef CompensatedSum total, column
-    cdef double constant, error, terms, objective_terms
+    cdef double constant, error, decimal_terms, terms, objective_terms
     cdef int n
     cdef long long work
 

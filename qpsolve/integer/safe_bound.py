@@ -16,12 +16,13 @@ import cython
 import numpy as np
 
 from qpsolve.integer.domain import Domain
-from qpsolve.linalg.arrays import Floats, floats
+from qpsolve.linalg.arrays import Floats, as_ints, floats
 from qpsolve.linalg.compensated import CompensatedSum
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.thresholds import EPS
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
+from qpsolve.model.whole import row_grids
 
 FAR = 1e6  # times a variable's size: with a bound so far away or none, noise in d_j would spoil everything
 NOISE = 1e-11  # of the terms of d_j, up to which it is then charged only for that size
@@ -39,6 +40,7 @@ class SafeBound:
         self.total, self.column = CompensatedSum(), CompensatedSum()
         self.error = 0.0  # in `total`
         self.terms = 0.0  # of the last d_j
+        self.decimal_terms = 0.0  # ... those from rows of decimal fractions
         self.objective_terms = 0.0  # |c|ᵀ|x| + |x|ᵀ|H||x|
         self.work = 0
         self.use_rows(sparse(problem.A), problem.row_lower, problem.row_upper)
@@ -46,6 +48,7 @@ class SafeBound:
     def use_rows(self, A: SparseMatrix, lower: Floats, upper: Floats) -> None:
         self.A, self.row_lower, self.row_upper = A, np.array(lower), np.array(upper)
         self.y = floats(A.rows)
+        self.is_decimal = as_ints(row_grids(A) == 0)  # its entries may be off from what the user wrote
 
     def lower_bound(self, x: Floats, cutoff: float) -> float:
         """For the multipliers in `y`."""
@@ -74,6 +77,7 @@ class SafeBound:
             if carefully:
                 self.total.add_product(self.column.high, base)
                 self.total.add(self.column.low * base)
+                self.error += EPS * self.decimal_terms * abs(base)
             else:
                 plain += d * base
                 plain_terms += abs(plain)
@@ -123,7 +127,7 @@ class SafeBound:
     def careful_reduced_cost(self, j: cython.int, x: Floats, weight: float) -> float:
         """The same, left in `column`."""
         self.column.start(0.0)
-        self.terms = abs(weight * self.c[j])
+        self.terms, self.decimal_terms = abs(weight * self.c[j]), 0.0
         for e in range(self.H.start[j], self.H.start[j + 1]):
             self.column.add_product(weight * self.H.value[e], x[self.H.index[e]])
             self.terms += abs(weight * self.H.value[e] * x[self.H.index[e]])
@@ -134,7 +138,9 @@ class SafeBound:
         for e in range(self.A.start[j], self.A.start[j + 1]):
             if self.y[self.A.index[e]] != 0.0:
                 self.column.add_product(-self.A.value[e], self.y[self.A.index[e]])
-                self.terms += abs(self.A.value[e] * self.y[self.A.index[e]])
+                term = self.A.value[e] * self.y[self.A.index[e]]
+                self.terms += abs(term)
+                self.decimal_terms += abs(term) * self.is_decimal[self.A.index[e]]
         return self.column.value()
 
     def choose_base(self, j: cython.int, d: float, x: float, rounding: float) -> float:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from qpsolve.activeset.control import Control
-from qpsolve.activeset.stops import OPTIMAL, OUTCOMES
+from qpsolve.activeset.stops import OPTIMAL, OUTCOMES, STALLED
 from qpsolve.integer.exploration import Exploration
 from qpsolve.integer.incumbent import Incumbent
 from qpsolve.integer.level import Level
@@ -20,6 +20,8 @@ from qpsolve.model.rescaling import rescaled
 from qpsolve.model.solution import Solution, Tally, unsolved
 from qpsolve.model.start import Guess
 from qpsolve.options.settings import Settings
+
+MOST_RECENTRINGS = 4
 
 ContinuousSolver = Callable[[Problem], Solution]
 
@@ -54,6 +56,12 @@ class IntegerSolver:
                 message = "the start gives no feasible point that beats the cutoff, so it is not used"
                 self.control.warnings.append(message)
         stop = self.run(problem, search)
+        for _ in range(MOST_RECENTRINGS):
+            if stop not in (OPTIMAL, STALLED) or not search.incumbent.is_blurred:
+                break
+            found, stop = search.incumbent.found, self.run_around_incumbent(search)
+            if search.incumbent.found == found:
+                break
         solution = search.incumbent.solution
         if solution is None or OUTCOMES[stop][0] == "unbounded":
             solution = self.without_a_point(given, search, stop, guess)
@@ -68,11 +76,18 @@ class IntegerSolver:
         incumbent = Incumbent(problem, self.settings, self.solve_continuous, cutoff)
         return Search(self.settings, self.control, incumbent, self.monitor, self.sign)
 
-    def run(self, problem: Problem, search: Search) -> int:
+    def run_around_incumbent(self, search: Search) -> int:
+        """Measured from a good point, the objective has small terms. A monitor would not know its variables."""
+        search.announce("The objective's terms cancel; searching again, around the best point.")
+        search.bound, search.monitor = -math.inf, None
+        return self.run(search.incumbent.recentre(), search, is_first=False)
+
+    def run(self, problem: Problem, search: Search, is_first: bool = True) -> int:
         if stop := search.reason_to_stop():
             return stop
         try:
-            if self.settings.documented:
+            problem = problem.with_hessian()
+            if self.settings.documented and is_first:
                 stop = Exploration(search).solve_as_documented(problem)
             else:
                 stop = self.search_by_default(problem, search)
@@ -95,9 +110,10 @@ class IntegerSolver:
         """A monitor must see the user's own variables."""
         scales = search_scales(problem) if search.monitor is None else np.ones(problem.n + problem.m)
         columns, best = scales[: problem.n], search.incumbent.solution
-        first = None if best is None else best.values[: problem.n] / columns
+        centre = search.incumbent.centre
+        first = None if best is None else (best.values[: problem.n] - centre) / columns
         scaled = problem if (scales == 1).all() else rescaled(problem, scales)
-        return Level(scaled, search, lambda x: search.incumbent.consider(x * columns), first).solve()
+        return Level(scaled, search, lambda x: search.incumbent.consider(centre + x * columns), first).solve()
 
     def without_a_point(self, problem: Problem, search: Search, stop: int, guess: Guess) -> Solution:
         """The relaxation supplies the proof, the ray, or a point to show."""

@@ -1,6 +1,6 @@
 cimport cython
 
-cdef double ROW_ROUNDING, FAR, TINY, inf
+cdef double ROW_ROUNDING, MULTIPLIER_ROUNDING, FAR, TINY, inf
 
 @cython.final
 cdef class PrimalErrors:
@@ -22,7 +22,7 @@ cdef class PrimalErrors:
 cdef class DualErrors:
     cdef PrimalErrors point
     cdef double[::1] unexplained, terms
-    cdef readonly double gap, objective_terms
+    cdef readonly double gap, along_x, objective_terms
 
     cdef void price(self, const double[::1] multipliers, double[::1] usable) noexcept nogil
     cdef void explain(self, const double[::1] gradient, double[::1] gradient_terms, double[::1] usable) noexcept nogil

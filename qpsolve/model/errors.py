@@ -5,11 +5,12 @@ from math import inf
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, as_floats, floats
+from qpsolve.linalg.thresholds import ROW_ROUNDING
 from qpsolve.model.matrices import product_and_terms
 from qpsolve.model.problem import Problem
 from qpsolve.model.whole import bounds_without, judge_fixed_terms
 
-ROW_ROUNDING = 2e-14  # of the terms of a row that can move: the violation that working precision leaves
+MULTIPLIER_ROUNDING = 1e-15  # of its terms: a bound's multiplier may take up a residual as small as this
 FAR = 1e6  # times 1 + a value: a multiplier on a bound so far away counts as a dual residual
 TINY = 1e-300  # so that no error over no size is none
 
@@ -80,15 +81,16 @@ class PrimalErrors:
 class DualErrors:
     """What the multipliers leave `unexplained` of the gradient, and the `gap` to the dual objective."""
 
-    def __init__(self, point: PrimalErrors, multipliers: Floats) -> None:
+    def __init__(self, point: PrimalErrors, multipliers: Floats, gradient: Floats) -> None:
         self.point = point
         problem, x, n = point.problem, np.asarray(point.x), point.n
         self.gap = 0.0
+        self.along_x = 0.0  # the part of the gap that is the residual's slope along x
         self.objective_terms = 0.0
         usable = floats(point.size)
         self.price(as_floats(multipliers), usable)
         self.unexplained, self.terms = product_and_terms(problem.A, usable[n:], transposed=True)
-        self.explain(as_floats(problem.gradient(x)), problem.gradient_terms(x), usable)
+        self.explain(as_floats(gradient), problem.gradient_terms(x), usable)
 
     def price(self, multipliers: Floats, usable: Floats) -> None:
         for k in range(self.point.size):
@@ -103,9 +105,13 @@ class DualErrors:
         for j in range(self.point.n):
             self.unexplained[j] = gradient[j] - usable[j] - self.unexplained[j]
             self.terms[j] += gradient_terms[j]
-            along_x += self.unexplained[j] * self.point.x[j]
+            is_fixed: bool = self.point.above_lower[j] == 0.0 and self.point.below_upper[j] == 0.0
+            is_held: bool = is_fixed or abs(usable[j]) > abs(self.unexplained[j])
+            if not is_held or abs(self.unexplained[j]) > MULTIPLIER_ROUNDING * self.terms[j]:
+                along_x += self.unexplained[j] * self.point.x[j]
             from_clipping += gradient[j] * (self.point.given[j] - self.point.x[j])
             self.objective_terms += gradient_terms[j] * self.point.terms[j]
+        self.along_x = abs(along_x)
         self.gap += abs(along_x) + abs(from_clipping)
 
     def residual(self, floors: Floats) -> float:

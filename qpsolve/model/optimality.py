@@ -61,8 +61,8 @@ def priced_bounds(problem: Problem, multipliers: Floats) -> tuple[Floats, Floats
 
 def residuals(problem: Problem, x: Floats, multipliers: Floats, leniency: Leniency = STRICT) -> Residuals:
     point = PrimalErrors(problem, x)
-    duals = DualErrors(point, multipliers)
     inside = np.asarray(point.x)
+    duals = DualErrors(point, multipliers, problem.gradient(inside))
     value = problem.objective(inside)
     objective = min(abs(value - problem.constant), abs(value) + CONSTANT_SHARE * abs(problem.constant))
     if leniency == STRICT:
@@ -79,10 +79,22 @@ def residuals(problem: Problem, x: Floats, multipliers: Floats, leniency: Lenien
     )
     objective += min(objective_floor, 1.0) if leniency == STRICT else 1.0
     dual, gap = duals.residual(dual_floors), duals.gap / objective
+    if gap > PROMISED and problem.kind in ("QP", "LS") and EPS * duals.objective_terms > NOISE * objective:
+        gap = min(gap, gap_beyond_rounding(problem, point, multipliers, objective) / objective)
     if dual > NOISE and not leniency.dual:
         loss = duals.possible_loss(dual_floors, NOISE, np.maximum(units.farthest(), sizes)) / objective
         gap += loss if loss > PROMISED else 0.0  # it is only a bound, and not worth polishing for
     return Residuals(floored_residual(point, sizes, leniency), dual, gap)
+
+
+def gap_beyond_rounding(
+    problem: Problem, point: PrimalErrors, multipliers: Floats, objective: float
+) -> float:
+    """Rounding x leaves a slope s along x. That costs only s² / 2xᵀHx, where the objective curves that way."""
+    x = np.asarray(point.x)
+    duals = DualErrors(point, multipliers, problem.accurate_gradient(x))
+    harmless = np.sqrt(2 * NOISE * objective * max(problem.curvature(x)[0], 0.0))
+    return float(duals.gap - min(duals.along_x, harmless, 4 * EPS * duals.objective_terms))
 
 
 def primal_residual(problem: Problem, x: Floats, leniency: Leniency = STRICT) -> float:

@@ -197,8 +197,7 @@ class Problem:
         if not CANCELLATION * terms > abs(value) or not terms < LARGEST_TERMS:
             return value
         if self.factor is not None:
-            high, low = compensated_product(sparse(self.factor), x)
-            misfit = (high if self.observations is None else high - self.observations) + low
+            misfit = self.accurate_misfit(x)
             return compensated_dot(
                 self.constant, np.concatenate((self.c, misfit / 2)), np.concatenate((x, misfit))
             )
@@ -206,6 +205,20 @@ class Problem:
             return compensated_dot(self.constant, self.c, x)
         high, low = compensated_product(sparse(self.hessian), x)
         return compensated_dot(self.constant, np.concatenate((self.c, high / 2, low / 2)), np.tile(x, 3))
+
+    def accurate_misfit(self, x: Floats) -> Floats:
+        assert self.factor is not None
+        high, low = compensated_product(sparse(self.factor), x)
+        return (high if self.observations is None else high - self.observations) + low
+
+    def accurate_gradient(self, x: Floats) -> Floats:
+        if self.factor is not None:
+            high, low = compensated_product(sparse(self.factor.T), self.accurate_misfit(x))
+        elif self.hessian is not None:
+            high, low = compensated_product(sparse(self.hessian), x)
+        else:
+            return self.c
+        return self.c + high + low
 
     def gradient(self, x: Floats) -> Floats:
         if self.factor is not None:
@@ -227,7 +240,8 @@ class Problem:
             return np.square(self.factor @ direction).sum(), np.square(np.abs(self.factor) @ size).sum()
         if self.hessian is None:
             return 0.0, 0.0
-        return float(direction @ (self.hessian @ direction)), float(size @ (abs(self.hessian) @ size))
+        high, low = compensated_product(sparse(self.hessian), direction)
+        return float(direction @ (high + low)), float(size @ (abs(self.hessian) @ size))
 
     def with_rows(self, x: Floats) -> Floats:
         """x followed by Ax."""

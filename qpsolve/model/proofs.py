@@ -3,12 +3,12 @@
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats
-from qpsolve.linalg.thresholds import EPS
+from qpsolve.linalg.thresholds import EPS, ROW_ROUNDING
 from qpsolve.model.errors import PrimalErrors
 from qpsolve.model.optimality import priced_bounds
 from qpsolve.model.problem import Problem
 from qpsolve.model.units import units_of
-from qpsolve.model.whole import bounds_without, fixed_values
+from qpsolve.model.whole import bounds_without, decimal_rounding, fixed_values
 
 NOISE = 1e-13  # a sum this small beside its terms counts as zero
 CANCELLATION = 1e-9  # ... and one this small is left out of a proof, if that cannot matter
@@ -33,12 +33,35 @@ def farkas_proof(problem: Problem, y: Floats) -> Floats | None:
     bounds[:n] *= ~is_fixed & (proof[:n] != 0)
     bounds[n:] = np.where(y > 0, row_lower, np.where(y < 0, row_upper, 0.0))
     margin = proof @ bounds - 8 * EPS * (np.concatenate((terms, np.abs(y))) @ np.abs(bounds))
+    margin -= np.abs(y) @ decimal_rounding(problem)
 
     left_over = np.maximum(np.abs(z - proof[:n]) - NOISE * terms, 0.0) * ~is_fixed
     if margin > 0 and left_over.any():
         bound = np.abs(np.where(z > 0, problem.lower, problem.upper))
         margin -= left_over @ np.minimum(bound, FARTHEST_POINT * units_of(problem).typical()[:n])
     return proof / np.abs(proof).max() if margin > 0 else None
+
+
+def has_remainder(problem: Problem, proof: Floats) -> bool:
+    """Whether a Farkas proof leaves more than rounding on some variable, and so says nothing of far points."""
+    z, y = proof[: problem.n], proof[problem.n :]
+    return bool((np.abs(z + y @ problem.A) > NOISE * (np.abs(y) @ abs(problem.A))).any())
+
+
+def refutes(problem: Problem, proof: Floats, x: Floats) -> bool:
+    """Whether a feasible x is near enough that rounding in the rows cannot account for the proof's margin."""
+    bounds, proof = priced_bounds(problem, proof)
+    return bool(ROW_ROUNDING * (np.abs(proof[problem.n :]) @ abs(problem.A) @ np.abs(x)) < proof @ bounds)
+
+
+def sizes_of_proof(problem: Problem, proof: Floats, usual: Floats) -> Floats:
+    """The units in which each term of a Farkas proof matters as much as its margin."""
+    n, magnitudes = problem.n, abs(problem.A)
+    bounds, proof = priced_bounds(problem, proof)
+    margin, terms = abs(proof @ bounds) or 1.0, np.abs(proof[n:]) @ magnitudes
+    columns = np.divide(margin, terms, out=usual[:n].copy(), where=terms > 0)
+    rows = magnitudes @ columns
+    return np.concatenate((columns, np.where(rows > 0, rows, 1.0)))
 
 
 def proof_from_fixed_row(problem: Problem, tolerance: float) -> Floats | None:
@@ -65,8 +88,12 @@ def ray_proof(problem: Problem, direction: Floats, x: Floats) -> Floats | None:
     if (towards_bound & (np.abs(change) > NOISE * terms + SLOPE_NOISE * np.minimum(sizes[n:], 1.0))).any():
         return None
     curvature, noise = problem.curvature(ray)
-    if abs(curvature) > NOISE * noise:
-        return ray if curvature < 0 else None
+    if curvature < -NOISE * noise:
+        return ray
+    if curvature > (2 * EPS if problem.factor is None else NOISE**2) * noise:
+        return None
+    if problem.factor is not None and not problem.c @ ray < 0:  # a sum of squares has a floor
+        return None
     rounding = SLOPE_NOISE * (problem.gradient_terms(x) @ np.where(ray != 0, np.minimum(sizes[:n], 1.0), 0.0))
     least_fall = 10 * NOISE * (np.abs(problem.c) @ np.abs(ray)) + rounding
     return ray if problem.gradient(x) @ ray < -least_fall else None

@@ -12,7 +12,7 @@ from qpsolve.model.proofs import farkas_proof, ray_proof
 from qpsolve.model.solution import Solution
 from qpsolve.model.states import active_bounds, on_bound
 from qpsolve.model.units import objective_sizes
-from qpsolve.model.whole import bounds_without, fixed_values
+from qpsolve.model.whole import bounds_without, decimal_rounding, fixed_values
 
 
 def nearest_power_of_two(sizes: Floats) -> Floats:
@@ -47,9 +47,13 @@ def centred(problem: Problem, centre: Floats) -> Problem:
     """For x - centre. That holds each fixed variable at zero, so its column is emptied."""
     movable = 1.0 * (problem.lower < problem.upper)
     row_lower, row_upper = bounds_without(problem, centre)
+    # What the rounding of decimal fractions explains is no violation, once their terms are gone.
+    nearest = np.clip(0.0, row_lower, row_upper)
+    nearest *= np.abs(nearest) <= decimal_rounding(problem)
+    row_lower, row_upper = row_lower - nearest, row_upper - nearest
     moved = problem.replaced(
         A=scaled_matrix(problem.A, np.ones(problem.m), movable),
-        constant=problem.objective(centre),
+        constant=problem.accurate_objective(centre),
         all_lower=np.concatenate((problem.lower - centre, row_lower)),
         all_upper=np.concatenate((problem.upper - centre, row_upper)),
     )
@@ -58,10 +62,10 @@ def centred(problem: Problem, centre: Floats) -> Problem:
             c=problem.c * movable,
             constant=problem.constant + problem.c @ centre,
             factor=problem.factor * movable,
-            observations=-problem.misfit(centre),
+            observations=-problem.accurate_misfit(centre),
         )
     hessian = None if problem.hessian is None else scaled_matrix(problem.hessian, movable, movable)
-    return moved.replaced(c=problem.gradient(centre) * movable, hessian=hessian)
+    return moved.replaced(c=problem.accurate_gradient(centre) * movable, hessian=hessian)
 
 
 class Rescaling:

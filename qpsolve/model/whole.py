@@ -37,6 +37,16 @@ def bounds_without(problem: Problem, x: Floats) -> tuple[Floats, Floats]:
     return problem.row_lower - high - low, problem.row_upper - high - low
 
 
+def decimal_rounding(problem: Problem) -> Floats:
+    """How far each row's fixed terms may be from the decimal fractions that they were read from."""
+    if not (values := np.abs(fixed_values(problem))).any():
+        return np.zeros(problem.m)
+    A = sparse(problem.A)
+    entries, values = np.abs(A.data), values[A.entry_columns()]
+    is_whole = (entries == np.rint(entries)) & (values == np.rint(values))
+    return EPS * np.bincount(A.indices, entries * values * ~is_whole, A.rows)
+
+
 def judge_fixed_terms(problem: Problem, excess: Floats) -> tuple[float, int]:
     """Take off the rows' violations what the rounding of decimal fractions explains.
 
@@ -44,13 +54,11 @@ def judge_fixed_terms(problem: Problem, excess: Floats) -> tuple[float, int]:
     their grids, and its row. So a row of whole numbers must hold exactly.
     """
     A, is_fixed = abs(sparse(problem.A)), problem.lower == problem.upper
-    values = np.abs(fixed_values(problem))[A.entry_columns()]
-    terms, is_whole = A.data * values, (A.data == np.rint(A.data)) & (values == np.rint(values))
-    excess[:] = np.maximum(excess - EPS * np.bincount(A.indices, terms * ~is_whole, A.rows), 0.0)
+    excess[:] = np.maximum(excess - decimal_rounding(problem), 0.0)
     is_broken = (excess > 0) & (A @ (1.0 - is_fixed) == 0)
     if not is_broken.any():
         return 0.0, -1
-    candidates = np.array((row_grids(A), largest_entries(A), np.bincount(A.indices, terms, A.rows)))
+    candidates = np.array((row_grids(A), largest_entries(A), A @ np.abs(fixed_values(problem))))
     sizes = np.where(
         candidates.any(axis=0), candidates.min(axis=0, initial=1.0, where=candidates > 0), EMPTY_ROW
     )

@@ -38,6 +38,8 @@ class Outward:
         plain = value + a * b
         if not math.isfinite(plain) or self.is_harmless(abs(value) + abs(a * b)):
             return plain
+        if a != math.floor(a) or b != math.floor(b):  # a decimal fraction was rounded when it was read
+            self.has_erred = self.has_erred or EPS * abs(a * b) > HARMLESS
         self.sum.start(value)
         self.sum.add_product(a, b)
         return self.rounded_sum(direction)

@@ -1,0 +1,137 @@
+"""Newton steps from a solution of a convex problem, with the gradient in twice the working precision.
+
+Where the Hessian is nearly singular, a slope that looks like rounding can lead a long way down. No residual
+shows that, so the descent is tried: a null-space active-set method, by singular value decompositions.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats, floats
+from qpsolve.linalg.blocked import thin_qr
+from qpsolve.linalg.clock import checkpoint
+from qpsolve.linalg.thresholds import EPS
+from qpsolve.model.matrices import dense
+from qpsolve.model.problem import Problem
+from qpsolve.model.solution import Solution
+from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, active_bounds, on_bound, optimal_signs
+from qpsolve.model.units import objective_sizes, units_of
+
+FLAT_FACTOR, FLAT_HESSIAN = 16 * EPS, 2 * EPS  # of the largest singular value: what rounding the data leaves
+DEPENDENT = 1e-13  # the same for the rows that are held
+UNSURE = 1e-9  # of its terms: a smaller multiplier may have either sign
+PROGRESS = 1e-12  # of the objective
+
+
+class Refinement:
+    def __init__(self, problem: Problem, start: Solution) -> None:
+        self.problem, self.start, self.n = problem, start, problem.n
+        self.A, self.scales = dense(problem.A), variable_scales(problem, start.values[: problem.n])
+        self.x = np.clip(start.values[: problem.n], problem.lower, problem.upper)
+        self.states = np.where(on_bound(start.states), start.states, BASIC).astype(np.int32)
+        self.value = problem.accurate_objective(self.x)
+        self.was_released = np.zeros(len(self.states), bool)  # since the objective last fell
+
+    def run(self) -> Solution:
+        problem = self.problem
+        for _ in range(4 * len(self.states) + 20):
+            checkpoint()
+            if not self.step() and not self.release():
+                break
+        bounds = active_bounds(self.states, problem.all_lower, problem.all_upper)
+        values = np.where(on_bound(self.states), bounds, problem.with_rows(self.x))
+        multipliers = self.multipliers()
+        multipliers[multipliers * optimal_signs(self.states) < 0] = 0.0
+        found = replace(self.start, values=values, multipliers=multipliers, states=self.states)
+        return replace(found, status="optimal", detail="", message="", ray=None, in_phase_one=False)
+
+    def face(self) -> tuple[Floats, Floats]:
+        """The scaled rows that are held, with zeros for the variables that are, and their lengths."""
+        held = on_bound(self.states)
+        rows = self.A[held[self.n :]] * (self.scales * ~held[: self.n])
+        lengths = np.linalg.norm(rows, axis=1)
+        lengths[lengths == 0] = 1.0
+        return rows / lengths[:, None], lengths
+
+    def null_space(self) -> Floats:
+        free = ~on_bound(self.states)[: self.n]
+        basis = np.diag(self.scales)[:, free]
+        rows = self.face()[0][:, free]
+        if not rows.any():
+            return basis
+        _, sizes, right = np.linalg.svd(rows)
+        return basis @ right[(sizes > DEPENDENT).sum() :].T
+
+    def newton_direction(self, Z: Floats, gradient: Floats) -> Floats:
+        """Without the directions in which the curvature is only rounding."""
+        problem = self.problem
+        if problem.factor is None:
+            assert problem.hessian is not None
+            curvatures, vectors = np.linalg.eigh(Z.T @ dense(problem.hessian) @ Z)
+            is_real = curvatures > FLAT_HESSIAN * max(curvatures[-1], 1.0)
+            directions = Z @ vectors[:, is_real]
+            return -directions @ (gradient @ directions / curvatures[is_real])
+        images = problem.factor @ Z
+        Q, R = thin_qr(images) if len(images) >= Z.shape[1] else (np.eye(len(images)), images)
+        left, sizes, right = np.linalg.svd(R, full_matrices=False)
+        is_real = sizes > FLAT_FACTOR * max(sizes[0], 1.0)
+        directions, sizes = Z @ right[is_real].T, sizes[is_real]
+        along = problem.accurate_misfit(self.x) @ Q @ left[:, is_real] + problem.c @ directions / sizes
+        return -directions @ (along / sizes)
+
+    def step(self) -> bool:
+        """Return whether the objective fell, or a constraint was reached."""
+        problem, Z = self.problem, self.null_space()
+        if not Z.size:
+            return False
+        direction = self.newton_direction(Z, problem.accurate_gradient(self.x))
+        change = problem.with_rows(direction)
+        noise = DEPENDENT * np.concatenate((np.abs(direction), np.abs(self.A) @ np.abs(direction)))
+        moves = (np.abs(change) > noise) & ~on_bound(self.states)
+        room = np.where(change > 0, problem.all_upper, problem.all_lower) - problem.with_rows(self.x)
+        limits = np.divide(room, change, out=np.full(len(room), np.inf), where=moves)
+        k = int(limits.argmin())
+        x = np.clip(self.x + np.clip(limits[k], 0.0, 1.0) * direction, problem.lower, problem.upper)
+        if is_blocked := bool(limits[k] < 1):
+            side = AT_UPPER if change[k] > 0 else AT_LOWER
+            self.states[k] = FIXED if problem.all_lower[k] == problem.all_upper[k] else side
+            if k < self.n:
+                x[k] = problem.upper[k] if change[k] > 0 else problem.lower[k]
+        value = problem.accurate_objective(x)
+        if has_fallen := value < self.value - PROGRESS * abs(self.value):
+            self.was_released[:] = False
+        if has_fallen or is_blocked:
+            self.x, self.value = x, value
+        return has_fallen or is_blocked
+
+    def multipliers(self) -> Floats:
+        held, gradient = on_bound(self.states), self.problem.accurate_gradient(self.x)
+        rows, lengths = self.face()
+        y = floats(self.problem.m)
+        if len(rows):
+            y[held[self.n :]] = np.linalg.lstsq(rows.T, gradient * self.scales, DEPENDENT)[0] / lengths
+        return np.concatenate(((gradient - y @ self.A) * held[: self.n], y))
+
+    def release(self) -> bool:
+        """Let go of the constraint whose multiplier is worst, if that is not surely right."""
+        terms = self.problem.gradient_terms(self.x) @ self.scales
+        sizes = np.concatenate((self.scales, np.abs(self.A) @ self.scales))
+        signs = optimal_signs(self.states)
+        prices = np.where((signs != 0) & ~self.was_released, signs * self.multipliers() * sizes, np.inf)
+        k = int(prices.argmin())
+        if prices[k] > UNSURE * terms:
+            return False
+        self.states[k], self.was_released[k] = BASIC, True
+        return True
+
+
+def variable_scales(problem: Problem, x: Floats) -> Floats:
+    """They give the Hessian a unit diagonal. The other variables keep their natural sizes beside that."""
+    curvatures = objective_sizes(problem)[1]
+    scales, is_curved = units_of(problem).at(x)[: problem.n], curvatures > 0
+    if is_curved.any():
+        own = curvatures[is_curved] ** -0.5
+        scales *= np.median(own / scales[is_curved])
+        scales[is_curved] = own
+    return scales

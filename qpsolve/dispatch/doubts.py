@@ -1,0 +1,67 @@
+"""Answers that pass the final check only by one of its allowances. Each is worth a second look."""
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.blocked import thin_qr
+from qpsolve.linalg.thresholds import EPS, HUGE
+from qpsolve.model.matrices import dense
+from qpsolve.model.optimality import PROMISED
+from qpsolve.model.problem import Problem
+from qpsolve.model.proofs import has_remainder
+from qpsolve.model.solution import SOLVED, Solution
+from qpsolve.model.states import on_bound
+from qpsolve.model.whole import bounds_without
+from qpsolve.options.routines import SMALL
+
+NEARLY_SINGULAR = 1e-8  # the ratio of two eigenvalues, once the Hessian's diagonal is scaled to 1
+LARGEST_REFINED = 400  # n + m of a least-squares problem
+
+
+def is_doubtful(solution: Solution, problem: Problem) -> bool:
+    if solution.status in SOLVED:
+        return is_blurred_by_a_bound(solution, problem)
+    is_small = problem.n + problem.m <= SMALL
+    return is_small and solution.farkas is not None and has_remainder(problem, solution.farkas)
+
+
+def is_blurred_by_a_bound(solution: Solution, problem: Problem) -> bool:
+    """A variable rests on a bound that was written for none, and out there rounding excuses a broken row."""
+    x = solution.values[: problem.n]
+    if np.abs(x).max(initial=0.0) < HUGE:
+        return False
+    if not (
+        (np.abs(x) >= HUGE) & on_bound(solution.states[: problem.n]) & (problem.lower < problem.upper)
+    ).any():
+        return False
+    lower, upper = bounds_without(problem, x)
+    return bool((lower > PROMISED).any() or (upper < -PROMISED).any())
+
+
+def may_hide_a_descent(solution: Solution, problem: Problem) -> bool:
+    """Whether the objective is convex, and curves so little in some direction that no residual would tell."""
+    size = problem.n + problem.m
+    if problem.hessian is not None and size <= SMALL:
+        H = dense(problem.hessian)
+        scales = reciprocals(np.sqrt(np.abs(H.diagonal())))
+        spectrum = np.linalg.eigvalsh(H * scales * scales[:, None])
+        return spectrum[0] >= -100 * EPS * spectrum[-1] and has_small_values(spectrum, 2 * EPS)
+    if problem.factor is None or size > LARGEST_REFINED:
+        return False
+    if solution.factor is None:
+        R = thin_qr(problem.factor)[1] if len(problem.factor) > problem.n else problem.factor
+    elif size > SMALL and solution.factor.rank == min(problem.factor.shape):
+        return False
+    else:
+        R = solution.factor.R
+    scales = reciprocals(np.linalg.norm(R, axis=0))
+    return has_small_values(np.linalg.svd(R * scales, compute_uv=False) ** 2, (16 * EPS) ** 2)
+
+
+def reciprocals(sizes: Floats) -> Floats:
+    return 1 / np.where(sizes > 0, sizes, 1.0)
+
+
+def has_small_values(spectrum: Floats, noise: float) -> bool:
+    largest = spectrum.max(initial=0.0)
+    return bool(((noise * largest < spectrum) & (spectrum < NEARLY_SINGULAR * largest)).any())
