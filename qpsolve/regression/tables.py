@@ -21,6 +21,8 @@ ONLY_X = "the example program lists only the objective and x"
 SLACK_NOISE = 1e-9  # of the value from which a slack is a difference
 # A weak minimum has multipliers that should be zero, and are so only as far as the solver is exact.
 WEAK_NOISE, MOST_WEAK_NOISE = 1e-9, 1e-6  # the first, of the largest multiplier
+# Where a QP is nearly flat, two sets of states can both be optimal to the solver's accuracy, this far apart.
+DRIFT, MOST_DRIFT = 1e-9, 1e-8  # the first, of the largest value
 
 
 def difference(where: str, expected: object, got: object) -> str:
@@ -108,6 +110,9 @@ class TableJudge:
         is_vertex = self.got.kind == "LP" and not any(between_bounds)
         free_point = self.weak and (other_states or not is_vertex)
         free_multipliers = other_states and any(map(self.is_degenerate, self.rows))
+        drift = 0.0
+        if other_states and self.got.kind != "LP":
+            drift = min(DRIFT * max(abs(row.value.value) for row in self.rows), MOST_DRIFT)
         if free_point:
             self.notes.append(NOT_UNIQUE)
         if free_multipliers:
@@ -118,31 +123,31 @@ class TableJudge:
             if determined and not excused and not one.has_state_of(other):
                 yield difference(f"{where}, state", one.state, other.state)
             if determined:
-                yield from self.in_value(where, one, other)
+                yield from self.in_value(where, one, other, drift)
             yield from self.in_bounds(where, one, other)
             if not free_multipliers and one.state and other.state:
                 noise = self.multiplier_noise
                 yield from self.in_figure(f"{where}, multiplier", one.multiplier, other.multiplier, noise)
             if determined:
-                yield from self.in_slack(where, one, other)
+                yield from self.in_slack(where, one, other, drift)
         if free_point and any(line for pair in pairs for line in self.in_value(*pair)):
             yield from self.in_other_point()
 
-    def in_value(self, where: str, one: Row, other: Row) -> Iterator[str]:
+    def in_value(self, where: str, one: Row, other: Row, drift: float = 0.0) -> Iterator[str]:
         """A value on a bound is that bound, plus the noise of the largest terms in its row."""
         on_a_bound = one.state == other.state and one.state in ("LL", "UL", "EQ") and one.lower is not None
-        margin = self.value_noise if on_a_bound else 0.0
+        margin = drift + (self.value_noise if on_a_bound else 0.0)
         return self.in_figure(f"{where}, value", one.value, other.value, self.value_noise, margin=margin)
 
     def in_bounds(self, where: str, one: Row, other: Row) -> Iterator[str]:
         yield from self.in_figure(f"{where}, lower bound", one.lower, other.lower)
         yield from self.in_figure(f"{where}, upper bound", one.upper, other.upper)
 
-    def in_slack(self, where: str, one: Row, other: Row) -> Iterator[str]:
+    def in_slack(self, where: str, one: Row, other: Row, drift: float) -> Iterator[str]:
         """A small slack shows digits of its value that lie far beyond the printed ones."""
         size = max(abs(one.value.value), 0.01)
         noise = max(SLACK_NOISE * size, self.value_noise)
-        margin = BOUNDARY * min(one.value.unit, other.value.unit)
+        margin = drift + BOUNDARY * min(one.value.unit, other.value.unit)
         return self.in_figure(f"{where}, slack", one.slack, other.slack, noise, size, margin)
 
     def in_figure(

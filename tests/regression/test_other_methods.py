@@ -110,3 +110,13 @@ def test_digits_beyond_the_accuracy_of_the_point(old, new, matches):
     rows = "a BS 2.22018 . 2.2202 . 6.9200E-06\nb BS 889506. . None . 8.8951E+05"
     text = continuous(rows, "c EQ 1.000000E-04 1.00000E-04 1.00000E-04 1.000 .")
     assert compared(text, changed(old, new, text)).matches == matches
+
+
+@pytest.mark.parametrize(
+    ("state", "value", "matches"),
+    [("D BS", "1.249890E-02", True), ("D BS", "1.249888E-02", False), ("LL", "1.249890E-02", False)],
+)
+def test_a_qp_may_drift_only_with_its_states(state, value, matches):
+    one = continuous("a LL 30.0000 30.000 None . .", "b SBS 1.249891E-02 None None .")
+    other = continuous(f"a {state} 30.0000 30.000 None . .", f"b SBS {value} None None .")
+    assert compared(one, other).matches == matches
