@@ -47,6 +47,13 @@ def test_a_heavy_penalty(weight):
     assert result.status == "optimal" and result.objective == pytest.approx(best, rel=1e-6)
 
 
+@pytest.mark.parametrize("integers", [[], [2]])
+def test_a_tiny_slope_along_a_flat_direction(integers):
+    hessian, bounds = [[4, -2, 0], [-2, 1, 0], [0, 0, 0]], {"lower": [0, 0, 1], "upper": [2**40, INF, 3]}
+    result = solve(Problem([-(2**-38), 0, 1], hessian=hessian, integers=integers, **bounds))
+    assert result.status == "optimal" and result.objective == pytest.approx(-3)
+
+
 @pytest.mark.parametrize("routine", [None, "h02cef"])
 @pytest.mark.parametrize("size", [10**7, 10**11])
 def test_a_fit_of_large_integers(size, routine):

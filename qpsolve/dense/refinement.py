@@ -63,47 +63,60 @@ class Refinement:
         _, sizes, right = np.linalg.svd(rows)
         return basis @ right[(sizes > DEPENDENT).sum() :].T
 
-    def newton_direction(self, Z: Floats, gradient: Floats) -> Floats:
-        """Without the directions in which the curvature is only rounding."""
+    def directions(self, Z: Floats, gradient: Floats) -> tuple[Floats, Floats]:
+        """The Newton step, and a basis of the directions in which the curvature is only rounding."""
         problem = self.problem
         if problem.factor is None:
             assert problem.hessian is not None
             curvatures, vectors = np.linalg.eigh(Z.T @ dense(problem.hessian) @ Z)
             is_real = curvatures > FLAT_HESSIAN * max(curvatures[-1], 1.0)
             directions = Z @ vectors[:, is_real]
-            return -directions @ (gradient @ directions / curvatures[is_real])
+            return -directions @ (gradient @ directions / curvatures[is_real]), Z @ vectors[:, ~is_real]
         images = problem.factor @ Z
         Q, R = thin_qr(images) if len(images) >= Z.shape[1] else (np.eye(len(images)), images)
         left, sizes, right = np.linalg.svd(R, full_matrices=False)
         is_real = sizes > FLAT_FACTOR * max(sizes[0], 1.0)
         directions, sizes = Z @ right[is_real].T, sizes[is_real]
         along = problem.accurate_misfit(self.x) @ Q @ left[:, is_real] + problem.c @ directions / sizes
-        return -directions @ (along / sizes)
+        return -directions @ (along / sizes), Z @ right[~is_real].T
 
     def step(self) -> bool:
         """Return whether the objective fell, or a constraint was reached."""
         problem, Z = self.problem, self.null_space()
         if not Z.size:
             return False
-        direction = self.newton_direction(Z, problem.accurate_gradient(self.x))
+        gradient = problem.accurate_gradient(self.x)
+        newton, flat = self.directions(Z, gradient)
+        if self.move(newton, 1.0):
+            return True
+        slopes = gradient @ flat
+        slopes[np.abs(slopes) <= DEPENDENT * ((np.abs(gradient) + np.abs(problem.c)) @ np.abs(flat))] = 0.0
+        return bool(slopes.any()) and self.move(-flat @ slopes, np.inf)
+
+    def move(self, direction: Floats, longest: float) -> bool:
+        problem = self.problem
         change = problem.with_rows(direction)
         noise = DEPENDENT * np.concatenate((np.abs(direction), np.abs(self.A) @ np.abs(direction)))
         moves = (np.abs(change) > noise) & ~on_bound(self.states)
         room = np.where(change > 0, problem.all_upper, problem.all_lower) - problem.with_rows(self.x)
         limits = np.divide(room, change, out=np.full(len(room), np.inf), where=moves)
         k = int(limits.argmin())
-        x = np.clip(self.x + np.clip(limits[k], 0.0, 1.0) * direction, problem.lower, problem.upper)
-        if is_blocked := bool(limits[k] < 1):
+        if (length := min(max(limits[k], 0.0), longest)) == np.inf:
+            return False
+        x = np.clip(self.x + length * direction, problem.lower, problem.upper)
+        is_blocked = bool(length < longest)
+        if is_blocked and k < self.n:
+            x[k] = problem.upper[k] if change[k] > 0 else problem.lower[k]
+        value, progress = problem.accurate_objective(x), PROGRESS * abs(self.value)
+        if value < self.value - progress:
+            self.was_released[:] = False
+        elif not (is_blocked and value <= self.value + progress):
+            return False
+        if is_blocked:
             side = AT_UPPER if change[k] > 0 else AT_LOWER
             self.states[k] = FIXED if problem.all_lower[k] == problem.all_upper[k] else side
-            if k < self.n:
-                x[k] = problem.upper[k] if change[k] > 0 else problem.lower[k]
-        value = problem.accurate_objective(x)
-        if has_fallen := value < self.value - PROGRESS * abs(self.value):
-            self.was_released[:] = False
-        if has_fallen or is_blocked:
-            self.x, self.value = x, value
-        return has_fallen or is_blocked
+        self.x, self.value = x, value
+        return True
 
     def multipliers(self) -> Floats:
         held, gradient = on_bound(self.states), self.problem.accurate_gradient(self.x)

@@ -45,7 +45,8 @@ def may_hide_a_descent(solution: Solution, problem: Problem) -> bool:
         H = dense(problem.hessian)
         scales = reciprocals(np.sqrt(np.abs(H.diagonal())))
         spectrum = np.linalg.eigvalsh(H * scales * scales[:, None])
-        return spectrum[0] >= -100 * EPS * spectrum[-1] and has_small_values(spectrum, 2 * EPS)
+        noise = -np.inf if has_far_bound(problem) else 2 * EPS  # a flat direction may lead a long way, too
+        return spectrum[0] >= -100 * EPS * spectrum[-1] and has_small_values(spectrum, noise)
     if problem.factor is None or size > LARGEST_REFINED:
         return False
     if solution.factor is None:
@@ -56,6 +57,11 @@ def may_hide_a_descent(solution: Solution, problem: Problem) -> bool:
         R = solution.factor.R
     scales = reciprocals(np.linalg.norm(R, axis=0))
     return has_small_values(np.linalg.svd(R * scales, compute_uv=False) ** 2, (16 * EPS) ** 2)
+
+
+def has_far_bound(problem: Problem) -> bool:
+    sizes = np.abs(np.concatenate((problem.all_lower, problem.all_upper)))
+    return bool(((sizes >= HUGE) & (sizes < np.inf)).any())
 
 
 def reciprocals(sizes: Floats) -> Floats:

@@ -151,7 +151,8 @@ class SafeBound:
             if abs(d) <= NOISE * self.terms:
                 self.error += (abs(d) + rounding) * size
                 return x
-            if self.is_curved(j):  # its own curvature stops it long before
+            is_separable: bool = self.H.start[j + 1] - self.H.start[j] == 1
+            if self.is_curved(j) and (is_separable or abs(base) == inf):  # its curvature stops it long before
                 self.error += abs(d) * FAR * size
                 return x
         if abs(d) > rounding:
