@@ -66,4 +66,4 @@
 
  Final IQP objective value =   -1847518.
 
- Exit from IQP problem after 12896 iterations and 7107 nodes.
+ Exit from IQP problem after 12897 iterations and 7107 nodes.

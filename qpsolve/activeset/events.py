@@ -74,6 +74,7 @@ class Stage(NamedTuple):
     iteration: int
     message: str
     counts_nodes: bool = False  # rather than iterations
+    opens_log: bool = False  # and so goes under the log's heading
 
 
 class NodeReport(NamedTuple):

@@ -7,12 +7,13 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, as_floats
 from qpsolve.linalg.kernels import Kernels
-from qpsolve.linalg.pivoted import compressed_qr, pivoted_cholesky
+from qpsolve.linalg.pivoted import compressed_qr, pivoted_cholesky, rank_of
 from qpsolve.model.convexity import is_convex
 from qpsolve.model.matrices import dense
 from qpsolve.model.problem import Problem
 
 LARGEST_CONDITION = 1e8  # of R in the 1-norm, for the faster methods, which square it
+TIE_DIGITS = 9  # to which entries of R must agree to count as equal
 
 
 @dataclass
@@ -83,3 +84,13 @@ class Curvature:
             return Triangular(*pivoted_cholesky(self.H))
         R, b, order = compressed_qr(data, np.zeros(len(data)) if b is None else b, self.kernels)
         return Triangular(R, order, as_floats(b))
+
+    def pivot_order(self, rank_tolerance: float) -> Ints:
+        """Beyond the rank only rounding would choose, so the columns go by their entries in R's last rows."""
+        R, order = self.pivoted.R, self.pivoted.order
+        rank = rank_of(R, rank_tolerance)
+        if not rank:
+            return np.sort(order)
+        sizes = np.round(np.abs(R[:rank, rank:] / R[0, 0]), TIE_DIGITS)
+        dependent = order[rank:]
+        return np.concatenate((order[:rank], dependent[np.lexsort((dependent, *-sizes))]))

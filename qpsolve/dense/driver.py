@@ -44,6 +44,7 @@ class PrimalDriver:
         self.to_vertex = not curved and problem.m <= problem.n
         self.pending: Crash | None = None
         self.apply_settings(curved)
+        self.order = curvature.pivot_order(settings.rank_tolerance) if curved and self.primal.lssol else None
 
     def objective_for(self, curvature: Curvature) -> Objective:
         problem = self.problem
@@ -62,6 +63,8 @@ class PrimalDriver:
         primal.expand_frequency = min(settings.expand_frequency, NO_EXPAND)
         primal.infinite_step, primal.infinite_bound = settings.infinite_step, settings.infinite_bound
         primal.minimum_sum = settings.minimum_sum or routine == "e04ncf"
+        primal.artificial_start = settings.documented
+        primal.lssol = settings.documented and routine == "e04ncf"
         primal.separate_phases = routine == "e04nff" and curved
         if not settings.documented and primal.convex:  # other units, or the sparse backend, can take over
             primal.most_iterations = self.log.iteration + PATIENCE * (10 + self.problem.n + self.problem.m)
@@ -87,6 +90,14 @@ class PrimalDriver:
         else:
             wanted = warm_start(self.working, states, keep_temporary=False)
         self.pending = Crash(self.working, *wanted, self.to_vertex)
+        if self.order is not None:
+            self.arrange_null_space(self.order)
+
+    def arrange_null_space(self, order: Ints) -> None:
+        """Z, still the identity, takes the order of the factor's pivots, which favours a large leading R."""
+        free = np.asarray(self.working.free)[: self.working.nfree]
+        Z = np.asarray(self.working.Z)[: len(free), : len(free)]
+        Z[:] = Z[np.argsort(np.argsort(order)[free])]
 
     def attempt(self, feasibility: float, optimality: float) -> Solution:
         self.primal.restart(feasibility, optimality)
@@ -122,7 +133,7 @@ class PrimalDriver:
                 if (stop := self.control.drive(self.pending, self.log)) != OPTIMAL:
                     return stop
                 self.pending = None
-                self.primal.working_set_is_new()
+                self.primal.working_set_is_ready()
             stop = self.control.drive(self.primal, self.log)
             if stop == FEASIBLE:
                 self.primal.begin_optimality_phase(rank_tolerance)

@@ -26,7 +26,7 @@ cdef class Primal(Loop):
     cdef public long long most_iterations
     cdef public int most_moving
     cdef public double infinite_step, infinite_bound
-    cdef public bint minimum_sum, separate_phases, convex
+    cdef public bint minimum_sum, separate_phases, convex, artificial_start, lssol
     cdef readonly double value
     cdef readonly bint optimizing
     cdef double tolerance, optimality
@@ -38,6 +38,7 @@ cdef class Primal(Loop):
     cdef bint must_pause(self) noexcept nogil
     cdef int advance(self) noexcept nogil
     cdef int iterate(self) noexcept nogil
+    cdef void begin_feasibility_phase(self) noexcept nogil
     cdef void reset(self) noexcept nogil
     cdef void evaluate(self) noexcept nogil
     cdef bint is_curved(self) noexcept nogil
@@ -45,11 +46,13 @@ cdef class Primal(Loop):
     cdef bint is_stationary(self) noexcept nogil
     cdef bint is_out_of_steps(self) noexcept nogil
     cdef void delete(self, int k) noexcept nogil
+    cdef void move_steepest(self) noexcept nogil
     cdef void find_step(self) noexcept nogil
     cdef double slope(self) noexcept nogil
     cdef void set_direction(self, double sign) noexcept nogil
     cdef bint step_is_infinite(self) noexcept nogil
     cdef void move(self) noexcept nogil
+    cdef bint moves_only(self, int k) noexcept nogil
     cdef int finish_iteration(self) noexcept nogil
     cdef int no_deletion_helps(self) noexcept nogil
     cdef void write_log(self, bint is_objective) noexcept nogil

@@ -36,6 +36,7 @@ from qpsolve.dense.ratio_test import RatioTest
 from qpsolve.dense.violations import Violations
 from qpsolve.dense.working_set import WorkingSet
 from qpsolve.linalg.arrays import floats
+from qpsolve.linalg.clock import checkpoint
 from qpsolve.model.states import AT_LOWER, AT_UPPER, FIXED
 from qpsolve.text.numbers import LARGEST_INTEGER
 
@@ -56,6 +57,8 @@ class Primal(Loop):
         self.most_iterations = LARGEST_INTEGER  # after which it counts as stalled
         self.infinite_step = self.infinite_bound = 1e20
         self.minimum_sum = self.separate_phases = self.logged = self.fresh = False
+        self.artificial_start = False  # phase 1 begins with all of Z artificial
+        self.lssol = False  # the rules for Z and for linear directions that E04NCF's published log shows
         self.optimizing, self.convex = False, True
         self.phase_steps, self.since_check, self.value = [0, 0], 0, 0.0
         self.restart(1e-8, 1e-8)
@@ -70,15 +73,41 @@ class Primal(Loop):
     def working_set_is_new(self) -> None:
         self.stale, self.optimizing, self.at_minimum = True, False, False
 
+    def working_set_is_ready(self) -> None:
+        self.stale = True
+        self.begin_feasibility_phase()
+
+    def begin_feasibility_phase(self) -> None:
+        """The sum of infeasibilities has no curvature, so the manuals' nonsingular part of R is empty."""
+        self.optimizing, self.at_minimum = False, False
+        self.working.factor.size = 0
+        self.working.moving = 0 if self.artificial_start else self.working.nz
+
     def begin_optimality_phase(self, rank_tolerance: float) -> None:
         announce: bool = not self.logged or not self.phase_steps[1]
         if announce and self.separate_phases:
             self.write_log(False)
             self.log.stage("Feasible point found.")
-        self.objective.begin(rank_tolerance, self.most_moving)
+        if self.lssol and self.objective.is_curved:
+            self.factorize_leading_block(rank_tolerance)
+        else:
+            self.objective.begin(rank_tolerance, self.most_moving)
         self.optimizing, self.at_minimum, self.violations.elastic = True, False, False
         self.evaluate()
         self.write_log(True)
+
+    def factorize_leading_block(self, rank_tolerance: float) -> None:
+        """The largest nonsingular leading part of R, without interchanges (E04NCF, section 11.3)."""
+        self.working.moving = self.working.factor.size = 0
+        largest: float = 0.0
+        for t in range(self.working.nz):
+            checkpoint()
+            self.working.moving = t + 1
+            self.objective.extend()
+            if self.objective.curvature <= rank_tolerance * rank_tolerance * largest:
+                self.working.moving = self.working.factor.size = t
+                return
+            largest = max(largest, self.objective.curvature)
 
     def release(self, k: cython.int) -> bool:
         """Delete a constraint whatever its multiplier. Return whether that exposes negative curvature."""
@@ -184,8 +213,7 @@ class Primal(Loop):
         self.expand.restart(self.tolerance, self.expand_frequency)
         self.violations.classify(self.tolerance)
         if self.violations.count and self.optimizing:
-            self.optimizing, self.at_minimum = False, False
-            self.working.moving, self.working.factor.size = self.working.nz, 0
+            self.begin_feasibility_phase()
         self.evaluate()
         self.stale, self.fresh = False, True
 
@@ -216,10 +244,22 @@ class Primal(Loop):
             if self.violations.elastic and outwards:
                 self.violations.side[k] = -1.0 if multiplier > 0.0 else 1.0
                 self.evaluate()
+            elif self.lssol:
+                self.move_steepest()
         if self.is_curved():
             self.objective.extend()
         self.pricing.reduce_gradient()
         self.at_minimum = False
+
+    def move_steepest(self) -> None:
+        """Of the direction just freed and the artificial ones, only the steepest begins to move."""
+        first = best = self.working.moving - 1
+        self.working.swap_vectors(first, self.working.nz - 1)
+        self.pricing.reduce_gradient()
+        for t in range(first + 1, self.working.nz):
+            if abs(self.pricing.reduced[t]) > abs(self.pricing.reduced[best]):
+                best = t
+        self.working.swap_vectors(first, best)
 
     def no_deletion_helps(self) -> int:
         if self.optimizing:
@@ -238,8 +278,9 @@ class Primal(Loop):
             self.ratio.find(1.0)
             return
         if not self.is_curved() or (self.working.nz == 1 and not self.pricing.is_level()):
+            length: float = self.pricing.reduced_norm if self.lssol else 1.0
             for t in range(self.working.moving):
-                self.weights[t] = self.pricing.reduced[t]
+                self.weights[t] = self.pricing.reduced[t] / length
         else:
             self.objective.conjugate(self.weights)
         sign = -1.0 if self.slope() > 0.0 else 1.0
@@ -281,10 +322,21 @@ class Primal(Loop):
         self.at_minimum, self.fresh = k < 0, False
         if k < 0:
             return
+        if self.lssol and self.moves_only(k):  # an interchange fixes it, where rotations would shift Z
+            self.working.swap_vectors(0, self.working.nz - 1)
         self.working.independence(k)
         self.working.add(k, self.ratio.state)
         if self.is_indefinite():
             self.objective.extend()
+
+    def moves_only(self, k: cython.int) -> bool:
+        """Whether k is a variable that lies in no row of Z but the only moving one, which R leaves out."""
+        if k >= self.working.n or self.working.moving != 1 or self.working.factor.size:
+            return False
+        for t in range(1, self.working.nz):
+            if self.working.Z[t, self.working.position[k]] != 0.0:
+                return False
+        return True
 
     def finish_iteration(self) -> int:
         self.log.iteration += 1

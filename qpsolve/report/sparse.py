@@ -65,13 +65,17 @@ class SparseLayout(Layout):
 
     def event(self, event: Event) -> Iterable[str]:
         if isinstance(event, SparseIteration):
-            heading = "   Itn     Step  Ninf  Sinf/Objective"
             value = self.shown_value(event)
             line = f" {event.iteration:5.0f} {event.step:8.1E} {event.ninf:5.0f} {value:15.6E}"
             if self.problem.kind == "QP":
-                heading, line = heading + "  Norm rg", f"{line} {event.gradient_norm:8.1E}"
-            return self.headed(heading, line)
+                line += f" {event.gradient_norm:8.1E}"
+            return self.headed(self.log_heading(), line)
+        if isinstance(event, Stage) and event.opens_log:
+            return self.headed(self.log_heading(), self.stage_lines(event, 6)[-1])
         return self.stage_lines(event, 6) if isinstance(event, Stage) else []
+
+    def log_heading(self) -> str:
+        return "   Itn     Step  Ninf  Sinf/Objective" + ("  Norm rg" if self.problem.kind == "QP" else "")
 
     def tables(self, result: Result) -> Iterator[str]:
         variables, rows = items_with_objective(result)

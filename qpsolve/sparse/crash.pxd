@@ -10,6 +10,7 @@ cdef class TriangularCrash:
     cdef Basis basis
     cdef SparseMatrix A
     cdef int[::1] hints, states, row_status, taken
+    cdef double[::1] values
     cdef double tolerance
 
     cdef void sweep(self) noexcept nogil

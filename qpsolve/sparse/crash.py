@@ -8,7 +8,7 @@ import cython
 import numpy as np
 
 from qpsolve.activeset.events import Crash
-from qpsolve.linalg.arrays import Floats, Ints, Mask, ints
+from qpsolve.linalg.arrays import Floats, Ints, Mask, floats, ints
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, HELD, SUPERBASIC
 from qpsolve.sparse.basis import Basis
 
@@ -24,31 +24,76 @@ class TriangularCrash:
     def __init__(self, basis: Basis, hints: Ints, tolerance: float) -> None:
         self.basis, self.A, self.hints, self.tolerance = basis, basis.matrix.columns, hints, tolerance
         self.states, self.row_status, self.taken = ints(basis.size), ints(basis.m), ints(TRIANGLE + 1)
+        self.values = floats(basis.size)
 
     def run(self, option: int, x: Floats) -> Crash:
-        """Load the basis for a Crash Option. Columns that are not taken stay at x, within their bounds."""
-        n = self.basis.n
-        lower, upper = np.asarray(self.basis.lower), np.asarray(self.basis.upper)
-        values = np.zeros(self.basis.size)
-        values[:n] = np.clip(x, lower[:n], upper[:n])
-        activity, low, high = self.A @ values, lower[n:], upper[n:]
-        nearer_is_lower = np.abs(activity - low) <= np.abs(high - activity)
-        values[n:] = activity
-
-        states, status = np.asarray(self.states), np.asarray(self.row_status)
-        states[:n] = np.where(np.asarray(self.hints) == SUPERBASIC, SUPERBASIC, HELD)
-        rounds: list[Mask] = []
+        """Load the basis for a Crash Option at once, with no iteration between the rounds of option 2."""
+        self.begin_at(x)
+        low, high = self.row_bounds()
         if option == 1:
-            rounds = [np.isfinite(high - low)]
+            self.cover(np.isfinite(high - low))
         elif option == 2:
-            gap = np.minimum(activity - low, high - activity)
-            rounds = [low == high, (low < high) & (np.abs(gap) <= CLOSE * np.abs(activity)) & (activity != 0)]
-        for rows in rounds:
-            status[rows] = OPEN
-            if rows.any():
-                self.sweep()
-        states[n:] = np.where(status == PIVOTED, np.where(nearer_is_lower, AT_LOWER, AT_UPPER), BASIC)
-        self.basis.load(states, values)
+            self.cover(low == high)
+            self.cover((low < high) & self.nearly_active())
+        return self.load()
+
+    def on_equalities(self) -> Crash:
+        low, high = self.row_bounds()
+        self.cover(low == high)
+        return self.load(with_superbasics=False)
+
+    def on_inequalities(self) -> Crash:
+        low, high = self.row_bounds()
+        self.cover((low < high) & (self.nearly_active() | (self.gaps() < 0)))
+        return self.load()
+
+    def begin_at(self, x: Floats) -> None:
+        """Columns that are not taken stay at x, within their bounds."""
+        n, values = self.basis.n, np.asarray(self.values)
+        values[:n] = np.clip(x, np.asarray(self.basis.lower)[:n], np.asarray(self.basis.upper)[:n])
+        values[n:] = self.A @ values
+        np.asarray(self.states)[:n] = HELD
+
+    def resume(self) -> None:
+        """Go on from the basis that iterations on the equalities have left."""
+        n, (low, high) = self.basis.n, self.row_bounds()
+        self.basis.store_values()
+        np.asarray(self.values)[:] = self.basis.x
+        states = np.asarray(self.states)
+        states[:] = self.basis.state
+        np.asarray(self.row_status)[:] = np.where(
+            states[n:] != BASIC, PIVOTED, np.where(low == high, OPEN, CLOSED)
+        )
+        np.asarray(self.taken)[:] = 0
+
+    def row_bounds(self) -> tuple[Floats, Floats]:
+        return np.asarray(self.basis.lower)[self.basis.n :], np.asarray(self.basis.upper)[self.basis.n :]
+
+    def activities(self) -> Floats:
+        return np.asarray(self.values)[self.basis.n :]
+
+    def gaps(self) -> Floats:
+        """From each row to its nearer bound; negative if that is violated."""
+        (low, high), activity = self.row_bounds(), self.activities()
+        return np.minimum(activity - low, high - activity)
+
+    def nearly_active(self) -> Mask:
+        activity = self.activities()
+        return (np.abs(self.gaps()) <= CLOSE * np.abs(activity)) & (activity != 0)
+
+    def cover(self, rows: Mask) -> None:
+        if rows.any():
+            np.asarray(self.row_status)[rows] = OPEN
+            self.sweep()
+
+    def load(self, with_superbasics: bool = True) -> Crash:
+        n, (low, high), activity = self.basis.n, self.row_bounds(), self.activities()
+        states, status = np.asarray(self.states), np.asarray(self.row_status)
+        if with_superbasics:
+            states[:n][(states[:n] == HELD) & (np.asarray(self.hints) == SUPERBASIC)] = SUPERBASIC
+        nearer = np.where(np.abs(activity - low) <= np.abs(high - activity), AT_LOWER, AT_UPPER)
+        states[n:] = np.where(status == PIVOTED, nearer, BASIC)
+        self.basis.load(states, np.asarray(self.values))
         slacks, pad = int((status == CLOSED).sum()), int((status == OPEN).sum())
         return Crash._make([slacks, *np.asarray(self.taken).tolist(), pad])
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from qpsolve.activeset.events import Scaling
+from qpsolve.activeset.events import Crash, Scaling
 from qpsolve.activeset.stops import OPTIMAL, OUTCOMES
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
 from qpsolve.linalg.clock import checkpoint_after
@@ -27,6 +27,7 @@ from qpsolve.sparse.scaling import Scaler
 MOST_UPDATES = 5000  # bounds the memory that a huge Factorization Frequency would reserve
 UPDATE_MULTIPLIER_UNIT = 1e5  # a Forrest-Tomlin update cannot interchange rows, so it is given more room
 LARGEST_SOLUTION_SCALE = 128.0  # Scale Option 2 loosens the feasibility tolerance by up to this factor
+LARGE_SOLUTION = 4096.0  # E04NKF's log shows that it leaves a solution in the thousands as it is
 ROUNDING = 1e-13  # a scaled multiplier this small, or 1,000 times this with the wrong sign, is zero
 
 
@@ -39,6 +40,8 @@ class ScaledForm:
         checkpoint_after(self.A.nnz + self.H.nnz)
         self.scales: Floats = np.ones(n + problem.m)
         self.objective_scale = 1.0
+        # Powers of two are exact, which a search among integers needs. E04NKF's log shows other scales.
+        self.unrounded = settings.documented and settings.routine.name == "e04nkf"
         if settings.scale_option:
             self.choose_scales(rows_only)
             self.A = self.A.scaled(1 / self.scales[n:], self.scales[:n])
@@ -72,15 +75,18 @@ class ScaledForm:
         settings, n, scaler = self.settings, self.problem.n, Scaler(self.A)
         if rows_only:
             passes = scaler.rows_only()
+        elif self.unrounded:
+            passes = scaler.geometric(settings.scale_tolerance)
         elif settings.documented or settings.is_chosen(Settings.scale_tolerance):
             passes = scaler.run(settings.scale_tolerance)
         elif self.H.nnz:
             passes = scaler.equilibrate_with(self.H)
         else:
             passes = scaler.equilibrate(settings.scale_tolerance)
-        self.scales = scaler.scales()
+        self.scales = scaler.unrounded_scales() if self.unrounded else scaler.scales()
         if settings.scale_option == 2 and not rows_only:
-            self.scales *= min(max(self.solution_size(self.A), 1.0), LARGEST_SOLUTION_SCALE)
+            excess = self.solution_size(self.A) / (LARGE_SOLUTION if self.unrounded else 1.0)
+            self.scales *= min(max(excess, 1.0), LARGEST_SOLUTION_SCALE)
         terms = self.problem.c * self.scales[:n]
         if self.H.nnz:
             terms = np.maximum(np.abs(terms), self.H.diagonal() * self.scales[:n] ** 2)
@@ -103,7 +109,9 @@ class ScaledForm:
             self.basis.load(guess.states, self.problem.with_rows(guess.x) / self.scales)
             return
         crash = TriangularCrash(self.basis, guess.hints, self.settings.crash_tolerance)
-        counts = crash.run(self.settings.crash_option, guess.x / self.scales[: self.problem.n])
+        self.announce_crash(crash.run(self.settings.crash_option, guess.x / self.scales[: self.problem.n]))
+
+    def announce_crash(self, counts: Crash) -> None:
         if self.log.detailed:
             self.log.announce(counts)
 
@@ -135,7 +143,7 @@ class ScaledForm:
     ) -> Solution:
         return Solution(
             status,
-            values * self.scales,
+            self.unscaled_values(values),
             multipliers / (self.scales * self.objective_scale),
             states,
             self.log.iteration,
@@ -143,6 +151,14 @@ class ScaledForm:
             scales=self.scales,
             objective_scale=self.objective_scale,
         )
+
+    def unscaled_values(self, values: Floats) -> Floats:
+        """A value that is on its scaled bound comes back exactly on the user's."""
+        unscaled = values * self.scales
+        if self.unrounded:
+            for bounds in self.problem.all_lower, self.problem.all_upper:
+                unscaled = np.where(values == bounds / self.scales, bounds, unscaled)
+        return unscaled
 
     def proof_from(self, y: Floats) -> Floats | None:
         """A checked proof of infeasibility from row multipliers of the scaled problem."""

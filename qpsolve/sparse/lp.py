@@ -1,5 +1,6 @@
 """Solving an LP: which simplex method goes first, and how each backs the other up."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -13,9 +14,11 @@ from qpsolve.model.start import Guess
 from qpsolve.options.declaration import Option
 from qpsolve.options.settings import UNLIMITED, Settings
 from qpsolve.sparse.dual import Dual
+from qpsolve.sparse.equality_phase import EqualityPhase
 from qpsolve.sparse.form import ScaledForm
-from qpsolve.sparse.pricing import PartialPricing
+from qpsolve.sparse.pricing import PartialPricing, Pricing
 from qpsolve.sparse.primal import Primal
+from qpsolve.sparse.staged_crash import crash_in_stages, wants_stages
 from qpsolve.sparse.steepest_edge import SteepestEdge
 
 PRIMAL_OPTIONS: tuple[Option[Any], ...] = (
@@ -39,6 +42,15 @@ def configured(primal: Primal, settings: Settings, kind: str) -> Primal:
     return primal
 
 
+def start_primal(form: ScaledForm, guess: Guess, control: Control, pricing: Callable[[], Pricing]) -> None:
+    if not wants_stages(form.settings, guess):
+        form.start_from(guess)
+        return
+    phase = EqualityPhase(form.basis, pricing())
+    configured(phase, form.settings, "FP")
+    crash_in_stages(form, guess, phase, control)
+
+
 def dual_tolerances(settings: Settings, feasibility: float, optimality: float) -> tuple[float, float]:
     """The user's own are taken as they are."""
     if not settings.is_chosen(Settings.feasibility_tolerance):
@@ -54,7 +66,10 @@ class Simplex:
         self.warm = guess.states is not None
         self.use_dual = self.prefers_dual(guess)
         self.first = True
-        form.start_from(guess, slack_basis=self.use_dual and not guess.given)
+        if self.use_dual:
+            form.start_from(guess, slack_basis=not guess.given)
+        else:
+            start_primal(form, guess, control, self.new_pricing)
         if self.warm and self.use_dual and self.settings.method == "auto":
             self.use_dual = not form.start_is_feasible()
 
@@ -80,13 +95,15 @@ class Simplex:
 
     @cached_property
     def primal(self) -> Primal:
+        return configured(Primal(self.form.basis, self.new_pricing()), self.settings, self.form.problem.kind)
+
+    def new_pricing(self) -> Pricing:
         basis, settings = self.form.basis, self.settings
-        if settings.documented or settings.is_chosen(Settings.partial_price):
-            primal = Primal(basis, PartialPricing(basis, settings.partial_price))
-            primal.pricing.relative = True
-        else:
-            primal = Primal(basis, SteepestEdge(basis))
-        return configured(primal, settings, self.form.problem.kind)
+        if not settings.documented and not settings.is_chosen(Settings.partial_price):
+            return SteepestEdge(basis)
+        pricing = PartialPricing(basis, settings.partial_price)
+        pricing.relative = True
+        return pricing
 
     def attempt(self, feasibility: float, optimality: float) -> Solution:
         solution = self.by_dual(feasibility, optimality) if self.use_dual else None

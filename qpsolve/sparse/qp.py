@@ -13,7 +13,8 @@ from qpsolve.model.states import off_bounds, on_bound
 from qpsolve.options.settings import Settings
 from qpsolve.sparse.basis_choice import basic_and_superbasic
 from qpsolve.sparse.form import ScaledForm
-from qpsolve.sparse.lp import PRIMAL_OPTIONS, Simplex, configured, primal_solution
+from qpsolve.sparse.lp import PRIMAL_OPTIONS, Simplex, configured, primal_solution, start_primal
+from qpsolve.sparse.pricing import PartialPricing
 from qpsolve.sparse.recession import feasible_point_or_proof
 from qpsolve.sparse.reduced_gradient import ReducedGradient
 
@@ -25,12 +26,14 @@ MOST_SUPERBASICS = 1500  # ... and up to which that method may improve on the ba
 class ActiveSet:
     def __init__(self, form: ScaledForm, guess: Guess, control: Control) -> None:
         self.form, self.control, settings = form, control, form.settings
-        form.start_from(guess)
+        start_primal(form, guess, control, lambda: PartialPricing(form.basis, 1))
         if guess.states is not None and np.count_nonzero(off_bounds(guess.states)) > form.problem.m:
             self.choose_basis()
         self.method = ReducedGradient(form.basis, form.H)
         configured(self.method, settings, "QP")
         self.method.pricing.relative = settings.documented
+        self.method.superbasics.by_room = settings.documented
+        self.method.logs_largest = form.unrounded
         self.method.most_superbasics = min(settings.superbasics_limit, form.problem.n)
         self.method.rank_tolerance = settings.rank_tolerance
 

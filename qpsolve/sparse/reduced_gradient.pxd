@@ -17,6 +17,7 @@ cdef class ReducedGradient(Primal):
     cdef public double rank_tolerance
     cdef public long long next_repair
     cdef double norm, length
+    cdef public bint logs_largest
     cdef bint is_reduced, rebuilt
 
     cdef long long work(self) noexcept nogil
@@ -35,4 +36,5 @@ cdef class ReducedGradient(Primal):
     cdef void take_step(self) noexcept nogil
     cdef void fix_superbasic(self) noexcept nogil
     cdef void replace_basic(self) noexcept nogil
+    cdef double logged_norm(self) noexcept nogil
     cdef void write_log(self) noexcept nogil

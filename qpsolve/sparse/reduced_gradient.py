@@ -44,6 +44,7 @@ class ReducedGradient(Primal):
         self.most_superbasics, self.rank_tolerance = basis.n, 1e-14
         self.norm = self.length = 0.0
         self.is_reduced = self.rebuilt = False
+        self.logs_largest = False
         self.set_aside()
 
     def basis_is_new(self) -> None:
@@ -265,11 +266,21 @@ class ReducedGradient(Primal):
         else:
             self.set_aside()
 
+    def logged_norm(self) -> float:
+        """The unscaled Euclidean norm, or as in E04NKF's log the largest element in the scaled variables."""
+        total = 0.0
+        largest: float = 0.0
+        for k in range(self.superbasics.count):
+            element = self.superbasics.reduced[k] / self.basis.scale[self.superbasics.variable[k]]
+            total += element * element
+            largest = max(largest, abs(self.superbasics.reduced[k]))
+        return (largest if self.logs_largest else math.sqrt(total)) / self.log.objective_scale
+
     def write_log(self) -> None:
         if self.log.enabled:
             if not self.ninf:
                 self.reduce_gradient()
             condition = 0.0 if self.superbasics.singular else self.superbasics.factor.condition()
-            self.log.gradient_norm = 0.0 if self.ninf else self.norm / self.log.objective_scale
+            self.log.gradient_norm = 0.0 if self.ninf else self.logged_norm()
             self.log.superbasics, self.log.condition = self.superbasics.count, condition * condition
         Primal.write_log(self)

@@ -1,8 +1,8 @@
 """Factors that bring row[i] × a_ij × column[j] close to 1.
 
-`run` is the manual's geometric scaling (Fourer, 1982). `equilibrate` only makes the largest entry of
-each row and column 1, which saves the simplex methods about one iteration in eight; it falls back on
-geometric passes for a matrix that this leaves badly scaled.
+`geometric` is the manual's scaling (Fourer, 1982), and `run` then makes each column's largest entry 1.
+`equilibrate` only makes the largest entry of each row and column 1, which saves the simplex methods about
+one iteration in eight; it falls back on geometric passes for a matrix that this leaves badly scaled.
 """
 
 import math
@@ -21,7 +21,7 @@ SMALL_ENTRY, MOST_SMALL_ENTRIES = 1e-3, 0.2  # more than this share of such entr
 
 def power_of_two(values: Floats) -> Floats:
     """The nearest ones: scaling by them is exact, so bounds come back unchanged."""
-    return np.exp2(np.clip(np.rint(np.log2(values)), -200, 200))
+    return np.exp2(np.rint(np.log2(values)))
 
 
 class Scaler:
@@ -31,11 +31,19 @@ class Scaler:
         self.row_smallest, self.row_largest = floats(A.rows), floats(A.rows)
         self.smallest = self.largest = self.ratio = 0.0
 
-    def scales(self) -> Floats:
+    def unrounded_scales(self) -> Floats:
         """The units of the variables and then of the rows."""
-        return power_of_two(np.concatenate((self.column, 1 / np.asarray(self.row))))
+        return np.clip(np.concatenate((self.column, 1 / np.asarray(self.row))), 2.0**-200, 2.0**200)
+
+    def scales(self) -> Floats:
+        return power_of_two(self.unrounded_scales())
 
     def run(self, tolerance: float) -> list[tuple[float, float, float]]:
+        passes = self.geometric(tolerance)
+        self.balance_columns(1.0)
+        return passes
+
+    def geometric(self, tolerance: float) -> list[tuple[float, float, float]]:
         """Return the smallest entry, the largest entry and the largest column ratio of each pass."""
         passes: list[tuple[float, float, float]] = []
         previous = inf
@@ -46,7 +54,6 @@ class Scaler:
             if number >= FEWEST_PASSES and self.ratio >= tolerance * previous:
                 break
             previous = self.ratio
-        self.balance_columns(1.0)
         return passes
 
     def equilibrate(self, tolerance: float) -> list[tuple[float, float, float]]:

@@ -6,7 +6,7 @@ from qpsolve.linalg.vector cimport WorkVector
 from qpsolve.sparse.basis cimport Basis
 
 cdef int HELD, SUPERBASIC
-cdef double DOUBTFUL, CANCELLATION, NOISE_IN_Z, FAIR_PIVOT
+cdef double DOUBTFUL, CANCELLATION, NOISE_IN_Z, FAIR_PIVOT, inf
 
 @cython.final
 cdef class Superbasics:
@@ -16,6 +16,7 @@ cdef class Superbasics:
     cdef readonly int[::1] variable
     cdef readonly int count
     cdef bint singular
+    cdef public bint by_room
     cdef double[::1] step, reduced, column, diagonal
     cdef WorkVector on_basics, direction, product, multipliers
     cdef double largest_diagonal, noise, largest_z
@@ -31,5 +32,6 @@ cdef class Superbasics:
     cdef void mend_last(self) noexcept nogil
     cdef void drop_last(self) noexcept nogil
     cdef int replacement_for(self, int row) noexcept nogil
+    cdef double merit_as_basic(self, int k) noexcept nogil
     cdef void follow_exchange(self, int k) noexcept nogil
     cdef void dissolve(self) noexcept nogil

@@ -5,6 +5,7 @@ diagonal, which is zero when `singular`: no variable is added until a bound has 
 """
 
 import math
+from math import inf
 
 import cython
 import numpy as np
@@ -34,6 +35,7 @@ class Superbasics:
         self.largest_diagonal, self.noise, self.largest_z = np.max(self.diagonal), 0.0, 0.0
         self.on_basics, self.multipliers = WorkVector(basis.m), WorkVector(basis.m)
         self.direction, self.product = WorkVector(basis.n), WorkVector(basis.n)
+        self.by_room = False  # as in E04NKF's log: of the fair pivots a slack, or the farthest from a bound
 
     # Z as an operator
 
@@ -156,15 +158,20 @@ class Superbasics:
         for k in range(self.count):
             self.column[k] = self.basis.matrix.dot_column(self.variable[k], self.multipliers)
             largest = max(largest, abs(self.column[k]))
-        best, best_merit = self.count - 1, 0.0
+        best, best_merit = self.count - 1, -1.0
         for k in range(self.count):
-            j = self.variable[k]
-            x = self.basis.x[j]
-            room: float = min(x - self.basis.lower[j], self.basis.upper[j] - x, 1.0)
-            merit = abs(self.column[k]) * (1.0 + 4.0 * max(room, 0.0))
+            merit = self.merit_as_basic(k)
             if abs(self.column[k]) >= FAIR_PIVOT * largest and merit > best_merit:
                 best, best_merit = k, merit
         return best
+
+    def merit_as_basic(self, k: cython.int) -> float:
+        j = self.variable[k]
+        x = self.basis.x[j]
+        room: float = max(min(x - self.basis.lower[j], self.basis.upper[j] - x), 0.0)
+        if self.by_room:
+            return room if j < self.basis.n else inf
+        return abs(self.column[k]) * (1.0 + 4.0 * min(room, 1.0))
 
     def follow_exchange(self, k: cython.int) -> None:
         """The other columns of Z lose the multiple of column k that keeps the leaving variable still."""
