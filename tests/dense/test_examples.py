@@ -1,12 +1,13 @@
 """The manuals' examples against their published figures."""
 
 import contextlib
+import re
 import shlex
 
 import pytest
 
 import qpsolve
-from tests.support import SAMPLES, SHARED, cli, needs_shared, same_but_for_noise
+from tests.support import SAMPLES, SHARED, cli, needs_shared, printed, same_but_for_noise
 
 E04MFF_LOG = """\
   Itn     Step Ninf Sinf/Objective  Norm Gz
@@ -28,6 +29,41 @@ E04NFF_LOG = """\
     5  4.1E-01    0   3.758935E-02  1.2E-02
     6  1.0E+00    0   3.755377E-02  0.0E+00
     7  1.0E+00    0   3.703165E-02  0.0E+00
+"""
+E04NCF_LOG = """\
+ Itn     Step Ninf Sinf/Objective  Norm Gz
+   0  0.0E+00    1   2.145500E+00  0.0E+00
+   1  2.5E-01    1   1.145500E+00  0.0E+00
+   2  3.8E-01    0   6.595685E+00  2.3E+01
+   3  1.0E-01    0   5.342505E+00  1.9E+01
+   4  7.1E-02    0   4.616975E+00  2.2E+00
+   5  1.0E-01    0   4.558492E+00  1.3E+00
+   6  1.0E+00    0   4.523485E+00  0.0E+00
+   7  3.5E-01    0   1.934106E+00  6.9E+00
+   8  2.1E-01    0   1.323283E+00  5.1E+00
+   9  1.4E-02    0   1.307479E+00  0.0E+00
+  10  1.0E+00    0   9.153991E-01  0.0E+00
+  11  6.1E-01    0   2.190278E-01  5.9E-01
+  12  1.0E+00    0   1.652065E-01  0.0E+00
+  13  1.0E+00    0   9.605160E-02  0.0E+00
+"""
+E04NKF_LOG = """\
+   Itn     Step  Ninf  Sinf/Objective  Norm rg
+ Itn      0 -- Infeasible.
+     0  0.0E+00     1    1.152891E+03  0.0E+00
+     1  4.3E+02     0    0.000000E+00  0.0E+00
+ Itn      1 -- Feasible point found (for      1 equality constraints).
+     1  0.0E+00     0    0.000000E+00  0.0E+00
+     1  0.0E+00     0    1.460000E+06  0.0E+00
+ Itn      1 -- Feasible QP solution.
+     2  8.7E-02     0    9.409959E+05  0.0E+00
+     3  5.3E-01     0   -1.056552E+06  0.0E+00
+     4  1.0E+00     0   -1.462190E+06  0.0E+00
+     5  1.0E+00     0   -1.698092E+06  0.0E+00
+     6  4.6E-02     0   -1.764906E+06  7.0E+02
+     7  1.0E+00     0   -1.811946E+06  0.0E+00
+     8  1.7E-02     0   -1.847325E+06  1.7E+02
+     9  1.0E+00     0   -1.847785E+06  0.0E+00
 """
 
 
@@ -82,6 +118,7 @@ def test_e04nff_line_for_line():
 
 def test_e04ncf():
     text = sample("e04ncf.mps")
+    same_but_for_noise(part(text, " Itn     Step", 15), E04NCF_LOG)
     assert " Rank of the objective function data matrix =     6\n" in text
     assert " Final LS objective value =   0.8134082E-01\n" in text
     assert text.index("Exit from LS problem") < text.index("Varbl")
@@ -89,6 +126,23 @@ def test_e04ncf():
     assert list(map(float, column(text, "V", 3))) == x
     assert column(text, "L", 2) == ["LL", "UL", "LL"]
     assert list(map(float, column(text, "L", 6))) == pytest.approx([0.3777, -0.05791, 0.1075], rel=1e-4)
+
+
+def test_e04nkf():
+    text = sample("e04nkf.qps")
+    log = part(text, "   Itn     Step", 16) + "\n"
+    assert re.sub(r"\d\.\dE-(09|1\d)\n", "0.0E+00\n", log) == E04NKF_LOG  # the gradient's terms are 1e4
+    states = [line.split()[1] for line in text.splitlines() if line.startswith(" ...X")]
+    assert states == "LL BS SBS SBS BS BS BS".split()
+
+
+@pytest.mark.parametrize("routine", ["e04mff", "e04nff", "e04ncf"])
+def test_phase_one_starts_with_artificial_constraints(routine):
+    problem = qpsolve.Problem([1, 1], [[1, 1], [1, 2], [2, 1]], lower=-9, row_lower=3)
+    first_lines = [
+        part(printed(problem, [], routine=name)[1], "0  0.0E+00", 1).split() for name in (routine, None)
+    ]
+    assert [float(line[-1]) > 0 for line in first_lines] == [False, True]
 
 
 def test_the_convex_qp():
@@ -111,3 +165,4 @@ def test_the_convex_qp():
 def test_the_e04ncf_data_file():
     result = qpsolve.solve(qpsolve.read(SHARED / "nag" / "e04ncje.d"))
     assert (result.routine, result.rank, result.objective) == ("e04ncf", 6, pytest.approx(0.08134082))
+    same_but_for_noise(part(cli(SHARED / "nag" / "e04ncje.d").stdout, " Itn     Step", 15), E04NCF_LOG)

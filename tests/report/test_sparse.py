@@ -57,7 +57,7 @@ def test_the_diet_has_its_textbook_solution_in_the_documented_columns():
     [
         (Problem([1, 0], [[1, 1]], lower=0, row_upper=1), [], " x2       A  LL"),
         (Problem([1, 1], [[1, 1]], lower=0, row_lower=0), [], " r1       D  BS"),
-        (Problem([1, 1], [[1, 1]], lower=0, row_upper=-1), [], " r1       I  BS"),
+        (Problem([1, 1], [[1, 1]], lower=0, row_upper=-1), ["Crash Option 0"], " r1       I  BS"),
         (Problem([-1, 1], [[1, 1]], lower=0, row_upper=1), ["Itns 0"], " x1       N  LL"),
     ],
 )

@@ -65,11 +65,32 @@ def test_check_frequency():
 def test_crash_option():
     problem = Problem(np.ones(3), np.eye(3), lower=0, row_lower=[1, 1, 5], row_upper=[1, 2, np.inf])
     start = Start([0, 0, 5])
-    slacks = [
-        figures(monitored(f"Crash Option {k}", problem=problem, start=start), "Slacks")[0] for k in range(3)
-    ]
-    assert slacks == [3, 1, 1]
-    assert figures(monitored("Crash Option 2", problem=problem), "Slacks")[0] == 2
+
+    def slacks(option, start):
+        text = monitored(f"Crash Option {option}", problem=problem, start=start)
+        return [figures(block, "Slacks")[0] for block in text.split(" Crash\n")[1:]]
+
+    # The second crash takes the violated row and the active one.
+    assert [slacks(option, start) for option in range(3)] == [[3], [1], [2, 0]]
+    assert slacks(2, Start([0, 1.5, 9])) == [2, 2]
+
+
+@pytest.mark.parametrize("keywords", [{"routine": "e04nkf"}, {"backend": "sparse"}])
+def test_crash_option_2_satisfies_the_equalities_first(keywords):
+    for option in 1, 2:
+        result, text, _ = printed(PROBLEM, [f"Crash Option {option}", "Itns 10000"], **keywords)
+        assert result.objective == pytest.approx(OBJECTIVE, rel=1e-5)
+        assert ("equality constraints)" in text) == (option == 2)
+
+
+def test_only_a_routine_or_the_option_asks_for_stages():
+    assert "equality constraints)" not in printed(PROBLEM, ["Method Primal"], backend="sparse")[1]
+
+
+def test_equalities_that_cannot_be_satisfied():
+    problem = Problem([1, 1], [[1, 1], [1, -1]], lower=0, upper=1, row_lower=[3, 1], row_upper=[3, 2])
+    result, text, _ = printed(problem, [], routine="e04nkf")
+    assert result.status == "infeasible" and "Feasible point" not in text
 
 
 def test_crash_tolerance():
@@ -95,9 +116,9 @@ def test_cold_start_overrides_the_states_of_a_result():
 
 
 def test_scale_option():
-    problem = Problem([1], [[64]], lower=0, row_lower=6400)
+    problem = Problem([1], [[64]], lower=0, row_lower=64 * 2**14)
     texts = [monitored(f"Scale Option {k}", problem=problem) for k in range(3)]
-    assert [figures(text, "Row scales, from") for text in texts] == [[], [64], [8.19e3]]
+    assert [figures(text, "Row scales, from") for text in texts] == [[], [64], [256]]
 
 
 def test_scale_tolerance():
@@ -113,8 +134,8 @@ def test_scale_tolerance():
 
 
 def test_partial_price():
-    assert set(long_lines(monitored("Partial Price 4"))[1:, 1]) == {1, 2, 3, 4}
-    assert set(long_lines(monitored("Partial Price 1"))[1:, 1]) == {1}
+    assert set(long_lines(monitored("Partial Price 4", "Crash Option 1"))[1:, 1]) == {1, 2, 3, 4}
+    assert set(long_lines(monitored("Partial Price 1", "Crash Option 1"))[1:, 1]) == {1}
 
 
 def test_expand_frequency_sets_the_forced_step():
