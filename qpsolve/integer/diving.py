@@ -35,8 +35,13 @@ class Diver:
         self.guide, self.point, self.variable, self.up = floats(problem.n), floats(problem.n), -1, False
         self.has_point = False
 
-    def dive(self, turn: cython.int, incumbent: Floats | None, budget: cython.longlong) -> None:
-        """From the solved subproblem, by each rule in turn. The bounds are put back afterwards."""
+    def dive(
+        self, turn: cython.int, incumbent: Floats | None, budget: cython.longlong, backtracks: bool
+    ) -> None:
+        """From the solved subproblem, by each rule in turn. The bounds are put back afterwards.
+
+        Unless it `backtracks`, it takes only one step back at a dead end.
+        """
         rule: cython.int = turn % (GUIDED if incumbent is None else GUIDED + 1)
         if incumbent is not None:
             self.guide = incumbent
@@ -50,7 +55,7 @@ class Diver:
                 self.choose(rule)
                 j, up = self.variable, self.up
                 below = math.floor(self.subproblem.relaxation.x[j])
-                if incumbent is not None:  # only a first point is worth more than one step back
+                if not backtracks:
                     untried.clear()
                 untried.append((domain.top, j, below, not up))
             elif (stop == INFEASIBLE or stop == CUTOFF) and untried:

@@ -30,7 +30,11 @@ from qpsolve.options.settings import Settings
 MOST_CUT_ROUNDS, BRIEF_CUT_ROUNDS = 60, 4
 RESTART_SHARE, MOST_RESTARTS = 0.2, 6  # of the integers that must be fixed
 DIVING_SHARE, NEIGHBOURHOOD_SHARE = 0.04, 0.12  # of the work
-DIVING_SHARE_WITHOUT_A_POINT = 0.25
+DIVING_SHARE_IN_NEED = 0.25
+FLAT, FLAT_NODES = (
+    1e-4,
+    20,
+)  # the bound is flat if so many nodes have closed no more than this share of the gap
 LEAST_FIXED = 0.4  # of the integers, for a neighbourhood to be small enough
 NEIGHBOURHOOD_NODES = 400
 SETUP_WORK = 2_000_000  # that building a level is worth
@@ -190,10 +194,16 @@ class Level(Exploration):
 
     def dive(self, budget: float) -> None:
         began, saved = self.subproblem.work(), self.relaxation.saved()
-        self.diver.dive(self.dives, self.best, int(min(budget, 50 * SLICE)))
+        self.diver.dive(self.dives, self.best, int(min(budget, 50 * SLICE)), self.needs_points())
         self.relaxation.load(saved)
         self.dives += 1
         self.diving_work += self.subproblem.work() - began
+
+    def needs_points(self) -> bool:
+        """Whether there is none yet, or a grown tree has not moved the bound, so that only they can help."""
+        if self.best is None or not self.has_tree or self.tree.nodes < FLAT_NODES:
+            return self.best is None
+        return self.tree.bound() - self.root[0] <= FLAT * (self.subproblem.cutoff - self.root[0])
 
     def search_neighbourhood(self, centre: Floats | None) -> None:
         """Fix the integers on which the relaxation agrees with the centre (RINS), or is whole (RENS)."""
@@ -234,7 +244,7 @@ class Level(Exploration):
 
     def try_heuristics(self) -> None:
         work, luck = self.subproblem.work(), (1 + 3 * self.successes) / (1 + self.neighbourhoods / 4)
-        diving_share = DIVING_SHARE if self.best is not None else DIVING_SHARE_WITHOUT_A_POINT
+        diving_share = DIVING_SHARE_IN_NEED if self.needs_points() else DIVING_SHARE
         if self.diving_work < diving_share * work and self.tree.to_next_node():
             self.dive(work // 20 + 1_000_000)
         if self.is_main and self.neighbourhood_work < NEIGHBOURHOOD_SHARE * min(max(luck, 0.25), 2) * work:
