@@ -71,6 +71,30 @@ def test_forms_of_one_problem(text):
     assert not problem.origin.warnings
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "LAZYCONS 2\n G need\n",
+        "LAZYCONS\n G need 3\n",
+        "LAZYCONS\n G need 1 $ why\n",
+        "LAZYCONS 1\nLAZYCONS 3\n G need\n",
+        "DELAYEDROWS\n G need\n",
+        "MODELCUTS\n G need\n",
+        "usercuts\n G need\n",
+    ],
+)
+def test_vendors_row_sections_hold_ordinary_rows(rows):
+    problem = read_text(PLAIN.replace(" G need\n", rows))
+    assert numbers(problem) == numbers(read_text(PLAIN)) and not problem.origin.warnings
+
+
+def test_several_row_sections_keep_their_order():
+    sections = "LAZYCONS 1\n L p\nUSERCUTS\n E q\nLAZYCONS 2\n G r\nCOLUMNS"
+    problem = read_text(PLAIN.replace("COLUMNS", sections))
+    assert problem.constraint_names == ["need", "p", "q", "r"]
+    assert numbers(problem)[2:] == [[0, 0, 6, -INF, 0, 0], [4, INF, INF, 0, 0, INF]]
+
+
 def test_names():
     assert read_text(FIXED).variable_names == ["MILL A", "MILL B"]
     assert read_text(PLAIN.replace("NAME T", "NAME T FREE")).name == "T"
@@ -226,6 +250,26 @@ def test_text_after_the_end_is_ignored():
     assert "mps:13: the text after ENDATA" in warnings(read_text(PLAIN + "IMPORTANCES\n"))
 
 
+@pytest.mark.parametrize("name", ["NAME T\n", "* the Hessian\n\nname\n", ""])
+@pytest.mark.parametrize(
+    "section",
+    [
+        "QUADOBJ\n a a 6 b 2\n b b 4\n",
+        "QSECTION cost\n a a 6\n b a 2\n b b 4\n",
+        "QMATRIX\n a a 6 b 2\n b a 2 b 4\n",
+    ],
+)
+def test_a_hessian_after_the_end(name, section):
+    problem = read_text(PLAIN + name + section + "ENDATA\n")
+    assert dense(problem.hessian).tolist() == [[6, 2], [2, 4]]
+    assert numbers(problem) == numbers(read_text(PLAIN)) and not problem.origin.warnings
+
+
+def test_a_second_problem_after_the_end_is_ignored():
+    problem = read_text(PLAIN + PLAIN.replace("cost 3", "cost 9"))
+    assert problem.c.tolist() == [3, 5] and "mps:13: the text after ENDATA" in warnings(problem)
+
+
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
@@ -246,7 +290,15 @@ def test_quadratic_sections(text, warning):
     ("old", "new", "message"),
     [
         ("ENDATA\n", "", ":11: the file ends without ENDATA"),
-        ("cost 3", "cost nan", ":6: 'nan' is not a number"),
+        ("cost 3", "cost nan", r":6: 'nan' is not a number \(column 'a', row 'cost'\)"),
+        ("need 2", "need 2x", r":7: '2x' is not a number.* \(column 'b', row 'need'\)"),
+        ("need 6", "need 6x", r":9: '6x' is not a number.* \(row 'need'\)"),
+        ("ENDATA", "QUADOBJ\n a b 1x\nENDATA", r":13: '1x' is not a number.* \(columns 'a' and 'b'\)"),
+        (" N cost", " N cost 2 1 0 0", ":3: the row 'cost' has a priority, so it is one of several"),
+        (" G need", " G need 2", ":4: expected a row's type and name"),
+        (" G need", "LAZYCONS\n G need 1 2", ":5: expected a row's type and name"),
+        ("ENDATA\n", "ENDATA\nNAME T\nQUADOBJ\n a a 1\n", ":15: the file ends without ENDATA"),
+        ("ENDATA\n", "ENDATA\nNAME T\n QUADOBJ\n a a 1\nENDATA\n", ":14: the header QUADOBJ must start"),
         ("cost 3", "cost 6,5", ":6: '6,5' is not a number: write a decimal point"),
         ("cost 3", "cost 1_0", ":6: '1_0' is not a number"),
         ("cost 3", "cost 1e999", ":6: the coefficient '1e999' is infinite"),
@@ -258,7 +310,7 @@ def test_quadratic_sections(text, warning):
         (" G need", " X need", ":4: the row type 'X'"),
         ("UP bnd a 4", "UP bnd a", ":11: expected a value after the column"),
         ("UP bnd", "SC bnd", ":11: SC bounds"),
-        ("cost 3", "cost inf", ":6: the coefficient 'inf' is infinite"),
+        ("cost 3", "cost inf", r":6: the coefficient 'inf' is infinite \(column 'a', row 'cost'\)"),
         ("UP bnd", "UB bnd", ":11: the bound type 'UB'"),
         ("BOUNDS", "BOUNDZ", ":10: unknown section 'BOUNDZ'; did you mean 'BOUNDS'"),
         ("ENDATA", "SOS\n S1 s 1\nENDATA", ":12: the section SOS is not supported"),
@@ -277,7 +329,7 @@ def test_quadratic_sections(text, warning):
         (PLAIN, "Minimize\n obj: x\nSubject To\n c: x >= 1\nEnd\n", ":3: .* a CPLEX LP file"),
         (PLAIN, "Begin\n Print Level 1\nEnd\n", ":1: .* an option file"),
     ],
-    ids=range(31),
+    ids=range(39),
 )
 def test_refusals_name_file_line_and_cause(old, new, message):
     with pytest.raises(InputError, match=r"problem\.mps" + message):
