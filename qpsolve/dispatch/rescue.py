@@ -33,10 +33,8 @@ def needs_rescue(solution: Solution, problem: Problem, settings: Settings) -> bo
     if solution.status in SOLVED:  # a small problem is worth another solve for its last digits
         exact = aims_for_exact(settings) and problem.n + problem.m <= SMALL
         return not is_good_enough(solution, problem, settings, exact)
-    if solution.detail == "step":  # which proves nothing, unless the user has said how far is too far
-        return not settings.is_chosen(Settings.infinite_step) and not settings.is_chosen(
-            Settings.infinite_bound
-        )
+    if solution.detail == "step":
+        return not settings.limits_the_step
     return solution.status == "numerical_error"
 
 

@@ -167,7 +167,7 @@ def minimize(plan: Plan, control: Control, monitor: "Monitor | None") -> Solutio
     from qpsolve.integer.solver import IntegerSolver
 
     # A point is checked the fastest way, whatever method and limits the nodes have.
-    plain = settings.only_tolerances(settings.routine)
+    plain = settings.beside_the_search()
 
     def solve_quietly(continuous: Problem) -> Solution:
         return solve_aside(continuous, plain, control)

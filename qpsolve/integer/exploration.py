@@ -18,6 +18,7 @@ from qpsolve.integer.tree import Tree
 from qpsolve.linalg.arrays import Floats, as_ints
 from qpsolve.linalg.thresholds import HARMLESS
 from qpsolve.model.problem import Problem
+from qpsolve.model.start import Guess
 from qpsolve.text.errors import InputError
 
 
@@ -27,9 +28,9 @@ class Exploration:
     def __init__(self, search: Search) -> None:
         self.search = search
 
-    def solve_as_documented(self, problem: Problem) -> int:
+    def solve_as_documented(self, problem: Problem, guess: Guess) -> int:
         settings = self.search.settings
-        self.set_up(problem, Domain(problem, False))
+        self.set_up(problem, Domain(problem, False), guess)
         branching = Branching(self.subproblem, settings.branching_strategy, settings.random_seed)
         self.plant(branching, -math.inf, depth_first=True)
         try:
@@ -39,10 +40,10 @@ class Exploration:
             self.search.iterations += self.relaxation.log.iteration
         return stop
 
-    def set_up(self, problem: Problem, domain: Domain) -> None:
+    def set_up(self, problem: Problem, domain: Domain, guess: Guess) -> None:
         settings = self.search.settings
         self.problem = problem
-        self.relaxation, self.scales = node_solver(problem, settings, self.search.control)
+        self.relaxation, self.scales = node_solver(problem, settings, guess, self.search.control)
         integers = as_ints(problem.integers)
         proof = SafeBound(problem, domain, self.scales[: problem.n])
         self.subproblem = Subproblem(domain, self.relaxation, proof, integers, settings.iteration_limit)
@@ -50,6 +51,7 @@ class Exploration:
         self.second_opinion = SecondOpinion(problem, self.subproblem, self.search.incumbent.solve)
         if self.is_main:
             self.subproblem.second_opinion = self.second_opinion
+            self.subproblem.limits_the_step = settings.limits_the_step
         self.second_opinion.follow_rows()
         self.subproblem.cutoff = self.search.incumbent.cutoff
         self.has_tree = False

@@ -25,6 +25,7 @@ from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.thresholds import LARGEST_WHOLE
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
+from qpsolve.model.start import checked_start
 from qpsolve.options.settings import Settings
 
 MOST_CUT_ROUNDS, BRIEF_CUT_ROUNDS = 60, 4
@@ -79,7 +80,7 @@ class Level(Exploration):
             return OPTIMAL
         if self.is_main and self.reduction.stages:
             search.announce(f"Presolve leaves {problem.m} rows and {problem.n} columns.")
-        self.set_up(problem, Domain(problem, True))
+        self.set_up(problem, Domain(problem, True), checked_start(None, problem))
         self.is_set_up = True
         settings = search.settings
         strategy = settings.branching_strategy if settings.is_chosen(Settings.branching_strategy) else -1

@@ -9,7 +9,7 @@ from qpsolve.integer.linear_relaxation import LinearRelaxation
 from qpsolve.integer.relaxation import Relaxation
 from qpsolve.linalg.arrays import Floats
 from qpsolve.model.problem import Problem
-from qpsolve.model.start import checked_start
+from qpsolve.model.start import Guess
 from qpsolve.options.settings import Settings
 from qpsolve.sparse.dual import Dual
 from qpsolve.sparse.form import ScaledForm
@@ -25,16 +25,13 @@ class NodeSolver(NamedTuple):
     scales: Floats
 
 
-def node_solver(problem: Problem, settings: Settings, control: Control) -> NodeSolver:
-    """Only H02CEF's monitoring file shows the iterations of each node."""
+def node_solver(problem: Problem, settings: Settings, guess: Guess, control: Control) -> NodeSolver:
+    """The root starts from `guess`. Only H02CEF's monitoring file shows the iterations of each node."""
     if problem.hessian is not None and not settings.documented and settings.method != "primal":
         if (relaxation := definite_relaxation(problem, control)) is not None:
             return NodeSolver(relaxation, np.ones(problem.n + problem.m))
     log = SparseLog(settings.documented and control.monitored, control.detailed)
-    form, guess = (
-        ScaledForm(problem, settings, log, rows_only=not settings.documented),
-        checked_start(None, problem),
-    )
+    form = ScaledForm(problem, settings, log, rows_only=not settings.documented)
     tolerances = dual_tolerances(settings, settings.feasibility_tolerance, settings.optimality_tolerance)
     if problem.hessian is None and not settings.documented and settings.method != "primal":
         form.start_from(guess, slack_basis=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from qpsolve.activeset.control import Control
 from qpsolve.activeset.events import NodeReport, Stage
-from qpsolve.activeset.stops import GO_ON, HALTED, OPTIMAL, SOLUTION_LIMIT
+from qpsolve.activeset.stops import GO_ON, HALTED, OPTIMAL, SOLUTION_LIMIT, STEP_TOO_LARGE
 from qpsolve.integer.incumbent import Incumbent
 from qpsolve.integer.monitor import Monitor
 from qpsolve.model.result import relative_gap
@@ -27,6 +27,7 @@ class Search:
     iterations: int = 0
     bound: float = -math.inf
     halted: bool = False
+    exceeded_step: bool = False  # the check of a point went further than the user allows
     was_refused: bool = False  # a point was passed over because the search had to stop
     logged_node: int = -1
     work_since_line: float = 0.0
@@ -37,6 +38,8 @@ class Search:
             return OPTIMAL
         if self.incumbent.found >= self.settings.solution_limit:
             return SOLUTION_LIMIT
+        if self.exceeded_step:
+            return STEP_TOO_LARGE
         return HALTED if self.halted else self.control.reason_to_stop() or GO_ON
 
     def raise_bound(self, bound: float) -> None:

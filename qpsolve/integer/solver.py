@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from qpsolve.activeset.control import Control
-from qpsolve.activeset.stops import OPTIMAL, OUTCOMES
+from qpsolve.activeset.stops import OPTIMAL, OUTCOMES, STEP_TOO_LARGE
 from qpsolve.integer.exploration import Exploration
 from qpsolve.integer.incumbent import Incumbent
 from qpsolve.integer.level import Level
@@ -18,7 +18,7 @@ from qpsolve.linalg.clock import Stopped
 from qpsolve.model.problem import Problem
 from qpsolve.model.rescaling import rescaled
 from qpsolve.model.solution import Solution, Tally, unsolved
-from qpsolve.model.start import Guess
+from qpsolve.model.start import Guess, checked_start
 from qpsolve.options.settings import Settings
 
 ContinuousSolver = Callable[[Problem], Solution]
@@ -53,7 +53,7 @@ class IntegerSolver:
             elif problem.origin.start is None:
                 message = "the start gives no feasible point that beats the cutoff, so it is not used"
                 self.control.warnings.append(message)
-        stop = self.run(problem, search)
+        stop = self.run(problem, search, guess)
         solution = search.incumbent.solution
         if solution is None or OUTCOMES[stop][0] == "unbounded":
             solution = self.without_a_point(given, search, stop, guess)
@@ -65,15 +65,22 @@ class IntegerSolver:
         return replace(solution, iterations=search.iterations, tally=tally)
 
     def new_search(self, problem: Problem, cutoff: float) -> Search:
-        incumbent = Incumbent(problem, self.settings, self.solve_continuous, cutoff)
-        return Search(self.settings, self.control, incumbent, self.monitor, self.sign)
+        def solve(continuous: Problem) -> Solution:
+            solution = self.solve_continuous(continuous)
+            if solution.detail == "step" and self.settings.limits_the_step:
+                search.exceeded_step = True
+            return solution
 
-    def run(self, problem: Problem, search: Search) -> int:
+        incumbent = Incumbent(problem, self.settings, solve, cutoff)
+        search = Search(self.settings, self.control, incumbent, self.monitor, self.sign)
+        return search
+
+    def run(self, problem: Problem, search: Search, guess: Guess) -> int:
         if stop := search.reason_to_stop():
             return stop
         try:
             if self.settings.documented:
-                stop = Exploration(search).solve_as_documented(problem)
+                stop = Exploration(search).solve_as_documented(problem, guess)
             else:
                 stop = self.search_by_default(problem, search)
         except Stopped:
@@ -92,8 +99,9 @@ class IntegerSolver:
         return stop
 
     def search_by_default(self, problem: Problem, search: Search) -> int:
-        """A monitor must see the user's own variables."""
-        scales = search_scales(problem) if search.monitor is None else np.ones(problem.n + problem.m)
+        """A monitor must see the user's own variables, and a short Infinite Step Size is in their units."""
+        as_given = search.monitor is not None or self.settings.infinite_step < 1e20
+        scales = np.ones(problem.n + problem.m) if as_given else search_scales(problem)
         columns, best = scales[: problem.n], search.incumbent.solution
         first = None if best is None else best.values[: problem.n] / columns
         scaled = problem if (scales == 1).all() else rescaled(problem, scales)
@@ -113,6 +121,9 @@ class IntegerSolver:
             return self.unbounded_if_feasible(problem, search, relaxed)
         if relaxed.status != "optimal" and not (relaxed.status == "numerical_error" and status == "optimal"):
             return relaxed
+        if stop == STEP_TOO_LARGE and self.settings.limits_the_step:
+            search.bound = -math.inf
+            return replace(search.incumbent.solution or relaxed, status=status, detail=detail)
         if status == "unbounded":
             message = "a node looks unbounded, but the relaxation is not"
             return replace(relaxed, status="numerical_error", message=message)
@@ -125,7 +136,7 @@ class IntegerSolver:
         search.announce("The relaxation is unbounded; looking for an integer point.")
         plain = with_whole_bounds(problem).without_objective()
         feasibility = replace(self.new_search(plain, math.inf), control=self.control.quiet(), monitor=None)
-        stop = self.run(plain, feasibility)
+        stop = self.run(plain, feasibility, checked_start(None, plain))
         search.nodes += feasibility.nodes
         search.iterations += feasibility.iterations
         search.bound = -math.inf

@@ -18,6 +18,7 @@ cdef class Subproblem:
     cdef readonly double bound
     cdef public double cutoff, least_cost
     cdef public long long iteration_limit
+    cdef public bint limits_the_step
     cdef public object second_opinion
     cdef long long work_told
 

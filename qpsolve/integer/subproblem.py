@@ -48,6 +48,7 @@ class Subproblem:
         self.cutoff, self.iteration_limit = inf, iteration_limit
         self.bound = -inf
         self.least_cost = 0.0  # the least that a variable of natural size adds to the objective
+        self.limits_the_step = False  # the user has said how far is too far, so that needs no proof
         self.second_opinion: Callable[[], int] | None = None
         self.work_told = 0  # to the alarm
 
@@ -57,6 +58,8 @@ class Subproblem:
     def solve(self) -> int:
         """OPTIMAL means a point to branch on, which in the worst case is only a guess."""
         first = self.solve_unproven(self.iteration_limit)
+        if first == STEP_TOO_LARGE and self.limits_the_step:
+            return first
         stop = self.confirmed(first)
         if stop == DOUBTED:
             stop = self.confirmed(self.relaxation.solve_strictly(self.iteration_limit))

@@ -286,7 +286,7 @@ class Settings(OptionValues):
         "Relative Gap",
         float,
         "A solution is optimal once |objective - bound| is at most this fraction of |objective|.",
-        {INTEGER: Rule(1e-6, at_least(0))},
+        {INTEGER: Rule(0.0, at_least(0), automatic=1e-6)},
     )
 
     # Output
@@ -316,6 +316,11 @@ class Settings(OptionValues):
         "Forget every option given so far.", {EVERY: Rule(Formula("", bool))}, {"Defaults": True}
     )
 
+    @property
+    def limits_the_step(self) -> bool:
+        """Whether the user has said how far is too far. Otherwise a long step proves nothing."""
+        return self.is_chosen(Settings.infinite_step) or self.is_chosen(Settings.infinite_bound)
+
     def only_tolerances(self, routine: Routine, iteration_limit: int | None = None) -> "Settings":
         """For a solve on the side, by the fastest method and without the limits of this one."""
         kept = Settings.feasibility_tolerance, Settings.optimality_tolerance, Settings.infinite_step
@@ -323,6 +328,15 @@ class Settings(OptionValues):
         if iteration_limit is not None:
             choices[Settings.iteration_limit] = Choice(iteration_limit)
         return Settings(routine, False, self.sizes, choices)
+
+    def beside_the_search(self) -> "Settings":
+        """For the check of a point or a node. H02CEF's limit on a step is for its own iterations only."""
+        choices = dict(self.only_tolerances(self.routine).choices)
+        if self.is_chosen(Settings.infinite_bound):
+            choices[Settings.infinite_bound] = Choice(self.infinite_bound)
+        if self.documented and self.infinite_step < 1e20:
+            del choices[Settings.infinite_step]
+        return Settings(self.routine, False, self.sizes, choices)
 
 
 OPTIONS = [option for option in vars(Settings).values() if isinstance(option, Option)]
