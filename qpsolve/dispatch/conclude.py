@@ -7,6 +7,7 @@ import numpy as np
 
 from qpsolve.activeset.certify import accepted_residuals, leniency_of
 from qpsolve.activeset.keys import key_codes
+from qpsolve.linalg.arrays import Ints
 from qpsolve.model.optimality import Residuals, violations
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
@@ -33,7 +34,8 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
     if status == "optimal" and problem.kind == "FP":
         status, detail = "feasible", ""
     elif status == "optimal" and tally is None and (keys == ord("A")).any():
-        detail = "weak"
+        if not is_shown_unique(minimization, solution, keys, settings):
+            detail = "weak"
     violated = keys == ord("I")
     flipped = problem.maximize and not solution.in_phase_one  # phase 1 minimizes whatever the sense
     objective = problem.accurate_objective(x)
@@ -60,6 +62,15 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
         nodes=None if tally is None else tally.nodes,
         bound=None if tally is None else sign * proven_bound(tally, sign * objective),
     )
+
+
+def is_shown_unique(problem: Problem, solution: Solution, keys: Ints, settings: Settings) -> bool:
+    """To the dense manuals a zero multiplier is enough for a weak minimum. E04NKF's asks for another x."""
+    if settings.routine.backend != "sparse" or problem.kind == "LP":
+        return False
+    from qpsolve.dispatch.uniqueness import is_unique
+
+    return is_unique(problem.with_hessian(), solution, keys, settings)
 
 
 def proven_bound(tally: Tally, objective: float) -> float:
