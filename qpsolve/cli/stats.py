@@ -11,10 +11,10 @@ from qpsolve.cli.flags import FILE, check_has_problem, reading_flags
 from qpsolve.cli.paths import check_paths
 from qpsolve.cli.request import planned
 from qpsolve.cli.tables import show_table
-from qpsolve.dispatch.plan import Plan
+from qpsolve.dispatch.plan import Plan, convexity_of, convexity_where_feasible
 from qpsolve.linalg.arrays import Floats
-from qpsolve.model.convexity import is_convex
 from qpsolve.model.matrices import entries
+from qpsolve.model.problem import Problem
 
 
 @click.command("stats", Command, short_help="Show a problem's sizes, ranges and convexity.")
@@ -50,9 +50,14 @@ def facts(plan: Plan) -> Iterator[tuple[str, str]]:
     yield "Costs", magnitudes(problem.c)
     yield "Bounds", magnitudes(np.concatenate((problem.lower, problem.upper)))
     yield "Row bounds", magnitudes(np.concatenate((problem.row_lower, problem.row_upper)))
-    minimized = problem.as_minimization().hessian
-    yield "Convex", "yes" if minimized is None or is_convex(minimized) else "no"
+    yield "Convex", convexity(problem)
     yield "Backend", f"{plan.settings.routine.backend}, in the layout of {plan.settings.routine.name.upper()}"
+
+
+def convexity(problem: Problem) -> str:
+    if convexity_of(problem):
+        return "yes"
+    return "only within the constraints" if convexity_where_feasible(problem) else "no"
 
 
 def by_bounds(lower: Floats, upper: Floats, equal: str) -> str:

@@ -68,13 +68,25 @@ def make_plan(
         warnings.append("H02CEF has no integer variables here; --integers names them")
     if backend == "dense" and len(problem.integers):
         warnings.append("the dense backend does not apply to integers; the search picks its nodes' solver")
-    return Plan(problem, settings, guess, echo, warnings, chosen.backend == "dense" or convex())
+    convex_enough = chosen.backend == "dense" or convex()
+    if convex_enough is False and chosen.name != "h02cef":  # the search's bounds need a convex Hessian
+        convex_enough = convexity_where_feasible(problem)
+    return Plan(problem, settings, guess, echo, warnings, convex_enough)
 
 
 def convexity_of(problem: Problem) -> bool | None:
     try:
         minimized = problem.as_minimization().hessian
         return minimized is None or is_convex(minimized)
+    except Stopped:
+        return None
+
+
+def convexity_where_feasible(problem: Problem) -> bool | None:
+    from qpsolve.model.feasible_curvature import is_convex_where_feasible
+
+    try:
+        return is_convex_where_feasible(problem.as_minimization())
     except Stopped:
         return None
 

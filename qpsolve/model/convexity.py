@@ -9,19 +9,22 @@ DATA_ROUNDING = 1e-4  # how negative an eigenvalue may be, once the diagonal is 
 
 
 def is_convex(hessian: Matrix) -> bool:
-    """Its nonzero rows have positive diagonals, and it has a Cholesky factor after scaling and a shift."""
-    H = sparse(hessian)
+    return has_cholesky_factor(sparse(hessian), DATA_ROUNDING)
+
+
+def has_cholesky_factor(H: SparseMatrix, shift: float) -> bool:
+    """Its nonzero rows have positive diagonals, and it has a factor once they are scaled to 1 + shift."""
     rows, columns = H.indices, H.entry_columns()
     diagonal = H.diagonal()
     if (diagonal[rows] <= 0).any():
         return False
     scaled = H.data / (np.sqrt(diagonal[rows]) * np.sqrt(diagonal[columns]))
-    if np.bincount(rows, np.abs(scaled)).max(initial=0.0) < 2 + DATA_ROUNDING:  # diagonally dominant
+    if np.bincount(rows, np.abs(scaled)).max(initial=0.0) < 2 + shift:  # diagonally dominant
         return True
     from qpsolve.linalg.ldl import LDL
 
     off = rows != columns
     graph = SparseMatrix.from_entries(H.shape, rows[off], columns[off], scaled[off])
     factors = LDL(graph)
-    factors.factorize(graph.data, np.full(H.rows, 1 + DATA_ROUNDING))
+    factors.factorize(graph.data, np.full(H.rows, 1 + shift))
     return not factors.mended
