@@ -32,7 +32,8 @@ def row_steps(A: SparseMatrix, problem: Problem) -> Floats:
 def objective_step(problem: Problem) -> float:
     if problem.hessian is not None:
         return 0.0
-    return float(row_steps(SparseMatrix.from_dense(problem.c[None]), problem)[0])
+    costs = problem.c * (problem.lower < problem.upper)  # a fixed variable adds the same to every point
+    return float(row_steps(SparseMatrix.from_dense(costs[None]), problem)[0])
 
 
 def with_rounded_rows(problem: Problem) -> Problem | None:

@@ -30,6 +30,7 @@ from qpsolve.options.settings import Settings
 
 MOST_CUT_ROUNDS, BRIEF_CUT_ROUNDS = 60, 4
 RESTART_SHARE, MOST_RESTARTS = 0.2, 6  # of the integers that must be fixed
+STUCK_NODES, STUCK_WORK = 100, 1_000_000_000  # with a flat bound, before a restart
 DIVING_SHARE, NEIGHBOURHOOD_SHARE = 0.04, 0.12  # of the work
 DIVING_SHARE_IN_NEED = 0.25
 FLAT, FLAT_NODES = (
@@ -170,6 +171,13 @@ class Level(Exploration):
         fixed = np.asarray(domain.lower)[integers] == np.asarray(domain.upper)[integers]
         return bool(len(fixed) and fixed.mean() >= RESTART_SHARE)
 
+    def is_stuck(self) -> bool:
+        """A flat bound means a degenerate LP, and another of its optimal vertices gives other cuts."""
+        if not self.is_main or self.cuts is None or self.best is None or self.restarts >= MOST_RESTARTS:
+            return False
+        is_due = STUCK_NODES * 2**self.restarts <= self.tree.nodes and self.work() > STUCK_WORK
+        return is_due and bool(self.reduction.stages) and self.needs_points()
+
     def restricted(self, lower: Floats, upper: Floats) -> Problem:
         """The problem with its cuts, and new bounds on its integers."""
         problem, integers = self.problem, self.problem.integers
@@ -240,6 +248,9 @@ class Level(Exploration):
                 tree.keep_root()
                 if tree.nodes < 2000 and tree.open_nodes and self.wants_restart():
                     return self.restart()
+            if self.is_stuck():
+                tree.to_root()
+                return self.restart()
             self.try_heuristics()
         return stop
 
