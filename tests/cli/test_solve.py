@@ -44,7 +44,7 @@ def test_the_json_result():
         (-1, 1, [], 4, "unbounded"),
         (1, 1, ["--maximize"], 4, "unbounded"),
         (-1, 1, ["-s", "Minimize", "--maximize"], 0, "optimal"),
-        (1, 1, ["-s", "Itns 0", "--routine", "E04NKA"], 5, "iteration_limit"),
+        (-1, 1, ["-s", "Itns 0", "--routine", "E04NKA"], 5, "iteration_limit"),
         (1, 1, ["--time-limit", "0"], 5, "time_limit"),
     ],
 )
