@@ -29,7 +29,7 @@
  Integer variables.......         6       Branching strategy......         0
  Maximum depth...........      None       Cutoff..................      None
  Node limit..............      None       Solution limit..........      None
- Relative gap............  1.00E-06       Random seed.............         0
+ Relative gap............  0.00E+00       Random seed.............         0
 
  Miscellaneous.
  Variables...............         7       Linear constraints......         8

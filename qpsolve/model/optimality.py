@@ -90,7 +90,7 @@ def residuals(problem: Problem, x: Floats, multipliers: Floats, leniency: Lenien
 def gap_beyond_rounding(
     problem: Problem, point: PrimalErrors, multipliers: Floats, objective: float
 ) -> float:
-    """Rounding x leaves a slope s along x. That costs only s² / 2xᵀHx, where the objective curves that way."""
+    """Rounding x leaves a slope s along x. If the objective curves that way, it costs only s² / 2xᵀHx."""
     x = np.asarray(point.x)
     duals = DualErrors(point, multipliers, problem.accurate_gradient(x))
     harmless = np.sqrt(2 * NOISE * objective * max(problem.curvature(x)[0], 0.0))

@@ -43,7 +43,7 @@ def farkas_proof(problem: Problem, y: Floats) -> Floats | None:
 
 
 def has_remainder(problem: Problem, proof: Floats) -> bool:
-    """Whether a Farkas proof leaves more than rounding on some variable, and so says nothing of far points."""
+    """Whether a Farkas proof leaves more than rounding on some variable, and so misses far points."""
     z, y = proof[: problem.n], proof[problem.n :]
     return bool((np.abs(z + y @ problem.A) > NOISE * (np.abs(y) @ abs(problem.A))).any())
 
