@@ -36,8 +36,9 @@ def connect(address: str) -> Any:
         raise InputError("--scheduler needs Dask; install qpsolve[dask]", address) from None
     if not address.strip():  # Dask would start a cluster of its own
         raise InputError("give the scheduler's address, such as tcp://host:8786", "--scheduler")
-    # Dask logs tracebacks for a lost scheduler, which the batch reports in its own words.
-    logging.getLogger("distributed.client").addFilter(lambda record: not record.exc_info)
+    # When a connection breaks, Dask, Tornado and asyncio log tracebacks, from whichever of their many loggers
+    # notices first and as late as the exit. The batch reports the loss in its own words.
+    logging.disable()
     try:
         return Client(address, timeout=CONNECT_SECONDS)
     except (OSError, ValueError, RuntimeError) as error:
