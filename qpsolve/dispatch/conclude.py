@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -24,9 +25,9 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
     if tally is not None and tally.has_point:  # the multipliers are those with the integers fixed
         whole = np.clip(np.rint(x), np.ceil(problem.lower - 1e-9), np.floor(problem.upper + 1e-9))
         minimization = minimization.with_integers_at(whole[problem.integers])
-    errors = solution.residuals(minimization, leniency_of(settings))
-    if solution.status in SOLVED and not errors.within(*accepted_residuals(settings)):
-        solution = replace(solution, status="numerical_error", detail="", message=failed_check(errors))
+    check = partial(solution.residuals, minimization, leniency_of(settings))
+    if solution.status in SOLVED and not check().within(*accepted_residuals(settings)):
+        solution = replace(solution, status="numerical_error", detail="", message=failed_check(check()))
     keys = key_codes(minimization, solution, settings)
     status, detail = solution.status, solution.detail
     if status in SOLVED:
@@ -38,7 +39,8 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
             detail = "weak"
     violated = keys == ord("I")
     flipped = problem.maximize and not solution.in_phase_one  # phase 1 minimizes whatever the sense
-    objective = problem.accurate_objective(x)
+    has_objective = status != "infeasible" and not found_no_point(solution)
+    objective = problem.accurate_objective(x) if has_objective else math.nan
     return Result(
         problem=problem,
         routine=settings.routine.name,
@@ -47,7 +49,7 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
         detail=detail,
         message=solution.message,
         ifail=settings.routine.ifail.get(detail, settings.routine.ifail.get(status)),
-        objective=math.nan if status == "infeasible" or found_no_point(solution) else objective,
+        objective=objective,
         values=solution.values + 0.0,
         multipliers=(-solution.multipliers if flipped else solution.multipliers) + 0.0,
         state_codes=solution.states,
@@ -55,7 +57,7 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
         ninf=int(np.count_nonzero(violated)),
         sinf=float(violations(problem, solution.values)[violated].sum()),
         iterations=solution.iterations,
-        residuals=errors,
+        check=check,
         farkas=solution.farkas,
         ray=solution.ray,
         recipe=solution.factor,

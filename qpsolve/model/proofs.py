@@ -5,6 +5,7 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.thresholds import EPS, ROW_ROUNDING
 from qpsolve.model.errors import PrimalErrors
+from qpsolve.model.matrices import product_and_terms
 from qpsolve.model.optimality import priced_bounds
 from qpsolve.model.problem import Problem
 from qpsolve.model.units import units_of
@@ -23,17 +24,19 @@ def farkas_proof(problem: Problem, y: Floats) -> Floats | None:
     """
     n = problem.n
     y = priced_bounds(problem, np.concatenate((np.zeros(n), y)))[1][n:]
-    z, terms = -(y @ problem.A), np.abs(y) @ abs(problem.A)
+    z, terms = product_and_terms(problem.A, -y, transposed=True)
     kept = np.where(np.abs(z) <= CANCELLATION * terms, 0.0, z)
     bounds, proof = priced_bounds(problem, np.concatenate((kept, y)))
 
     # The terms of fixed variables go to the right-hand side exactly, so a big M cannot drown the margin.
     is_fixed = problem.lower == problem.upper
-    row_lower, row_upper = bounds_without(problem, fixed_values(problem))
+    fixed = fixed_values(problem)
+    row_lower, row_upper = bounds_without(problem, fixed)
     bounds[:n] *= ~is_fixed & (proof[:n] != 0)
     bounds[n:] = np.where(y > 0, row_lower, np.where(y < 0, row_upper, 0.0))
     margin = proof @ bounds - 8 * EPS * (np.concatenate((terms, np.abs(y))) @ np.abs(bounds))
-    margin -= np.abs(y) @ decimal_rounding(problem)
+    if fixed.any():
+        margin -= np.abs(y) @ decimal_rounding(problem)
 
     left_over = np.maximum(np.abs(z - proof[:n]) - NOISE * terms, 0.0) * ~is_fixed
     if margin > 0 and left_over.any():
@@ -45,7 +48,8 @@ def farkas_proof(problem: Problem, y: Floats) -> Floats | None:
 def has_remainder(problem: Problem, proof: Floats) -> bool:
     """Whether a Farkas proof leaves more than rounding on some variable, and so misses far points."""
     z, y = proof[: problem.n], proof[problem.n :]
-    return bool((np.abs(z + y @ problem.A) > NOISE * (np.abs(y) @ abs(problem.A))).any())
+    combination, terms = product_and_terms(problem.A, y, transposed=True)
+    return bool((np.abs(z + combination) > NOISE * terms).any())
 
 
 def refutes(problem: Problem, proof: Floats, x: Floats) -> bool:

@@ -1,6 +1,7 @@
 """The answer, in the user's own terms."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -57,7 +58,7 @@ class Result:
     ninf: int
     sinf: float
     iterations: int
-    residuals: Residuals
+    check: Callable[[], Residuals]  # of the point; a success has passed it already
     seconds: float = 0.0
     warnings: list[str] = field(default_factory=list)
     farkas: Floats | None = None
@@ -74,6 +75,11 @@ class Result:
     @property
     def success(self) -> bool:
         return self.status in SOLVED
+
+    @cached_property
+    def residuals(self) -> Residuals:
+        with np.errstate(all="ignore"):
+            return self.check()
 
     @property
     def exit_code(self) -> int:
