@@ -62,6 +62,7 @@ class Level(Exploration):
         self.best = None if best is None or self.reduction.problem is None else self.reduction.projected(best)
         self.diving_work = self.neighbourhood_work = self.dives = self.neighbourhoods = self.successes = 0
         self.is_set_up = False
+        self.follows_flat_bound = False  # whether the level before it restarted for that reason
 
     def work(self) -> int:
         return SETUP_WORK + self.neighbourhood_work + (self.subproblem.work() if self.is_set_up else 0)
@@ -152,6 +153,7 @@ class Level(Exploration):
 
     def add_cuts(self, lp: LinearRelaxation) -> int:
         self.cuts = CutRounds(self.problem, self.scales, self.subproblem, lp, self.second_opinion.follow_rows)
+        self.cuts.takes_dense_cuts = self.follows_flat_bound
         for _ in range(MOST_CUT_ROUNDS if self.is_main else BRIEF_CUT_ROUNDS):
             if self.cuts.has_stalled or not self.subproblem.find_fractions():
                 break
@@ -193,11 +195,13 @@ class Level(Exploration):
             all_upper=np.concatenate((all_upper, limits)),
         )
 
-    def restart(self) -> int:
+    def restart(self, for_flat_bound: bool = False) -> int:
         domain = self.subproblem.domain
         self.search.announce("Restart, with the integers that are now fixed.")
         smaller = self.restricted(np.asarray(domain.lower), np.asarray(domain.upper))
-        return Level(smaller, self.search, self.accept, self.best, restarts=self.restarts + 1).solve()
+        level = Level(smaller, self.search, self.accept, self.best, restarts=self.restarts + 1)
+        level.follows_flat_bound = for_flat_bound
+        return level.solve()
 
     # Heuristics, from a solved subproblem
 
@@ -250,7 +254,7 @@ class Level(Exploration):
                     return self.restart()
             if self.is_stuck():
                 tree.to_root()
-                return self.restart()
+                return self.restart(for_flat_bound=True)
             self.try_heuristics()
         return stop
 

@@ -7,6 +7,7 @@ import pytest
 
 import qpsolve
 from qpsolve.activeset.control import Control
+from qpsolve.integer import level
 from qpsolve.integer.cuts.rounds import CutRounds
 from qpsolve.integer.reduction import Reduction
 from qpsolve.model.matrices import dense
@@ -125,6 +126,31 @@ def fixed_charge(seed, sites=6, customers=10):
 def test_fixed_charges_agree_with_highs(seed):
     problem = fixed_charge(seed, 12, 15)
     assert qpsolve.solve(problem).objective == pytest.approx(highs_answer(problem)[1], rel=2e-6)
+
+
+def test_a_restart_on_a_flat_bound_keeps_the_optimum(monkeypatch):
+    for name, value in ("STUCK_NODES", 1), ("STUCK_WORK", 0), ("FLAT_NODES", 1), ("FLAT", 1.0), ("SLICE", 4):
+        monkeypatch.setattr(level, name, value)
+    reasons, restart = [], level.Level.restart
+
+    def noted_restart(self, for_flat_bound=False):
+        reasons.append(for_flat_bound)
+        return restart(self, for_flat_bound)
+
+    monkeypatch.setattr(level.Level, "restart", noted_restart)
+    for seed in range(6):
+        rng = np.random.default_rng(seed)
+        A = rng.integers(1, 99, (4, 16))
+        problem = qpsolve.Problem(
+            -A.sum(0) - rng.integers(0, 40, 16),
+            A,
+            lower=0,
+            upper=1,
+            row_upper=A.sum(1) // 2,
+            integers=range(16),
+        )
+        assert qpsolve.solve(problem).objective == enumerated(problem)
+    assert any(reasons)
 
 
 @pytest.mark.parametrize("strategy", [None, 0, 1, 2, 3])

@@ -40,6 +40,7 @@ class CutRounds:
         self.entries, self.age = A.nnz, np.zeros(0, int)
         self.first = self.last = lp.objective
         self.stalls = 0
+        self.takes_dense_cuts = False  # they slow every node, so they are for a bound that nothing else moves
 
     @property
     def has_stalled(self) -> bool:
@@ -50,7 +51,7 @@ class CutRounds:
         lower = np.concatenate((domain.lower, np.asarray(basis.lower)[self.n :]))
         upper = np.concatenate((domain.upper, np.asarray(basis.upper)[self.n :]))
         unit = np.concatenate((self.unit, np.zeros(len(self.age))))
-        found = Candidates(self.n, 4 * self.m + 1200, 100 + self.n // 7)
+        found = Candidates(self.n, 4 * self.m + 1200, self.n if self.takes_dense_cuts else 100 + self.n // 7)
         Separator(basis, lower, upper, unit, self.m, found).separate(10_000_000 + 100 * self.entries)
         return found.choose(100 + self.m // 4, 2000 + self.entries // 2)
 
