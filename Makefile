@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 PROBLEMS ?= samples
 
-.PHONY: run test test-checked lint bench build docs wheel clean
+.PHONY: run test guard test-checked lint bench build docs wheel clean
 
 run: build ## Solve the E04NFF manual's example
 	$(BIN)/qpsolve samples/e04nff.qps --routine e04nff -o samples/e04nff.opt --start samples/e04nff.start
@@ -11,6 +11,9 @@ run: build ## Solve the E04NFF manual's example
 test: build ## Run the tests, and the samples against their references
 	$(BIN)/pytest
 	$(BIN)/qpsolve batch samples --check
+
+guard: build ## Compare the counted work on some of the shared problems with its baseline
+	$(BIN)/python -m benchmarks.guard $(FLAGS)
 
 test-checked: $(VENV)/ready ## Run them on a copy compiled with bounds checks
 	QPSOLVE_CHECKED=1 $(BIN)/python setup.py -q build

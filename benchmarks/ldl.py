@@ -11,7 +11,7 @@ from benchmarks.dense import timed
 from benchmarks.measure import in_new_process, problem_files, shifted_mean
 from benchmarks.solvers import as_scipy
 from qpsolve.model.matrices import sparse
-from qpsolve.sparse.kkt import KKT
+from qpsolve.sparse.barrier.kkt import KKT
 
 
 def seconds(problem: qpsolve.Problem) -> tuple[float, float]:

@@ -1,5 +1,7 @@
 """How times and memory are taken."""
 
+import csv
+import math
 import multiprocessing
 import os
 from collections.abc import Callable, Iterable
@@ -12,6 +14,7 @@ import numpy as np
 T = TypeVar("T")
 
 MOST_REPEATS, REPEAT_SECONDS = 5, 1.0
+ANSWERS = ("optimal", "infeasible", "unbounded")
 
 
 def fastest(run: Callable[[], T], seconds_of: Callable[[T], float]) -> T:
@@ -41,6 +44,18 @@ def in_new_process(function: Callable[..., T], *arguments: Any) -> T:
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(function, *arguments).result()
+
+
+def is_right(status: str, objective: float, file: Path) -> bool:
+    """By the folder's expected.csv (file, status, objective) if it has one, or else by the solver's word."""
+    table = file.parent / "expected.csv"
+    for expected in csv.DictReader(table.read_text().splitlines() if table.exists() else []):
+        if expected["file"] == file.name:
+            return status == expected["status"] and (
+                not expected["objective"]
+                or math.isclose(objective, float(expected["objective"]), rel_tol=1e-6, abs_tol=1e-6)
+            )
+    return status in ANSWERS
 
 
 def problem_files(paths: Iterable[Path]) -> list[Path]:

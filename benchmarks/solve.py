@@ -1,15 +1,12 @@
 """Solve times of qpsolve and its peers on files or folders: python -m benchmarks.solve PATH..."""
 
 import argparse
-import csv
-import math
 from pathlib import Path
 
 import qpsolve
-from benchmarks.measure import fastest, in_new_process, peak_megabytes, problem_files, shifted_mean
+from benchmarks.measure import fastest, in_new_process, is_right, peak_megabytes, problem_files, shifted_mean
 from benchmarks.solvers import PEERS, Run, run_qpsolve
 
-ANSWERS = ("optimal", "infeasible", "unbounded")
 Row = dict[str, tuple[Run, float]]  # each solver's run and peak memory
 
 
@@ -26,15 +23,7 @@ def measured(solver: str, file: Path, arguments: argparse.Namespace) -> tuple[Ru
 
 
 def is_solved(run: Run, file: Path) -> bool:
-    """By the folder's expected.csv (file, status, objective) if it has one, or else by the solver's word."""
-    table = file.parent / "expected.csv"
-    for expected in csv.DictReader(table.read_text().splitlines() if table.exists() else []):
-        if expected["file"] == file.name:
-            return run.status == expected["status"] and (
-                not expected["objective"]
-                or math.isclose(run.objective, float(expected["objective"]), rel_tol=1e-6, abs_tol=1e-6)
-            )
-    return run.status in ANSWERS
+    return is_right(run.status, run.objective, file)
 
 
 def summarize(rows: dict[Path, Row], solvers: list[str], limit: float, shift: float) -> None:

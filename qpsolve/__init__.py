@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from qpsolve.formats.mps.writer import write
     from qpsolve.formats.problems import read
     from qpsolve.formats.starts import read_start
-    from qpsolve.integer.monitor import NodeState
+    from qpsolve.mip.monitor import NodeState
     from qpsolve.model.problem import Problem
     from qpsolve.model.result import Result
     from qpsolve.model.start import Start
@@ -43,7 +43,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "Comparison": "regression.comparison",
     "InputError": "text.errors",
-    "NodeState": "integer.monitor",
+    "NodeState": "mip.monitor",
     "Options": "options.statements",
     "Problem": "model.problem",
     "Progress": "dispatch.progress",

@@ -2,8 +2,11 @@
 
 import ast
 import importlib
+import re
 import subprocess
 import sys
+from collections import defaultdict
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -16,10 +19,10 @@ LAYERS = [
     {"__init__"},
     {"dispatch"},
     {"formats", "report", "regression", "analysis"},
-    {"integer"},
+    {"mip"},
     {"presolve"},
     {"dense", "sparse"},
-    {"activeset"},
+    {"runtime"},
     {"model"},
     {"linalg", "options"},
     {"text"},
@@ -27,24 +30,75 @@ LAYERS = [
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}
 PACKAGE = ROOT / "qpsolve"
 OTHER_OPTIMIZERS = ("scipy.optimize", "highspy", "piqp", "daqp", "quadprog", "pyscipopt", "clarabel")
+SOURCES = sorted([*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.pxd")])
+CIMPORT = re.compile(r"^(?:from (\S+) )?cimport (.+)$", re.MULTILINE)
 
 
-def imported_modules(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+def imported_names(path):
+    """Wherever the import stands: at the top, in a function, under TYPE_CHECKING, or in a .pxd."""
+    text = path.read_text(encoding="utf-8")
+    if path.suffix == ".pxd":
+        for module, names in CIMPORT.findall(text):
+            yield from (f"{module}.{name.strip()}".lstrip(".") for name in names.split(","))
+        return
+    for node in ast.walk(ast.parse(text)):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, path
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
-def test_imports_go_downwards_and_reach_no_other_optimizer():
-    for path in PACKAGE.rglob("*.py"):
-        home = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
-        for module in imported_modules(path):
-            assert not module.startswith(OTHER_OPTIMIZERS), path
-            if module.startswith("qpsolve."):
-                target = module.split(".")[1]
-                assert target == home or DEPTH.get(target, DEPTH["__init__"]) > DEPTH[home], (path, module)
+def module_of(name):
+    """The parts of its file's path within the package."""
+    parts = []
+    for part in name.split(".")[1:]:
+        if PACKAGE.joinpath(*parts, f"{part}.py").exists():
+            return (*parts, part)
+        if not PACKAGE.joinpath(*parts, part).is_dir():
+            break
+        parts.append(part)
+    return (*parts, "__init__")
+
+
+def dependencies():
+    for path in SOURCES:
+        importer = path.relative_to(PACKAGE).with_suffix("").parts
+        for name in imported_names(path):
+            if name.split(".")[0] == "qpsolve":
+                yield importer, module_of(name)
+
+
+def test_imports_go_downwards():
+    for importer, imported in dependencies():
+        assert imported[0] == importer[0] or DEPTH[imported[0]] > DEPTH[importer[0]], (importer, imported)
+
+
+def test_the_members_of_each_package_form_no_cycle():
+    """A subpackage counts as one member, so two of them may not use each other either."""
+    uses = defaultdict(set)
+    for importer, imported in dependencies():
+        if importer != imported:
+            shared = next(k for k in range(len(importer)) if importer[k] != imported[k])
+            uses[importer[: shared + 1]].add(imported[: shared + 1])
+    assert ("linalg", "lu") not in uses[("linalg", "csc")] and ("linalg", "csc") in uses[("linalg", "lu")]
+    TopologicalSorter(uses).prepare()  # raises CycleError, which names the cycle
+
+
+def test_cimport_lines_are_read():
+    assert "qpsolve.runtime.loop.Loop" in imported_names(PACKAGE / "sparse/dual/simplex.pxd")
+
+
+def test_no_other_optimizer_is_imported():
+    for path in SOURCES:
+        assert not any(name.startswith(OTHER_OPTIMIZERS) for name in imported_names(path)), path
+
+
+@pytest.mark.parametrize("package", ["dispatch", "analysis", "mip", "presolve", "dense", "sparse", "runtime"])
+def test_solvers_ask_for_a_property_and_not_for_a_routine(package):
+    for path in (PACKAGE / package).rglob("*.py"):
+        text = path.read_text(encoding="utf-8")
+        assert not re.search(r"""routine(\.name)? (==|!=)|["'](e04|h02)\w+["']""", text), path
 
 
 @pytest.mark.parametrize("declaration", sorted(PACKAGE.rglob("*.pxd")), ids=lambda path: path.stem)

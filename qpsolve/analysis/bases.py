@@ -2,7 +2,7 @@
 
 from qpsolve.linalg.arrays import Ints, ints
 from qpsolve.linalg.csc import SparseMatrix
-from qpsolve.linalg.lu import LU
+from qpsolve.linalg.lu.factorization import LU
 
 
 def factorized(A: SparseMatrix, wanted: Ints, singular: float = 1e-11) -> tuple[LU, Ints]:

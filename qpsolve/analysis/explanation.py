@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from qpsolve.analysis.conflict import Conflict, Solver
 from qpsolve.analysis.elastic import Elastic
+from qpsolve.analysis.iis import Conflict, Solver
 from qpsolve.model.findings import Explanation, sides
 from qpsolve.model.proofs import farkas_proof
 from qpsolve.model.result import Result

@@ -8,7 +8,7 @@ from qpsolve.analysis.bases import factorized
 from qpsolve.analysis.ratios import Ratios
 from qpsolve.linalg.arrays import Floats, Ints, Mask, as_ints
 from qpsolve.linalg.csc import SparseMatrix
-from qpsolve.linalg.lu import LU
+from qpsolve.linalg.lu.factorization import LU
 from qpsolve.model.findings import Ranging
 from qpsolve.model.matrices import sparse
 from qpsolve.model.result import Result

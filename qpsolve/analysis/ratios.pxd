@@ -1,6 +1,6 @@
 cimport cython
 from qpsolve.linalg.csc cimport SparseMatrix
-from qpsolve.linalg.lu cimport LU
+from qpsolve.linalg.lu.factorization cimport LU
 from qpsolve.linalg.vector cimport WorkVector
 
 cdef double NEGLIGIBLE, inf

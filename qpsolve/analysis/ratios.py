@@ -7,7 +7,7 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints
 from qpsolve.linalg.csc import SparseMatrix
-from qpsolve.linalg.lu import LU
+from qpsolve.linalg.lu.factorization import LU
 from qpsolve.linalg.vector import WorkVector
 
 NEGLIGIBLE = 1e-11  # of the largest entry, or of 1
@@ -25,7 +25,7 @@ class Ratios:
         """The reduced costs may fall and rise by so much."""
         for place in range(len(positions)):
             self.by_row.set_unit(positions[place])
-            self.lu.solve_transposed(self.by_row)
+            self.lu.btran(self.by_row)
             self.by_item.clear()
             for k in range(self.by_row.count):
                 i = self.by_row.index[k]
@@ -40,7 +40,7 @@ class Ratios:
             self.by_row.clear()
             for e in range(self.columns.start[j], self.columns.start[j + 1]):
                 self.by_row.put(self.columns.index[e], self.columns.value[e])
-            self.lu.solve(self.by_row)
+            self.lu.ftran(self.by_row)
             self.limit(j, self.by_row, fall, rise)
 
     def limit(self, j: cython.int, rates: WorkVector, fall: Floats, rise: Floats) -> None:

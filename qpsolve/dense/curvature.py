@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, as_floats
-from qpsolve.linalg.kernels import Kernels
-from qpsolve.linalg.pivoted import compressed_qr, pivoted_cholesky, rank_of
+from qpsolve.linalg.dense.kernels import Kernels
+from qpsolve.linalg.dense.pivoted import compressed_qr, pivoted_cholesky, rank_of
 from qpsolve.model.convexity import is_convex
 from qpsolve.model.matrices import dense
 from qpsolve.model.problem import Problem

@@ -1,14 +1,9 @@
 """The iteration record of the dense methods."""
 
-import math
-
 import cython
-import numpy as np
 
-from qpsolve.activeset.events import DenseIteration, Snapshot
-from qpsolve.activeset.log import Log
-from qpsolve.dense.pricing import Pricing
-from qpsolve.linalg.arrays import Floats, floats
+from qpsolve.runtime.events import DenseIteration
+from qpsolve.runtime.log import Log
 
 
 class DenseLog(Log):
@@ -31,24 +26,6 @@ class DenseLog(Log):
         self.iteration += 1
         self.step, self.bounds, self.moving = 1.0, bounds, free
         self.write(ninf, objective, True)
-
-    def describe(self, pricing: Pricing) -> None:
-        """Note the sizes of the working set and of the gradient."""
-        total = 0.0
-        for p in range(pricing.working.nfree):
-            total += pricing.gradient[pricing.working.free[p]] ** 2
-        self.free_norm, self.reduced_norm = math.sqrt(total), pricing.reduced_norm
-        self.bounds, self.general = pricing.working.n - pricing.working.nfree, pricing.working.general
-        self.artificial, self.moving = pricing.working.nz - pricing.working.moving, pricing.working.moving
-        self.cond_t = pricing.working.kernels.diagonal_ratio(pricing.working.T, pricing.working.general)
-        self.cond_r = pricing.working.factor.condition()
-
-    def announce_snapshot(self, pricing: Pricing, sides: Floats, is_objective: bool) -> None:
-        working, multipliers = pricing.working, floats(len(sides))
-        working.multipliers(pricing.gradient, multipliers)
-        values, states = np.array(working.values), np.array(working.state)
-        diagonals = np.diagonal(working.T)[: working.general].copy(), working.factor.diagonal()
-        self.announce(Snapshot(values, multipliers, states, sides, is_objective, *diagonals))
 
     def write(self, ninf: cython.int, value: float, is_objective: bool) -> None:
         if not self.enabled:

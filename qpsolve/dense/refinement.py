@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, floats
-from qpsolve.linalg.blocked import thin_qr
 from qpsolve.linalg.clock import checkpoint
+from qpsolve.linalg.dense.blocked import thin_qr
 from qpsolve.linalg.thresholds import EPS
 from qpsolve.model.matrices import dense
 from qpsolve.model.problem import Problem

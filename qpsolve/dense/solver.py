@@ -4,21 +4,21 @@ from typing import Any
 
 import numpy as np
 
-from qpsolve.activeset.certify import EXACT, certified
-from qpsolve.activeset.control import Control
-from qpsolve.activeset.events import Rank
 from qpsolve.dense.curvature import Curvature, Triangular
-from qpsolve.dense.driver import PrimalDriver
 from qpsolve.dense.log import DenseLog
-from qpsolve.linalg.kernels import kernels_for
-from qpsolve.linalg.pivoted import rank_of
+from qpsolve.dense.primal.driver import PrimalDriver
+from qpsolve.linalg.dense.pivoted import rank_of
+from qpsolve.linalg.dense.selection import kernels_for
 from qpsolve.model.factor import FactorRecipe
+from qpsolve.model.guess import Guess
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution, unsolved
-from qpsolve.model.start import Guess
 from qpsolve.options.declaration import Option
 from qpsolve.options.routines import SMALL
 from qpsolve.options.settings import Settings
+from qpsolve.runtime.certify import EXACT, certified
+from qpsolve.runtime.control import Control
+from qpsolve.runtime.events import Rank
 
 PRIMAL_OPTIONS: tuple[Option[Any], ...] = (
     Settings.crash_tolerance,
@@ -33,7 +33,7 @@ PRIMAL_OPTIONS: tuple[Option[Any], ...] = (
 
 def solve_dense(problem: Problem, settings: Settings, guess: Guess, control: Control) -> Solution:
     curvature, log = Curvature(problem, kernels_for(problem.n)), DenseLog(control.logging, control.detailed)
-    if settings.routine.name != "e04ncf" or problem.kind in ("FP", "LP"):
+    if not settings.routine.factorizes_objective or problem.kind in ("FP", "LP"):
         return minimize(curvature, settings, guess, log, control)
     if not curvature.is_convex:
         message = "the Hessian is not positive semidefinite; E04NFF can solve this"
@@ -73,7 +73,7 @@ def minimize(
 
 
 def wants_dual(problem: Problem, settings: Settings, guess: Guess) -> bool:
-    if settings.documented or settings.method in ("primal", "dual"):
+    if settings.policy.primal_only or settings.method in ("primal", "dual"):
         return settings.method == "dual"
     warm = guess.states is not None
     return problem.n + problem.m > SMALL and not warm and not any(map(settings.is_chosen, PRIMAL_OPTIONS))
@@ -86,12 +86,12 @@ def dual_solution(
         return None
     log.iteration_limit = settings.iteration_limit
     if not curvature.problem.m and settings.method == "auto":
-        from qpsolve.dense.box import solve_box
+        from qpsolve.dense.dual.block_pivoting import solve_box
 
         if (solution := solve_box(curvature, triangle, log, control)) is not None:
             control.report(log)
             return solution
-    from qpsolve.dense.strictly_convex import DualDriver
+    from qpsolve.dense.dual.driver import DualDriver
 
     return DualDriver(curvature, triangle, log).solve(dual_tolerance(settings), control)
 

@@ -3,9 +3,8 @@
 import time
 from typing import TextIO
 
-from qpsolve.activeset.control import Control
-from qpsolve.analysis.conflict import Solver
 from qpsolve.analysis.explanation import explain
+from qpsolve.analysis.iis import Solver
 from qpsolve.analysis.ranging import ranges
 from qpsolve.dispatch.continuous import solve_aside
 from qpsolve.dispatch.plan import make_plan
@@ -16,6 +15,7 @@ from qpsolve.options.settings import Settings
 from qpsolve.options.statements import as_options
 from qpsolve.report.findings import finding_lines
 from qpsolve.report.printout import write_lines
+from qpsolve.runtime.control import Control
 
 
 def add_findings(

@@ -6,18 +6,18 @@ from functools import partial
 
 import numpy as np
 
-from qpsolve.activeset.certify import accepted_residuals, leniency_of
-from qpsolve.activeset.keys import key_codes
 from qpsolve.linalg.arrays import Ints
 from qpsolve.model.optimality import Residuals, violations
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
 from qpsolve.model.solution import SOLVED, Solution, Tally
 from qpsolve.options.settings import Settings
+from qpsolve.runtime.certify import accepted_residuals, leniency_of
+from qpsolve.runtime.keys import key_codes
 
 
 def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result:
-    if solution.status in SOLVED and not settings.documented:  # a routine prints what its tolerance leaves
+    if solution.status in SOLVED and settings.policy.clips_to_bounds:
         inside = np.clip(solution.values[: problem.n], problem.lower, problem.upper)
         solution = replace(solution, values=np.concatenate((inside, solution.values[problem.n :])))
     minimization, x = problem.as_minimization(), solution.values[: problem.n]

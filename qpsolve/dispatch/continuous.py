@@ -4,19 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from qpsolve.activeset.certify import EXACT, accepted_residuals, holds, is_good_enough
-from qpsolve.activeset.control import Control
 from qpsolve.dispatch.doubts import may_hide_a_descent
 from qpsolve.dispatch.rescue import needs_rescue, rescued
 from qpsolve.linalg.arrays import floats, ints
 from qpsolve.linalg.clock import Stopped
+from qpsolve.model.guess import Guess, checked_start
 from qpsolve.model.optimality import is_too_far_to_check, primal_residual
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import SOLVED, Solution, unsolved
-from qpsolve.model.start import Guess, checked_start
 from qpsolve.model.states import BASIC
-from qpsolve.options.routines import ROUTINES
+from qpsolve.options.routines import E04NKF
 from qpsolve.options.settings import Settings
+from qpsolve.runtime.certify import EXACT, accepted_residuals, holds, is_good_enough
+from qpsolve.runtime.control import Control
 
 NEEDS_THE_ORIGINAL = ("optimal", "infeasible", "unbounded", "numerical_error")
 
@@ -73,7 +73,7 @@ def reconsidered(solution: Solution, problem: Problem, settings: Settings, contr
     """The same solution, unless LPs prove that there is none or are stopped before they can tell."""
     from qpsolve.sparse.recession import feasible_point_or_proof
 
-    plain = settings.only_tolerances(ROUTINES["e04nkf"])
+    plain = settings.only_tolerances(E04NKF)
 
     def solve_lp(lp: Problem, purpose: str) -> Solution:
         control.stage(solution.iterations, purpose)
@@ -98,9 +98,9 @@ def by_backend(problem: Problem, settings: Settings, guess: Guess, control: Cont
     from qpsolve.sparse.solver import solve_sparse
 
     problem = problem.with_hessian()
-    if settings.documented or not settings.presolve or guess.given:
+    if not settings.policy.presolves or not settings.presolve or guess.given:
         return solve_sparse(problem, settings, guess, control)
-    from qpsolve.presolve.presolver import Presolver
+    from qpsolve.presolve.driver import Presolver
 
     presolver = Presolver(problem)
     reduced = presolver.run(control.reason_to_stop)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats
-from qpsolve.linalg.blocked import thin_qr
+from qpsolve.linalg.dense.blocked import thin_qr
 from qpsolve.linalg.thresholds import EPS, HUGE
 from qpsolve.model.matrices import dense
 from qpsolve.model.optimality import PROMISED

@@ -10,9 +10,11 @@ from qpsolve.dispatch.routing import asked_routine, check_suitable, nearest_rout
 from qpsolve.dispatch.unused import unused_options
 from qpsolve.linalg.clock import Clock, Stopped
 from qpsolve.model.convexity import is_convex
+from qpsolve.model.guess import Guess, checked_start
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
-from qpsolve.model.start import Guess, Start, checked_start
+from qpsolve.model.start import Start
+from qpsolve.options.policy import AUTOMATIC
 from qpsolve.options.settings import Settings
 from qpsolve.options.statements import Options, Statement
 from qpsolve.options.values import Sizes
@@ -55,7 +57,7 @@ def make_plan(
         guess.states is not None,
         natural_type(problem),
     )
-    settings = Settings(chosen, asked is not None, sizes, choices)
+    settings = Settings(chosen, AUTOMATIC if asked is None else asked.policy, sizes, choices)
     problem = with_checked_bounds(with_problem_type(problem, settings), settings)
     check_suitable(problem, chosen)
     warnings = list(start.warnings if start else ())
@@ -64,12 +66,12 @@ def make_plan(
     if not settings.warm_start:
         guess = guess._replace(states=None)
     warnings += settings.warnings(unused_options(problem, settings, guess))
-    if chosen.name == "h02cef" and not len(problem.integers):
+    if chosen.takes_integers and not len(problem.integers):
         warnings.append("H02CEF has no integer variables here; --integers names them")
     if backend == "dense" and len(problem.integers):
         warnings.append("the dense backend does not apply to integers; the search picks its nodes' solver")
     convex_enough = chosen.backend == "dense" or convex()
-    if convex_enough is False and chosen.name != "h02cef":  # the search's bounds need a convex Hessian
+    if convex_enough is False and not chosen.takes_integers:  # the search's bounds need a convex Hessian
         convex_enough = convexity_where_feasible(problem)
     return Plan(problem, settings, guess, echo, warnings, convex_enough)
 
@@ -95,7 +97,7 @@ def with_checked_bounds(problem: Problem, settings: Settings) -> Problem:
     try:
         return problem.with_infinite_bounds(settings.infinite_bound)
     except InputError as error:
-        if settings.documented:
+        if settings.policy.refuses_bad_bounds:
             raise settings.routine.input_error(error.cause, error.file) from None
         raise
 

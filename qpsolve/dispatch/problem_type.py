@@ -7,8 +7,6 @@ from qpsolve.model.problem import Problem
 from qpsolve.options.settings import WITH_LINEAR_TERM, Settings
 from qpsolve.text.errors import InputError
 
-KINDS = {"e04mff": ("FP", "LP"), "e04nff": ("FP", "LP", "QP"), "e04ncf": ("FP", "LP", "QP", "LS")}
-
 
 def natural_type(problem: Problem) -> str:
     """The type that leaves the problem as it was given."""
@@ -28,10 +26,12 @@ def with_problem_type(problem: Problem, settings: Settings) -> Problem:
 
 
 def check_type(problem: Problem, settings: Settings) -> None:
-    name, routine = settings.problem_type, settings.routine.name
+    name, routine = settings.problem_type, settings.routine
     _, file, line = settings.choices[Settings.problem_type]
-    if name[:2] not in KINDS[routine]:
-        raise InputError(f"Problem Type {name} is not one that {routine.upper()} has (IFAIL = 7)", file, line)
+    if name[:2] not in routine.kinds:
+        raise InputError(
+            f"Problem Type {name} is not one that {routine.name.upper()} has (IFAIL = 7)", file, line
+        )
     if name[:2] == "LS" and problem.observations is None:
         raise InputError(f"Problem Type {name} needs observations; see --observations", file, line)
     if name in ("QP1", "QP2") and problem.observations is not None:

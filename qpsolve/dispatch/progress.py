@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from qpsolve.activeset.events import DenseIteration, Event, Listener, NodeReport, SparseIteration
+from qpsolve.runtime.events import DenseIteration, Event, Listener, NodeReport, SparseIteration
 
 
 class Progress(NamedTuple):

@@ -5,22 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from qpsolve.activeset.certify import accepted_residuals, aims_for_exact, holds, is_good_enough
-from qpsolve.activeset.control import Control
 from qpsolve.dispatch.doubts import is_doubtful
-from qpsolve.dispatch.routing import DENSE_ROUTINES
 from qpsolve.linalg.arrays import as_ints
 from qpsolve.linalg.clock import Stopped
 from qpsolve.model.convexity import is_convex
+from qpsolve.model.guess import Guess, checked_start
 from qpsolve.model.problem import Problem
 from qpsolve.model.proofs import proof_from_fixed_row, refutes, sizes_of_proof
 from qpsolve.model.rescaling import Rescaling
 from qpsolve.model.solution import SOLVED, Solution, unsolved
-from qpsolve.model.start import Guess, checked_start
 from qpsolve.model.states import BASIC, SUPERBASIC
 from qpsolve.model.units import units_of
-from qpsolve.options.routines import ROUTINES, SMALL, Routine
+from qpsolve.options.routines import E04NKF, SMALL, Routine, continuous_routines
 from qpsolve.options.settings import Settings
+from qpsolve.runtime.certify import accepted_residuals, aims_for_exact, holds, is_good_enough
+from qpsolve.runtime.control import Control
 
 Backend = Callable[[Problem, Settings, Guess, Control], Solution]
 
@@ -123,10 +122,10 @@ def routines_for(problem: Problem, settings: Settings) -> list[Routine]:
     """The solve's own, and one of the other backend if that can take the problem."""
     own = settings.routine
     if own.backend == "dense":
-        return [own, ROUTINES["e04nkf"]] if problem.hessian is None or is_convex(problem.hessian) else [own]
+        return [own, E04NKF] if problem.hessian is None or is_convex(problem.hessian) else [own]
     if problem.n * (problem.n + problem.m) > LARGEST_DENSE:
         return [own]
-    return [own, ROUTINES[DENSE_ROUTINES[problem.kind][0]]]
+    return [own, continuous_routines("dense", problem.kind)[0]]
 
 
 def is_improvement(found: Solution, best: Solution, problem: Problem, settings: Settings) -> bool:

@@ -7,7 +7,15 @@ import numpy as np
 
 from qpsolve.model.matrices import entries
 from qpsolve.model.problem import Problem
-from qpsolve.options.routines import BACKENDS, ROUTINES, SMALL, Routine, routine_named
+from qpsolve.options.routines import (
+    BACKENDS,
+    E04NFF,
+    H02CEF,
+    SMALL,
+    Routine,
+    continuous_routines,
+    routine_named,
+)
 from qpsolve.options.settings import Settings
 from qpsolve.options.values import Choices
 from qpsolve.text.errors import InputError, quoted
@@ -17,12 +25,6 @@ LARGEST_DENSE_BY_CHOICE = 3000  # variables; beyond this `auto` is dense only fo
 # definite, which opens the way to the dual method. See benchmarks/crossover.py.
 DENSE_QP, DENSE_DEFINITE_QP = 0.1, 0.015
 LARGEST_DENSE_BYTES = 16 * 2**30
-DENSE_ROUTINES = {
-    "FP": ("e04mff", "e04nff", "e04ncf"),
-    "LP": ("e04mff", "e04nff", "e04ncf"),
-    "QP": ("e04nff", "e04ncf"),
-    "LS": ("e04ncf",),
-}
 
 
 def asked_routine(problem: Problem, routine: str | None, backend: str) -> Routine | None:
@@ -31,7 +33,7 @@ def asked_routine(problem: Problem, routine: str | None, backend: str) -> Routin
         raise InputError(f"unknown backend {quoted(backend)}; choose from {', '.join(BACKENDS)}")
     name = routine or problem.origin.routine
     if routine is None and name is not None and len(problem.integers):
-        name = "h02cef"
+        name = H02CEF.name
     asked = None if name is None else routine_named(name)
     if asked is None or backend in ("auto", asked.backend):
         return asked
@@ -46,21 +48,16 @@ def nearest_routine(
 ) -> Routine:
     """Of the routines that could serve, in order of preference, the first that knows the most options."""
     if len(problem.integers):
-        return ROUTINES["h02cef"]
+        return H02CEF
     kind = choices[Settings.problem_type].value[:2] if Settings.problem_type in choices else problem.kind
     method = choices[Settings.method].value if Settings.method in choices else "auto"
     backends = (backend,) if backend != "auto" else preferred_backends(problem, kind, method)
-    names = [name for one in backends for name in (DENSE_ROUTINES[kind] if one == "dense" else ("e04nkf",))]
-    names.sort(key=lambda name: sum(name not in option.rules for option in choices))
-    if (
-        names[0] == "e04nkf"
-        and backend == "auto"
-        and kind == "QP"
-        and fits_dense(problem)
-        and convex() is False
-    ):
-        return ROUTINES["e04nff"]
-    return ROUTINES[names[0]]
+    candidates = [routine for one in backends for routine in continuous_routines(one, kind)]
+    nearest = min(candidates, key=lambda routine: sum(routine.name not in option.rules for option in choices))
+    may_change_backend = nearest.backend == "sparse" and backend == "auto" and fits_dense(problem)
+    if may_change_backend and kind == "QP" and convex() is False:
+        return E04NFF  # the only one for a non-convex QP
+    return nearest
 
 
 def preferred_backends(problem: Problem, kind: str, method: str) -> tuple[str, ...]:
@@ -89,12 +86,12 @@ def is_dense_qp(problem: Problem) -> bool:
 
 def check_suitable(problem: Problem, routine: Routine) -> None:
     file, name = problem.origin.file, routine.name.upper()
-    if len(problem.integers) and routine.name != "h02cef":
+    if len(problem.integers) and not routine.takes_integers:
         raise InputError(f"{name} cannot solve integer problems; use --routine h02cef, or --relax", file)
     if routine.backend == "sparse":
         return
-    if routine.name not in DENSE_ROUTINES[problem.kind]:
-        better = DENSE_ROUTINES[problem.kind][0]
+    if problem.kind not in routine.kinds:
+        better = continuous_routines("dense", problem.kind)[0].name
         other = "convert it to MPS first" if problem.kind == "LS" else "set Problem Type"
         cause = f"{name} cannot solve this {problem.kind} problem; use --routine {better}, or {other}"
         raise InputError(cause, file)

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any, TextIO
 
 import numpy as np
 
-from qpsolve.activeset.control import Control
 from qpsolve.dispatch.conclude import conclude
 from qpsolve.dispatch.continuous import solve_aside, solve_continuous
 from qpsolve.dispatch.plan import Plan, make_plan
@@ -19,11 +18,12 @@ from qpsolve.model.result import Result
 from qpsolve.model.solution import Solution, unsolved
 from qpsolve.model.start import Start
 from qpsolve.options.statements import OptionsLike, as_options
+from qpsolve.runtime.control import Control
 from qpsolve.text.errors import InputError
 from qpsolve.text.output import replacing
 
 if TYPE_CHECKING:
-    from qpsolve.integer.monitor import Monitor
+    from qpsolve.mip.monitor import Monitor
     from qpsolve.report.printout import Printout
 
 STANDARD_OUTPUT_UNIT = 6
@@ -78,6 +78,7 @@ def solve(
             control.listener = reporting(progress, plan.problem.maximize, control.listener)
         result = conclude(plan.problem, plan.settings, crossed or run_backend(plan, control, monitor))
         result.seconds = clock.seconds
+        result.work = clock.work
         if printer is not None:
             printer.end(result)
         if explain or ranging:
@@ -149,7 +150,7 @@ def crossed_bounds(plan: Plan) -> Solution | None:
         f"the lower bound {problem.all_lower[k]:.15g} of {problem.describe(k)} "
         f"is above its upper bound {problem.all_upper[k]:.15g}"
     )
-    if plan.settings.documented:
+    if plan.settings.policy.refuses_bad_bounds:
         raise routine.input_error(message, problem.origin.file)
     return unsolved(problem, plan.guess.x, "infeasible", message, "crossed")
 
@@ -165,7 +166,7 @@ def minimize(plan: Plan, control: Control, monitor: "Monitor | None") -> Solutio
     if plan.convex_enough is None:
         raise Stopped
     problem, settings = plan.problem.as_minimization(), plan.settings
-    searching = settings.routine.name == "h02cef"
+    searching = settings.routine.takes_integers
     if not plan.convex_enough:
         sign = "negative" if plan.problem.maximize else "positive"
         remedy = (
@@ -177,7 +178,7 @@ def minimize(plan: Plan, control: Control, monitor: "Monitor | None") -> Solutio
         if monitor is not None:
             control.warnings.append("the monitor function is called only for integer problems")
         return solve_continuous(problem, settings, plan.guess, control)
-    from qpsolve.integer.solver import IntegerSolver
+    from qpsolve.mip.solver import IntegerSolver
 
     # A point is checked the fastest way, whatever method and limits the nodes have.
     plain = settings.beside_the_search()

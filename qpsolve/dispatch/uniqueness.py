@@ -9,19 +9,20 @@ import math
 
 import numpy as np
 
-from qpsolve.activeset.control import Control
 from qpsolve.dispatch.continuous import solve_aside
 from qpsolve.linalg.arrays import Floats, Ints, Mask
 from qpsolve.linalg.clock import Stopped
 from qpsolve.linalg.csc import SparseMatrix
-from qpsolve.linalg.lu import LU
+from qpsolve.linalg.lu.factorization import LU
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution
 from qpsolve.model.states import AT_LOWER, AT_UPPER
-from qpsolve.options.routines import ROUTINES, SMALL
+from qpsolve.options.policy import AUTOMATIC
+from qpsolve.options.routines import E04NKF, SMALL
 from qpsolve.options.settings import Settings
 from qpsolve.options.values import Choice
+from qpsolve.runtime.control import Control
 
 DEPENDENT = 1e-10  # a pivot, once the largest entry of each row and column is 1
 DOMINANCE = 1e-8  # by which a unit diagonal must exceed the rest of its row
@@ -37,7 +38,7 @@ def is_unique(problem: Problem, solution: Solution, keys: Ints, settings: Settin
         return False
     at_a_bound = (solution.states == AT_LOWER) | (solution.states == AT_UPPER)
     held = (problem.all_lower == problem.all_upper) | (at_a_bound & (keys != ord("A")))
-    thorough = settings.documented or problem.n + problem.m <= SMALL
+    thorough = settings.policy.always_tests_uniqueness or problem.n + problem.m <= SMALL
     work = math.inf if thorough else LEAST_WORK + solution.iterations * (A.nnz + H.nnz)
     try:
         if leaves_no_direction(A, H, held, work):
@@ -107,6 +108,6 @@ def may_leave(problem: Problem, solution: Solution, held: Mask, touching: Mask, 
         row_upper=np.concatenate((upper[n:], zeros)),
     )
     limit = Choice(LEAST_ITERATIONS + solution.iterations)
-    plain = Settings(ROUTINES["e04nkf"], False, settings.sizes, {Settings.iteration_limit: limit})
+    plain = Settings(E04NKF, AUTOMATIC, settings.sizes, {Settings.iteration_limit: limit})
     found = solve_aside(lp, plain, Control())
     return found.status != "optimal" or lp.objective(found.values[:n]) < -0.5

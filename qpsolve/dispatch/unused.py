@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+from qpsolve.model.guess import Guess
 from qpsolve.model.problem import Problem
-from qpsolve.model.start import Guess
 from qpsolve.options.declaration import Option
 from qpsolve.options.settings import Settings
 
@@ -55,7 +55,7 @@ def reasons_with_integers(settings: Settings, is_linear: bool) -> Iterator[tuple
         yield (Settings.random_seed,), "unless Branching Strategy = 3"
     if settings.method == "barrier":
         yield (Settings.method,), "as Barrier to the nodes of a search"
-    if not settings.documented:
+    if not settings.policy.plain_search:
         yield (Settings.scale_tolerance,), "to the default search, which scales only rows"
         if is_linear and settings.method != "primal":
             yield PRIMAL, "to the dual method at the nodes"

@@ -22,6 +22,7 @@ class Clock:
     def __init__(self, interrupted: Callable[[], bool] | None = None) -> None:
         self.began = time.perf_counter()
         self.limit = math.inf  # seconds
+        self.work = 0  # counted so far by the methods of the solve; unlike the time, it is repeatable
         self.interrupted = interrupted
         self.was_interrupted = False
         self.deferred: BaseException | None = None  # raised where compiled code could not pass it on

@@ -21,10 +21,10 @@ def has_cholesky_factor(H: SparseMatrix, shift: float) -> bool:
     scaled = H.data / (np.sqrt(diagonal[rows]) * np.sqrt(diagonal[columns]))
     if np.bincount(rows, np.abs(scaled)).max(initial=0.0) < 2 + shift:  # diagonally dominant
         return True
-    from qpsolve.linalg.ldl import LDL
+    from qpsolve.linalg.ldl.factorization import LDL
 
     off = rows != columns
     graph = SparseMatrix.from_entries(H.shape, rows[off], columns[off], scaled[off])
     factors = LDL(graph)
     factors.factorize(graph.data, np.full(H.rows, 1 + shift))
-    return not factors.mended
+    return not factors.regularized_pivots

@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, as_ints
-from qpsolve.linalg.blocked import product
 from qpsolve.linalg.clock import Clock
 from qpsolve.linalg.compensated import compensated_dot, compensated_product
 from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.linalg.dense.blocked import product
 from qpsolve.model.arguments import (
     check_hessian,
     checked_factor,

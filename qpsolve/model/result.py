@@ -60,6 +60,7 @@ class Result:
     iterations: int
     check: Callable[[], Residuals]  # of the point; a success has passed it already
     seconds: float = 0.0
+    work: int = 0  # counted, and so the same in every run; see docs/performance.md
     warnings: list[str] = field(default_factory=list)
     farkas: Floats | None = None
     ray: Floats | None = None

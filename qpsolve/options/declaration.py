@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar, overload
-
-if TYPE_CHECKING:
-    from qpsolve.options.settings import Settings
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar, overload
 
 T = TypeVar("T")
+
+
+class Values(Protocol):
+    """What an option is read from."""
+
+    def value_of(self, option: Option[Any]) -> Any: ...
 
 
 class Formula(NamedTuple):
     """A default that depends on the problem or on other options, or reads best in symbols."""
 
     text: str
-    evaluate: Callable[[Settings], Any]
+    evaluate: Callable[[Any], Any]  # of the settings
 
 
 class Range(NamedTuple):
     text: str
-    holds: Callable[[Any, Settings], bool]
+    holds: Callable[[Any, Any], bool]  # of a value and the settings
 
 
 ANYTHING = Range("", lambda value, settings: True)
@@ -35,7 +38,7 @@ def above(low: float) -> Range:
 
 
 def between(low: float, high: float, brackets: str = "[]") -> Range:
-    def holds(value: float, settings: Settings) -> bool:
+    def holds(value: float, settings: Values) -> bool:
         excluded = (value == low and brackets[0] == "(") or (value == high and brackets[1] == ")")
         return low <= value <= high and not excluded
 
@@ -79,8 +82,8 @@ class Option(Generic[T]):
     @overload
     def __get__(self, settings: None, owner: type) -> Option[T]: ...
     @overload
-    def __get__(self, settings: Settings, owner: type) -> T: ...
-    def __get__(self, settings: Settings | None, owner: type) -> Option[T] | T:
+    def __get__(self, settings: Values, owner: type) -> T: ...
+    def __get__(self, settings: Values | None, owner: type) -> Option[T] | T:
         if settings is None:
             return self
         value: T = settings.value_of(self)

@@ -1,16 +1,34 @@
-"""A routine is a row of this table: a backend, a set of defaults, a layout and IFAIL numbers."""
+"""The routines' table: all that a routine changes, but for its options' defaults, which are in `settings`.
+
+Every solve has a routine: the one that was asked for, or else the nearest. Solvers ask it, or the policy in
+force, for a property. They never ask for its name.
+"""
 
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from qpsolve.options.policy import MANUAL, Policy
 from qpsolve.text.errors import InputError, quoted
 
 
 class Routine(NamedTuple):
     name: str
     backend: str
+    kinds: tuple[str, ...]  # of `Problem.kind`
     setter: str  # the library's routine for setting one option, which heads the echo
     ifail: Mapping[str, int]  # by status, or by the finer `Solution.detail`
+    layout: str  # of the printout; see `report.printout`
+    policy: Policy  # in force only if the routine was asked for
+    takes_integers: bool = False
+
+    # The dense method
+    factorizes_objective: bool = (
+        False  # first of all: it must be convex, and its rank and factor are reported
+    )
+    always_minimum_sum: bool = False  # phase 1 goes on to the least sum of infeasibilities
+    separates_phases: bool = False  # a QP's log announces its feasible point
+    rank_on_squares: bool = False  # Rank Tolerance bears on the squares of R's diagonal
+    one_limit_for: tuple[str, ...] = ()  # the kinds whose two phases share one iteration limit
 
     def input_error(self, cause: str, file: str) -> InputError:
         """For what the routine itself would refuse."""
@@ -48,16 +66,69 @@ H02CEF_IFAIL = {
     "singular_basis": 13,
 }
 
-ROUTINES = {
-    routine.name: routine
-    for routine in (
-        Routine("e04mff", "dense", "E04MHF", E04MFF_IFAIL),
-        Routine("e04nff", "dense", "E04NHF", E04NFF_IFAIL),
-        Routine("e04ncf", "dense", "E04NEF", E04NCF_IFAIL),
-        Routine("e04nkf", "sparse", "E04NMF", E04NKF_IFAIL),
-        Routine("h02cef", "sparse", "H02CGF", H02CEF_IFAIL),
-    )
-}
+E04MFF = Routine(
+    name="e04mff",
+    backend="dense",
+    kinds=("FP", "LP"),
+    setter="E04MHF",
+    ifail=E04MFF_IFAIL,
+    layout="linear",
+    policy=MANUAL,
+    one_limit_for=("FP", "LP"),
+)
+E04NFF = Routine(
+    name="e04nff",
+    backend="dense",
+    kinds=("FP", "LP", "QP"),
+    setter="E04NHF",
+    ifail=E04NFF_IFAIL,
+    layout="quadratic",
+    policy=MANUAL._replace(zero_limit_checks_input="feasibility"),
+    one_limit_for=("LP",),
+    separates_phases=True,
+    rank_on_squares=True,
+)
+E04NCF = Routine(
+    name="e04ncf",
+    backend="dense",
+    kinds=("FP", "LP", "QP", "LS"),
+    setter="E04NEF",
+    ifail=E04NCF_IFAIL,
+    layout="least squares",
+    policy=MANUAL._replace(zero_limit_checks_input="optimality", lssol_null_space=True),
+    factorizes_objective=True,
+    always_minimum_sum=True,
+)
+E04NKF = Routine(
+    name="e04nkf",
+    backend="sparse",
+    kinds=("FP", "LP", "QP", "LS"),
+    setter="E04NMF",
+    ifail=E04NKF_IFAIL,
+    layout="sparse",
+    policy=MANUAL._replace(scaling="unrounded geometric", logs_largest_gradient=True),
+)
+H02CEF = Routine(
+    name="h02cef",
+    backend="sparse",
+    kinds=("FP", "LP", "QP", "LS"),
+    setter="H02CGF",
+    ifail=H02CEF_IFAIL,
+    layout="integer",
+    policy=MANUAL._replace(plain_search=True, limits_only_own_steps=True, logs_every_node=True),
+    takes_integers=True,
+)
+
+ROUTINES = {routine.name: routine for routine in (E04MFF, E04NFF, E04NCF, E04NKF, H02CEF)}
+
+
+def continuous_routines(backend: str, kind: str) -> list[Routine]:
+    """Those that solve this kind of problem, the most specialized first."""
+    return [
+        routine
+        for routine in ROUTINES.values()
+        if routine.backend == backend and kind in routine.kinds and not routine.takes_integers
+    ]
 
 
 def routine_named(name: str) -> Routine:

@@ -3,6 +3,7 @@
 import math
 
 from qpsolve.options.declaration import Formula, Option, Range, Rule, above, at_least, between, switch
+from qpsolve.options.policy import AUTOMATIC
 from qpsolve.options.routines import Routine
 from qpsolve.options.values import Choice, OptionValues
 from qpsolve.text.numbers import LARGEST_INTEGER
@@ -327,16 +328,16 @@ class Settings(OptionValues):
         choices = {option: choice for option, choice in self.choices.items() if option in kept}
         if iteration_limit is not None:
             choices[Settings.iteration_limit] = Choice(iteration_limit)
-        return Settings(routine, False, self.sizes, choices)
+        return Settings(routine, AUTOMATIC, self.sizes, choices)
 
     def beside_the_search(self) -> "Settings":
         """For the check of a point or a node. H02CEF's limit on a step is for its own iterations only."""
         choices = dict(self.only_tolerances(self.routine).choices)
         if self.is_chosen(Settings.infinite_bound):
             choices[Settings.infinite_bound] = Choice(self.infinite_bound)
-        if self.documented and self.infinite_step < 1e20:
+        if self.policy.limits_only_own_steps and self.infinite_step < 1e20:
             del choices[Settings.infinite_step]
-        return Settings(self.routine, False, self.sizes, choices)
+        return Settings(self.routine, AUTOMATIC, self.sizes, choices)
 
 
 OPTIONS = [option for option in vars(Settings).values() if isinstance(option, Option)]

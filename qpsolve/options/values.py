@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from qpsolve.options.declaration import Formula, Option
-from qpsolve.options.routines import Routine
+from qpsolve.options.policy import Policy
+from qpsolve.options.routines import E04NFF, Routine
 from qpsolve.text.errors import located
 
 
@@ -29,27 +30,31 @@ class Sizes(NamedTuple):
 
 
 class OptionValues:
-    def __init__(self, routine: Routine, documented: bool, sizes: Sizes, choices: Choices) -> None:
-        """`documented` means that the routine was asked for, rather than picked as the nearest."""
-        self.routine, self.documented, self.sizes, self.choices = routine, documented, sizes, choices
+    def __init__(self, routine: Routine, policy: Policy, sizes: Sizes, choices: Choices) -> None:
+        self.routine = routine
+        self.policy = policy  # the routine's own if it was asked for, and otherwise AUTOMATIC
+        self.sizes = sizes
+        self.choices = choices
 
     def applies(self, option: Option[Any]) -> bool:
-        return self.routine.name in option.rules and not (option.automatic_only and self.documented)
+        return self.routine.name in option.rules and not (
+            option.automatic_only and self.policy.manual_options
+        )
 
     def is_chosen(self, option: Option[Any]) -> bool:
         """Whether the value in force is the user's."""
         if option not in self.choices or not self.applies(option):
             return False
-        return option.rules[self.routine.name].valid.holds(self.choices[option].value, self)  # type: ignore[arg-type]
+        return option.rules[self.routine.name].valid.holds(self.choices[option].value, self)
 
     def value_of(self, option: Option[Any]) -> Any:
         if self.is_chosen(option):
             return self.choices[option].value
         # E04NCF lacks some options of the method that it shares with E04NFF, and runs with their defaults.
-        name = next(name for name in (self.routine.name, "e04nff", *option.rules) if name in option.rules)
+        name = next(name for name in (self.routine.name, E04NFF.name, *option.rules) if name in option.rules)
         rule = option.rules[name]
-        default = rule.default if self.documented or rule.automatic is None else rule.automatic
-        return default.evaluate(self) if isinstance(default, Formula) else default  # type: ignore[arg-type]
+        default = rule.default if self.policy.manual_options or rule.automatic is None else rule.automatic
+        return default.evaluate(self) if isinstance(default, Formula) else default
 
     def warnings(self, unused: Mapping[Option[Any], str]) -> Iterator[str]:
         """One line for each choice that has no effect. `unused` gives what rules an option out."""

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from qpsolve.activeset.events import DenseIteration, Event, Rank, Stage
 from qpsolve.model.result import Result
 from qpsolve.options.settings import EPS
 from qpsolve.report import fields
 from qpsolve.report.fields import Parameter
 from qpsolve.report.items import Item, listed_items
 from qpsolve.report.layout import Layout
+from qpsolve.runtime.events import DenseIteration, Event, Rank, Stage
 
 TABLE_HEADING = "State     Value       Lower Bound   Upper Bound    Lagr Mult   Slack"
 Group = list[list[Parameter]]
@@ -114,7 +114,7 @@ class DenseLayout(Layout):
         return self.stage_lines(event, 5) if isinstance(event, Stage) else []
 
     def tables(self, result: Result) -> Iterator[str]:
-        named = not self.settings.documented
+        named = self.settings.policy.prints_names
         width = max(3, len(str(max(result.problem.n, result.problem.m))))
         for title, items in zip(("Varbl", "L Con"), listed_items(result), strict=True):
             if items:

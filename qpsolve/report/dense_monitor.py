@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from qpsolve.activeset.events import DenseIteration, Event, Rank, Snapshot
 from qpsolve.linalg.arrays import Floats
 from qpsolve.model.states import dense_istate
 from qpsolve.report.dense import DenseLayout
+from qpsolve.runtime.events import DenseIteration, Event, Rank, Snapshot
 
 LETTERS = "LU  EFA"  # by state, then for an artificial constraint
 

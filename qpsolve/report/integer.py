@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterable
 
-from qpsolve.activeset.events import Event, NodeReport, Stage
 from qpsolve.model.result import relative_gap
 from qpsolve.options.settings import Settings
 from qpsolve.report.fields import Parameter
 from qpsolve.report.sparse import SparseLayout
 from qpsolve.report.sparse_monitor import SparseMonitor
+from qpsolve.runtime.events import Event, NodeReport, Stage
 
 HEADING = "      Nodes     Open Depth       Incumbent           Bound      Gap"
 
@@ -20,7 +20,7 @@ class IntegerLayout(SparseLayout):
         def limit(name: str) -> float | str:
             return getattr(s, name) if s.is_chosen(getattr(Settings, name)) else "None"
 
-        has_strategy = s.documented or s.is_chosen(Settings.branching_strategy)
+        has_strategy = s.policy.plain_search or s.is_chosen(Settings.branching_strategy)
         strategy = s.branching_strategy if has_strategy else "Auto"
         integer: list[list[Parameter]] = [
             [("Integer variables", len(self.problem.integers)), ("Branching strategy", strategy)],
@@ -52,7 +52,7 @@ class IntegerMonitor(IntegerLayout, SparseMonitor):
     """With --routine, each node's line follows the long lines of its iterations."""
 
     def event(self, event: Event) -> Iterable[str]:
-        if isinstance(event, NodeReport) and self.settings.documented:
+        if isinstance(event, NodeReport) and self.settings.policy.logs_every_node:
             self.heading_due = True
             return ["", HEADING, self.node_line(event)]
         if isinstance(event, NodeReport) or (isinstance(event, Stage) and event.counts_nodes):

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from qpsolve.activeset.events import DenseIteration, Event, SparseIteration, Stage
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
 from qpsolve.options.settings import Settings
+from qpsolve.runtime.events import DenseIteration, Event, SparseIteration, Stage
 
 
 class Layout:

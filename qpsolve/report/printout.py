@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TextIO
 
-from qpsolve.activeset.events import Event, Rank
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
 from qpsolve.options.settings import Settings
 from qpsolve.options.statements import Statement
 from qpsolve.report.layout import Layout
 from qpsolve.report.outcome import count_lines, echo_lines, outcome_lines, title_lines
+from qpsolve.runtime.events import Event, Rank
 
 
 class Channel(NamedTuple):

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
-from qpsolve.activeset.events import Event, SparseIteration, Stage
 from qpsolve.model.result import Result
 from qpsolve.options.settings import EPS, UNLIMITED
 from qpsolve.report import fields
 from qpsolve.report.fields import Parameter
 from qpsolve.report.items import Item, items_with_objective
 from qpsolve.report.layout import Layout
+from qpsolve.runtime.events import Event, SparseIteration, Stage
 
 TABLE_HEADING = "State     Value      Lower Bound  Upper Bound   Lagr Mult   Residual"
 

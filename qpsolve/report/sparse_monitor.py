@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from qpsolve.activeset.events import Crash, Event, Factorization, Scaling, SparseIteration, Stage
 from qpsolve.model.result import Result
 from qpsolve.report import fields
 from qpsolve.report.items import Item, items_with_objective, objective_place
 from qpsolve.report.sparse import SparseLayout, width_of_names
 from qpsolve.report.sparse_statistics import crash_lines, factorization_lines, matrix_lines, name_lines
+from qpsolve.runtime.events import Crash, Event, Factorization, Scaling, SparseIteration, Stage
 
 LOG_HEADING = (
     "    Itn pp       dj     +S     -S    -BS     Step    Pivot  Ninf  Sinf/Objective       L       U Ncp"

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qpsolve.activeset.events import Crash, Factorization
 from qpsolve.model.matrices import entries
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
+from qpsolve.runtime.events import Crash, Factorization
 from qpsolve.text.errors import printable
 
 STATUS_WORDS = {

@@ -7,20 +7,20 @@ from functools import cached_property
 
 import numpy as np
 
-from qpsolve.activeset.events import Crash, Scaling
-from qpsolve.activeset.stops import OPTIMAL, OUTCOMES
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
 from qpsolve.linalg.clock import checkpoint_after
 from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.model.guess import Guess
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.model.proofs import farkas_proof
 from qpsolve.model.solution import Solution
-from qpsolve.model.start import Guess
 from qpsolve.model.states import BASIC, HELD, SUPERBASIC
 from qpsolve.options.settings import Settings
-from qpsolve.sparse.basis import Basis
-from qpsolve.sparse.crash import TriangularCrash
+from qpsolve.runtime.events import Crash, Scaling
+from qpsolve.runtime.stops import OPTIMAL, OUTCOMES
+from qpsolve.sparse.basis.basis import Basis
+from qpsolve.sparse.basis.crash import TriangularCrash
 from qpsolve.sparse.log import SparseLog
 from qpsolve.sparse.scaling import Scaler
 
@@ -41,7 +41,7 @@ class ScaledForm:
         self.scales: Floats = np.ones(n + problem.m)
         self.objective_scale = 1.0
         # Powers of two are exact, which a search among integers needs. E04NKF's log shows other scales.
-        self.unrounded = settings.documented and settings.routine.name == "e04nkf"
+        self.unrounded = settings.policy.scaling == "unrounded geometric"
         if settings.scale_option:
             self.choose_scales(rows_only)
             self.A = self.A.scaled(1 / self.scales[n:], self.scales[:n])
@@ -77,7 +77,7 @@ class ScaledForm:
             passes = scaler.rows_only()
         elif self.unrounded:
             passes = scaler.geometric(settings.scale_tolerance)
-        elif settings.documented or settings.is_chosen(Settings.scale_tolerance):
+        elif settings.policy.scaling == "geometric" or settings.is_chosen(Settings.scale_tolerance):
             passes = scaler.run(settings.scale_tolerance)
         elif self.H.nnz:
             passes = scaler.equilibrate_with(self.H)

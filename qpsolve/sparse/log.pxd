@@ -1,6 +1,6 @@
 cimport cython
-from qpsolve.activeset.log cimport Log
-from qpsolve.linalg.lu cimport LU
+from qpsolve.runtime.log cimport Log
+from qpsolve.linalg.lu.factorization cimport LU
 
 @cython.final
 cdef class SparseLog(Log):

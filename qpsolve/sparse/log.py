@@ -2,9 +2,9 @@
 
 import cython
 
-from qpsolve.activeset.events import SparseIteration
-from qpsolve.activeset.log import Log
-from qpsolve.linalg.lu import LU
+from qpsolve.linalg.lu.factorization import LU
+from qpsolve.runtime.events import SparseIteration
+from qpsolve.runtime.log import Log
 
 
 class SparseLog(Log):

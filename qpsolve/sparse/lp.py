@@ -6,20 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from qpsolve.activeset.control import Control
-from qpsolve.activeset.stops import FEASIBLE, INFEASIBLE, OPTIMAL, SINGULAR, STALLED, UNBOUNDED
+from qpsolve.model.guess import Guess
 from qpsolve.model.proofs import ray_proof
 from qpsolve.model.solution import Solution
-from qpsolve.model.start import Guess
 from qpsolve.options.declaration import Option
 from qpsolve.options.settings import UNLIMITED, Settings
-from qpsolve.sparse.dual import Dual
-from qpsolve.sparse.equality_phase import EqualityPhase
+from qpsolve.runtime.control import Control
+from qpsolve.runtime.stops import FEASIBLE, INFEASIBLE, OPTIMAL, SINGULAR, STALLED, UNBOUNDED
+from qpsolve.sparse.dual.simplex import Dual
 from qpsolve.sparse.form import ScaledForm
-from qpsolve.sparse.pricing import PartialPricing, Pricing
-from qpsolve.sparse.primal import Primal
-from qpsolve.sparse.staged_crash import crash_in_stages, wants_stages
-from qpsolve.sparse.steepest_edge import SteepestEdge
+from qpsolve.sparse.primal.equality_phase import EqualityPhase
+from qpsolve.sparse.primal.pricing import PartialPricing, Pricing
+from qpsolve.sparse.primal.simplex import Primal
+from qpsolve.sparse.primal.staged_crash import crash_in_stages, wants_stages
+from qpsolve.sparse.primal.steepest_edge import SteepestEdge
 
 PRIMAL_OPTIONS: tuple[Option[Any], ...] = (
     Settings.partial_price,
@@ -76,7 +76,7 @@ class Simplex:
     def prefers_dual(self, guess: Guess) -> bool:
         """Unless the options, a given start, or a feasible start on a wide problem say otherwise."""
         settings, problem = self.settings, self.form.problem
-        if settings.documented or settings.method in ("primal", "dual"):
+        if settings.policy.primal_only or settings.method in ("primal", "dual"):
             return settings.method == "dual"
         if any(map(settings.is_chosen, PRIMAL_OPTIONS)) or (guess.given and not self.warm):
             return False
@@ -99,7 +99,7 @@ class Simplex:
 
     def new_pricing(self) -> Pricing:
         basis, settings = self.form.basis, self.settings
-        if not settings.documented and not settings.is_chosen(Settings.partial_price):
+        if not settings.policy.partial_pricing and not settings.is_chosen(Settings.partial_price):
             return SteepestEdge(basis)
         pricing = PartialPricing(basis, settings.partial_price)
         pricing.relative = True
@@ -108,7 +108,11 @@ class Simplex:
     def attempt(self, feasibility: float, optimality: float) -> Solution:
         solution = self.by_dual(feasibility, optimality) if self.use_dual else None
         solution = solution or self.by_primal(feasibility, optimality)
-        if solution.status == "numerical_error" and not self.use_dual and not self.settings.documented:
+        if (
+            solution.status == "numerical_error"
+            and not self.use_dual
+            and not self.settings.policy.primal_only
+        ):
             self.log.stage("Numerical trouble; the dual method takes over.")
             self.use_dual = self.first = True
             return self.attempt(feasibility, optimality)

@@ -1,11 +1,11 @@
 """The sparse backend's entry point: set up, start, and iterate until the answer holds."""
 
-from qpsolve.activeset.certify import certified
-from qpsolve.activeset.control import Control
+from qpsolve.model.guess import Guess
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution
-from qpsolve.model.start import Guess
 from qpsolve.options.settings import Settings
+from qpsolve.runtime.certify import certified
+from qpsolve.runtime.control import Control
 from qpsolve.sparse.form import ScaledForm
 from qpsolve.sparse.log import SparseLog
 from qpsolve.sparse.lp import Simplex
@@ -16,7 +16,7 @@ def solve_sparse(problem: Problem, settings: Settings, guess: Guess, control: Co
     log.iteration, log.iteration_limit = guess.iterations, settings.iteration_limit
     form = ScaledForm(problem, settings, log)
     if problem.hessian is not None or settings.method == "barrier":
-        from qpsolve.sparse.qp import solve_qp
+        from qpsolve.sparse.qp.driver import solve_qp
 
         return solve_qp(form, guess, control)
     return certified(Simplex(form, guess, control).attempt, problem, settings, log)

@@ -82,8 +82,8 @@ def test_a_search_that_is_cut_short_says_so(monkeypatch):
         control.clock.limit = 0
         return type(control)()
 
-    monkeypatch.setattr("qpsolve.activeset.control.Control.quiet", out_of_time)
-    monkeypatch.setattr("qpsolve.analysis.conflict.TRUSTED_WEIGHT", 2)
+    monkeypatch.setattr("qpsolve.runtime.control.Control.quiet", out_of_time)
+    monkeypatch.setattr("qpsolve.analysis.iis.TRUSTED_WEIGHT", 2)
     result, text, _ = printed(qpsolve.read(BAKERY), explain=True)
     assert (
         result.explanation.conflict

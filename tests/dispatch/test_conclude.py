@@ -1,9 +1,9 @@
 import pytest
 
 from qpsolve import InputError, Problem, read, solve
-from qpsolve.activeset.stops import OUTCOMES, STALLED
 from qpsolve.dispatch import run
 from qpsolve.model.solution import unsolved
+from qpsolve.runtime.stops import OUTCOMES, STALLED
 from tests.support import DIET, printed
 
 

@@ -12,7 +12,12 @@ from tests.support import DIET, ROOT, printed, write
 
 
 def settings_for(options, routine="e04nkf"):
-    return Settings(ROUTINES[routine], True, Sizes(20, 10), as_options(options).interpreted(routine)[0])
+    return Settings(
+        ROUTINES[routine],
+        ROUTINES[routine].policy,
+        Sizes(20, 10),
+        as_options(options).interpreted(routine)[0],
+    )
 
 
 def test_text_outside_the_block_is_ignored():

@@ -1,0 +1,1 @@
+"""Dense kernels and factorizations, as plain loops and on BLAS."""

@@ -1,0 +1,15 @@
+"""Which kernels to use. Importing SciPy's BLAS takes longer than solving a small problem."""
+
+from qpsolve.linalg.dense.kernels import Kernels
+
+SMALLEST_FOR_BLAS = 150
+
+
+def blas_kernels() -> Kernels:
+    from qpsolve.linalg.dense.blas import BlasKernels
+
+    return BlasKernels()
+
+
+def kernels_for(size: int) -> Kernels:
+    return Kernels() if size < SMALLEST_FOR_BLAS else blas_kernels()

@@ -1,0 +1,42 @@
+cimport cython
+from libc cimport math
+from qpsolve.linalg.csc cimport SparseMatrix
+from qpsolve.linalg.lu.factor_builder cimport FactorBuilder
+from qpsolve.linalg.lu.markowitz cimport Markowitz
+from qpsolve.linalg.lu.pivots cimport Pivots
+from qpsolve.linalg.line_storage cimport LineStorage
+from qpsolve.linalg.lu.singletons cimport Singletons
+from qpsolve.linalg.lu.triangle cimport Triangle
+from qpsolve.linalg.vector cimport WorkVector
+
+cdef double CANCELLED, NOISE, LARGEST_GROWTH, STRICTEST_THRESHOLD, PIVOT_AGREEMENT
+
+@cython.final
+cdef class LU:
+    cdef readonly int size, updates, max_updates, repaired, lower_entries, upper_entries, added_entries
+    cdef readonly long long work
+    cdef public double largest_update_multiplier
+    cdef readonly Pivots pivots
+    cdef Singletons singletons
+    cdef Markowitz markowitz
+    cdef FactorBuilder builder
+    cdef Triangle lower, lower_transposed, upper, upper_transposed
+    cdef LineStorage etas
+    cdef int[::1] eta_row, reordered
+    cdef WorkVector spike, eliminator
+    cdef int eliminator_row, first_slack
+
+    cpdef int factorize(self, int[::1] basic, int count) noexcept nogil
+    cdef bint eliminate(self, int[::1] basic, int count) noexcept nogil
+    cpdef void ftran(self, WorkVector v) noexcept nogil
+    cpdef void ftran_entering(self, WorkVector v) noexcept nogil
+    cdef void ftran_lower(self, WorkVector v) noexcept nogil
+    cpdef void btran(self, WorkVector v) noexcept nogil
+    cpdef void btran_leaving(self, int row, WorkVector v) noexcept nogil
+    cdef void btran_lower(self, WorkVector v) noexcept nogil
+    cpdef bint update(self, int row, double alpha) noexcept nogil
+    cdef void delete_pivot(self, int row) noexcept nogil
+    cdef void append_pivot(self, int row, double pivot) noexcept nogil
+    cdef double append_eta(self, int row, double factor) noexcept nogil
+    cdef void inherit(self, LU old) noexcept nogil
+    cdef void add_row(self, int row, WorkVector entries) noexcept nogil

@@ -1,0 +1,266 @@
+"""Sparse LU factors of a basis B, chosen from the columns of [A -I], with Forrest-Tomlin updates.
+
+    R_k ... R_1 L⁻¹ B = U
+
+L and U are permuted triangles, each kept by columns and by rows. `factorize` orders the basis so that
+column i has its pivot in row i, so no solve permutes anything.
+
+An update replaces column p of U by the spike R L⁻¹ a, and moves p to the end of the pivot order. The
+old row p is then eliminated by a row operation R_k, whose multipliers are u_pp e_pᵀ U⁻¹.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import cython
+import numpy as np
+
+from qpsolve.linalg.arrays import Ints, ints
+from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.linalg.line_storage import LineStorage
+from qpsolve.linalg.lu.factor_builder import FactorBuilder
+from qpsolve.linalg.lu.markowitz import Markowitz
+from qpsolve.linalg.lu.pivots import Pivots
+from qpsolve.linalg.lu.singletons import Singletons
+from qpsolve.linalg.lu.triangle import Triangle
+from qpsolve.linalg.thresholds import CANCELLED, NOISE
+from qpsolve.linalg.vector import WorkVector
+
+LARGEST_GROWTH = 1e5  # of U beside B; each factor of ten costs a digit in every solve
+STRICTEST_THRESHOLD = 1.1
+PIVOT_AGREEMENT = 1e-8  # an update's pivot is known in two ways; beyond this the factors have decayed
+
+
+class LU:
+    def __init__(self, matrix: SparseMatrix, max_updates: int) -> None:
+        """The last columns of `matrix` must be -I."""
+        size, entries = matrix.rows, min(matrix.nnz, 16 * matrix.rows)
+        self.size, self.first_slack, self.max_updates = size, matrix.columns - size, max_updates
+        self.updates = self.repaired = self.work = 0
+        self.lower_entries = self.upper_entries = self.added_entries = 0
+        self.largest_update_multiplier = np.inf
+        self.pivots = Pivots(size, matrix.columns, entries)
+        self.singletons = Singletons(matrix, self.pivots)
+        self.markowitz = Markowitz(size, matrix.columns, entries, self.pivots)
+        self.lower = Triangle(0, size, size, entries)
+        self.upper = Triangle(1, size, size + max_updates, 2 * entries)
+        self.upper_transposed = Triangle(2, size, size + max_updates, 4 * entries)
+        self.lower_transposed = Triangle(3, size, size, entries)
+        self.etas, self.eta_row = LineStorage(max_updates, entries), ints(max_updates)
+        self.builder, self.reordered = FactorBuilder(size), ints(size)
+        self.spike, self.eliminator, self.eliminator_row = WorkVector(size), WorkVector(size), -1
+
+    def factorize(self, basic: Ints, count: cython.int) -> int:
+        """Factorize the columns basic[:count], which may be too many, too few or dependent.
+
+        On return basic[:size] is a nonsingular basis in pivot-row order: an independent subset of those
+        columns, completed by slacks. Return the number of slacks put in.
+        """
+        while not self.eliminate(basic, count):
+            stricter: float = math.sqrt(self.pivots.largest_multiplier)
+            self.pivots.largest_multiplier = max(stricter, STRICTEST_THRESHOLD)
+        self.repaired = self.size - self.pivots.count
+        for i in range(self.size):
+            step = self.pivots.step_of_row[i]
+            self.reordered[i] = basic[self.pivots.column[step]] if step >= 0 else self.first_slack + i
+            if step < 0:  # L⁻¹ leaves this slack as it is, so it simply comes last
+                step = self.pivots.count
+                self.pivots.count += 1
+                self.pivots.row[step], self.pivots.pivot[step] = i, -1.0
+                self.pivots.lower.open(step, 0)
+        for i in range(self.size):
+            basic[i] = self.reordered[i]
+        self.builder.build_lower(self.pivots, self.lower, self.lower_transposed)
+        self.builder.build_upper(self.pivots, self.upper, self.upper_transposed)
+        self.lower_entries, self.upper_entries = self.lower.used, self.upper.used
+        self.updates = self.etas.used = self.added_entries = 0
+        self.eliminator_row = -1
+        self.pivots.work += 6 * (self.lower_entries + self.upper_entries) + 30 * self.size
+        self.work += self.pivots.work
+        return self.repaired
+
+    def eliminate(self, basic: Ints, count: cython.int) -> bool:
+        """False if U grew so much that a stricter threshold is called for, as band matrices can make it."""
+        self.pivots.restart(self.size, count)
+        self.singletons.eliminate(basic, count)
+        copied = self.pivots.upper.used
+        self.markowitz.eliminate(self.singletons)
+        largest: float = 0.0
+        for e in range(copied, self.pivots.upper.used):
+            largest = max(largest, abs(self.pivots.upper.value[e]))
+        return (
+            largest <= LARGEST_GROWTH * self.singletons.largest_entry
+            or self.pivots.largest_multiplier <= STRICTEST_THRESHOLD
+            or self.pivots.alarm.has_rung
+        )
+
+    def ftran(self, v: WorkVector) -> None:
+        """v ← B⁻¹ v"""
+        self.ftran_lower(v)
+        self.work += self.upper.solve(v)
+
+    def ftran_entering(self, v: WorkVector) -> None:
+        """As `ftran`, for the column that the next `update` brings in."""
+        self.ftran_lower(v)
+        self.spike.copy_from(v)
+        self.work += self.upper.solve(v)
+
+    def ftran_lower(self, v: WorkVector) -> None:
+        if self.lower_entries:
+            self.work += self.lower.solve(v)
+        for k in range(self.updates):
+            total = 0.0
+            for e in range(self.etas.start[k], self.etas.end[k]):
+                total += self.etas.value[e] * v.value[self.etas.index[e]]
+            if total != 0.0:
+                v.add(self.eta_row[k], total)
+        self.work += self.etas.used + self.updates
+
+    def btran(self, v: WorkVector) -> None:
+        """v ← B⁻ᵀ v"""
+        self.work += self.upper_transposed.solve(v)
+        self.btran_lower(v)
+
+    def btran_leaving(self, row: cython.int, v: WorkVector) -> None:
+        """v ← B⁻ᵀ e_row, keeping what an `update` of that row needs."""
+        v.set_unit(row)
+        self.work += self.upper_transposed.solve(v)
+        self.eliminator.copy_from(v)
+        self.eliminator_row = row
+        self.btran_lower(v)
+
+    def btran_lower(self, v: WorkVector) -> None:
+        count = v.count
+        for k in range(self.updates - 1, -1, -1):
+            x = v.value[self.eta_row[k]]
+            if abs(x) > NOISE:
+                for e in range(self.etas.start[k], self.etas.end[k]):
+                    i = self.etas.index[e]
+                    old = v.value[i]
+                    v.index[count] = i
+                    count += 1 if old == 0.0 else 0
+                    v.value[i] = (old + x * self.etas.value[e]) + CANCELLED
+                self.work += self.etas.end[k] - self.etas.start[k]
+        v.count = count
+        if self.lower_entries:
+            self.work += self.lower_transposed.solve(v)
+        else:
+            v.drop_noise()
+
+    def update(self, row: cython.int, alpha: float) -> bool:
+        """Replace a column by the one last given to `ftran_entering`, whose solution has `alpha` in `row`.
+
+        False means that the update was refused or unstable: factorize before the next solve.
+        """
+        if self.updates == self.max_updates:
+            return False
+        if self.eliminator_row != row:
+            self.eliminator.set_unit(row)
+            self.work += self.upper_transposed.solve(self.eliminator)
+        self.eliminator_row = -1
+        if not abs(self.eliminator.dot(self.spike) - alpha) <= PIVOT_AGREEMENT * abs(alpha):
+            return False
+        old_pivot = 1.0 / self.upper.inverse_pivot[self.upper.position[row]]
+        largest = self.append_eta(row, old_pivot)
+        self.delete_pivot(row)
+        self.append_pivot(row, old_pivot * alpha)
+        self.added_entries += self.spike.count + self.eliminator.count
+        self.work += 10 * self.spike.count + 4 * self.eliminator.count
+        return largest <= self.largest_update_multiplier
+
+    def append_eta(self, row: cython.int, factor: float) -> float:
+        """Record x[row] += factor × (eliminator · x, without that row). Return the largest multiplier."""
+        k = self.updates
+        self.etas.open(k, self.eliminator.count)
+        place = self.etas.start[k]
+        largest: float = 0.0
+        for listed in range(self.eliminator.count):
+            i = self.eliminator.index[listed]
+            if i != row:
+                self.etas.index[place], self.etas.value[place] = i, factor * self.eliminator.value[i]
+                largest = max(largest, abs(self.etas.value[place]))
+                place += 1
+        self.etas.end[k] = self.etas.used = place
+        self.eta_row[k] = row
+        self.updates += 1
+        return largest
+
+    def delete_pivot(self, row: cython.int) -> None:
+        """Take a row and its column out of both copies of U."""
+        k = self.upper.position[row]
+        for e in range(self.upper.start[k], self.upper.end[k]):
+            self.upper_transposed.remove(self.upper_transposed.position[self.upper.index[e]], row)
+        self.upper_entries -= self.upper.end[k] - self.upper.start[k]
+        self.upper.row[k] = self.size
+        k = self.upper_transposed.position[row]
+        for e in range(self.upper_transposed.start[k], self.upper_transposed.end[k]):
+            self.upper.remove(self.upper.position[self.upper_transposed.index[e]], row)
+        self.upper_entries -= self.upper_transposed.end[k] - self.upper_transposed.start[k]
+        self.upper_transposed.row[k] = self.size
+
+    def append_pivot(self, row: cython.int, pivot: float) -> None:
+        """Make the spike the last column of U."""
+        self.upper.first -= 1
+        k = self.upper.first
+        self.upper.set_pivot(k, row, pivot, self.spike.count)
+        self.upper_transposed.set_pivot(self.upper_transposed.last, row, pivot, 4)
+        self.upper_transposed.last += 1
+        self.upper_transposed.last_busy += 1
+        place = self.upper.start[k]
+        for listed in range(self.spike.count):
+            i = self.spike.index[listed]
+            value = self.spike.value[i]
+            if i != row and abs(value) > NOISE:
+                self.upper.index[place], self.upper.value[place] = i, value
+                place += 1
+                self.upper_transposed.append(self.upper_transposed.position[i], row, value)
+        self.upper.end[k] = place
+        self.upper_entries += place - self.upper.start[k]
+
+    def inherit(self, old: LU) -> None:
+        """Take over the factors of a basis with fewer rows. Each new row then needs its `add_row`."""
+        self.lower.copy_from(old.lower, 0, 1.0)
+        self.lower_transposed.copy_from(old.lower_transposed, 0, 1.0)
+        self.upper.copy_from(old.upper, self.max_updates, -1.0)
+        self.upper_transposed.copy_from(old.upper_transposed, 0, -1.0)
+        self.upper_transposed.last_busy = self.size
+        for k in range(old.updates):
+            self.etas.open(k, old.etas.end[k] - old.etas.start[k])
+            for e in range(old.etas.start[k], old.etas.end[k]):
+                self.etas.append(k, old.etas.index[e], old.etas.value[e])
+            self.eta_row[k] = old.eta_row[k]
+        self.updates, self.added_entries, self.pivots.work = old.updates, old.added_entries, old.pivots.work
+        self.lower_entries, self.upper_entries = old.lower_entries, old.upper_entries
+
+    def add_row(self, row: cython.int, entries: WorkVector) -> None:
+        """A row with a basic slack, and these entries in the basic columns, is one more row operation."""
+        self.eliminator.copy_from(entries)
+        self.work += self.upper_transposed.solve(self.eliminator)
+        self.append_eta(row, -1.0)
+        self.added_entries += self.eliminator.count
+
+    def statistics(self) -> dict[str, Any]:
+        """Figures of the factorization just made, for the monitoring file."""
+        triangular = self.singletons.column_singletons + self.singletons.row_singletons
+        stored = self.pivots.upper.used
+        diagonal = np.abs(self.pivots.pivot)
+        row_steps = np.asarray(self.pivots.step_of_row)[np.asarray(self.pivots.upper.index)[:stored]]
+        computed = np.abs(self.pivots.upper.value)[:stored][row_steps >= triangular]
+        return {
+            "rows": self.size,
+            "entries": self.singletons.entries,
+            "enlargements": self.markowitz.columns.enlargements + self.markowitz.rows.enlargements,
+            "merit": self.markowitz.merit_sum / max(self.size, 1),
+            "lower_entries": self.lower_entries,
+            "upper_entries": self.upper_entries + self.size,
+            "column_singletons": self.singletons.column_singletons,
+            "row_singletons": self.singletons.row_singletons,
+            "columns_when_fairly_dense": self.markowitz.columns_when_fairly_dense,
+            "columns_when_dense": self.markowitz.columns_when_dense,
+            "largest_multiplier": np.abs(self.lower.value)[: self.lower_entries].max(initial=0.0),
+            "largest_entry": self.singletons.largest_entry,
+            "largest_upper": max(computed.max(initial=0.0), diagonal[triangular:].max(initial=0.0)),
+            "smallest_pivot": diagonal.min() if self.size else 0.0,
+        }

@@ -1,0 +1,19 @@
+cimport cython
+from qpsolve.linalg.line_storage cimport LineStorage
+from qpsolve.linalg.vector cimport WorkVector
+
+cdef double NOISE, SWEEP_THRESHOLD, MEMORY
+cdef unsigned long long DE_BRUIJN
+
+@cython.final
+cdef class Triangle(LineStorage):
+    cdef int stage, first, last, last_busy
+    cdef int[::1] row, position, bit_number
+    cdef double[::1] inverse_pivot
+    cdef unsigned long long[::1] pending
+
+    cdef void set_pivot(self, int position, int row, double pivot, int room) noexcept nogil
+    cdef void copy_from(self, Triangle old, int first, double new_pivot) noexcept nogil
+    cdef long long solve(self, WorkVector v) noexcept nogil
+    cdef long long sweep(self, WorkVector v) noexcept nogil
+    cdef long long follow_nonzeros(self, WorkVector v) noexcept nogil

@@ -1,0 +1,130 @@
+"""A permuted triangular matrix, stored in the order in which a solve visits its pivots.
+
+Solves with L, Lᵀ, U and Uᵀ are all one operation: for each pivot in turn, divide its element of the
+vector by it and subtract that multiple of its line. When few elements are nonzero, a bitmap of pending
+positions leads from one to the next. That costs less than the usual depth-first search, has no
+symbolic phase, and skips whatever cancels.
+"""
+
+from __future__ import annotations
+
+import cython
+import numpy as np
+
+from qpsolve.linalg.arrays import floats, ints
+from qpsolve.linalg.line_storage import LineStorage
+from qpsolve.linalg.thresholds import NOISE
+from qpsolve.linalg.vector import WorkVector
+
+SWEEP_THRESHOLD = 0.4  # entries touched per pivot above which visiting every pivot is faster
+MEMORY = 0.9  # weight of the past in the running mean of that work
+
+# The top six bits of DE_BRUIJN × 2^b are different for each b, which identifies a word's lowest bit.
+DE_BRUIJN = 0x03F79D71B4CB0A89
+BIT_NUMBER = np.argsort([(int(DE_BRUIJN) << b) % (1 << 64) >> 58 for b in map(int, range(64))]).astype("i4")
+
+
+class Triangle(LineStorage):
+    """Pivots sit at positions first..last, and a pivot's line names only rows of later positions.
+
+    Lines from `last_busy` on are empty. A deleted pivot points at the vector's spare slot, always zero.
+    """
+
+    def __init__(self, stage: int, size: int, positions: int, entries: int) -> None:
+        LineStorage.__init__(self, positions, entries)
+        self.stage = stage
+        self.first = self.last = self.last_busy = 0
+        self.row, self.position = ints(positions), ints(size)
+        self.inverse_pivot = floats(positions)
+        self.pending = np.zeros(positions // 64 + 1, np.ulonglong)
+        self.bit_number = BIT_NUMBER
+
+    def set_pivot(self, position: cython.int, row: cython.int, pivot: float, room: cython.int) -> None:
+        """Place a pivot, with an empty line that has room for so many entries."""
+        self.row[position], self.position[row] = row, position
+        self.inverse_pivot[position] = 1.0 / pivot
+        if self.used + room > len(self.index):
+            self.reserve(room)
+        self.start[position] = self.end[position] = self.used
+        self.used += room
+        self.limit[position] = self.used
+
+    def copy_from(self, old: Triangle, first: cython.int, new_pivot: float) -> None:
+        """Take over a smaller triangle, from this position on. The new rows come last, with empty lines."""
+        self.used, self.first, self.last, self.last_busy = 0, first, first, first
+        for k in range(old.first, old.last):
+            if old.row[k] < len(old.position):
+                self.set_pivot(self.last, old.row[k], 1.0, old.end[k] - old.start[k])
+                self.inverse_pivot[self.last] = old.inverse_pivot[k]
+                for e in range(old.start[k], old.end[k]):
+                    self.append(self.last, old.index[e], old.value[e])
+                self.last += 1
+                self.last_busy = self.last if k < old.last_busy else self.last_busy
+        for row in range(len(old.position), len(self.position)):
+            self.set_pivot(self.last, row, new_pivot, 0)
+            self.last += 1
+
+    def solve(self, v: WorkVector) -> int:
+        """Overwrite v with the solution, and return the work done."""
+        usual = v.usual_work[self.stage]
+        if max(usual, 3.0 * v.count) > SWEEP_THRESHOLD * v.size:
+            work = self.sweep(v)
+            overhead = v.size
+        else:
+            work = self.follow_nonzeros(v)
+            overhead = 3 * v.count
+        v.usual_work[self.stage] = MEMORY * usual + (1.0 - MEMORY) * (work + v.count)
+        return work + overhead
+
+    def sweep(self, v: WorkVector) -> int:
+        count, work, noise = 0, 0, NOISE
+        for k in range(self.first, self.last_busy):
+            row = self.row[k]
+            x = v.value[row]
+            if abs(x) > noise:
+                x *= self.inverse_pivot[k]
+                v.value[row], v.index[count] = x, row
+                count += 1
+                work += self.end[k] - self.start[k]
+                for e in range(self.start[k], self.end[k]):
+                    v.value[self.index[e]] -= x * self.value[e]
+            else:
+                v.value[row] = 0.0
+        for k in range(self.last_busy, self.last):
+            row = self.row[k]
+            x = v.value[row]
+            kept: cython.int = abs(x) > noise
+            v.value[row], v.index[count] = x * self.inverse_pivot[k] * kept, row
+            count += kept
+        v.count = count
+        return work
+
+    def follow_nonzeros(self, v: WorkVector) -> int:
+        one: cython.ulonglong = 1
+        earliest: cython.int = self.last
+        count, work, noise = 0, 0, NOISE
+        for listed in range(v.count):
+            k = self.position[v.index[listed]]
+            self.pending[k >> 6] |= one << (k & 63)
+            earliest = min(earliest, k)
+        for word in range(earliest >> 6, (self.last + 63) >> 6):
+            while self.pending[word]:
+                bits = self.pending[word]
+                self.pending[word] = bits & (bits - one)
+                k = 64 * word + self.bit_number[((bits & (~bits + one)) * DE_BRUIJN) >> 58]
+                row = self.row[k]
+                x = v.value[row]
+                if abs(x) <= noise:
+                    v.value[row] = 0.0
+                    continue
+                x *= self.inverse_pivot[k]
+                v.value[row], v.index[count] = x, row
+                count += 1
+                work += self.end[k] - self.start[k]
+                for e in range(self.start[k], self.end[k]):
+                    i = self.index[e]
+                    v.value[i] -= x * self.value[e]
+                    later = self.position[i]
+                    self.pending[later >> 6] |= one << (later & 63)
+        v.count = count
+        return work

@@ -1,0 +1,122 @@
+"""The best solution so far. A point becomes it only after rounding, a re-solve, and the full check."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.thresholds import EPS
+from qpsolve.mip.divisors import objective_step
+from qpsolve.model.optimality import fixed_residual
+from qpsolve.model.problem import Problem
+from qpsolve.model.rescaling import centred
+from qpsolve.model.solution import Solution
+from qpsolve.model.units import objective_sizes, units_of
+from qpsolve.options.settings import Settings
+from qpsolve.runtime.certify import accepted_residuals, holds
+
+TIE = 1e-9  # relative; a point must be better by this much
+BLUR = 1e-7  # relative; rounding beyond this is worth another search, around the incumbent
+ROUNDING = 2e-14  # of the objective's terms: no smaller difference means anything
+
+
+class Incumbent:
+    """`target` is the objective to beat: the incumbent's, or a lower cutoff of the user's."""
+
+    def __init__(
+        self, problem: Problem, settings: Settings, solve: Callable[[Problem], Solution], cutoff: float
+    ) -> None:
+        self.problem, self.settings, self.solve = problem, settings, solve
+        self.solution: Solution | None = None
+        self.value, self.target, self.found = math.inf, cutoff, 0
+        self.step = objective_step(problem) if problem.factor is None else 0.0
+        self.tried: set[int] = set()
+        self.undecided = 0  # how many points were neither solved nor shown infeasible
+        self.least_cost = least_cost(problem)
+        self.searched = problem
+        self.centre: Floats = np.zeros(problem.n)  # the variables of `searched` are x - centre
+        self.terms = 0.0  # of the searched objective at the incumbent
+
+    @property
+    def tie(self) -> float:
+        """A point must be better than the target by this much."""
+        size = min(abs(self.target), abs(self.target - self.problem.constant))
+        tie = max(TIE * size, ROUNDING * self.terms, 1e-3 * TIE * self.least_cost)
+        return min(tie, self.step / 4) if self.has_step else tie
+
+    @property
+    def is_blurred(self) -> bool:
+        """Whether rounding in the objective's terms could have hidden a point that is better enough."""
+        return not self.has_step and ROUNDING * self.terms > BLUR * max(abs(self.value), self.least_cost)
+
+    @property
+    def has_step(self) -> bool:
+        """Whether any better objective is better by `step`, and rounding cannot hide that."""
+        return self.target == self.value and self.step > 4 * EPS * self.terms
+
+    @property
+    def near_cutoff(self) -> float:
+        """A node with a higher bound holds nothing that the Relative Gap would ask for."""
+        if math.isinf(self.value):
+            return self.cutoff
+        return min(self.cutoff, self.value - 0.99 * self.settings.relative_gap * abs(self.value))
+
+    @property
+    def cutoff(self) -> float:
+        """A node with a higher bound holds nothing better."""
+        if math.isinf(self.target):
+            return self.target
+        if not self.has_step:
+            return self.target - self.tie
+        next_value = self.target - self.step * (1 - 1e-4) + 2 * self.tie
+        return min(next_value, self.target - min(TIE, self.settings.relative_gap) * abs(self.target))
+
+    def consider(self, x: Floats) -> bool:
+        problem, integers = self.problem, self.problem.integers
+        whole = np.clip(np.rint(x[integers]), problem.lower[integers], problem.upper[integers])
+        if (signature := hash(whole.tobytes())) in self.tried:
+            return False
+        fixed = problem.with_integers_at(whole)
+        if fixed_residual(fixed) > accepted_residuals(self.settings)[0]:
+            self.tried.add(signature)
+            return False
+        solution = self.solve(fixed)
+        if solution.status == "unbounded" or not holds(solution, fixed, self.settings):
+            self.undecided += 1
+            return False
+        self.tried.add(signature)
+        if solution.status == "infeasible":
+            return False
+        value = problem.accurate_objective(solution.values[: problem.n])
+        if not value < self.target - (0.0 if math.isinf(self.target) else 0.1 * self.tie):
+            return False
+        self.solution, self.value, self.target = solution, value, value
+        self.measure_terms()
+        self.found += 1
+        return True
+
+    def recentre(self) -> Problem:
+        """The problem for the step from this solution, on which the search goes on."""
+        assert self.solution is not None
+        self.centre = self.solution.values[: self.problem.n].copy()
+        self.searched = centred(self.problem, self.centre)
+        self.tried.clear()  # what was no better may be so now
+        self.measure_terms()
+        return self.searched
+
+    def measure_terms(self) -> None:
+        assert self.solution is not None
+        x = self.solution.values[: self.problem.n] - self.centre
+        self.terms = abs(self.searched.constant) + float(self.searched.gradient_terms(x) @ np.abs(x))
+
+
+def least_cost(problem: Problem) -> float:
+    """The least that a variable of natural size adds to the objective, but no more than 1."""
+    slopes, curvatures = objective_sizes(problem)
+    terms = (slopes + curvatures)[problem.integers]
+    least = float(terms[terms > 0].min(initial=1.0))
+    if len(terms) < problem.n:
+        units = units_of(problem)
+        least = min(least, units.least_cost(units.typical()))
+    return least

@@ -1,0 +1,1 @@
+"""One reduction in each file, with the postsolve step that undoes it."""

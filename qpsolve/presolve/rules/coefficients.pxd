@@ -1,0 +1,8 @@
+from qpsolve.presolve.postsolve cimport Rule
+
+cdef double WORTHWHILE, EPS, inf
+
+cdef class Coefficients(Rule):
+    cdef void sweep(self) noexcept nogil
+    cdef double excess(self, double larger, double smaller) noexcept nogil
+    cdef void tighten(self, int i, double sign, double overshoot) noexcept nogil

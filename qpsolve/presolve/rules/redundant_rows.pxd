@@ -1,0 +1,7 @@
+from qpsolve.presolve.postsolve cimport Rule
+
+cdef int BASIC
+
+cdef class RedundantRows(Rule):
+    cdef void sweep(self) noexcept nogil
+    cdef void undo(self) noexcept nogil

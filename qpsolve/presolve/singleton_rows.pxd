@@ -1,7 +1,0 @@
-from qpsolve.presolve.trail cimport Rule
-
-cdef int BASIC
-
-cdef class SingletonRows(Rule):
-    cdef void sweep(self) noexcept nogil
-    cdef void undo(self) noexcept nogil

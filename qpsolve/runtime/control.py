@@ -1,0 +1,61 @@
+"""The Python side of a compiled loop: between slices of work it prints, and looks at the clock."""
+
+from qpsolve.linalg.clock import running_clock
+from qpsolve.runtime.events import Listener, Stage
+from qpsolve.runtime.log import Log
+from qpsolve.runtime.loop import Loop
+from qpsolve.runtime.stops import GO_ON, INTERRUPTED, OUTCOMES, SINGULAR, STALLED, TIME_LIMIT
+
+SLICE = 20_000_000  # units of counted work: a few dozen milliseconds
+
+
+class Control:
+    def __init__(self) -> None:
+        self.clock = running_clock()
+        self.listener: Listener | None = None
+        self.detailed = False
+        self.monitored = False  # whether there is a monitoring file
+        self.warnings: list[str] = []  # what only the solve could find out
+
+    def quiet(self) -> "Control":
+        """The same limits, without a log."""
+        return Control()
+
+    @property
+    def logging(self) -> bool:
+        return self.listener is not None
+
+    def report(self, log: Log) -> None:
+        if self.listener is not None and (events := log.drain()):
+            self.listener(events)
+
+    def stage(self, iteration: int, message: str) -> None:
+        if self.listener is not None:
+            self.listener([Stage(iteration, message)])
+
+    def reason_to_stop(self) -> int:
+        if not self.clock.must_stop():
+            return GO_ON
+        return INTERRUPTED if self.clock.was_interrupted else TIME_LIMIT
+
+    @property
+    def stopped_status(self) -> str:
+        """After `Stopped` was raised."""
+        return OUTCOMES[self.reason_to_stop()][0]
+
+    def allows_iteration(self, log: Log) -> bool:
+        """For a method whose loop is in Python."""
+        return log.iteration < log.iteration_limit and self.reason_to_stop() == GO_ON
+
+    def drive(self, loop: Loop, log: Log) -> int:
+        """Run a loop to its end, or to the time limit or an interruption. Return one of `stops`."""
+        while (stop := self.reason_to_stop()) == GO_ON:
+            before = loop.counted_work()
+            stop = loop.run(SLICE)
+            self.clock.work += loop.counted_work() - before
+            self.report(log)
+            if stop in (SINGULAR, STALLED):  # which a factorization that was cut short can cause
+                return self.reason_to_stop() or stop
+            if stop != GO_ON:
+                break
+        return stop

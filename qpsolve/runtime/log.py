@@ -1,0 +1,40 @@
+"""Counts iterations, and buffers their records until the compiled loop returns to Python."""
+
+from typing import Any
+
+import numpy as np
+
+from qpsolve.runtime.events import Event, Stage
+from qpsolve.text.numbers import LARGEST_INTEGER
+
+CAPACITY = 512
+HEADROOM = 8  # more records than one iteration writes
+
+
+class Log:
+    """A backend's subclass has the fields of its record, and copies them to a row of `records`."""
+
+    def __init__(self, record_type: Any, enabled: bool, detailed: bool) -> None:
+        self.record_type, self.enabled, self.detailed = record_type, enabled, enabled and detailed
+        self.iteration, self.iteration_limit, self.count = 0, LARGEST_INTEGER, 0
+        self.records = np.empty((CAPACITY if enabled else 0, len(record_type._fields)))
+        self.events: list[Event] = []
+
+    def is_full(self) -> bool:
+        return self.count > CAPACITY - HEADROOM
+
+    def announce(self, event: Event) -> None:
+        if self.enabled:
+            self.events = [*self.drain(), event]
+
+    def stage(self, message: str) -> None:
+        if self.enabled:
+            self.announce(Stage(self.iteration, message))
+
+    def drain(self) -> list[Event]:
+        """Everything since the last call, in order."""
+        events, self.events = self.events, []
+        if self.count:
+            events.extend(map(self.record_type._make, np.asarray(self.records)[: self.count].tolist()))
+            self.count = 0
+        return events

@@ -1,0 +1,1 @@
+"""The barrier (interior-point) method, and the polishing of its answer."""

@@ -1,0 +1,239 @@
+"""The state that all sparse methods work on: a basis of [A -I], its factors, and the point it defines.
+
+    B x_B + N x_N = 0        Bᵀπ = g_B        d = g - [A -I]ᵀπ
+
+Variable j < n is a column, and n + i the slack of row i. The basic variable of row i is basic[i]; its
+value and bounds are kept by row (value, low, high), and x is brought up to date by `store_values`.
+The gradient g belongs to whichever method is running.
+"""
+
+from __future__ import annotations
+
+from math import inf
+
+import cython
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats, Ints, floats, ints
+from qpsolve.linalg.clock import checkpoint
+from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.linalg.lu.factorization import LU
+from qpsolve.linalg.vector import WorkVector
+from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, HELD, SUPERBASIC
+from qpsolve.runtime.events import Factorization
+from qpsolve.sparse.basis.matrix import ConstraintMatrix
+from qpsolve.sparse.basis.refactorization import FIRST, FREQUENCY, GROWTH, INCONSISTENT, NOT_DUE
+from qpsolve.sparse.log import SparseLog
+
+UPDATE_COST = 3.0  # work that each iteration spends on an entry that updates added to the factors
+MOST_REPAIRS = 15  # singular factorizations in a row, before giving up
+
+
+class Basis:
+    def __init__(
+        self, A: SparseMatrix, lower: Floats, upper: Floats, cost: Floats, max_updates: int, log: SparseLog
+    ) -> None:
+        self.n, self.m, self.size = A.columns, A.rows, A.columns + A.rows
+        self.matrix = ConstraintMatrix(A)
+        self.lu, self.log = LU(self.matrix.columns, max_updates), log
+        self.lower, self.upper, self.cost = lower, upper, cost
+        self.gradient, self.x, self.d = floats(self.size), floats(self.size), floats(self.size)
+        self.scale = np.ones(self.size)
+        self.move = floats(self.size)  # +1 at a lower bound, -1 at an upper, otherwise 0
+        self.state, self.row_of = ints(self.size), ints(self.size)
+        self.basic, self.previous, self.candidates = ints(self.size), ints(self.size), 0
+        self.value, self.low, self.high = floats(self.m), floats(self.m), floats(self.m)
+        self.pi, self.residual = WorkVector(self.m), WorkVector(self.m)
+        self.refactorization_reason = FIRST
+        self.factorizations = self.repairs_in_a_row = self.nonlinear_columns = 0
+        self.other_work = self.update_work = 0
+
+    def work(self) -> int:
+        return self.lu.work + self.matrix.work + self.other_work
+
+    def load(self, states: Ints, values: Floats) -> None:
+        """Start from these states, mending any that the bounds or the count of basic variables rule out."""
+        np.asarray(self.state)[:], np.asarray(self.x)[:] = states, values
+        self.adopt_states()
+
+    def inherit(self, old: Basis) -> None:
+        """Go on from a basis of the same problem with fewer rows, keeping its factors."""
+        old.store_values()
+        states, values = np.full(self.size, BASIC, np.int32), floats(self.size)
+        states[: old.size], values[: old.size] = old.state, old.x
+        self.load(states, values)
+        if old.refactorization_reason != NOT_DUE or old.lu.updates + self.m - old.m >= self.lu.max_updates:
+            return
+        self.lu.inherit(old.lu)
+        for i in range(self.m):
+            self.make_basic(i, old.basic[i] if i < old.m else self.n + i)
+        for i in range(old.m, self.m):
+            checkpoint()
+            self.residual.clear()
+            for place in range(self.matrix.row_start[i], self.matrix.row_start[i + 1]):
+                j = self.matrix.row_index[place]
+                if j < self.n and self.row_of[j] >= 0:
+                    self.residual.put(self.row_of[j], self.matrix.row_value[place])
+            self.lu.add_row(i, self.residual)
+        self.refactorization_reason = NOT_DUE
+
+    def adopt_states(self) -> None:
+        self.candidates = 0
+        for j in range(self.size - 1, -1, -1):
+            if self.state[j] == BASIC:
+                self.basic[self.candidates], self.row_of[j] = j, -1
+                self.candidates += 1
+            else:
+                self.set_nonbasic(j, self.state[j])
+        self.refactorization_reason = FIRST
+
+    def set_nonbasic(self, j: cython.int, state: cython.int) -> None:
+        """Put a variable in the given state if its bounds allow, or else where its value is."""
+        if self.lower[j] == self.upper[j]:
+            self.assign(j, FIXED, self.lower[j])
+        elif state == AT_LOWER and self.lower[j] > -inf:
+            self.assign(j, AT_LOWER, self.lower[j])
+        elif state == AT_UPPER and self.upper[j] < inf:
+            self.assign(j, AT_UPPER, self.upper[j])
+        else:
+            self.place(j, self.x[j])
+            if state == SUPERBASIC and self.state[j] == HELD and self.nonlinear_columns:
+                self.state[j] = SUPERBASIC
+
+    def place(self, j: cython.int, value: float) -> None:
+        """Make a variable nonbasic at the value within its bounds that is nearest to this one."""
+        if self.lower[j] == self.upper[j]:
+            self.assign(j, FIXED, self.lower[j])
+        elif value <= self.lower[j]:
+            self.assign(j, AT_LOWER, self.lower[j])
+        elif value >= self.upper[j]:
+            self.assign(j, AT_UPPER, self.upper[j])
+        else:
+            self.assign(j, HELD, value)
+
+    def assign(self, j: cython.int, state: cython.int, value: float) -> None:
+        self.state[j], self.x[j], self.row_of[j] = state, value, -1
+        self.move[j] = 1.0 if state == AT_LOWER else -1.0 if state == AT_UPPER else 0.0
+        self.matrix.set_priced(j, state != FIXED)
+
+    def factorize(self) -> None:
+        """Rows are reordered. Dependent columns become nonbasic where they are, and slacks take over."""
+        self.store_values()
+        for k in range(self.candidates):
+            self.previous[k] = self.basic[k]
+            self.row_of[self.basic[k]] = -1
+        repaired = self.lu.factorize(self.basic, self.candidates)
+        for i in range(self.m):
+            self.make_basic(i, self.basic[i])
+        if repaired or self.candidates != self.m:
+            for k in range(self.candidates):
+                if self.row_of[self.previous[k]] < 0:
+                    self.place(self.previous[k], self.x[self.previous[k]])
+        self.repairs_in_a_row = self.repairs_in_a_row + 1 if repaired else 0
+        self.factorizations += 1
+        if self.log.detailed:
+            with cython.gil:
+                self.announce_factorization()
+        self.candidates, self.refactorization_reason, self.update_work = self.m, NOT_DUE, 0
+
+    def announce_factorization(self) -> None:
+        basic = np.asarray(self.basic)[: self.m]
+        nonlinear, slacks = int((basic < self.nonlinear_columns).sum()), int((basic >= self.n).sum())
+        counts = self.factorizations, self.refactorization_reason, self.log.iteration, nonlinear, slacks
+        self.log.announce(Factorization(*counts, self.lu.statistics()))
+
+    def is_singular(self) -> bool:
+        return self.repairs_in_a_row >= MOST_REPAIRS
+
+    def make_basic(self, row: cython.int, j: cython.int) -> None:
+        self.basic[row], self.row_of[j], self.state[j], self.move[j] = j, row, BASIC, 0.0
+        self.value[row], self.low[row], self.high[row] = self.x[j], self.lower[j], self.upper[j]
+        if self.matrix.priced[j]:
+            self.matrix.set_priced(j, False)
+
+    def store_values(self) -> None:
+        for i in range(min(self.m, self.candidates)):
+            if self.row_of[self.basic[i]] == i:
+                self.x[self.basic[i]] = self.value[i]
+
+    def compute_residual(self) -> float:
+        """residual ← [A -I] x. Return its largest element."""
+        self.store_values()
+        self.residual.clear()
+        self.matrix.columns.multiply(self.x, self.residual.value)
+        self.residual.reindex()
+        self.other_work += len(self.matrix.row_index) + self.size
+        return self.residual.largest()
+
+    def compute_values(self) -> None:
+        for i in range(self.m):
+            self.value[i] = 0.0
+        self.refine_values()
+
+    def refine_values(self) -> None:
+        self.compute_residual()
+        self.lu.ftran(self.residual)
+        self.shift_values(self.residual, 1.0)
+
+    def compute_multipliers(self) -> None:
+        for i in range(self.m):
+            self.pi.value[i] = self.gradient[self.basic[i]]
+        self.pi.reindex()
+        self.lu.btran(self.pi)
+
+    def refine_multipliers(self) -> None:
+        for i in range(self.m):
+            j = self.basic[i]
+            self.residual.value[i] = self.gradient[j] - self.matrix.dot_column(j, self.pi)
+        self.residual.reindex()
+        self.lu.btran(self.residual)
+        for i in range(self.m):
+            self.pi.value[i] += self.residual.value[i]
+        self.pi.reindex()
+
+    def compute_reduced_costs(self) -> None:
+        for j in range(self.size):
+            is_basic: bool = self.state[j] == BASIC
+            self.d[j] = 0.0 if is_basic else self.gradient[j] - self.matrix.dot_column(j, self.pi)
+        self.other_work += len(self.matrix.row_index) + self.size
+
+    def linear_objective(self) -> float:
+        self.store_values()
+        total = 0.0
+        for j in range(self.n):
+            total += self.cost[j] * self.x[j]
+        return total
+
+    def return_to_bounds(self) -> int:
+        """Undo what EXPAND left of nonbasic variables off their bounds. Return how many moved."""
+        moved = 0
+        for j in range(self.size):
+            if self.move[j] != 0.0 or self.state[j] == FIXED:
+                bound = self.upper[j] if self.move[j] < 0.0 else self.lower[j]
+                moved += 1 if self.x[j] != bound else 0
+                self.x[j] = bound
+        return moved
+
+    def shift_values(self, column: WorkVector, step: float) -> None:
+        """x_B -= step × column"""
+        for k in range(column.count):
+            i = column.index[k]
+            self.value[i] -= step * column.value[i]
+
+    def exchange(self, row: cython.int, entering: cython.int, alpha: float, state: cython.int) -> None:
+        """Swap two variables at their current values. If the factors are spent, a refactorization falls due."""
+        leaving = self.basic[row]
+        self.assign(leaving, FIXED if self.low[row] == self.high[row] else state, self.value[row])
+        self.make_basic(row, entering)
+        self.update_work += self.lu.added_entries
+        cost_of_renewal = self.lu.pivots.work + 2 * len(self.matrix.row_index) + 6 * self.size
+        if self.lu.updates + 1 >= self.lu.max_updates:
+            self.refactorization_reason = FREQUENCY
+        elif UPDATE_COST * self.update_work > cost_of_renewal:
+            self.refactorization_reason = GROWTH
+        elif not self.lu.update(row, alpha):
+            self.refactorization_reason = INCONSISTENT
+
+    def gain(self, j: cython.int) -> float:
+        """How fast the objective falls if variable j leaves its place in the better direction."""
+        return abs(self.d[j]) if self.state[j] == HELD else -self.move[j] * self.d[j]

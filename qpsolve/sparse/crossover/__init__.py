@@ -1,0 +1,1 @@
+"""From the barrier's optimum to a basis."""

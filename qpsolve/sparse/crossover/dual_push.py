@@ -1,0 +1,80 @@
+"""From optimal multipliers to basic ones, where the active constraints are dependent.
+
+An active constraint that had to be basic must have a zero multiplier. Moving π along its row of B⁻¹
+takes the multiplier there and keeps x optimal, unless another one reaches zero first: the two then
+change places. x never moves.
+"""
+
+from qpsolve.linalg.arrays import Ints
+from qpsolve.linalg.vector import WorkVector
+from qpsolve.model.states import AT_LOWER, AT_UPPER, SUPERBASIC
+from qpsolve.runtime.loop import Loop
+from qpsolve.runtime.stops import GO_ON, OPTIMAL, SINGULAR
+from qpsolve.sparse.basis.basis import Basis
+from qpsolve.sparse.basis.refactorization import NOT_DUE
+
+TOLERANCE = 1e-12  # by which a multiplier may cross zero for the sake of a larger pivot
+SMALLEST_PIVOT = 1e-9
+FREE_PIVOT = 1e-7  # a superbasic variable with a larger one shows that the row was not dependent after all
+
+
+class DualPush(Loop):
+    """`basis.d` holds the multipliers, and `sides` the states that the pending variables had."""
+
+    def __init__(self, basis: Basis, pending: Ints, sides: Ints) -> None:
+        Loop.__init__(self, 0)
+        self.basis, self.pending, self.sides, self.done = basis, pending, sides, 0
+        self.rho = WorkVector(basis.m)
+        self.column = WorkVector(basis.m)
+        self.pivot_row = WorkVector(basis.size)
+
+    def work(self) -> int:
+        return self.basis.work()
+
+    def advance(self) -> int:
+        if self.done == len(self.pending):
+            return OPTIMAL
+        if self.basis.refactorization_reason != NOT_DUE:
+            self.basis.factorize()
+            if self.basis.lu.repaired:
+                return SINGULAR
+        j = self.pending[self.done]
+        self.done += 1
+        row, d = self.basis.row_of[j], self.basis.d[j]
+        self.basis.lu.btran_leaving(row, self.rho)
+        self.basis.matrix.price_all(self.rho, self.pivot_row)
+        entering = self.blocker(d)
+        step = d if entering < 0 else self.basis.d[entering] / self.pivot_row.value[entering]
+        step = step if step * d > 0.0 else 0.0
+        for k in range(self.pivot_row.count):
+            other = self.pivot_row.index[k]
+            if self.basis.row_of[other] < 0 and self.basis.state[other] != SUPERBASIC:
+                self.basis.d[other] -= step * self.pivot_row.value[other]
+        self.basis.d[j] -= step
+        if entering >= 0:
+            self.basis.d[entering] = 0.0
+            self.basis.matrix.load_column(entering, self.column)
+            self.basis.lu.ftran_entering(self.column)
+            side = AT_UPPER if self.sides[j] == AT_UPPER else AT_LOWER
+            self.basis.exchange(row, entering, self.column.value[row], side)
+        return GO_ON
+
+    def blocker(self, d: float) -> int:
+        """Harris's two passes over the multipliers that approach zero as this one does."""
+        sign, longest = 1.0 if d > 0.0 else -1.0, abs(d)
+        for k in range(self.pivot_row.count):
+            j = self.pivot_row.index[k]
+            rate = sign * self.basis.move[j] * self.pivot_row.value[j]
+            room = self.basis.move[j] * self.basis.d[j]
+            if rate > SMALLEST_PIVOT and max(room, 0.0) + TOLERANCE < longest * rate:
+                longest = (max(room, 0.0) + TOLERANCE) / rate
+        best, best_rate = -1, SMALLEST_PIVOT
+        for k in range(self.pivot_row.count):
+            j = self.pivot_row.index[k]
+            if self.basis.state[j] == SUPERBASIC and abs(self.pivot_row.value[j]) > FREE_PIVOT:
+                return j
+            rate = sign * self.basis.move[j] * self.pivot_row.value[j]
+            room = self.basis.move[j] * self.basis.d[j]
+            if longest < abs(d) and rate > best_rate and room <= longest * rate:
+                best, best_rate = j, rate
+        return best

@@ -1,0 +1,105 @@
+"""The bound-flipping ratio test of the dual simplex method, with Harris's tolerances.
+
+As the dual step grows, reduced costs reach zero one after another. A variable with two bounds need not
+enter there: it can flip to its other bound, which uses up |α_j| × (its range) of the leaving variable's
+infeasibility, the slope. Breakpoints are passed in groups that tie within the tolerance, until the
+slope is used up. The largest pivot of the last group enters, or of an earlier one if that is poor.
+"""
+
+from math import inf
+
+import cython
+
+from qpsolve.linalg.arrays import floats, ints
+from qpsolve.linalg.vector import WorkVector
+from qpsolve.model.states import HELD
+from qpsolve.sparse.basis.basis import Basis
+
+FAIR_PIVOT = 0.1  # of the largest pivot among the groups
+WIDENING = 8.0  # of the step, in the coarse passes that discard the breakpoints out of reach
+
+
+class DualRatioTest:
+    """Each candidate has the `rate` at which its reduced cost nears zero, and the `room` that is left."""
+
+    def __init__(self, basis: Basis) -> None:
+        self.basis, self.tolerance, self.flips, self.groups = basis, 1e-7, 0, 0
+        self.candidate, self.group_end = ints(basis.size + 1), ints(basis.size + 2)
+        self.rate, self.room = floats(basis.size + 1), floats(basis.size + 1)
+
+    def choose(self, row: WorkVector, sign: float, slope: float, smallest: float, any_held: bool) -> int:
+        """The entering variable, or -1 if the dual is unbounded. candidate[:flips] must flip."""
+        count = self.collect(row, sign, smallest, any_held)
+        self.flips = self.groups = 0
+        if not count:
+            return -1
+        count = self.within_reach(count, slope)
+        passed = 0
+        while slope > 0.0 and passed < count:
+            reached = self.move_ahead(passed, count, self.relaxed_step(passed, count))
+            slope -= self.slope_used(passed, reached)
+            self.basis.other_work += 2 * (count - passed)
+            self.groups += 1
+            self.group_end[self.groups] = passed = reached
+        fair: float = min(FAIR_PIVOT * self.rate[self.largest_pivot(0, passed)], 1.0)
+        for group in range(self.groups - 1, -1, -1):
+            best = self.largest_pivot(self.group_end[group], self.group_end[group + 1])
+            if self.rate[best] >= fair:
+                self.flips = self.group_end[group]
+                return self.candidate[best]
+        return -1
+
+    def collect(self, row: WorkVector, sign: float, smallest: float, any_held: bool) -> int:
+        count = 0
+        for k in range(row.count):
+            j = row.index[k]
+            alpha, move = sign * row.value[j], self.basis.move[j]
+            if any_held and self.basis.state[j] == HELD:
+                move = 1.0 if alpha > 0.0 else -1.0
+            self.candidate[count], self.rate[count] = j, alpha * move
+            self.room[count] = move * self.basis.d[j]
+            count += 1 if alpha * move > smallest else 0
+        self.basis.other_work += 3 * row.count
+        return count
+
+    def relaxed_step(self, first: cython.int, last: cython.int) -> float:
+        step, tolerance = inf, self.tolerance
+        for k in range(first, last):
+            if self.room[k] + tolerance < step * self.rate[k]:
+                step = (self.room[k] + tolerance) / self.rate[k]
+        return step + 1e-12 * abs(step)  # so that rounding cannot exclude the one that set it
+
+    def move_ahead(self, first: cython.int, last: cython.int, step: float) -> int:
+        """Bring the breakpoints up to this step to the front, and return where they end."""
+        for k in range(first, last):
+            if self.room[k] <= step * self.rate[k]:
+                self.candidate[first], self.candidate[k] = self.candidate[k], self.candidate[first]
+                self.rate[first], self.rate[k] = self.rate[k], self.rate[first]
+                self.room[first], self.room[k] = self.room[k], self.room[first]
+                first += 1
+        return first
+
+    def slope_used(self, first: cython.int, last: cython.int) -> float:
+        total = 0.0 if first < last else inf  # only NaN leaves a group empty
+        for k in range(first, last):
+            j = self.candidate[k]
+            total += self.rate[k] * (self.basis.upper[j] - self.basis.lower[j])
+        return total
+
+    def within_reach(self, count: cython.int, slope: float) -> int:
+        step: float = max(self.relaxed_step(0, count), 0.0)
+        passed = 0
+        while slope > 0.0 and passed < count and step < inf:
+            step = WIDENING * step + self.tolerance
+            reached = self.move_ahead(passed, count, step)
+            if reached > passed:
+                slope -= self.slope_used(passed, reached)
+            passed = reached
+        return max(passed, 1)
+
+    def largest_pivot(self, first: cython.int, last: cython.int) -> int:
+        best = first
+        for k in range(first + 1, last):
+            if self.rate[k] > self.rate[best]:
+                best = k
+        return best

@@ -1,0 +1,25 @@
+cimport cython
+from libc cimport math
+from qpsolve.sparse.basis.basis cimport Basis
+
+cdef int AT_LOWER, AT_UPPER, BASIC, FIXED, HELD
+cdef double PERTURBATION, FREE_BOX, inf
+
+@cython.final
+cdef class DualCosts:
+    cdef Basis basis
+    cdef double[::1] random, true_lower, true_upper
+    cdef readonly double tolerance
+    cdef readonly bint altered, is_distorted, boxed
+    cdef int held
+
+    cdef void restore(self) noexcept nogil
+    cdef void perturb(self) noexcept nogil
+    cdef void shift(self, int j, double d) noexcept nogil
+    cdef int flip_to_feasible(self, bint shifting) noexcept nogil
+    cdef int count_infeasible(self) noexcept nogil
+    cdef void begin_phase_one(self) noexcept nogil
+    cdef void end_phase_one(self) noexcept nogil
+    cdef void reseat(self) noexcept nogil
+    cdef double objective(self) noexcept nogil
+    cdef double proven_bound(self) noexcept nogil

@@ -1,0 +1,141 @@
+"""The ways in which the dual simplex method alters its problem to stay dual feasible and to keep moving.
+
+Costs are perturbed against ties and shifted against rounding. Phase 1 replaces the bounds by small
+boxes, for which every basis is dual feasible and the optimum has the least dual infeasibility.
+"""
+
+import math
+from math import inf
+
+import cython
+import numpy as np
+
+from qpsolve.linalg.arrays import floats
+from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, HELD
+from qpsolve.sparse.basis.basis import Basis
+
+PERTURBATION = 5e-7  # relative to 1 + |cost|: several tolerances, yet seldom enough to change the optimum
+FREE_BOX = 1000.0  # the phase-1 bound of a free variable, wide so that it becomes basic
+
+
+class DualCosts:
+    """The working costs are `basis.gradient`."""
+
+    def __init__(self, basis: Basis) -> None:
+        self.basis, self.tolerance, self.altered, self.boxed, self.held = basis, 1e-7, False, False, 0
+        self.is_distorted = False  # altered by more than the tolerance
+        self.true_lower = floats(basis.size)
+        self.true_upper = floats(basis.size)
+        self.random = np.empty(basis.size)
+        seed: cython.longlong = 12345
+        for j in range(basis.size):  # Park and Miller's generator: the same numbers everywhere
+            seed = seed * 48271 % 2147483647
+            self.random[j] = 1.0 + seed / 2147483647.0
+
+    def restore(self) -> None:
+        for j in range(self.basis.size):
+            self.basis.gradient[j] = self.basis.cost[j]
+        self.altered = self.is_distorted = False
+
+    def perturb(self) -> None:
+        """Each cost moves the way that keeps its variable where it is."""
+        for j in range(self.basis.n):
+            lower, upper, cost = self.basis.lower[j], self.basis.upper[j], self.basis.cost[j]
+            if lower == upper or (lower == -inf and upper == inf):
+                continue
+            rises: bool = upper == inf or (lower > -inf and cost >= 0.0)
+            if self.basis.move[j] != 0.0 and self.basis.log.iteration:
+                rises = self.basis.move[j] > 0.0
+            amount = PERTURBATION * (1.0 + abs(cost)) * self.random[j]
+            self.basis.gradient[j] += amount if rises else -amount
+        for j in range(self.basis.n, self.basis.size):
+            self.basis.gradient[j] += 1e-12 * (self.random[j] - 1.5)
+        self.altered = self.is_distorted = True
+
+    def shift(self, j: cython.int, d: float) -> None:
+        """Change a nonbasic variable's cost so that its reduced cost is d."""
+        self.basis.gradient[j] += d - self.basis.d[j]
+        self.basis.d[j], self.altered = d, True
+        if abs(self.basis.gradient[j] - self.basis.cost[j]) > self.tolerance:
+            self.is_distorted = True
+
+    def flip_to_feasible(self, shifting: bool) -> int:
+        """Move variables to the bounds that their reduced costs ask for.
+
+        Return the number that lack that bound, whose costs are shifted instead if `shifting`.
+        """
+        faults, self.held = 0, 0
+        for j in range(self.basis.size):
+            state, d = self.basis.state[j], self.basis.d[j]
+            if state == HELD and self.basis.lower[j] > -inf:
+                self.basis.assign(j, AT_LOWER, self.basis.lower[j])
+            elif state == HELD and self.basis.upper[j] < inf:
+                self.basis.assign(j, AT_UPPER, self.basis.upper[j])
+            elif state == HELD:
+                self.held += 1
+            if (abs(d) if self.basis.state[j] == HELD else -self.basis.move[j] * d) <= self.tolerance:
+                continue
+            if d > 0.0 and self.basis.lower[j] > -inf:
+                self.basis.assign(j, AT_LOWER, self.basis.lower[j])
+            elif d < 0.0 and self.basis.upper[j] < inf:
+                self.basis.assign(j, AT_UPPER, self.basis.upper[j])
+            else:
+                faults += 1
+                if shifting:
+                    self.shift(j, self.basis.move[j] * self.tolerance * self.random[j])
+        return faults
+
+    def count_infeasible(self) -> int:
+        count = 0
+        for j in range(self.basis.size):
+            count += 1 if self.basis.gain(j) > self.tolerance else 0
+        return count
+
+    def begin_phase_one(self) -> None:
+        for j in range(self.basis.size):
+            lower, upper = self.basis.lower[j], self.basis.upper[j]
+            self.true_lower[j], self.true_upper[j] = lower, upper
+            if lower == -inf and upper == inf:
+                self.basis.lower[j], self.basis.upper[j] = -FREE_BOX, FREE_BOX
+            else:
+                self.basis.lower[j] = -1.0 if lower == -inf else 0.0
+                self.basis.upper[j] = 1.0 if upper == inf else 0.0
+        self.boxed = True
+        self.reseat()
+
+    def end_phase_one(self) -> None:
+        for j in range(self.basis.size):
+            self.basis.lower[j], self.basis.upper[j] = self.true_lower[j], self.true_upper[j]
+        self.boxed = False
+        self.reseat()
+
+    def reseat(self) -> None:
+        for j in range(self.basis.size):
+            if self.basis.state[j] == BASIC:
+                self.basis.make_basic(self.basis.row_of[j], j)
+            else:
+                self.basis.x[j] = 0.0
+                self.basis.set_nonbasic(j, AT_LOWER if self.basis.lower[j] > -inf else AT_UPPER)
+
+    def objective(self) -> float:
+        self.basis.store_values()
+        total = 0.0
+        for j in range(self.basis.size):
+            total += self.basis.gradient[j] * self.basis.x[j]
+        return total
+
+    def proven_bound(self) -> float:
+        """The bound on the true objective that the current multipliers give, whatever was altered."""
+        self.basis.store_values()
+        self.basis.compute_multipliers()
+        total = 0.0
+        for j in range(self.basis.size):
+            if self.basis.state[j] == FIXED and self.basis.x[j] == 0.0:
+                continue
+            d = self.basis.cost[j] - self.basis.matrix.dot_column(j, self.basis.pi)
+            bound = self.basis.lower[j] if d > 0.0 else self.basis.upper[j]
+            if math.isinf(bound) and abs(d) > 10.0 * self.tolerance:
+                return -inf
+            total += d * (self.basis.x[j] if math.isinf(bound) else bound)
+        self.basis.other_work += len(self.basis.matrix.row_index)
+        return total

@@ -1,0 +1,55 @@
+"""Adding rows to, and removing rows from, an LP that the dual method has solved. All is in scaled units."""
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats, Mask
+from qpsolve.linalg.clock import checkpoint
+from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.sparse.basis.basis import Basis
+from qpsolve.sparse.basis.refactorization import NOT_DUE
+from qpsolve.sparse.dual.simplex import Dual
+
+
+def like(old: Dual, A: SparseMatrix, lower: Floats, upper: Floats, weights: Floats) -> Dual:
+    cost = np.zeros(len(lower))
+    cost[: A.columns] = np.asarray(old.basis.cost)[: A.columns]
+    basis = Basis(A, lower, upper, cost, old.basis.lu.max_updates, old.basis.log)
+    basis.lu.largest_update_multiplier = old.basis.lu.largest_update_multiplier
+    basis.lu.pivots.largest_multiplier = old.basis.lu.pivots.largest_multiplier
+    basis.lu.pivots.singularity_tolerance = old.basis.lu.pivots.singularity_tolerance
+    dual = Dual(basis)
+    dual.cutoff, dual.pivot_tolerance = old.cutoff, old.pivot_tolerance
+    dual.restart(old.pricing.tolerance, old.costs.tolerance, False)
+    np.asarray(dual.pricing.weight_of)[: len(weights)] = weights
+    return dual
+
+
+def weights_of(dual: Dual) -> Floats:
+    dual.pricing.store_weights()
+    return np.asarray(dual.pricing.weight_of)
+
+
+def with_rows(old: Dual, rows: SparseMatrix, lower: Floats, upper: Floats) -> Dual:
+    """The new slacks are basic, which leaves the factors, the reduced costs and the old weights valid."""
+    basis = old.basis
+    bounds = np.concatenate((basis.lower, lower)), np.concatenate((basis.upper, upper))
+    dual = like(old, basis.matrix.A.above(rows), *bounds, weights_of(old))
+    dual.basis.inherit(basis)
+    if dual.basis.refactorization_reason != NOT_DUE:
+        dual.basis.factorize()
+    dual.pricing.restore_weights()
+    for j in range(basis.size, dual.basis.size):
+        checkpoint()
+        dual.pricing.compute_weight(j)
+    return dual
+
+
+def without_rows(old: Dual, kept_rows: Mask) -> Dual:
+    """Only rows with basic slacks may go."""
+    basis, columns = old.basis, np.ones(old.basis.n, bool)
+    kept = np.concatenate((columns, kept_rows))
+    lower, upper = np.asarray(basis.lower)[kept], np.asarray(basis.upper)[kept]
+    dual = like(old, basis.matrix.A.submatrix(kept_rows, columns), lower, upper, weights_of(old)[kept])
+    basis.store_values()
+    dual.basis.load(np.asarray(basis.state)[kept], np.asarray(basis.x)[kept])
+    return dual

@@ -1,0 +1,48 @@
+from qpsolve.runtime.loop cimport Loop
+from qpsolve.linalg.vector cimport WorkVector
+from qpsolve.sparse.basis.basis cimport Basis
+from qpsolve.sparse.dual.costs cimport DualCosts
+from qpsolve.sparse.dual.steepest_edge cimport DualSteepestEdge
+from qpsolve.sparse.dual.bound_flipping_ratio_test cimport DualRatioTest
+from qpsolve.sparse.log cimport SparseLog
+
+cdef int GO_ON, OPTIMAL, INFEASIBLE, ITERATION_LIMIT, SINGULAR, STALLED, CUTOFF, FEASIBLE
+cdef int AT_LOWER, AT_UPPER, BASIC, FIXED, HELD, NOT_DUE, INCONSISTENT, MOST_DEGENERATE, MOST_SETBACKS
+cdef double PIVOT_AGREEMENT, SMALL_PIVOT, inf
+
+cdef class Dual(Loop):
+    cdef readonly Basis basis
+    cdef SparseLog log
+    cdef readonly DualCosts costs
+    cdef readonly DualSteepestEdge pricing
+    cdef DualRatioTest ratio
+    cdef WorkVector rho, pivot_row, column, flipped
+    cdef public double cutoff, pivot_tolerance
+    cdef readonly double objective
+    cdef double sign
+    cdef int row, entering, degenerate_steps, setbacks, rejected
+    cdef long long next_cutoff_test
+    cdef bint duals_stale, values_stale, fresh, may_box, perturbed, logged, skips_final_recomputation
+
+    cdef void begin(self, bint perturb, bint may_box) noexcept nogil
+    cpdef void resume(self) noexcept
+    cpdef void set_bounds(self, int j, double lower, double upper) noexcept
+    cdef long long work(self) noexcept nogil
+    cdef bint must_pause(self) noexcept nogil
+    cdef int advance(self) noexcept nogil
+    cdef void recompute(self) noexcept nogil
+    cdef void recompute_duals(self) noexcept nogil
+    cdef int iterate(self) noexcept nogil
+    cdef double excess(self) noexcept nogil
+    cdef double smallest_pivot(self) noexcept nogil
+    cdef bint pivot_is_sound(self) noexcept nogil
+    cdef int reject_pivot(self) noexcept nogil
+    cdef void flip_bounds(self) noexcept nogil
+    cdef void update_duals(self) noexcept nogil
+    cdef void exchange(self) noexcept nogil
+    cdef int finish_iteration(self) noexcept nogil
+    cdef int nothing_leaves(self) noexcept nogil
+    cdef int nothing_enters(self) noexcept nogil
+    cdef bint is_cut_off(self) noexcept nogil
+    cdef void write_log(self) noexcept nogil
+    cdef void announce(self, const char* message) noexcept nogil

@@ -1,0 +1,301 @@
+"""The dual simplex method, on the same basis and factors as the primal.
+
+Reduced costs keep the signs that optimality needs, while a basic variable outside its bounds leaves at
+each iteration. With ρ = B⁻ᵀe_r, the pivot row α = ρᵀ[A -I] and the entering variable q,
+
+    d ← d - (d_q / α_q) α        x_B ← x_B - (excess of row r / α_q) B⁻¹a_q
+
+The loop ends with OPTIMAL, or with FEASIBLE if the true costs leave some work for the primal method.
+"""
+
+from math import inf
+from typing import Any
+
+import cython
+
+from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.vector import WorkVector
+from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, HELD
+from qpsolve.runtime.loop import Loop
+from qpsolve.runtime.stops import (
+    CUTOFF,
+    FEASIBLE,
+    GO_ON,
+    INFEASIBLE,
+    ITERATION_LIMIT,
+    OPTIMAL,
+    SINGULAR,
+    STALLED,
+)
+from qpsolve.sparse.basis.basis import Basis
+from qpsolve.sparse.basis.refactorization import INCONSISTENT, NOT_DUE
+from qpsolve.sparse.dual.bound_flipping_ratio_test import DualRatioTest
+from qpsolve.sparse.dual.costs import DualCosts
+from qpsolve.sparse.dual.steepest_edge import DualSteepestEdge
+
+PIVOT_AGREEMENT = 1e-7  # between the pivot from its row and from its column
+SMALL_PIVOT = 1e-7  # taken only from fresh factors
+MOST_DEGENERATE = 50  # steps in a row that gain nothing, before the costs are perturbed
+MOST_SETBACKS = 50  # unsound pivots from fresh factors, before giving up
+
+
+class Dual(Loop):
+    def __init__(self, basis: Basis) -> None:
+        Loop.__init__(self, basis.size // 10)
+        self.basis, self.log = basis, basis.log
+        self.costs, self.pricing, self.ratio = DualCosts(basis), DualSteepestEdge(basis), DualRatioTest(basis)
+        self.rho, self.column, self.flipped = WorkVector(basis.m), WorkVector(basis.m), WorkVector(basis.m)
+        self.pivot_row = WorkVector(basis.size)
+        self.cutoff, self.pivot_tolerance, self.objective, self.sign = inf, 1e-11, 0.0, 0.0
+        self.row = self.entering = -1
+        self.logged = False
+        self.skips_final_recomputation = False  # an optimum is then not checked on fresh values
+        self.restart(1e-7, 1e-7, False)
+
+    def restart(self, feasibility: float, optimality: float, perturb: bool) -> None:
+        """Go on from the basis as it now is, which another method may have changed."""
+        self.pricing.tolerance = feasibility
+        self.costs.tolerance = self.ratio.tolerance = optimality
+        self.costs.altered = True
+        self.begin(perturb, True)
+
+    def resume(self) -> None:
+        """Solve again after `set_bounds`, from the same factors and weights."""
+        self.begin(False, False)
+
+    def leave(self) -> None:
+        """Put the true bounds and costs back, after a stop at any moment."""
+        if self.basis.refactorization_reason != NOT_DUE:
+            self.recompute()
+        if self.costs.boxed:
+            self.costs.end_phase_one()
+        self.costs.restore()
+
+    def farkas(self) -> Floats:
+        """After INFEASIBLE: the row multipliers that prove it."""
+        return self.sign * self.rho.toarray()
+
+    def leaving_excess(self) -> float:
+        return abs(self.excess())
+
+    def begin(self, perturb: bool, may_box: bool) -> None:
+        if self.costs.altered:
+            self.costs.restore()
+            self.duals_stale = True
+        if perturb:
+            self.costs.perturb()
+            self.duals_stale = True
+        self.perturbed, self.may_box, self.values_stale = perturb, may_box, True
+        self.degenerate_steps = self.setbacks = self.rejected = self.next_cutoff_test = 0
+        self.best_merit, self.last_progress = inf, self.log.iteration
+
+    def set_bounds(self, j: cython.int, lower: float, upper: float) -> None:
+        self.basis.lower[j], self.basis.upper[j], state = lower, upper, self.basis.state[j]
+        self.values_stale = True
+        if state == BASIC:
+            if self.basis.row_of[j] >= 0:
+                self.basis.low[self.basis.row_of[j]], self.basis.high[self.basis.row_of[j]] = lower, upper
+            return
+        self.basis.set_nonbasic(j, state)
+        if self.basis.state[j] != state and self.basis.state[j] != FIXED:
+            self.duals_stale = True  # its reduced cost is old or unsuited
+
+    def work(self) -> int:
+        return self.basis.work()
+
+    def must_pause(self) -> bool:
+        return self.log.is_full()
+
+    def advance(self) -> int:
+        if self.values_stale or self.duals_stale or self.basis.refactorization_reason != NOT_DUE:
+            self.recompute()
+            if self.basis.is_singular():
+                return SINGULAR
+        if self.objective > self.cutoff and self.is_cut_off():
+            return CUTOFF
+        return self.iterate()
+
+    # What is computed afresh
+
+    def recompute(self) -> None:
+        if self.basis.refactorization_reason != NOT_DUE:
+            self.pricing.store_weights()
+            self.basis.factorize()
+            self.pricing.restore_weights()
+            self.duals_stale = True
+        if self.duals_stale:
+            self.recompute_duals()
+        self.basis.compute_values()
+        self.objective = self.costs.objective()
+        self.pricing.rescore_all()
+        self.values_stale, self.duals_stale, self.fresh, self.rejected = False, False, True, 0
+        if not self.logged:
+            self.write_log()
+
+    def recompute_duals(self) -> None:
+        self.basis.compute_multipliers()
+        self.basis.compute_reduced_costs()
+        if self.costs.flip_to_feasible(not self.may_box) and self.may_box:
+            self.announce("Dual simplex, phase 1.")
+            self.costs.begin_phase_one()
+            self.costs.flip_to_feasible(True)
+        elif not self.logged:
+            self.announce("Dual simplex.")
+        self.may_box = False
+
+    # One iteration
+
+    def iterate(self) -> int:
+        self.row = self.pricing.choose(self.rho)
+        if self.row < 0:
+            return self.nothing_leaves()
+        if self.log.iteration >= self.log.iteration_limit:
+            return ITERATION_LIMIT
+        self.sign = 1.0 if self.basis.value[self.row] > self.basis.high[self.row] else -1.0
+        self.basis.matrix.price(self.rho, self.pivot_row)
+        self.entering = self.ratio.choose(
+            self.pivot_row, self.sign, abs(self.excess()), self.smallest_pivot(), self.costs.held > 0
+        )
+        if self.entering < 0:
+            return self.nothing_enters()
+        self.basis.matrix.load_column(self.entering, self.column)
+        self.basis.lu.ftran_entering(self.column)
+        if not self.pivot_is_sound():
+            return self.reject_pivot()
+        self.update_duals()
+        self.flip_bounds()
+        self.exchange()
+        return self.finish_iteration()
+
+    def excess(self) -> float:
+        bound = self.basis.high[self.row] if self.sign > 0.0 else self.basis.low[self.row]
+        return self.basis.value[self.row] - bound
+
+    def smallest_pivot(self) -> float:
+        """The older the factors, the larger an entry that may be only rounding."""
+        updates = self.basis.lu.updates
+        return max(self.pivot_tolerance, 1e-9 if updates < 10 else 3e-8 if updates < 20 else 1e-7)
+
+    def pivot_is_sound(self) -> bool:
+        by_column, by_row = self.column.value[self.row], self.pivot_row.value[self.entering]
+        if self.basis.lu.updates:
+            return abs(by_column - by_row) <= PIVOT_AGREEMENT * abs(by_row) and abs(by_row) >= SMALL_PIVOT
+        return abs(by_column - by_row) <= 1e3 * PIVOT_AGREEMENT * abs(by_row)
+
+    def update_duals(self) -> None:
+        entering, alpha = self.entering, self.pivot_row.value[self.entering]
+        self.log.reduced_cost = self.basis.d[entering]
+        if self.sign * self.basis.d[entering] * alpha < 0.0:  # Harris's tolerance let it cross zero
+            self.objective -= self.basis.d[entering] * self.basis.x[entering]
+            self.costs.shift(entering, 0.0)
+        step = self.basis.d[entering] / alpha
+        if step != 0.0:
+            for k in range(self.pivot_row.count):
+                j = self.pivot_row.index[k]
+                self.basis.d[j] -= step * self.pivot_row.value[j]
+        self.basis.d[entering], self.basis.d[self.basis.basic[self.row]] = 0.0, -step
+        self.objective += step * self.excess()
+        self.degenerate_steps = 0 if abs(step) > 1e-3 * self.ratio.tolerance else self.degenerate_steps + 1
+        self.log.step = abs(step)
+
+    def flip_bounds(self) -> None:
+        if not self.ratio.flips:
+            return
+        self.flipped.clear()
+        for k in range(self.ratio.flips):
+            j = self.ratio.candidate[k]
+            old = self.basis.x[j]
+            if self.basis.state[j] == AT_LOWER:
+                self.basis.assign(j, AT_UPPER, self.basis.upper[j])
+            else:
+                self.basis.assign(j, AT_LOWER, self.basis.lower[j])
+            self.basis.matrix.add_column(j, self.basis.x[j] - old, self.flipped)
+            self.objective += self.basis.d[j] * (self.basis.x[j] - old)
+        self.basis.lu.ftran(self.flipped)
+        self.basis.shift_values(self.flipped, 1.0)
+        self.pricing.rescore(self.flipped)
+
+    def exchange(self) -> None:
+        row, entering, pivot = self.row, self.entering, self.column.value[self.row]
+        self.log.entering = self.log.leaving_superbasic = entering
+        self.log.leaving_basic, self.log.pivot = self.basis.basic[row], pivot
+        step = self.excess() / pivot
+        self.pricing.update(row, self.rho, self.column, step)
+        self.basis.x[entering] += step
+        self.basis.value[row] = self.basis.high[row] if self.sign > 0.0 else self.basis.low[row]
+        self.costs.held -= 1 if self.basis.state[entering] == HELD else 0
+        self.basis.exchange(row, entering, pivot, AT_UPPER if self.sign > 0.0 else AT_LOWER)
+        self.pricing.rescore_row(row)
+
+    def finish_iteration(self) -> int:
+        self.log.iteration += 1
+        self.basis.other_work += 200
+        self.fresh = False
+        self.write_log()
+        if self.degenerate_steps > MOST_DEGENERATE and not self.perturbed:
+            self.costs.perturb()
+            self.perturbed = self.duals_stale = True
+        return STALLED if self.is_stalled(self.log.iteration, -self.objective) else GO_ON
+
+    # Checkpoints
+
+    def reject_pivot(self) -> int:
+        """Blame the factors if they are old; otherwise pass this row over for now."""
+        if self.basis.lu.updates:
+            self.basis.refactorization_reason = INCONSISTENT
+            return GO_ON
+        self.pricing.ranking.score[self.row] = 0.0
+        self.rejected += 1
+        self.setbacks += 1
+        return STALLED if self.setbacks > MOST_SETBACKS else GO_ON
+
+    def nothing_leaves(self) -> int:
+        if self.skips_final_recomputation and not (
+            self.rejected or self.costs.boxed or self.costs.is_distorted
+        ):
+            return OPTIMAL
+        if not self.fresh or self.rejected:
+            self.values_stale = True
+            return GO_ON
+        if self.costs.boxed:
+            # What is still dual infeasible gets shifted, and the primal method finds the ray.
+            self.costs.end_phase_one()
+            self.announce("Dual simplex, phase 2.")
+            self.duals_stale, self.best_merit, self.last_progress = True, inf, self.log.iteration
+            return GO_ON
+        if self.costs.altered:
+            self.costs.restore()
+            self.objective = self.costs.objective()
+        self.basis.compute_multipliers()
+        self.basis.compute_reduced_costs()
+        self.duals_stale = self.costs.count_infeasible() > 0
+        return FEASIBLE if self.duals_stale else OPTIMAL
+
+    def nothing_enters(self) -> int:
+        if self.costs.boxed:  # zero is feasible in phase 1, so this is rounding
+            return self.reject_pivot()
+        if self.fresh and self.basis.lu.updates < 20:
+            return INFEASIBLE
+        if self.basis.lu.updates >= 20:
+            self.basis.refactorization_reason = INCONSISTENT
+        self.values_stale = True
+        return GO_ON
+
+    def is_cut_off(self) -> bool:
+        if self.costs.boxed or self.log.iteration < self.next_cutoff_test:
+            return False
+        self.next_cutoff_test = self.log.iteration + 5
+        return not self.costs.is_distorted or self.costs.proven_bound() > self.cutoff
+
+    # Reporting
+
+    def write_log(self) -> None:
+        self.logged = True
+        if self.log.enabled:
+            value = -self.objective if self.costs.boxed else self.objective
+            self.log.write(self.pricing.count_infeasible(), value, not self.costs.boxed, self.basis.lu)
+
+    def announce(self, message: Any) -> None:
+        if self.log.enabled:
+            with cython.gil:
+                self.log.stage(message.decode())

@@ -1,0 +1,286 @@
+"""E04NKF's method for a convex QP. Phase 1, pricing and the ratio test are the primal simplex method's.
+
+In phase 2 the superbasic variables move, and the basic ones follow. At a minimum over them, pricing
+releases one more. A step ends at the next minimum, or at a bound: a superbasic variable that meets one
+becomes nonbasic, and a basic one is replaced by a superbasic.
+
+The loop returns INACCURATE when Z has grown large, to have the basis chosen anew from B and S.
+"""
+
+import math
+from math import inf
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats, ints
+from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.model.states import AT_LOWER, AT_UPPER, HELD, SUPERBASIC
+from qpsolve.runtime.stops import (
+    GO_ON,
+    INACCURATE,
+    ITERATION_LIMIT,
+    STEP_TOO_LARGE,
+    TOO_MANY_SUPERBASICS,
+    UNBOUNDED,
+)
+from qpsolve.sparse.basis.basis import Basis
+from qpsolve.sparse.basis.refactorization import INCONSISTENT, NOT_DUE
+from qpsolve.sparse.primal.pricing import PartialPricing
+from qpsolve.sparse.primal.simplex import Primal
+from qpsolve.sparse.qp.superbasics import Superbasics
+
+LARGE_Z = 1e4  # an element of B⁻¹S from which ZᵀHZ has lost half its digits
+SMALL_PIVOT = 1e-7  # taken only from fresh factors
+MOST_NEWTON_STEPS = 3  # on one working set; more would show that R is inaccurate
+
+
+class ReducedGradient(Primal):
+    """Variables in `wanted` are held for now, and become superbasic when phase 2 begins or resumes."""
+
+    def __init__(self, basis: Basis, H: SparseMatrix) -> None:
+        Primal.__init__(self, basis, PartialPricing(basis, 1))
+        self.H, self.superbasics, self.wanted = H, Superbasics(basis, H), ints(basis.size)
+        self.waiting, self.blocker, self.newton_steps, self.next_repair = 0, -1, 0, 0
+        self.most_superbasics, self.rank_tolerance = basis.n, 1e-14
+        self.norm = self.length = 0.0
+        self.is_reduced = self.rebuilt = False
+        self.logs_largest = False
+        self.set_aside()
+
+    def basis_is_new(self) -> None:
+        self.set_aside()
+        self.stale = True
+
+    def polish(self) -> None:
+        """One more Newton step, as iterative refinement, if no bound is in its way."""
+        if not self.ninf and self.superbasics.count and not self.superbasics.singular:
+            self.reduce_gradient()
+            if self.find_step() and self.ratio.row < 0 and self.blocker < 0:
+                self.take_step()
+                self.use_true_objective()
+
+    def ray(self) -> Floats:
+        direction, count = np.zeros(self.basis.size), self.superbasics.count
+        direction[np.asarray(self.basis.basic)[: self.basis.m]] = -self.superbasics.on_basics.toarray()
+        direction[np.asarray(self.superbasics.variable)[:count]] = np.asarray(self.superbasics.step)[:count]
+        return direction
+
+    def work(self) -> int:
+        return self.basis.work() + self.superbasics.factor.kernels.work
+
+    # What is computed afresh
+
+    def recompute(self) -> None:
+        factorizing: bool = self.basis.refactorization_reason != NOT_DUE
+        self.is_reduced = False
+        Primal.recompute(self)
+        if self.superbasics.count and (self.ninf or (factorizing and self.basis.lu.repaired)):
+            self.set_aside()
+
+    def use_true_objective(self) -> None:
+        self.basis.store_values()
+        for j in range(self.basis.size):
+            self.basis.gradient[j] = self.basis.cost[j]
+        self.H.multiply(self.basis.x, self.basis.gradient)
+        total = 0.0
+        for j in range(self.basis.n):
+            total += self.basis.x[j] * (self.basis.cost[j] + self.basis.gradient[j])
+        self.objective, self.is_reduced = 0.5 * total, False
+        self.basis.other_work += len(self.H.index) + 4 * self.basis.size
+
+    def reduce_gradient(self) -> None:
+        if not self.is_reduced:
+            self.norm, self.is_reduced = self.superbasics.reduce_gradient(), True
+
+    def set_aside(self) -> None:
+        """Give up R, and hold the superbasic variables where they are."""
+        self.waiting = 0
+        for j in range(self.basis.size):
+            if self.basis.state[j] == SUPERBASIC:
+                self.basis.state[j], self.wanted[self.waiting] = HELD, j
+                self.waiting += 1
+        self.superbasics.dissolve()
+        self.newton_steps, self.is_reduced = 0, False
+
+    def take_back(self) -> None:
+        """Make one waiting variable superbasic, if it has curvature of its own."""
+        self.waiting -= 1
+        j, last = self.wanted[self.waiting], self.superbasics.count
+        if self.basis.state[j] == HELD and last < self.most_superbasics:
+            self.superbasics.add(j)
+            pivot = self.superbasics.factor.R[last, last]
+            negligible = self.rank_tolerance * self.superbasics.largest_diagonal
+            if self.superbasics.singular or pivot * pivot <= negligible:
+                self.superbasics.drop_last()
+            self.is_reduced = False
+
+    # One iteration
+
+    def iterate(self) -> int:
+        if self.ninf:
+            return Primal.iterate(self)
+        if self.waiting:
+            self.take_back()
+            return GO_ON
+        self.reduce_gradient()
+        if self.is_stationary():
+            stop = self.release()
+            if stop != GO_ON or self.entering < 0:
+                return stop
+        elif self.newton_steps == MOST_NEWTON_STEPS and not self.rebuilt:
+            self.rebuilt = True
+            self.set_aside()
+            return GO_ON
+        if self.log.iteration >= self.log.iteration_limit:
+            return ITERATION_LIMIT
+        if not self.find_step():  # rounding made a flat direction look like a descent
+            self.pricing.reject(self.superbasics.variable[self.superbasics.count - 1])
+            self.superbasics.drop_last()
+            self.is_reduced, self.newton_steps = False, 0 if self.entering < 0 else MOST_NEWTON_STEPS + 1
+            return GO_ON
+        if self.ratio.step == inf:
+            return UNBOUNDED
+        if self.step_is_infinite():
+            return STEP_TOO_LARGE
+        if self.ratio.row >= 0 and self.basis.lu.updates:
+            if abs(self.superbasics.on_basics.value[self.ratio.row]) < SMALL_PIVOT:
+                self.basis.refactorization_reason = INCONSISTENT
+                return GO_ON
+        self.take_step()
+        if self.ratio.row >= 0:
+            self.replace_basic()
+        elif self.blocker >= 0:
+            self.fix_superbasic()
+        self.use_true_objective()
+        return self.finish_iteration()
+
+    def is_stationary(self) -> bool:
+        self.entering = -1
+        if self.superbasics.singular:
+            return False
+        tolerance: float = max(self.pricing.least_gain(), 1e-14 * self.basis.pi.largest())
+        return self.norm <= 0.5 * tolerance or self.newton_steps > MOST_NEWTON_STEPS
+
+    def release(self) -> int:
+        """Make the variable that pricing chooses superbasic, as `entering`."""
+        self.entering = self.pricing.choose()
+        if self.entering < 0:
+            return self.none_can_enter()
+        if self.log.iteration >= self.log.iteration_limit:
+            return ITERATION_LIMIT
+        if self.superbasics.count >= self.most_superbasics:
+            return TOO_MANY_SUPERBASICS
+        self.log.entering, self.log.reduced_cost = self.entering, self.basis.d[self.entering]
+        self.superbasics.reduced[self.superbasics.count] = self.basis.d[self.entering]
+        self.superbasics.add(self.entering)
+        self.newton_steps = 0
+        if self.superbasics.largest_z > LARGE_Z and self.superbasics.count > 1:
+            if self.log.iteration >= self.next_repair:
+                self.superbasics.drop_last()
+                return INACCURATE
+        return GO_ON
+
+    def find_step(self) -> bool:
+        """The direction, scaled to a largest element of 1, and its ratio test. False if it is no descent."""
+        count = self.superbasics.count
+        if self.superbasics.singular:
+            self.superbasics.set_flat_direction()
+        else:
+            self.superbasics.set_newton_step()
+        length: float = 0.0
+        slope = 0.0
+        for k in range(count):
+            length = max(length, abs(self.superbasics.step[k]))
+            slope += self.superbasics.step[k] * self.superbasics.reduced[k]
+        if not abs(slope) > (0.01 * self.pricing.tolerance if self.superbasics.singular else 0.0):
+            return False
+        for k in range(count):
+            self.superbasics.step[k] /= length if slope < 0.0 else -length
+        self.length = length
+        self.find_blocker(inf if self.superbasics.singular else length)
+        return True
+
+    def find_blocker(self, limit: float) -> None:
+        """The step up to this limit ends at the basic variable of `ratio.row`, or else at `blocker`."""
+        self.superbasics.expand()
+        self.ratio.find(self.superbasics.on_basics, 1.0, self.limit_by_superbasics(limit), 0.0)
+
+    def limit_by_superbasics(self, limit: float) -> float:
+        self.blocker = -1
+        for k in range(self.superbasics.count):
+            j, p = self.superbasics.variable[k], self.superbasics.step[k]
+            if abs(p) > self.ratio.pivot_tolerance:
+                x = self.basis.x[j]
+                room = self.basis.upper[j] - x if p > 0.0 else x - self.basis.lower[j]
+                if room < limit * abs(p):
+                    self.blocker, limit = k, max(room, 0.0) / abs(p)
+        return limit
+
+    def step_is_infinite(self) -> bool:
+        if self.ninf:
+            return False
+        largest: float = 0.0
+        for k in range(self.superbasics.count):
+            scale = self.basis.scale[self.superbasics.variable[k]]
+            largest = max(largest, abs(self.superbasics.step[k]) * scale)
+        return self.ratio.step * largest > self.infinite_step
+
+    def take_step(self) -> None:
+        for k in range(self.superbasics.count):
+            self.basis.x[self.superbasics.variable[k]] += self.ratio.step * self.superbasics.step[k]
+        self.basis.shift_values(self.superbasics.on_basics, self.ratio.step)
+        self.log.step = self.ratio.step / self.length
+        if self.ratio.row < 0 and self.blocker < 0:
+            self.newton_steps += 1
+        else:
+            self.newton_steps, self.rebuilt = 0, False
+
+    def fix_superbasic(self) -> None:
+        j, rising = self.superbasics.variable[self.blocker], self.superbasics.step[self.blocker]
+        self.basis.assign(j, AT_UPPER if rising > 0.0 else AT_LOWER, self.basis.x[j])
+        if self.ratio.step > 0.0:
+            self.basis.set_nonbasic(j, self.basis.state[j])
+        self.superbasics.remove(self.blocker)
+        self.superbasics.mend_last()
+        self.log.leaving_superbasic = j
+
+    def replace_basic(self) -> None:
+        row = self.ratio.row
+        self.ratio.land()
+        k = self.superbasics.replacement_for(row)
+        j = self.superbasics.variable[k]
+        self.basis.matrix.load_column(j, self.column)
+        self.basis.lu.ftran_entering(self.column)
+        self.log.leaving_superbasic, self.log.leaving_basic = j, self.basis.basic[row]
+        self.log.pivot = self.column.value[row]
+        sound: bool = self.superbasics.column[k] != 0.0 and math.isfinite(self.superbasics.column[k])
+        if sound:
+            self.superbasics.follow_exchange(k)
+        self.basis.exchange(row, j, self.column.value[row], self.ratio.state)
+        if self.basis.refactorization_reason != NOT_DUE:
+            self.basis.factorize()
+            self.stale, self.since_check = True, 0
+            sound = sound and not self.basis.lu.repaired
+        if sound:
+            self.superbasics.mend_last()
+        else:
+            self.set_aside()
+
+    def logged_norm(self) -> float:
+        """The unscaled Euclidean norm, or as in E04NKF's log the largest element in the scaled variables."""
+        total = 0.0
+        largest: float = 0.0
+        for k in range(self.superbasics.count):
+            element = self.superbasics.reduced[k] / self.basis.scale[self.superbasics.variable[k]]
+            total += element * element
+            largest = max(largest, abs(self.superbasics.reduced[k]))
+        return (largest if self.logs_largest else math.sqrt(total)) / self.log.objective_scale
+
+    def write_log(self) -> None:
+        if self.log.enabled:
+            if not self.ninf:
+                self.reduce_gradient()
+            condition = 0.0 if self.superbasics.singular else self.superbasics.factor.condition()
+            self.log.gradient_norm = 0.0 if self.ninf else self.logged_norm()
+            self.log.superbasics, self.log.condition = self.superbasics.count, condition * condition
+        Primal.write_log(self)

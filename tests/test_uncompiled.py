@@ -1,0 +1,75 @@
+"""The compiled modules also run as ordinary Python, so that a debugger can step through them."""
+
+import json
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT
+
+# Prints the outcome of each of the cases below.
+SCRIPT = """
+import io, json, sys
+import numpy as np
+import qpsolve
+from qpsolve.linalg import csc
+from qpsolve.linalg.dense import selection
+
+assert csc.__file__.endswith(".py")
+samples = sys.argv[1] + "/samples/"
+rng = np.random.default_rng(0)
+A = rng.integers(1, 9, (12, 20)) * (rng.random((12, 20)) < 0.6)
+F = rng.normal(size=(25, 20))
+rows = {"A": A, "lower": 0, "upper": 1, "row_upper": A.sum(1) // 2}
+c = -A.sum(0) - rng.integers(0, 9, 20)
+problems = {
+    "lp": qpsolve.Problem(c, **rows),
+    "qp": qpsolve.Problem(c, hessian=F.T @ F, **rows),
+    "semidefinite": qpsolve.Problem(c, hessian=F[:3].T @ F[:3], **rows),
+    "indefinite": qpsolve.Problem(c, hessian=F[:20] + F[:20].T, **rows),
+    "ls": qpsolve.Problem(data=F, observations=F.sum(1), **rows),
+}
+problems |= {"integer " + kind: problems[kind].replaced(integers=np.arange(8)) for kind in ("lp", "qp", "semidefinite")}
+for name, options, keywords in json.loads(sys.argv[2]):
+    selection.SMALLEST_FOR_BLAS = 0 if keywords.pop("blas", False) else 150
+    problem = problems.get(name) or qpsolve.read(samples + name)
+    result = qpsolve.solve(
+        problem, [*options, "Print Level 30"], printout=io.StringIO(), monitoring=io.StringIO(), **keywords
+    )
+    print(result.status, f"{result.objective:.6g}")
+"""
+SPARSE = {"backend": "sparse"}
+CASES = [
+    ("diet.mps", [], {"ranging": True}),
+    ("bakery.mps", [], {"explain": True}),
+    ("e04nkf.qps", [], {"routine": "e04nkf"}),
+    ("h02cef.qps", [], {"routine": "h02cef"}),
+    ("lp", [], SPARSE),
+    ("lp", ["Method Primal"], SPARSE),
+    ("lp", ["Method Barrier"], {}),
+    ("qp", [], SPARSE),
+    ("qp", ["Method Dual"], {}),
+    ("qp", ["Method Dual"], {"blas": True}),
+    ("qp", [], {"blas": True}),
+    ("indefinite", [], {}),
+    ("ls", [], {"routine": "e04ncf"}),
+    ("integer lp", [], {}),
+    ("integer qp", [], {}),
+    ("integer semidefinite", [], {}),
+]
+
+
+def outcomes(script, folder):
+    command = [sys.executable, "-c", script, str(ROOT), json.dumps(CASES)]
+    run = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    if run.returncode or run.stderr:
+        pytest.fail(run.stderr)
+    return run.stdout.splitlines()
+
+
+def test_the_source_alone_gives_the_answers_of_the_compiled_code(tmp_path):
+    shutil.copytree(ROOT / "qpsolve", tmp_path / "qpsolve", ignore=shutil.ignore_patterns("*.so", "*.pyd"))
+    compiled = outcomes(SCRIPT.replace("assert csc", "assert not csc"), ROOT)
+    assert outcomes(SCRIPT, tmp_path) == compiled and len(compiled) == len(CASES)
