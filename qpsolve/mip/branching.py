@@ -64,21 +64,23 @@ class Reliability(Branching):
         self.trial_bound = [0.0, 0.0]  # proven, for the two children last tried
 
     def learn(self, j: cython.int, up: bool, distance: float, gain: float, implied: cython.int) -> None:
+        side: cython.int = 1 if up else 0
         surprise = implied + (0.0 if gain >= 0.0 else 4.0 * (1.0 + self.total_implied / self.total_visits))
-        self.implications[j, up] += surprise
-        self.visits[j, up] += 1
+        self.implications[j, side] += surprise
+        self.visits[j, side] += 1
         self.total_implied += implied
         self.total_visits += 1.0
         if gain >= 0.0 and distance > 1e-4:
-            self.gains[j, up] += gain / distance
-            self.trials[j, up] += 1
+            self.gains[j, side] += gain / distance
+            self.trials[j, side] += 1
             self.total_gain += gain / distance
             self.total_trials += 1.0
 
     def expected(self, j: cython.int, up: bool) -> float:
         """The gain for each unit of distance."""
-        if self.trials[j, up]:
-            return self.gains[j, up] / self.trials[j, up]
+        side: cython.int = 1 if up else 0
+        if self.trials[j, side]:
+            return self.gains[j, side] / self.trials[j, side]
         return self.total_gain / self.total_trials
 
     def score(self, j: cython.int, down: float, up: float) -> float:

@@ -67,11 +67,11 @@ class Domain:
         if is_least:
             self.least[i] += change
             self.least_error[i] += EPS * (abs(change) + abs(self.least[i]))
-            self.unbounded_below[i] += was_finite - is_finite
+            self.unbounded_below[i] += (1 if was_finite else 0) - (1 if is_finite else 0)
         else:
             self.most[i] += change
             self.most_error[i] += EPS * (abs(change) + abs(self.most[i]))
-            self.unbounded_above[i] += was_finite - is_finite
+            self.unbounded_above[i] += (1 if was_finite else 0) - (1 if is_finite else 0)
 
     def move(self, j: cython.int, lower: float, upper: float, wake: bool) -> None:
         old_lower, old_upper = self.lower[j], self.upper[j]

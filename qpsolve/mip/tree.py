@@ -299,7 +299,7 @@ class Tree:
             self.too_deep = min(self.too_deep, node.bound)
             return GO_ON
         j, below = self.branching.variable, math.floor(self.branching.value)
-        first: cython.int = self.branching.up_first()
+        first: cython.int = 1 if self.branching.up_first() else 0
         for turn in range(2):  # the first to be visited goes on top
             up = first if turn else 1 - first
             path = self.paths.extended(self.path, j, below + 1.0 if up else -inf, inf if up else below)

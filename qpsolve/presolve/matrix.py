@@ -248,7 +248,10 @@ class PresolveMatrix:
     def set_bounds(self, k: cython.int, lower: float, upper: float) -> None:
         """Integer bounds are rounded inwards."""
         if k < self.n and self.integer[k]:
-            lower, upper = math.ceil(lower - HARMLESS), math.floor(upper + HARMLESS)
+            if abs(lower) < inf:
+                lower = math.ceil(lower - HARMLESS)
+            if abs(upper) < inf:
+                upper = math.floor(upper + HARMLESS)
             self.failed = self.failed or lower > upper
         elif self.is_clearly_above(lower, upper):
             self.failed = True
@@ -277,6 +280,8 @@ class PresolveMatrix:
     def implied_upper_bound(self, j: cython.int, a: float, limit: float, noise: float) -> float:
         """An integer is rounded by the row's tolerance, not its own: 1e9 y ≥ 5 makes y at least 1."""
         if self.integer[j]:
+            if abs(limit / a) == inf:
+                return limit / a
             tolerance: float = noise + CLEARLY * min(1.0, a, abs(limit))
             whole = math.floor(limit / a + 0.5)
             return whole if self.outward.plus_product(-limit, a, whole, -1.0) <= tolerance else whole - 1.0

@@ -54,11 +54,12 @@ class NameTable:
     def slot_for(self, first: cython.int, last: cython.int) -> int:
         """The slot that holds this name, or the empty one where it belongs."""
         prime: cython.ulonglong = 0x9E3779B97F4A7C15
+        word: cython.ulonglong = 0xFFFFFFFFFFFFFFFF  # C wraps at 64 bits by itself, but Python does not
         code: cython.ulonglong = self.seed
         for place in range(first, last):
-            code = (code ^ self.scanner.data[place]) * prime
+            code = ((code ^ self.scanner.data[place]) * prime) & word
         mask: cython.int = len(self.slots) - 1
-        slot: cython.int = (((code ^ (code >> 29)) * prime) >> 33) & mask
+        slot: cython.int = ((((code ^ (code >> 29)) * prime) & word) >> 33) & mask
         while self.slots[slot] and not self.matches(self.slots[slot] - 1, first, last):
             slot = (slot + 1) & mask
         return slot

@@ -11,6 +11,7 @@ from qpsolve.linalg.dense import blocked
 from qpsolve.linalg.dense.kernels import Kernels
 
 SMALLEST_PRODUCT = 200  # multiplications for which a call of the BLAS pays
+IS_COMPILED = cython.compiled  # otherwise there are no pointers to hand to the BLAS
 BLOCK = 64  # columns of workspace for LAPACK's blocked algorithms
 
 

@@ -6,9 +6,9 @@ SMALLEST_FOR_BLAS = 150
 
 
 def blas_kernels() -> Kernels:
-    from qpsolve.linalg.dense.blas import BlasKernels
+    from qpsolve.linalg.dense import blas
 
-    return BlasKernels()
+    return blas.BlasKernels() if blas.IS_COMPILED else Kernels()
 
 
 def kernels_for(size: int) -> Kernels:

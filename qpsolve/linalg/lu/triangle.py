@@ -100,18 +100,19 @@ class Triangle(LineStorage):
         return work
 
     def follow_nonzeros(self, v: WorkVector) -> int:
+        """The casts are for the uncompiled module, in which a NumPy integer would overflow."""
         one: cython.ulonglong = 1
         earliest: cython.int = self.last
         count, work, noise = 0, 0, NOISE
         for listed in range(v.count):
-            k = self.position[v.index[listed]]
+            k = cython.cast(cython.int, self.position[v.index[listed]])
             self.pending[k >> 6] |= one << (k & 63)
             earliest = min(earliest, k)
         for word in range(earliest >> 6, (self.last + 63) >> 6):
             while self.pending[word]:
-                bits = self.pending[word]
+                bits = cython.cast(cython.ulonglong, self.pending[word])
                 self.pending[word] = bits & (bits - one)
-                k = 64 * word + self.bit_number[((bits & (~bits + one)) * DE_BRUIJN) >> 58]
+                k = 64 * word + self.bit_number[((bits & (~bits + one)) * DE_BRUIJN) >> 58 & 63]
                 row = self.row[k]
                 x = v.value[row]
                 if abs(x) <= noise:
@@ -124,7 +125,7 @@ class Triangle(LineStorage):
                 for e in range(self.start[k], self.end[k]):
                     i = self.index[e]
                     v.value[i] -= x * self.value[e]
-                    later = self.position[i]
+                    later = cython.cast(cython.int, self.position[i])
                     self.pending[later >> 6] |= one << (later & 63)
         v.count = count
         return work

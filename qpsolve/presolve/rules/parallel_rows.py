@@ -41,17 +41,20 @@ class ParallelRows(Rule):
     def hash_of(self, i: cython.int) -> int:
         """The same for parallel rows, whatever the order of their entries."""
         prime: cython.ulonglong = 0x9E3779B97F4A7C15
+        word: cython.ulonglong = 0xFFFFFFFFFFFFFFFF  # C wraps at 64 bits by itself, but Python does not
         code: cython.ulonglong = 0
         first = last = e = self.problem.head[self.n + i]
         while e >= 0:
-            mixed: cython.ulonglong = prime * (self.problem.column[e] + 1)
+            mixed: cython.ulonglong = (
+                prime * cython.cast(cython.ulonglong, self.problem.column[e] + 1)
+            ) & word
             code += mixed ^ (mixed >> 31)
             first = e if self.problem.column[e] < self.problem.column[first] else first
             last = e if self.problem.column[e] > self.problem.column[last] else last
             e = self.problem.next_in_row[e]
         ratio = self.problem.value[last] / self.problem.value[first]
         code += cython.cast(cython.longlong, 1048573.0 * ratio / (1.0 + abs(ratio)))
-        return (code * prime) >> 34
+        return ((code * prime) & word) >> 34
 
     def ratio_of(self, i: cython.int, other: cython.int) -> float:
         """Row i over the other row, or 0 if they are not parallel."""

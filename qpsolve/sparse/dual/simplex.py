@@ -298,4 +298,4 @@ class Dual(Loop):
     def announce(self, message: Any) -> None:
         if self.log.enabled:
             with cython.gil:
-                self.log.stage(message.decode())
+                self.log.stage(message.decode() if cython.compiled else message)  # a C string if compiled

@@ -30,7 +30,7 @@ def solved(solve, b):
 
 def assert_solves(lu, B, rng):
     for b in rng.standard_normal(len(B)), np.eye(len(B))[rng.integers(len(B))]:
-        for solve, matrix in (lu.solve, B), (lu.solve_transposed, B.T):
+        for solve, matrix in (lu.ftran, B), (lu.btran, B.T):
             x = solved(solve, b)
             assert abs(matrix @ x - b).max() <= 1e-9 * (1 + abs(x).max())
 
