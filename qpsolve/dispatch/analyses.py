@@ -17,6 +17,8 @@ from qpsolve.report.findings import finding_lines
 from qpsolve.report.printout import write_lines
 from qpsolve.runtime.control import Control
 
+LOOSEST_TOLERANCE = 1e-7  # of the LPs behind an IIS: a looser one would let a small infeasibility pass
+
 
 def add_findings(
     result: Result,
@@ -28,7 +30,7 @@ def add_findings(
 ) -> None:
     def solver(*lines: str) -> Solver:
         """At least as strict as the solve was, so that what conflicted there conflicts here."""
-        tolerance = f"Feasibility Tolerance = {min(settings.feasibility_tolerance, 1e-7)}"
+        tolerance = f"Feasibility Tolerance = {min(settings.feasibility_tolerance, LOOSEST_TOLERANCE)}"
         options = as_options([*lines, tolerance, f"Infinite Bound Size = {settings.infinite_bound}"])
 
         def solve(problem: Problem) -> Solution:

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from qpsolve.linalg.arrays import Ints
+from qpsolve.linalg.thresholds import HARMLESS
 from qpsolve.model.optimality import Residuals, violations
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
@@ -20,11 +21,13 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
     if solution.status in SOLVED and settings.policy.clips_to_bounds:
         inside = np.clip(solution.values[: problem.n], problem.lower, problem.upper)
         solution = replace(solution, values=np.concatenate((inside, solution.values[problem.n :])))
-    minimization, x = problem.as_minimization(), solution.values[: problem.n]
-    tally, sign = solution.tally, -1.0 if problem.maximize else 1.0
+    minimization = problem.as_minimization()
+    x = solution.values[: problem.n]
+    tally = solution.tally
+    sign = -1.0 if problem.maximize else 1.0
     if tally is not None and tally.has_point:  # the multipliers are those with the integers fixed
-        whole = np.clip(np.rint(x), np.ceil(problem.lower - 1e-9), np.floor(problem.upper + 1e-9))
-        minimization = minimization.with_integers_at(whole[problem.integers])
+        rounded = np.clip(np.rint(x), np.ceil(problem.lower - HARMLESS), np.floor(problem.upper + HARMLESS))
+        minimization = minimization.with_integers_at(rounded[problem.integers])
     check = partial(solution.residuals, minimization, leniency_of(settings))
     if solution.status in SOLVED and not check().within(*accepted_residuals(settings)):
         solution = replace(solution, status="numerical_error", detail="", message=failed_check(check()))

@@ -18,6 +18,7 @@ from qpsolve.options.settings import Settings
 from qpsolve.runtime.certify import EXACT, accepted_residuals, holds, is_good_enough
 from qpsolve.runtime.control import Control
 
+OBJECTIVE_FLOOR = 1e-3  # of the objective's size, so that a gain at a minimum near zero is not overrated
 NEEDS_THE_ORIGINAL = ("optimal", "infeasible", "unbounded", "numerical_error")
 
 
@@ -50,8 +51,9 @@ def refined(solution: Solution, problem: Problem, settings: Settings, control: C
     if not np.isfinite(x).all() or not primal_residual(problem, x) <= accepted_residuals(settings)[0]:
         return solution
     refinement = Refinement(problem, solution)
-    before, found = refinement.value, refinement.run()
-    floor = 1e-3 * min(abs(before - problem.objective(np.zeros(problem.n))) + abs(before), 1.0)
+    before = refinement.value
+    found = refinement.run()
+    floor = OBJECTIVE_FLOOR * min(abs(before - problem.objective(np.zeros(problem.n))) + abs(before), 1.0)
     gain = (before - refinement.value) / (abs(refinement.value) + floor or 1.0)
     if holds(found, problem, settings) and (gain > EXACT or solution.status != "optimal"):
         control.stage(solution.iterations, "Refined by Newton steps in extended precision.")

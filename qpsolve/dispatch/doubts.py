@@ -8,13 +8,15 @@ from qpsolve.linalg.thresholds import EPS, HUGE
 from qpsolve.model.matrices import dense
 from qpsolve.model.optimality import PROMISED
 from qpsolve.model.problem import Problem
-from qpsolve.model.proofs import has_remainder
+from qpsolve.model.proofs import FLAT, has_remainder
 from qpsolve.model.solution import SOLVED, Solution
 from qpsolve.model.states import on_bound
 from qpsolve.model.whole import bounds_without
 from qpsolve.options.routines import SMALL
 
 NEARLY_SINGULAR = 1e-8  # the ratio of two eigenvalues, once the Hessian's diagonal is scaled to 1
+EIGENVALUE_ROUNDING = 100 * EPS  # of the largest, by which one of a convex Hessian may come out negative
+SINGULAR_VALUE_ROUNDING = 16 * EPS  # of the largest: a smaller one is a zero
 LARGEST_REFINED = 400  # n + m of a least-squares problem
 
 
@@ -30,9 +32,8 @@ def is_blurred_by_a_bound(solution: Solution, problem: Problem) -> bool:
     x = solution.values[: problem.n]
     if np.abs(x).max(initial=0.0) < HUGE:
         return False
-    if not (
-        (np.abs(x) >= HUGE) & on_bound(solution.states[: problem.n]) & (problem.lower < problem.upper)
-    ).any():
+    is_on_far_bound = (np.abs(x) >= HUGE) & on_bound(solution.states[: problem.n])
+    if not (is_on_far_bound & (problem.lower < problem.upper)).any():
         return False
     lower, upper = bounds_without(problem, x)
     return bool((lower > PROMISED).any() or (upper < -PROMISED).any())
@@ -45,8 +46,8 @@ def may_hide_a_descent(solution: Solution, problem: Problem) -> bool:
         H = dense(problem.hessian)
         scales = reciprocals(np.sqrt(np.abs(H.diagonal())))
         spectrum = np.linalg.eigvalsh(H * scales * scales[:, None])
-        noise = -np.inf if has_far_bound(problem) else 2 * EPS  # a flat direction may lead a long way, too
-        return spectrum[0] >= -100 * EPS * spectrum[-1] and has_small_values(spectrum, noise)
+        noise = -np.inf if has_far_bound(problem) else FLAT  # a flat direction may lead a long way, too
+        return spectrum[0] >= -EIGENVALUE_ROUNDING * spectrum[-1] and has_small_values(spectrum, noise)
     if problem.factor is None or size > LARGEST_REFINED:
         return False
     if solution.factor is None:
@@ -56,7 +57,7 @@ def may_hide_a_descent(solution: Solution, problem: Problem) -> bool:
     else:
         R = solution.factor.R
     scales = reciprocals(np.linalg.norm(R, axis=0))
-    return has_small_values(np.linalg.svd(R * scales, compute_uv=False) ** 2, (16 * EPS) ** 2)
+    return has_small_values(np.linalg.svd(R * scales, compute_uv=False) ** 2, SINGULAR_VALUE_ROUNDING**2)
 
 
 def has_far_bound(problem: Problem) -> bool:

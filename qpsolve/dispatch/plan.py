@@ -49,13 +49,14 @@ def make_plan(
     guess = checked_start(problem.origin.start if start is None else start, problem, asked)
     convex = functools.cache(functools.partial(convexity_of, problem))
     chosen = asked or nearest_routine(problem, choices, backend, convex)
+    is_sparse = chosen.backend == "sparse"
     sizes = Sizes(
-        problem.n,
-        problem.m + (chosen.backend == "sparse" and problem.has_linear_term),
-        hessian_columns(problem) if chosen.backend == "sparse" else 0,
-        problem.maximize,
-        guess.states is not None,
-        natural_type(problem),
+        n=problem.n,
+        m=problem.m + 1 if is_sparse and problem.has_linear_term else problem.m,  # with the objective row
+        hessian_columns=hessian_columns(problem) if is_sparse else 0,
+        maximize=problem.maximize,
+        has_states=guess.states is not None,
+        problem_type=natural_type(problem),
     )
     settings = Settings(chosen, AUTOMATIC if asked is None else asked.policy, sizes, choices)
     problem = with_checked_bounds(with_problem_type(problem, settings), settings)

@@ -98,7 +98,7 @@ def attempts(
     x = np.clip(
         np.nan_to_num(first.values[: problem.n], posinf=0.0, neginf=0.0), problem.lower, problem.upper
     )
-    choices = [
+    choices = [  # of units, and of an origin
         (units.typical(), None),
         (units.at(x), None),
         (ZOOM * units.at(x), x),
@@ -108,14 +108,14 @@ def attempts(
         choices.insert(0, (sizes_of_proof(problem, first.farkas, units.typical()), None))
     for sizes, centre in choices:
         rescaling = Rescaling(problem, sizes, centre)
-        whole = rescaling.problem
-        lower = np.where(whole.all_lower < -FAR_BOUND, -np.inf, whole.all_lower)
-        upper = np.where(whole.all_upper > FAR_BOUND, np.inf, whole.all_upper)
-        if (lower != whole.all_lower).any() or (upper != whole.all_upper).any():
-            yield from (
-                (rescaling, whole.replaced(all_lower=lower, all_upper=upper), one) for one in routines
-            )
-        yield from ((rescaling, whole, one) for one in routines)
+        scaled = rescaling.problem
+        lower = np.where(scaled.all_lower < -FAR_BOUND, -np.inf, scaled.all_lower)
+        upper = np.where(scaled.all_upper > FAR_BOUND, np.inf, scaled.all_upper)
+        if (lower != scaled.all_lower).any() or (upper != scaled.all_upper).any():
+            for routine in routines:
+                yield rescaling, scaled.replaced(all_lower=lower, all_upper=upper), routine
+        for routine in routines:
+            yield rescaling, scaled, routine
 
 
 def routines_for(problem: Problem, settings: Settings) -> list[Routine]:

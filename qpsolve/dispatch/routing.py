@@ -23,7 +23,8 @@ from qpsolve.text.errors import InputError, quoted
 LARGEST_DENSE_BY_CHOICE = 3000  # variables; beyond this `auto` is dense only for least squares
 # The share of nonzeros in H and A from which dense is faster, and the same where the Hessian may be
 # definite, which opens the way to the dual method. See benchmarks/crossover.py.
-DENSE_QP, DENSE_DEFINITE_QP = 0.1, 0.015
+DENSE_QP = 0.1
+DENSE_DEFINITE_QP = 0.015
 LARGEST_DENSE_BYTES = 16 * 2**30
 
 
@@ -107,7 +108,8 @@ def check_suitable(problem: Problem, routine: Routine) -> None:
 
 def dense_bytes(problem: Problem) -> int:
     """The Hessian, the factors and their temporaries, and three copies of the rows."""
-    return 8 * problem.n * ((3 if problem.kind in ("FP", "LP") else 8) * problem.n + 3 * problem.m)
+    squares = 3 if problem.kind in ("FP", "LP") else 8
+    return 8 * problem.n * (squares * problem.n + 3 * problem.m)
 
 
 def physical_memory() -> float:

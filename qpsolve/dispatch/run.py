@@ -72,7 +72,8 @@ def solve(
         control = Control()
         printer = open_printout(plan, printout, monitor_file)
         if printer is not None and printer.listens:
-            control.listener, control.detailed = printer.events, printer.has_details
+            control.listener = printer.events
+            control.detailed = printer.has_details
             control.monitored = monitor_file is not None
         if progress is not None:
             control.listener = reporting(progress, plan.problem.maximize, control.listener)
@@ -166,15 +167,17 @@ def minimize(plan: Plan, control: Control, monitor: "Monitor | None") -> Solutio
     if plan.convex_enough is None:
         raise Stopped
     problem, settings = plan.problem.as_minimization(), plan.settings
-    searching = settings.routine.takes_integers
+    has_integers = settings.routine.takes_integers
     if not plan.convex_enough:
         sign = "negative" if plan.problem.maximize else "positive"
         remedy = (
-            "integer problems must be convex" if searching else "the dense backend can find a local optimum"
+            "integer problems must be convex"
+            if has_integers
+            else "the dense backend can find a local optimum"
         )
         message = f"the Hessian is not {sign} semidefinite; {remedy}"
         return unsolved(problem, plan.guess.x, "nonconvex", message)
-    if not searching:
+    if not has_integers:
         if monitor is not None:
             control.warnings.append("the monitor function is called only for integer problems")
         return solve_continuous(problem, settings, plan.guess, control)

@@ -55,16 +55,16 @@ def leaves_no_direction(A: SparseMatrix, H: SparseMatrix, held: Mask, work_limit
     """Whether [held rows; H] has full rank on the variables that are not held."""
     n = A.columns
     free = ~held[:n]
-    curved = free & (H.diagonal() > 0)
-    block = H.submatrix(curved, curved)
+    quadratic = free & (H.diagonal() > 0)
+    block = H.submatrix(quadratic, quadratic)
     unit = 1 / np.sqrt(block.diagonal())
     if (unit * (abs(block) @ unit) < 2 - DOMINANCE).all():  # definite, so these cannot move either
-        free &= ~curved
+        free &= ~quadratic
     if not free.any():
         return True
     equations = A.submatrix(held[n:], free)
-    if (free & curved).any():
-        equations = equations.above(H.submatrix(curved, free))
+    if (free & quadratic).any():
+        equations = equations.above(H.submatrix(quadratic, free))
     return has_full_column_rank(equations, work_limit)
 
 

@@ -23,11 +23,13 @@ class PrimalErrors:
     """
 
     def __init__(self, problem: Problem, given: Floats) -> None:
-        self.problem, self.n, self.size = problem, problem.n, problem.n + problem.m
+        self.problem = problem
+        self.n = problem.n
+        self.size = problem.n + problem.m
         self.given = as_floats(given)
-        self.x = floats(self.n)
+        self.x = floats(self.n)  # the given point, clipped to its bounds
         self.above_lower, self.below_upper = floats(self.size), floats(self.size)
-        self.terms = floats(self.size)
+        self.terms = floats(self.size)  # |x|, and then |A||x| over the variables that can move
         self.excess = floats(self.size)  # the violation, beyond rounding
         self.fixed_error = 0.0  # the residual of the rows in which nothing can move
         self.fixed_row = -1  # the worst of them
@@ -45,11 +47,18 @@ class PrimalErrors:
         has_fixed: bool = False
         for j in range(self.n):
             given = self.given[j]
-            x = lower[j] if given < lower[j] else upper[j] if given > upper[j] else given
-            self.x[j], self.terms[j], self.excess[j] = x, abs(x), abs(given - x)
+            x = given
+            if given < lower[j]:
+                x = lower[j]
+            elif given > upper[j]:
+                x = upper[j]
+            self.x[j] = x
+            self.terms[j] = abs(x)
+            self.excess[j] = abs(given - x)
             self.above_lower[j], self.below_upper[j] = x - lower[j], upper[j] - x
             if lower[j] == upper[j]:
-                fixed[j], has_fixed = lower[j], True
+                fixed[j] = lower[j]
+                has_fixed = True
             else:
                 moving[j] = x
         return has_fixed
@@ -83,10 +92,12 @@ class DualErrors:
 
     def __init__(self, point: PrimalErrors, multipliers: Floats, gradient: Floats) -> None:
         self.point = point
-        problem, x, n = point.problem, np.asarray(point.x), point.n
+        problem = point.problem
+        x = np.asarray(point.x)
+        n = point.n
         self.gap = 0.0
         self.along_x = 0.0  # the part of the gap that is the residual's slope along x
-        self.objective_terms = 0.0
+        self.objective_terms = 0.0  # the size of what is summed in the objective
         usable = floats(point.size)
         self.price(as_floats(multipliers), usable)
         self.unexplained, self.terms = product_and_terms(problem.A, usable[n:], transposed=True)

@@ -26,11 +26,12 @@ class FactorRecipe(NamedTuple):
     R: Floats
     order: Ints
     rank: int
-    whole: bool
+    whole: bool  # the factor of the Hessian itself, as Hessian = Yes asks
     asked: bool  # whether the option Hessian was given, which puts the factor in the JSON result
 
     def build(self, problem: Problem, states: Ints) -> Factor:
-        n, Q = problem.n, np.eye(problem.n)
+        n = problem.n
+        Q = np.eye(n)
         R = np.zeros((n, n))
         R[: len(self.R)] = self.R
         if self.whole:

@@ -60,10 +60,10 @@ def is_definite_on(equalities: SparseMatrix, H: SparseMatrix, shift: Floats) -> 
     if kept.all() or fill > FREE_FILL + MOST_FILL * (H.nnz + equalities.nnz):
         return False
     checkpoint_after(int(fill))
-    whole = as_scipy(H)
-    terms = (abs(Z).T @ abs(whole) @ abs(Z)).diagonal()
+    hessian = as_scipy(H)
+    terms = (abs(Z).T @ abs(hessian) @ abs(Z)).diagonal()
     checkpoint_after(int(fill))
-    return is_definite(Z.T @ whole @ Z, shift[kept] - PRODUCT_ROUNDING * terms)
+    return is_definite(Z.T @ hessian @ Z, shift[kept] - PRODUCT_ROUNDING * terms)
 
 
 def substitution(equalities: SparseMatrix, flat: Mask) -> tuple[Any, Mask]:

@@ -1,4 +1,4 @@
-"""The check that every answer passes, on the problem as the user gave it, minimizing.
+"""The check that every answer passes: the KKT conditions of the problem as the user gave it, minimizing.
 
 With multipliers z for the variables and y for the rows, x is optimal when it is feasible, when
 gradient = z + Aᵀy, and when a positive multiplier belongs to a lower bound that holds with equality and
@@ -22,6 +22,7 @@ from qpsolve.model.units import units_of
 PROMISED = 1e-6  # no success is reported with larger residuals, unless the user's tolerances are looser
 NOISE = 1e-10  # a smaller residual needs no floor, and is not charged for how far its variable could move
 FLOOR_SHARE = 0.1  # of a natural size, which is that of the largest among its like
+SLOPE_ROUNDING = 4 * EPS  # of the objective's terms: the most slope along x that rounding x can leave
 CONSTANT_SHARE = 1e-7  # of a constant that cancels the rest of the objective, which the gap is still held to
 
 
@@ -94,7 +95,7 @@ def gap_beyond_rounding(
     x = np.asarray(point.x)
     duals = DualErrors(point, multipliers, problem.accurate_gradient(x))
     harmless = np.sqrt(2 * NOISE * objective * max(problem.curvature(x)[0], 0.0))
-    return float(duals.gap - min(duals.along_x, harmless, 4 * EPS * duals.objective_terms))
+    return float(duals.gap - min(duals.along_x, harmless, SLOPE_ROUNDING * duals.objective_terms))
 
 
 def primal_residual(problem: Problem, x: Floats, leniency: Leniency = STRICT) -> float:

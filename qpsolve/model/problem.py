@@ -106,7 +106,9 @@ class Problem:
         self.all_lower = stacked_bounds("lower", lower, n, row_lower, m, -np.inf)
         self.all_upper = stacked_bounds("upper", upper, n, row_upper, m, np.inf)
         self.integers = checked_indices(integers, "integers", n)
-        self.maximize, self.name, self.origin = bool(maximize), str(name), Origin()
+        self.maximize = bool(maximize)
+        self.name = str(name)
+        self.origin = Origin()
         self._variable_names = checked_names(variable_names, "variable_names", n)
         self._constraint_names = checked_names(constraint_names, "constraint_names", m)
         if self.hessian is not None:
@@ -187,8 +189,8 @@ class Problem:
     def objective(self, x: Floats) -> float:
         if self.factor is not None:
             return float(self.constant + self.c @ x + np.square(self.misfit(x)).sum() / 2)
-        curved = 0.0 if self.hessian is None else x @ (self.hessian @ x) / 2
-        return float(self.constant + self.c @ x + curved)
+        quadratic = 0.0 if self.hessian is None else x @ (self.hessian @ x) / 2
+        return float(self.constant + self.c @ x + quadratic)
 
     def accurate_objective(self, x: Floats) -> float:
         """The same, with all its digits even where huge terms cancel. It costs more."""

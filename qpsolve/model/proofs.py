@@ -14,6 +14,9 @@ from qpsolve.model.whole import bounds_without, decimal_rounding, fixed_values
 NOISE = 1e-13  # a sum this small beside its terms counts as zero
 CANCELLATION = 1e-9  # ... and one this small is left out of a proof, if that cannot matter
 SLOPE_NOISE = 1e-14  # along a ray, beside the terms of the gradient
+LEAST_FALL = 10 * NOISE  # along a ray, beside the terms of the costs
+FLAT = 2 * EPS  # a curvature this small beside its terms is none
+MARGIN_ROUNDING = 8 * EPS  # of the terms of a Farkas proof, by which its margin may be too large
 FARTHEST_POINT = 1e10  # what is left out must not matter for any x up to so many times its natural size
 
 
@@ -32,9 +35,9 @@ def farkas_proof(problem: Problem, y: Floats) -> Floats | None:
     is_fixed = problem.lower == problem.upper
     fixed = fixed_values(problem)
     row_lower, row_upper = bounds_without(problem, fixed)
-    bounds[:n] *= ~is_fixed & (proof[:n] != 0)
+    bounds[:n][is_fixed | (proof[:n] == 0)] = 0.0
     bounds[n:] = np.where(y > 0, row_lower, np.where(y < 0, row_upper, 0.0))
-    margin = proof @ bounds - 8 * EPS * (np.concatenate((terms, np.abs(y))) @ np.abs(bounds))
+    margin = proof @ bounds - MARGIN_ROUNDING * (np.concatenate((terms, np.abs(y))) @ np.abs(bounds))
     if fixed.any():
         margin -= np.abs(y) @ decimal_rounding(problem)
 
@@ -94,10 +97,10 @@ def ray_proof(problem: Problem, direction: Floats, x: Floats) -> Floats | None:
     curvature, noise = problem.curvature(ray)
     if curvature < -NOISE * noise:
         return ray
-    if curvature > (2 * EPS if problem.factor is None else NOISE**2) * noise:
+    if curvature > (FLAT if problem.factor is None else NOISE**2) * noise:
         return None
     if problem.factor is not None and not problem.c @ ray < 0:  # a sum of squares has a floor
         return None
     rounding = SLOPE_NOISE * (problem.gradient_terms(x) @ np.where(ray != 0, np.minimum(sizes[:n], 1.0), 0.0))
-    least_fall = 10 * NOISE * (np.abs(problem.c) @ np.abs(ray)) + rounding
+    least_fall = LEAST_FALL * (np.abs(problem.c) @ np.abs(ray)) + rounding
     return ray if problem.gradient(x) @ ray < -least_fall else None

@@ -49,7 +49,7 @@ def centred(problem: Problem, centre: Floats) -> Problem:
     row_lower, row_upper = bounds_without(problem, centre)
     # What the rounding of decimal fractions explains is no violation, once their terms are gone.
     nearest = np.clip(0.0, row_lower, row_upper)
-    nearest *= np.abs(nearest) <= decimal_rounding(problem)
+    nearest[np.abs(nearest) > decimal_rounding(problem)] = 0.0
     row_lower, row_upper = row_lower - nearest, row_upper - nearest
     moved = problem.replaced(
         A=scaled_matrix(problem.A, np.ones(problem.m), movable),
@@ -74,7 +74,8 @@ class Rescaling:
     def __init__(self, original: Problem, sizes: Floats, centre: Floats | None = None) -> None:
         """The centre becomes the origin. By default it differs from zero only in the fixed variables."""
         self.centre = fixed_values(original) if centre is None else centre
-        self.original, self.scales = original, nearest_power_of_two(sizes)
+        self.original = original
+        self.scales = nearest_power_of_two(sizes)
         moved = centred(original, self.centre)
         slopes, curvatures = objective_sizes(moved)
         columns = self.scales[: original.n]

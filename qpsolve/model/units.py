@@ -3,6 +3,8 @@
 The matrix, the costs and the Hessian's diagonal give the sizes relative to each other. That leaves one
 factor open in each connected part of the problem, which comes from its bounds or from a point. Integers
 and fixed variables have no say, so a big M does not set the size of what it switches.
+
+The relative sizes are the least-squares scaling of Curtis and Reid (1972); see `linalg.balance`.
 """
 
 import math
@@ -19,6 +21,8 @@ from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.model.whole import bounds_without
 
+LOWER_QUARTILE = 0.25
+MEDIAN = 0.5
 LARGEST_EXPONENT = 300.0  # of a size, so that a product of three cannot overflow
 
 
@@ -30,11 +34,14 @@ class Units:
     """
 
     def __init__(self, problem: Problem) -> None:
-        self.n, self.size = problem.n, problem.n + problem.m
+        self.n = problem.n
+        self.size = problem.n + problem.m
         is_movable = as_ints(problem.lower < problem.upper)
         is_movable[problem.integers] = False
         slopes, curvatures = objective_sizes(problem) * is_movable
-        self.slopes, self.curvatures, self.is_movable = slopes, curvatures, is_movable
+        self.slopes = slopes  # |gradient| at zero
+        self.curvatures = curvatures  # |diagonal| of the Hessian
+        self.is_movable = is_movable  # continuous, and not fixed
         self.balance = Balance(sparse(problem.A), np.array((slopes, np.sqrt(curvatures))), is_movable)
         self.least_hint, self.greatest_hint = floats(self.size), floats(self.size)  # 0 for none
         self.is_forced = ints(self.size)  # whether its bounds keep it away from zero
@@ -80,8 +87,8 @@ class Units:
         """By the median of the hints that must be met, or else by a low one, since many stand for none."""
         levels, hints = floats(self.balance.parts), np.asarray(self.least_hint)
         for items, share in (
-            (np.flatnonzero(hints * (hints < HUGE)), 0.25),
-            (np.flatnonzero(self.is_forced), 0.5),
+            (np.flatnonzero(hints * (hints < HUGE)), LOWER_QUARTILE),
+            (np.flatnonzero(self.is_forced), MEDIAN),
         ):
             suggested = np.log2(hints[items]) - np.asarray(self.balance.exponent)[items]
             part = np.asarray(self.balance.part)[items]

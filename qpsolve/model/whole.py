@@ -1,4 +1,4 @@
-"""Whole numbers, in any binary unit, and the exact part that fixed variables play in a row."""
+"""The exact part that fixed variables play in a row. A row is integral if it is so in some binary unit."""
 
 import numpy as np
 
@@ -10,17 +10,19 @@ from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 
 EMPTY_ROW = 1e-8  # the size of a row without entries, which has no units: only noise in its bounds passes
-MOST_BITS = 47  # of a whole number in a unit below 1; a decimal fraction such as 0.1 fills nearly all 53
+MANTISSA = 53  # bits of a double
+MOST_BITS = 47  # of an integer in a unit below 1; a decimal fraction such as 0.1 fills nearly all 53
 
 
 def row_grids(A: SparseMatrix) -> Floats:
     """The largest power of two that divides all of a row's entries, or 0 if they look rounded."""
     fractions, exponents = np.frexp(np.abs(A.data))
-    digits = np.ldexp(fractions, 53).astype(np.int64)
+    digits = np.ldexp(fractions, MANTISSA).astype(np.int64)
     grids = np.full(A.rows, np.inf)
-    np.minimum.at(grids, A.indices, np.ldexp((digits & -digits).astype(float), exponents - 53))
-    is_whole = (grids >= 1) | (largest_entries(A) <= 2.0**MOST_BITS * grids)
-    return np.where(is_whole & np.isfinite(grids), grids, 0.0)
+    lowest_bits = digits & -digits
+    np.minimum.at(grids, A.indices, np.ldexp(lowest_bits.astype(float), exponents - MANTISSA))
+    is_integral = (grids >= 1) | (largest_entries(A) <= 2.0**MOST_BITS * grids)
+    return np.where(is_integral & np.isfinite(grids), grids, 0.0)
 
 
 def largest_entries(A: SparseMatrix) -> Floats:
@@ -39,19 +41,20 @@ def bounds_without(problem: Problem, x: Floats) -> tuple[Floats, Floats]:
 
 def decimal_rounding(problem: Problem) -> Floats:
     """How far each row's fixed terms may be from the decimal fractions that they were read from."""
-    if not (values := np.abs(fixed_values(problem))).any():
+    values = np.abs(fixed_values(problem))
+    if not values.any():
         return np.zeros(problem.m)
     A = sparse(problem.A)
     entries, values = np.abs(A.data), values[A.entry_columns()]
-    is_whole = (entries == np.rint(entries)) & (values == np.rint(values))
-    return EPS * np.bincount(A.indices, entries * values * ~is_whole, A.rows)
+    is_integral = (entries == np.rint(entries)) & (values == np.rint(values))
+    return EPS * np.bincount(A.indices, entries * values * ~is_integral, A.rows)
 
 
 def judge_fixed_terms(problem: Problem, excess: Floats) -> tuple[float, int]:
     """Take off the rows' violations what the rounding of decimal fractions explains.
 
     A row in which nothing can move is taken out too. Return the worst violation among those, relative to
-    their grids, and its row. So a row of whole numbers must hold exactly.
+    their grids, and its row. So a row of integers must hold exactly.
     """
     A, is_fixed = abs(sparse(problem.A)), problem.lower == problem.upper
     excess[:] = np.maximum(excess - decimal_rounding(problem), 0.0)
