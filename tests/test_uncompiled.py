@@ -31,7 +31,8 @@ problems = {
     "indefinite": qpsolve.Problem(c, hessian=F[:20] + F[:20].T, **rows),
     "ls": qpsolve.Problem(data=F, observations=F.sum(1), **rows),
 }
-problems |= {"integer " + kind: problems[kind].replaced(integers=np.arange(8)) for kind in ("lp", "qp", "semidefinite")}
+for kind in "lp", "qp", "semidefinite":
+    problems["integer " + kind] = problems[kind].replaced(integers=np.arange(8))
 for name, options, keywords in json.loads(sys.argv[2]):
     selection.SMALLEST_FOR_BLAS = 0 if keywords.pop("blas", False) else 150
     problem = problems.get(name) or qpsolve.read(samples + name)
