@@ -5,23 +5,39 @@ from qpsolve.sparse.log cimport SparseLog
 from qpsolve.sparse.basis.matrix cimport ConstraintMatrix
 
 cdef int AT_LOWER, AT_UPPER, BASIC, FIXED, HELD, SUPERBASIC
-cdef int NOT_DUE, FIRST, FREQUENCY, GROWTH, INCONSISTENT, MOST_REPAIRS
+cdef int NOT_DUE, FIRST, FREQUENCY, GROWTH, INCONSISTENT
+cdef int MOST_REPAIRS, RECOMPUTE_PER_ENTRY, RECOMPUTE_PER_VARIABLE
 cdef double UPDATE_COST, inf
 
 @cython.final
 cdef class Basis:
-    cdef readonly int n, m, size, factorizations
-    cdef public int refactorization_reason, repairs_in_a_row, nonlinear_columns
+    cdef readonly int n, m
+    cdef readonly int size
+    cdef readonly int factorizations
+    cdef public int refactorization_reason
+    cdef public int repairs_in_a_row
+    cdef public int nonlinear_columns
     cdef readonly ConstraintMatrix matrix
     cdef readonly LU lu
     cdef readonly SparseLog log
-    cdef readonly double[::1] lower, upper, cost, gradient, x, d, scale, move, value, low, high
-    cdef readonly int[::1] state, basic, row_of
+    cdef readonly double[::1] lower, upper
+    cdef readonly double[::1] cost
+    cdef readonly double[::1] gradient
+    cdef readonly double[::1] x
+    cdef readonly double[::1] d
+    cdef readonly double[::1] scale
+    cdef readonly double[::1] move
+    cdef readonly double[::1] value
+    cdef readonly double[::1] low, high
+    cdef readonly int[::1] state
+    cdef readonly int[::1] basic
+    cdef readonly int[::1] row_of
     cdef int[::1] previous
     cdef int candidates
     cdef readonly WorkVector pi
     cdef WorkVector residual
-    cdef long long other_work, update_work
+    cdef long long other_work
+    cdef long long update_work
 
     cpdef long long work(self) noexcept nogil
     cpdef void set_nonbasic(self, int j, int state) noexcept nogil

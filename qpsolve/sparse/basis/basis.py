@@ -26,6 +26,8 @@ from qpsolve.sparse.basis.refactorization import FIRST, FREQUENCY, GROWTH, INCON
 from qpsolve.sparse.log import SparseLog
 
 UPDATE_COST = 3.0  # work that each iteration spends on an entry that updates added to the factors
+RECOMPUTE_PER_ENTRY = 2  # work of the new values and reduced costs that follow a factorization
+RECOMPUTE_PER_VARIABLE = 6
 MOST_REPAIRS = 15  # singular factorizations in a row, before giving up
 
 
@@ -33,34 +35,56 @@ class Basis:
     def __init__(
         self, A: SparseMatrix, lower: Floats, upper: Floats, cost: Floats, max_updates: int, log: SparseLog
     ) -> None:
-        self.n, self.m, self.size = A.columns, A.rows, A.columns + A.rows
+        self.n = A.columns
+        self.m = A.rows
+        self.size = A.columns + A.rows
         self.matrix = ConstraintMatrix(A)
-        self.lu, self.log = LU(self.matrix.columns, max_updates), log
-        self.lower, self.upper, self.cost = lower, upper, cost
-        self.gradient, self.x, self.d = floats(self.size), floats(self.size), floats(self.size)
-        self.scale = np.ones(self.size)
+        self.lu = LU(self.matrix.columns, max_updates)
+        self.log = log
+        self.nonlinear_columns = 0  # the leading columns that a Hessian involves
+
+        # By variable
+        self.lower, self.upper = lower, upper
+        self.cost = cost
+        self.gradient = floats(self.size)
+        self.x = floats(self.size)
+        self.d = floats(self.size)  # reduced costs
+        self.scale = np.ones(self.size)  # x times this is in the user's units
         self.move = floats(self.size)  # +1 at a lower bound, -1 at an upper, otherwise 0
-        self.state, self.row_of = ints(self.size), ints(self.size)
-        self.basic, self.previous, self.candidates = ints(self.size), ints(self.size), 0
-        self.value, self.low, self.high = floats(self.m), floats(self.m), floats(self.m)
-        self.pi, self.residual = WorkVector(self.m), WorkVector(self.m)
+        self.state = ints(self.size)
+        self.row_of = ints(self.size)  # -1 for a variable that has no row
+
+        # By row
+        self.basic = ints(self.size)
+        self.candidates = 0  # the length of `basic`: m after a factorization, but any number after `load`
+        self.previous = ints(self.size)  # `basic` as it was before the last factorization
+        self.value = floats(self.m)
+        self.low, self.high = floats(self.m), floats(self.m)
+        self.pi = WorkVector(self.m)  # the simplex multipliers π
+        self.residual = WorkVector(self.m)  # workspace
+
         self.refactorization_reason = FIRST
-        self.factorizations = self.repairs_in_a_row = self.nonlinear_columns = 0
-        self.other_work = self.update_work = 0
+        self.factorizations = 0
+        self.repairs_in_a_row = 0  # factorizations that had to replace dependent columns
+        self.update_work = 0  # entries that updates added, summed over the iterations on these factors
+        self.other_work = 0  # all that the LU and the matrix do not count themselves
 
     def work(self) -> int:
         return self.lu.work + self.matrix.work + self.other_work
 
     def load(self, states: Ints, values: Floats) -> None:
-        """Start from these states, mending any that the bounds or the count of basic variables rule out."""
-        np.asarray(self.state)[:], np.asarray(self.x)[:] = states, values
+        """Start from these states, repairing any that the bounds or the size of a basis rule out."""
+        np.asarray(self.state)[:] = states
+        np.asarray(self.x)[:] = values
         self.adopt_states()
 
     def inherit(self, old: Basis) -> None:
         """Go on from a basis of the same problem with fewer rows, keeping its factors."""
         old.store_values()
-        states, values = np.full(self.size, BASIC, np.int32), floats(self.size)
-        states[: old.size], values[: old.size] = old.state, old.x
+        states = np.full(self.size, BASIC, np.int32)
+        states[: old.size] = old.state
+        values = floats(self.size)
+        values[: old.size] = old.x
         self.load(states, values)
         if old.refactorization_reason != NOT_DUE or old.lu.updates + self.m - old.m >= self.lu.max_updates:
             return
@@ -81,7 +105,8 @@ class Basis:
         self.candidates = 0
         for j in range(self.size - 1, -1, -1):
             if self.state[j] == BASIC:
-                self.basic[self.candidates], self.row_of[j] = j, -1
+                self.basic[self.candidates] = j
+                self.row_of[j] = -1
                 self.candidates += 1
             else:
                 self.set_nonbasic(j, self.state[j])
@@ -112,8 +137,16 @@ class Basis:
             self.assign(j, HELD, value)
 
     def assign(self, j: cython.int, state: cython.int, value: float) -> None:
-        self.state[j], self.x[j], self.row_of[j] = state, value, -1
-        self.move[j] = 1.0 if state == AT_LOWER else -1.0 if state == AT_UPPER else 0.0
+        """Make a variable nonbasic in exactly this state, at exactly this value."""
+        self.state[j] = state
+        self.x[j] = value
+        self.row_of[j] = -1
+        if state == AT_LOWER:
+            self.move[j] = 1.0
+        elif state == AT_UPPER:
+            self.move[j] = -1.0
+        else:
+            self.move[j] = 0.0
         self.matrix.set_priced(j, state != FIXED)
 
     def factorize(self) -> None:
@@ -134,20 +167,32 @@ class Basis:
         if self.log.detailed:
             with cython.gil:
                 self.announce_factorization()
-        self.candidates, self.refactorization_reason, self.update_work = self.m, NOT_DUE, 0
+        self.candidates = self.m
+        self.refactorization_reason = NOT_DUE
+        self.update_work = 0
 
     def announce_factorization(self) -> None:
         basic = np.asarray(self.basic)[: self.m]
-        nonlinear, slacks = int((basic < self.nonlinear_columns).sum()), int((basic >= self.n).sum())
-        counts = self.factorizations, self.refactorization_reason, self.log.iteration, nonlinear, slacks
-        self.log.announce(Factorization(*counts, self.lu.statistics()))
+        event = Factorization(
+            number=self.factorizations,
+            demand=self.refactorization_reason,
+            iteration=self.log.iteration,
+            nonlinear=int((basic < self.nonlinear_columns).sum()),
+            slacks=int((basic >= self.n).sum()),
+            figures=self.lu.statistics(),
+        )
+        self.log.announce(event)
 
     def is_singular(self) -> bool:
         return self.repairs_in_a_row >= MOST_REPAIRS
 
     def make_basic(self, row: cython.int, j: cython.int) -> None:
-        self.basic[row], self.row_of[j], self.state[j], self.move[j] = j, row, BASIC, 0.0
-        self.value[row], self.low[row], self.high[row] = self.x[j], self.lower[j], self.upper[j]
+        self.basic[row] = j
+        self.row_of[j] = row
+        self.state[j] = BASIC
+        self.move[j] = 0.0
+        self.value[row] = self.x[j]
+        self.low[row], self.high[row] = self.lower[j], self.upper[j]
         if self.matrix.priced[j]:
             self.matrix.set_priced(j, False)
 
@@ -210,7 +255,8 @@ class Basis:
         for j in range(self.size):
             if self.move[j] != 0.0 or self.state[j] == FIXED:
                 bound = self.upper[j] if self.move[j] < 0.0 else self.lower[j]
-                moved += 1 if self.x[j] != bound else 0
+                if self.x[j] != bound:
+                    moved += 1
                 self.x[j] = bound
         return moved
 
@@ -221,15 +267,19 @@ class Basis:
             self.value[i] -= step * column.value[i]
 
     def exchange(self, row: cython.int, entering: cython.int, alpha: float, state: cython.int) -> None:
-        """Swap two variables at their current values. If the factors are spent, a refactorization falls due."""
+        """Swap two variables at their current values, and update the factors or ask for new ones."""
         leaving = self.basic[row]
         self.assign(leaving, FIXED if self.low[row] == self.high[row] else state, self.value[row])
         self.make_basic(row, entering)
         self.update_work += self.lu.added_entries
-        cost_of_renewal = self.lu.pivots.work + 2 * len(self.matrix.row_index) + 6 * self.size
+        refactorization_work = (
+            self.lu.pivots.work
+            + RECOMPUTE_PER_ENTRY * len(self.matrix.row_index)
+            + RECOMPUTE_PER_VARIABLE * self.size
+        )
         if self.lu.updates + 1 >= self.lu.max_updates:
             self.refactorization_reason = FREQUENCY
-        elif UPDATE_COST * self.update_work > cost_of_renewal:
+        elif UPDATE_COST * self.update_work > refactorization_work:
             self.refactorization_reason = GROWTH
         elif not self.lu.update(row, alpha):
             self.refactorization_reason = INCONSISTENT

@@ -1,4 +1,9 @@
-"""Choosing a well-conditioned basis among the variables that are off their bounds (the manual's repair)."""
+"""Choosing a well-conditioned basis among the variables that are off their bounds (the manual's repair).
+
+The pivot rows of an LU of (B S)ᵀ with a tight threshold name the columns of the new B. This is the BS
+factorization of Gill, Murray and Saunders (2002), "SNOPT: An SQP algorithm for large-scale constrained
+optimization".
+"""
 
 import numpy as np
 
@@ -23,18 +28,23 @@ def basic_and_superbasic(
     """
     n = A.columns
     states = np.where(free, SUPERBASIC, states)
-    loose = free[n:]  # such a row has its own slack for a pivot
-    states[n:][loose] = BASIC
-    columns, rows = np.flatnonzero(free[:n]), np.flatnonzero(~loose)
-    transposed = A.submatrix(~loose, free[:n]).T
+    inactive = free[n:]  # such a row has its own slack for a pivot
+    states[n:][inactive] = BASIC
+    columns = np.flatnonzero(free[:n])
+    rows = np.flatnonzero(~inactive)
+    transposed = A.submatrix(~inactive, free[:n]).T
     lu = LU(transposed.with_slacks(), 1)
-    lu.pivots.largest_multiplier, lu.pivots.singularity_tolerance = LARGEST_MULTIPLIER, singularity
+    lu.pivots.largest_multiplier = LARGEST_MULTIPLIER
+    lu.pivots.singularity_tolerance = singularity
     lu.pivots.work_limit = work_limit
     pivot_rows: Ints = np.arange(len(rows) + len(columns) + 1, dtype=np.int32)
     lu.factorize(pivot_rows, len(rows))
     pivot_rows = pivot_rows[: len(columns)]
     if log.detailed:
-        log.announce(Factorization(0, NOT_DUE, log.iteration, 0, 0, lu.statistics()))
+        event = Factorization(
+            number=0, demand=NOT_DUE, iteration=log.iteration, nonlinear=0, slacks=0, figures=lu.statistics()
+        )
+        log.announce(event)
     if lu.pivots.work >= work_limit and lu.repaired > len(columns) - len(rows):
         pivot_rows = matched_columns(transposed)
     pivoted = (pivot_rows >= 0) & (pivot_rows < len(rows))

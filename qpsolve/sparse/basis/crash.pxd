@@ -9,7 +9,10 @@ cdef double FAR_APART
 cdef class TriangularCrash:
     cdef Basis basis
     cdef SparseMatrix A
-    cdef int[::1] hints, states, row_status, taken
+    cdef int[::1] hints
+    cdef int[::1] states
+    cdef int[::1] row_status
+    cdef int[::1] taken
     cdef double[::1] values
     cdef double tolerance
 

@@ -2,6 +2,8 @@
 
 A column is taken if it has a significant entry in an open row, and none in a row that an earlier column
 pivots on. Columns are tried in five passes, those most likely to be basic at the solution first.
+
+The passes are those of E04NKF's manual, and of Murtagh and Saunders (1998), "MINOS 5.5 User's Guide".
 """
 
 import cython
@@ -12,8 +14,18 @@ from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, HELD, SUPERBASIC
 from qpsolve.runtime.events import Crash
 from qpsolve.sparse.basis.basis import Basis
 
-CLOSED, OPEN, PIVOTED = 0, 1, 2
-FREE, PREFERRED, UNIT, DOUBLE, TRIANGLE = 0, 1, 2, 3, 4
+# The status of a row
+CLOSED = 0  # it keeps its slack
+OPEN = 1  # a column may pivot on it
+PIVOTED = 2
+
+# The passes, by the columns that each tries
+FREE = 0  # without bounds
+PREFERRED = 1  # hinted to be basic
+UNIT = 2  # with one significant entry in the open rows
+DOUBLE = 3  # with up to two
+TRIANGLE = 4  # with any number
+
 FAR_APART = 1e6  # scaled bounds that leave this much room on both sides are as good as none
 CLOSE = 1e-3  # a row this near its bound, relatively, is likely to be active
 
@@ -22,9 +34,14 @@ class TriangularCrash:
     """Hints are E04NKF's: BASIC asks for a place in the basis, SUPERBASIC and the higher codes for none."""
 
     def __init__(self, basis: Basis, hints: Ints, tolerance: float) -> None:
-        self.basis, self.A, self.hints, self.tolerance = basis, basis.matrix.columns, hints, tolerance
-        self.states, self.row_status, self.taken = ints(basis.size), ints(basis.m), ints(TRIANGLE + 1)
+        self.basis = basis
+        self.A = basis.matrix.columns
+        self.hints = hints
+        self.tolerance = tolerance  # an entry is significant above this fraction of its column's largest
+        self.states = ints(basis.size)  # these two are loaded into the basis
         self.values = floats(basis.size)
+        self.row_status = ints(basis.m)
+        self.taken = ints(TRIANGLE + 1)  # how many columns each pass took
 
     def run(self, option: int, x: Floats) -> Crash:
         """Load the basis for a Crash Option at once, with no iteration between the rounds of option 2."""
@@ -49,21 +66,22 @@ class TriangularCrash:
 
     def begin_at(self, x: Floats) -> None:
         """Columns that are not taken stay at x, within their bounds."""
-        n, values = self.basis.n, np.asarray(self.values)
+        n = self.basis.n
+        values = np.asarray(self.values)
         values[:n] = np.clip(x, np.asarray(self.basis.lower)[:n], np.asarray(self.basis.upper)[:n])
         values[n:] = self.A @ values
         np.asarray(self.states)[:n] = HELD
 
     def resume(self) -> None:
         """Go on from the basis that iterations on the equalities have left."""
-        n, (low, high) = self.basis.n, self.row_bounds()
+        low, high = self.row_bounds()
         self.basis.store_values()
         np.asarray(self.values)[:] = self.basis.x
         states = np.asarray(self.states)
         states[:] = self.basis.state
-        np.asarray(self.row_status)[:] = np.where(
-            states[n:] != BASIC, PIVOTED, np.where(low == high, OPEN, CLOSED)
-        )
+        status = np.asarray(self.row_status)
+        status[:] = np.where(low == high, OPEN, CLOSED)
+        status[states[self.basis.n :] != BASIC] = PIVOTED
         np.asarray(self.taken)[:] = 0
 
     def row_bounds(self) -> tuple[Floats, Floats]:
@@ -74,7 +92,8 @@ class TriangularCrash:
 
     def gaps(self) -> Floats:
         """From each row to its nearer bound; negative if that is violated."""
-        (low, high), activity = self.row_bounds(), self.activities()
+        low, high = self.row_bounds()
+        activity = self.activities()
         return np.minimum(activity - low, high - activity)
 
     def nearly_active(self) -> Mask:
@@ -87,24 +106,39 @@ class TriangularCrash:
             self.sweep()
 
     def load(self, with_superbasics: bool = True) -> Crash:
-        n, (low, high), activity = self.basis.n, self.row_bounds(), self.activities()
-        states, status = np.asarray(self.states), np.asarray(self.row_status)
+        n = self.basis.n
+        low, high = self.row_bounds()
+        activity = self.activities()
+        states = np.asarray(self.states)
+        status = np.asarray(self.row_status)
         if with_superbasics:
             states[:n][(states[:n] == HELD) & (np.asarray(self.hints) == SUPERBASIC)] = SUPERBASIC
         nearer = np.where(np.abs(activity - low) <= np.abs(high - activity), AT_LOWER, AT_UPPER)
         states[n:] = np.where(status == PIVOTED, nearer, BASIC)
         self.basis.load(states, np.asarray(self.values))
-        slacks, pad = int((status == CLOSED).sum()), int((status == OPEN).sum())
-        return Crash._make([slacks, *np.asarray(self.taken).tolist(), pad])
+        return Crash(
+            slacks=int((status == CLOSED).sum()),
+            free=int(self.taken[FREE]),
+            preferred=int(self.taken[PREFERRED]),
+            unit=int(self.taken[UNIT]),
+            double=int(self.taken[DOUBLE]),
+            triangle=int(self.taken[TRIANGLE]),
+            pad=int((status == OPEN).sum()),
+        )
 
     def sweep(self) -> None:
         for kind in range(FREE, TRIANGLE + 1):
-            most_entries = 1 if kind == UNIT else 2 if kind == DOUBLE else self.basis.m
+            most_entries = self.basis.m
+            if kind == UNIT:
+                most_entries = 1
+            elif kind == DOUBLE:
+                most_entries = 2
             for j in range(self.basis.n):
                 if self.states[j] != BASIC and self.belongs_to(j, kind):
                     row = self.pivot_row(j, most_entries)
                     if row >= 0:
-                        self.states[j], self.row_status[row] = BASIC, PIVOTED
+                        self.states[j] = BASIC
+                        self.row_status[row] = PIVOTED
                         self.taken[kind] += 1
 
     def belongs_to(self, j: cython.int, kind: cython.int) -> bool:
@@ -113,16 +147,20 @@ class TriangularCrash:
             return False
         if kind == FREE:
             return self.basis.lower[j] <= -FAR_APART and self.basis.upper[j] >= FAR_APART
-        return hint == BASIC if kind == PREFERRED else True
+        if kind == PREFERRED:
+            return hint == BASIC
+        return True
 
     def pivot_row(self, j: cython.int, most_entries: cython.int) -> int:
         """The open row that blocks the fewest other columns for the size of its entry, or -1."""
         largest: float = 0.0
         for e in range(self.A.start[j], self.A.start[j + 1]):
             largest = max(largest, abs(self.A.value[e]))
-        best, best_merit, entries = -1, 0.0, 0
+        best, best_merit = -1, 0.0
+        entries = 0
         for e in range(self.A.start[j], self.A.start[j + 1]):
-            i, size = self.A.index[e], abs(self.A.value[e])
+            i = self.A.index[e]
+            size: float = abs(self.A.value[e])
             if size <= self.tolerance * largest or self.row_status[i] == CLOSED:
                 continue
             entries += 1

@@ -6,8 +6,14 @@ cdef double CANCELLED, DENSE_ROW
 
 @cython.final
 cdef class ConstraintMatrix:
-    cdef readonly SparseMatrix A, columns
-    cdef int[::1] row_start, row_split, row_index, place_of, entry_at, priced
+    cdef readonly SparseMatrix A
+    cdef readonly SparseMatrix columns
+    cdef int[::1] row_start
+    cdef int[::1] row_split
+    cdef int[::1] row_index
+    cdef int[::1] place_of
+    cdef int[::1] entry_at
+    cdef int[::1] priced
     cdef double[::1] row_value
     cdef long long work
 

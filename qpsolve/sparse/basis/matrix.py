@@ -17,12 +17,16 @@ class ConstraintMatrix:
     """
 
     def __init__(self, A: SparseMatrix) -> None:
-        self.A, self.columns = A, A.with_slacks()
+        self.A = A
+        self.columns = A.with_slacks()
         entries = self.columns.nnz
-        self.row_start, self.row_split = ints(A.rows + 1), ints(A.rows)
-        self.row_index, self.row_value = ints(entries), floats(entries)
-        self.place_of, self.entry_at = ints(entries), ints(entries)
-        self.priced = ints(self.columns.columns)
+        self.row_start = ints(A.rows + 1)
+        self.row_split = ints(A.rows)  # where each row's priced entries end
+        self.row_index = ints(entries)  # the column of each entry
+        self.row_value = floats(entries)
+        self.place_of = ints(entries)  # from an entry by columns to its place by rows
+        self.entry_at = ints(entries)  # and back
+        self.priced = ints(self.columns.columns)  # a flag for each column
         self.work = 0
         self.copy_by_rows()
 
@@ -45,7 +49,8 @@ class ConstraintMatrix:
             return
         self.priced[j] = priced
         for e in range(self.columns.start[j], self.columns.start[j + 1]):
-            i, here = self.columns.index[e], self.place_of[e]
+            i = self.columns.index[e]
+            here = self.place_of[e]
             there = self.row_split[i] if priced else self.row_split[i] - 1
             self.row_split[i] += 1 if priced else -1
             other = self.entry_at[there]
@@ -88,7 +93,9 @@ class ConstraintMatrix:
                     product.value[self.row_index[place]] += factor * self.row_value[place]
             product.reindex()
             return
-        count, cancelled = 0, CANCELLED
+        # Without a branch, for speed: every index is written, and kept only if its sum was zero.
+        count = 0
+        cancelled = CANCELLED  # keeps a listed sum from returning to zero
         for k in range(y.count):
             i = y.index[k]
             factor = y.value[i]

@@ -3,14 +3,19 @@ from libc cimport math
 from qpsolve.linalg.heap cimport Heap
 from qpsolve.linalg.vector cimport WorkVector
 
-cdef int SMALL
+cdef int SMALL, MOST_GROWTH
+cdef double SMOOTHING, ITEMS_TO_KEEP, ITEMS_TO_BUILD
 
 @cython.final
 cdef class Ranking:
     cdef double[::1] score
-    cdef int[::1] shortlist, listed
-    cdef int size, count, wanted
-    cdef double cutoff, usual_changes
+    cdef int[::1] shortlist
+    cdef int[::1] listed
+    cdef int size
+    cdef int count
+    cdef int wanted
+    cdef double cutoff
+    cdef double usual_changes
     cdef bint valid
     cdef Heap heap
 
