@@ -3,14 +3,17 @@ from qpsolve.linalg.vector cimport WorkVector
 from qpsolve.sparse.basis.basis cimport Basis
 
 cdef int HELD
-cdef double FAIR_PIVOT, WIDENING, inf
+cdef double FAIR_PIVOT, WIDENING, STEP_MARGIN, inf
 
 @cython.final
-cdef class DualRatioTest:
+cdef class BoundFlippingRatioTest:
     cdef Basis basis
-    cdef int[::1] candidate, group_end
-    cdef double[::1] rate, room
-    cdef int flips, groups
+    cdef int[::1] candidate
+    cdef int[::1] group_end
+    cdef double[::1] rate
+    cdef double[::1] room
+    cdef int flips
+    cdef int groups
     cdef double tolerance
 
     cdef int choose(self, WorkVector row, double sign, double slope, double smallest, bint any_held) noexcept nogil

@@ -3,15 +3,19 @@ from libc cimport math
 from qpsolve.sparse.basis.basis cimport Basis
 
 cdef int AT_LOWER, AT_UPPER, BASIC, FIXED, HELD
-cdef double PERTURBATION, FREE_BOX, inf
+cdef long long MULTIPLIER, MODULUS
+cdef double PERTURBATION, SLACK_PERTURBATION, FREE_BOX, NOISE_IN_BOUND, inf
 
 @cython.final
 cdef class DualCosts:
     cdef Basis basis
-    cdef double[::1] random, true_lower, true_upper
+    cdef double[::1] random
+    cdef double[::1] true_lower, true_upper
     cdef readonly double tolerance
-    cdef readonly bint altered, is_distorted, boxed
-    cdef int held
+    cdef readonly bint altered
+    cdef readonly bint is_distorted
+    cdef readonly bint boxed
+    cdef int nonbasic_free
 
     cdef void restore(self) noexcept nogil
     cdef void perturb(self) noexcept nogil
@@ -20,6 +24,6 @@ cdef class DualCosts:
     cdef int count_infeasible(self) noexcept nogil
     cdef void begin_phase_one(self) noexcept nogil
     cdef void end_phase_one(self) noexcept nogil
-    cdef void reseat(self) noexcept nogil
+    cdef void adopt_bounds(self) noexcept nogil
     cdef double objective(self) noexcept nogil
     cdef double proven_bound(self) noexcept nogil

@@ -2,6 +2,9 @@
 
 Costs are perturbed against ties and shifted against rounding. Phase 1 replaces the bounds by small
 boxes, for which every basis is dual feasible and the optimum has the least dual infeasibility.
+
+Koberstein (2005), "The dual simplex method, techniques for a fast and stable implementation", treats all
+three, and calls this phase 1 the subproblem approach.
 """
 
 import math
@@ -15,32 +18,44 @@ from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, HELD
 from qpsolve.sparse.basis.basis import Basis
 
 PERTURBATION = 5e-7  # relative to 1 + |cost|: several tolerances, yet seldom enough to change the optimum
+SLACK_PERTURBATION = 1e-12  # only enough to break exact ties
 FREE_BOX = 1000.0  # the phase-1 bound of a free variable, wide so that it becomes basic
+NOISE_IN_BOUND = 10.0  # tolerances up to which a reduced cost towards an infinite bound counts as none
+
+# Park and Miller's generator, which gives the same numbers everywhere
+SEED = 12345
+MULTIPLIER = 48271
+MODULUS = 2147483647
 
 
 class DualCosts:
     """The working costs are `basis.gradient`."""
 
     def __init__(self, basis: Basis) -> None:
-        self.basis, self.tolerance, self.altered, self.boxed, self.held = basis, 1e-7, False, False, 0
+        self.basis = basis
+        self.tolerance = 0.0  # of dual feasibility; `Dual.restart` sets it
+        self.altered = False  # whether the working costs differ from the true ones
         self.is_distorted = False  # altered by more than the tolerance
-        self.true_lower = floats(basis.size)
-        self.true_upper = floats(basis.size)
-        self.random = np.empty(basis.size)
-        seed: cython.longlong = 12345
-        for j in range(basis.size):  # Park and Miller's generator: the same numbers everywhere
-            seed = seed * 48271 % 2147483647
-            self.random[j] = 1.0 + seed / 2147483647.0
+        self.boxed = False  # in phase 1, with the true bounds put away
+        self.true_lower, self.true_upper = floats(basis.size), floats(basis.size)
+        self.nonbasic_free = 0  # how many free variables are HELD
+        self.random = np.empty(basis.size)  # between 1 and 2
+        seed: cython.longlong = SEED
+        for j in range(basis.size):
+            seed = seed * MULTIPLIER % MODULUS
+            self.random[j] = 1.0 + seed / float(MODULUS)
 
     def restore(self) -> None:
         for j in range(self.basis.size):
             self.basis.gradient[j] = self.basis.cost[j]
-        self.altered = self.is_distorted = False
+        self.altered = False
+        self.is_distorted = False
 
     def perturb(self) -> None:
         """Each cost moves the way that keeps its variable where it is."""
         for j in range(self.basis.n):
-            lower, upper, cost = self.basis.lower[j], self.basis.upper[j], self.basis.cost[j]
+            lower, upper = self.basis.lower[j], self.basis.upper[j]
+            cost = self.basis.cost[j]
             if lower == upper or (lower == -inf and upper == inf):
                 continue
             rises: bool = upper == inf or (lower > -inf and cost >= 0.0)
@@ -49,13 +64,15 @@ class DualCosts:
             amount = PERTURBATION * (1.0 + abs(cost)) * self.random[j]
             self.basis.gradient[j] += amount if rises else -amount
         for j in range(self.basis.n, self.basis.size):
-            self.basis.gradient[j] += 1e-12 * (self.random[j] - 1.5)
-        self.altered = self.is_distorted = True
+            self.basis.gradient[j] += SLACK_PERTURBATION * (self.random[j] - 1.5)  # of either sign
+        self.altered = True
+        self.is_distorted = True
 
     def shift(self, j: cython.int, d: float) -> None:
         """Change a nonbasic variable's cost so that its reduced cost is d."""
         self.basis.gradient[j] += d - self.basis.d[j]
-        self.basis.d[j], self.altered = d, True
+        self.basis.d[j] = d
+        self.altered = True
         if abs(self.basis.gradient[j] - self.basis.cost[j]) > self.tolerance:
             self.is_distorted = True
 
@@ -64,31 +81,36 @@ class DualCosts:
 
         Return the number that lack that bound, whose costs are shifted instead if `shifting`.
         """
-        faults, self.held = 0, 0
+        infeasible = 0
+        self.nonbasic_free = 0
         for j in range(self.basis.size):
-            state, d = self.basis.state[j], self.basis.d[j]
+            state = self.basis.state[j]
+            d = self.basis.d[j]
             if state == HELD and self.basis.lower[j] > -inf:
                 self.basis.assign(j, AT_LOWER, self.basis.lower[j])
             elif state == HELD and self.basis.upper[j] < inf:
                 self.basis.assign(j, AT_UPPER, self.basis.upper[j])
             elif state == HELD:
-                self.held += 1
-            if (abs(d) if self.basis.state[j] == HELD else -self.basis.move[j] * d) <= self.tolerance:
+                self.nonbasic_free += 1
+            # `Basis.gain`, written out to save a call for each variable
+            gain: float = abs(d) if self.basis.state[j] == HELD else -self.basis.move[j] * d
+            if gain <= self.tolerance:
                 continue
             if d > 0.0 and self.basis.lower[j] > -inf:
                 self.basis.assign(j, AT_LOWER, self.basis.lower[j])
             elif d < 0.0 and self.basis.upper[j] < inf:
                 self.basis.assign(j, AT_UPPER, self.basis.upper[j])
             else:
-                faults += 1
+                infeasible += 1
                 if shifting:
                     self.shift(j, self.basis.move[j] * self.tolerance * self.random[j])
-        return faults
+        return infeasible
 
     def count_infeasible(self) -> int:
         count = 0
         for j in range(self.basis.size):
-            count += 1 if self.basis.gain(j) > self.tolerance else 0
+            if self.basis.gain(j) > self.tolerance:
+                count += 1
         return count
 
     def begin_phase_one(self) -> None:
@@ -101,15 +123,16 @@ class DualCosts:
                 self.basis.lower[j] = -1.0 if lower == -inf else 0.0
                 self.basis.upper[j] = 1.0 if upper == inf else 0.0
         self.boxed = True
-        self.reseat()
+        self.adopt_bounds()
 
     def end_phase_one(self) -> None:
         for j in range(self.basis.size):
             self.basis.lower[j], self.basis.upper[j] = self.true_lower[j], self.true_upper[j]
         self.boxed = False
-        self.reseat()
+        self.adopt_bounds()
 
-    def reseat(self) -> None:
+    def adopt_bounds(self) -> None:
+        """Put the nonbasic variables on the new bounds, and give the rows their copies of them."""
         for j in range(self.basis.size):
             if self.basis.state[j] == BASIC:
                 self.basis.make_basic(self.basis.row_of[j], j)
@@ -134,7 +157,7 @@ class DualCosts:
                 continue
             d = self.basis.cost[j] - self.basis.matrix.dot_column(j, self.basis.pi)
             bound = self.basis.lower[j] if d > 0.0 else self.basis.upper[j]
-            if math.isinf(bound) and abs(d) > 10.0 * self.tolerance:
+            if math.isinf(bound) and abs(d) > NOISE_IN_BOUND * self.tolerance:
                 return -inf
             total += d * (self.basis.x[j] if math.isinf(bound) else bound)
         self.basis.other_work += len(self.basis.matrix.row_index)

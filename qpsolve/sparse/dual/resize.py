@@ -10,7 +10,8 @@ from qpsolve.sparse.basis.refactorization import NOT_DUE
 from qpsolve.sparse.dual.simplex import Dual
 
 
-def like(old: Dual, A: SparseMatrix, lower: Floats, upper: Floats, weights: Floats) -> Dual:
+def rebuilt(old: Dual, A: SparseMatrix, lower: Floats, upper: Floats, weights: Floats) -> Dual:
+    """A method with the old one's costs and settings, on another matrix. Its basis is yet to be loaded."""
     cost = np.zeros(len(lower))
     cost[: A.columns] = np.asarray(old.basis.cost)[: A.columns]
     basis = Basis(A, lower, upper, cost, old.basis.lu.max_updates, old.basis.log)
@@ -18,8 +19,9 @@ def like(old: Dual, A: SparseMatrix, lower: Floats, upper: Floats, weights: Floa
     basis.lu.pivots.largest_multiplier = old.basis.lu.pivots.largest_multiplier
     basis.lu.pivots.singularity_tolerance = old.basis.lu.pivots.singularity_tolerance
     dual = Dual(basis)
-    dual.cutoff, dual.pivot_tolerance = old.cutoff, old.pivot_tolerance
-    dual.restart(old.pricing.tolerance, old.costs.tolerance, False)
+    dual.cutoff = old.cutoff
+    dual.pivot_tolerance = old.pivot_tolerance
+    dual.restart(old.pricing.tolerance, old.costs.tolerance, perturb=False)
     np.asarray(dual.pricing.weight_of)[: len(weights)] = weights
     return dual
 
@@ -32,8 +34,8 @@ def weights_of(dual: Dual) -> Floats:
 def with_rows(old: Dual, rows: SparseMatrix, lower: Floats, upper: Floats) -> Dual:
     """The new slacks are basic, which leaves the factors, the reduced costs and the old weights valid."""
     basis = old.basis
-    bounds = np.concatenate((basis.lower, lower)), np.concatenate((basis.upper, upper))
-    dual = like(old, basis.matrix.A.above(rows), *bounds, weights_of(old))
+    all_lower, all_upper = np.concatenate((basis.lower, lower)), np.concatenate((basis.upper, upper))
+    dual = rebuilt(old, basis.matrix.A.above(rows), all_lower, all_upper, weights_of(old))
     dual.basis.inherit(basis)
     if dual.basis.refactorization_reason != NOT_DUE:
         dual.basis.factorize()
@@ -46,10 +48,11 @@ def with_rows(old: Dual, rows: SparseMatrix, lower: Floats, upper: Floats) -> Du
 
 def without_rows(old: Dual, kept_rows: Mask) -> Dual:
     """Only rows with basic slacks may go."""
-    basis, columns = old.basis, np.ones(old.basis.n, bool)
+    basis = old.basis
+    columns = np.ones(basis.n, bool)
     kept = np.concatenate((columns, kept_rows))
     lower, upper = np.asarray(basis.lower)[kept], np.asarray(basis.upper)[kept]
-    dual = like(old, basis.matrix.A.submatrix(kept_rows, columns), lower, upper, weights_of(old)[kept])
+    dual = rebuilt(old, basis.matrix.A.submatrix(kept_rows, columns), lower, upper, weights_of(old)[kept])
     basis.store_values()
     dual.basis.load(np.asarray(basis.state)[kept], np.asarray(basis.x)[kept])
     return dual

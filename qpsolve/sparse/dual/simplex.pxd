@@ -3,26 +3,42 @@ from qpsolve.linalg.vector cimport WorkVector
 from qpsolve.sparse.basis.basis cimport Basis
 from qpsolve.sparse.dual.costs cimport DualCosts
 from qpsolve.sparse.dual.steepest_edge cimport DualSteepestEdge
-from qpsolve.sparse.dual.bound_flipping_ratio_test cimport DualRatioTest
+from qpsolve.sparse.dual.bound_flipping_ratio_test cimport BoundFlippingRatioTest
 from qpsolve.sparse.log cimport SparseLog
 
 cdef int GO_ON, OPTIMAL, INFEASIBLE, ITERATION_LIMIT, SINGULAR, STALLED, CUTOFF, FEASIBLE
-cdef int AT_LOWER, AT_UPPER, BASIC, FIXED, HELD, NOT_DUE, INCONSISTENT, MOST_DEGENERATE, MOST_SETBACKS
-cdef double PIVOT_AGREEMENT, SMALL_PIVOT, inf
+cdef int AT_LOWER, AT_UPPER, BASIC, FIXED, HELD, NOT_DUE, INCONSISTENT
+cdef int MOST_REJECTED_PIVOTS, MOST_DEGENERATE, CUTOFF_INTERVAL, ITERATION_WORK, SOME_UPDATES, MANY_UPDATES
+cdef double PIVOT_AGREEMENT, FRESH_PIVOT_AGREEMENT, SMALL_PIVOT, DEGENERATE_STEP, inf
+cdef double NOISE_AT_FIRST, NOISE_AFTER_SOME, NOISE_AFTER_MANY
 
 cdef class Dual(Loop):
     cdef readonly Basis basis
     cdef SparseLog log
     cdef readonly DualCosts costs
     cdef readonly DualSteepestEdge pricing
-    cdef DualRatioTest ratio
-    cdef WorkVector rho, pivot_row, column, flipped
-    cdef public double cutoff, pivot_tolerance
+    cdef BoundFlippingRatioTest ratio
+    cdef WorkVector rho
+    cdef WorkVector pivot_row
+    cdef WorkVector column
+    cdef WorkVector flipped
+    cdef public double cutoff
+    cdef public double pivot_tolerance
     cdef readonly double objective
     cdef double sign
-    cdef int row, entering, degenerate_steps, setbacks, rejected
+    cdef int row
+    cdef int entering
+    cdef int degenerate_steps
+    cdef int taboo_rows
+    cdef int rejected_pivots
     cdef long long next_cutoff_test
-    cdef bint duals_stale, values_stale, fresh, may_box, perturbed, logged, skips_final_recomputation
+    cdef bint duals_stale
+    cdef bint values_stale
+    cdef bint fresh
+    cdef bint may_box
+    cdef bint perturbed
+    cdef bint logged
+    cdef bint skips_final_recomputation
 
     cdef void begin(self, bint perturb, bint may_box) noexcept nogil
     cpdef void resume(self) noexcept

@@ -6,6 +6,9 @@ each iteration. With ρ = B⁻ᵀe_r, the pivot row α = ρᵀ[A -I] and the ent
     d ← d - (d_q / α_q) α        x_B ← x_B - (excess of row r / α_q) B⁻¹a_q
 
 The loop ends with OPTIMAL, or with FEASIBLE if the true costs leave some work for the primal method.
+
+Lemke (1954), "The dual method of solving the linear programming problem".
+Koberstein (2005), "The dual simplex method, techniques for a fast and stable implementation".
 """
 
 from math import inf
@@ -29,39 +32,75 @@ from qpsolve.runtime.stops import (
 )
 from qpsolve.sparse.basis.basis import Basis
 from qpsolve.sparse.basis.refactorization import INCONSISTENT, NOT_DUE
-from qpsolve.sparse.dual.bound_flipping_ratio_test import DualRatioTest
+from qpsolve.sparse.dual.bound_flipping_ratio_test import BoundFlippingRatioTest
 from qpsolve.sparse.dual.costs import DualCosts
 from qpsolve.sparse.dual.steepest_edge import DualSteepestEdge
 
+DEFAULT_TOLERANCE = 1e-7  # of primal and dual feasibility, until `restart` gives others
 PIVOT_AGREEMENT = 1e-7  # between the pivot from its row and from its column
+FRESH_PIVOT_AGREEMENT = 1e3 * PIVOT_AGREEMENT  # looser where a refactorization could not improve it
 SMALL_PIVOT = 1e-7  # taken only from fresh factors
-MOST_DEGENERATE = 50  # steps in a row that gain nothing, before the costs are perturbed
-MOST_SETBACKS = 50  # unsound pivots from fresh factors, before giving up
+MOST_REJECTED_PIVOTS = 50  # from fresh factors, before giving up
+DEGENERATE_STEP = 1e-3  # a dual step below this fraction of the tolerance gains nothing
+MOST_DEGENERATE = 50  # such steps in a row, before the costs are perturbed
+CUTOFF_INTERVAL = 5  # iterations between tests of the cutoff, each of which may cost a pass over A
+ITERATION_WORK = 200  # what an iteration costs however sparse it is
+
+# The older the factors, the larger an entry of the pivot row that may be only rounding.
+SOME_UPDATES = 10
+MANY_UPDATES = 20  # from which the factors are not trusted to prove infeasibility either
+NOISE_AT_FIRST = 1e-9
+NOISE_AFTER_SOME = 3e-8
+NOISE_AFTER_MANY = 1e-7
 
 
 class Dual(Loop):
     def __init__(self, basis: Basis) -> None:
         Loop.__init__(self, basis.size // 10)
-        self.basis, self.log = basis, basis.log
-        self.costs, self.pricing, self.ratio = DualCosts(basis), DualSteepestEdge(basis), DualRatioTest(basis)
-        self.rho, self.column, self.flipped = WorkVector(basis.m), WorkVector(basis.m), WorkVector(basis.m)
-        self.pivot_row = WorkVector(basis.size)
-        self.cutoff, self.pivot_tolerance, self.objective, self.sign = inf, 1e-11, 0.0, 0.0
-        self.row = self.entering = -1
-        self.logged = False
+        self.basis = basis
+        self.log = basis.log
+        self.costs = DualCosts(basis)
+        self.pricing = DualSteepestEdge(basis)
+        self.ratio = BoundFlippingRatioTest(basis)
+
+        # Settings
+        self.cutoff = inf  # the solve stops once the objective is proven to exceed it
+        self.pivot_tolerance = 1e-11
         self.skips_final_recomputation = False  # an optimum is then not checked on fresh values
-        self.restart(1e-7, 1e-7, False)
+
+        # The current iteration
+        self.row = -1  # of the leaving variable
+        self.sign = 0.0  # +1 if that is above its upper bound, -1 if below its lower
+        self.entering = -1
+        self.rho = WorkVector(basis.m)  # B⁻ᵀe_r, by BTRAN
+        self.pivot_row = WorkVector(basis.size)
+        self.column = WorkVector(basis.m)  # B⁻¹a_q, by FTRAN
+        self.flipped = WorkVector(basis.m)  # by how much the bound flips lower x_B
+
+        # The current solve
+        self.objective = 0.0  # with the working costs
+        self.values_stale = False  # x_B must be recomputed
+        self.duals_stale = False  # π and d must be recomputed
+        self.fresh = False  # no step was taken since x_B was recomputed
+        self.may_box = False  # dual infeasibility may start phase 1; otherwise costs are shifted
+        self.perturbed = False
+        self.degenerate_steps = 0  # in a row
+        self.taboo_rows = 0  # passed over until x_B is recomputed
+        self.rejected_pivots = 0
+        self.next_cutoff_test = 0  # an iteration
+        self.logged = False  # whether the log has its first line
+        self.restart(DEFAULT_TOLERANCE, DEFAULT_TOLERANCE, False)
 
     def restart(self, feasibility: float, optimality: float, perturb: bool) -> None:
         """Go on from the basis as it now is, which another method may have changed."""
         self.pricing.tolerance = feasibility
         self.costs.tolerance = self.ratio.tolerance = optimality
         self.costs.altered = True
-        self.begin(perturb, True)
+        self.begin(perturb, may_box=True)
 
     def resume(self) -> None:
         """Solve again after `set_bounds`, from the same factors and weights."""
-        self.begin(False, False)
+        self.begin(perturb=False, may_box=False)
 
     def leave(self) -> None:
         """Put the true bounds and costs back, after a stop at any moment."""
@@ -85,16 +124,23 @@ class Dual(Loop):
         if perturb:
             self.costs.perturb()
             self.duals_stale = True
-        self.perturbed, self.may_box, self.values_stale = perturb, may_box, True
-        self.degenerate_steps = self.setbacks = self.rejected = self.next_cutoff_test = 0
+        self.perturbed = perturb
+        self.may_box = may_box
+        self.values_stale = True
+        self.degenerate_steps = 0
+        self.taboo_rows = 0
+        self.rejected_pivots = 0
+        self.next_cutoff_test = 0
         self.best_merit, self.last_progress = inf, self.log.iteration
 
     def set_bounds(self, j: cython.int, lower: float, upper: float) -> None:
-        self.basis.lower[j], self.basis.upper[j], state = lower, upper, self.basis.state[j]
+        self.basis.lower[j], self.basis.upper[j] = lower, upper
         self.values_stale = True
+        state = self.basis.state[j]
         if state == BASIC:
-            if self.basis.row_of[j] >= 0:
-                self.basis.low[self.basis.row_of[j]], self.basis.high[self.basis.row_of[j]] = lower, upper
+            row = self.basis.row_of[j]
+            if row >= 0:
+                self.basis.low[row], self.basis.high[row] = lower, upper
             return
         self.basis.set_nonbasic(j, state)
         if self.basis.state[j] != state and self.basis.state[j] != FIXED:
@@ -128,17 +174,21 @@ class Dual(Loop):
         self.basis.compute_values()
         self.objective = self.costs.objective()
         self.pricing.rescore_all()
-        self.values_stale, self.duals_stale, self.fresh, self.rejected = False, False, True, 0
+        self.values_stale = False
+        self.duals_stale = False
+        self.fresh = True
+        self.taboo_rows = 0
         if not self.logged:
             self.write_log()
 
     def recompute_duals(self) -> None:
         self.basis.compute_multipliers()
         self.basis.compute_reduced_costs()
-        if self.costs.flip_to_feasible(not self.may_box) and self.may_box:
+        infeasible = self.costs.flip_to_feasible(shifting=not self.may_box)
+        if infeasible and self.may_box:
             self.announce("Dual simplex, phase 1.")
             self.costs.begin_phase_one()
-            self.costs.flip_to_feasible(True)
+            self.costs.flip_to_feasible(shifting=True)
         elif not self.logged:
             self.announce("Dual simplex.")
         self.may_box = False
@@ -154,7 +204,7 @@ class Dual(Loop):
         self.sign = 1.0 if self.basis.value[self.row] > self.basis.high[self.row] else -1.0
         self.basis.matrix.price(self.rho, self.pivot_row)
         self.entering = self.ratio.choose(
-            self.pivot_row, self.sign, abs(self.excess()), self.smallest_pivot(), self.costs.held > 0
+            self.pivot_row, self.sign, abs(self.excess()), self.smallest_pivot(), self.costs.nonbasic_free > 0
         )
         if self.entering < 0:
             return self.nothing_enters()
@@ -168,22 +218,26 @@ class Dual(Loop):
         return self.finish_iteration()
 
     def excess(self) -> float:
+        """The leaving variable's value less the bound that it violates."""
         bound = self.basis.high[self.row] if self.sign > 0.0 else self.basis.low[self.row]
         return self.basis.value[self.row] - bound
 
     def smallest_pivot(self) -> float:
-        """The older the factors, the larger an entry that may be only rounding."""
-        updates = self.basis.lu.updates
-        return max(self.pivot_tolerance, 1e-9 if updates < 10 else 3e-8 if updates < 20 else 1e-7)
+        if self.basis.lu.updates < SOME_UPDATES:
+            return max(self.pivot_tolerance, NOISE_AT_FIRST)
+        if self.basis.lu.updates < MANY_UPDATES:
+            return max(self.pivot_tolerance, NOISE_AFTER_SOME)
+        return max(self.pivot_tolerance, NOISE_AFTER_MANY)
 
     def pivot_is_sound(self) -> bool:
         by_column, by_row = self.column.value[self.row], self.pivot_row.value[self.entering]
         if self.basis.lu.updates:
             return abs(by_column - by_row) <= PIVOT_AGREEMENT * abs(by_row) and abs(by_row) >= SMALL_PIVOT
-        return abs(by_column - by_row) <= 1e3 * PIVOT_AGREEMENT * abs(by_row)
+        return abs(by_column - by_row) <= FRESH_PIVOT_AGREEMENT * abs(by_row)
 
     def update_duals(self) -> None:
-        entering, alpha = self.entering, self.pivot_row.value[self.entering]
+        entering = self.entering
+        alpha = self.pivot_row.value[entering]
         self.log.reduced_cost = self.basis.d[entering]
         if self.sign * self.basis.d[entering] * alpha < 0.0:  # Harris's tolerance let it cross zero
             self.objective -= self.basis.d[entering] * self.basis.x[entering]
@@ -193,9 +247,13 @@ class Dual(Loop):
             for k in range(self.pivot_row.count):
                 j = self.pivot_row.index[k]
                 self.basis.d[j] -= step * self.pivot_row.value[j]
-        self.basis.d[entering], self.basis.d[self.basis.basic[self.row]] = 0.0, -step
+        self.basis.d[entering] = 0.0
+        self.basis.d[self.basis.basic[self.row]] = -step
         self.objective += step * self.excess()
-        self.degenerate_steps = 0 if abs(step) > 1e-3 * self.ratio.tolerance else self.degenerate_steps + 1
+        if abs(step) > DEGENERATE_STEP * self.ratio.tolerance:
+            self.degenerate_steps = 0
+        else:
+            self.degenerate_steps += 1
         self.log.step = abs(step)
 
     def flip_bounds(self) -> None:
@@ -216,52 +274,59 @@ class Dual(Loop):
         self.pricing.rescore(self.flipped)
 
     def exchange(self) -> None:
-        row, entering, pivot = self.row, self.entering, self.column.value[self.row]
-        self.log.entering = self.log.leaving_superbasic = entering
-        self.log.leaving_basic, self.log.pivot = self.basis.basic[row], pivot
+        row = self.row
+        entering = self.entering
+        pivot = self.column.value[row]
+        self.log.entering = entering
+        self.log.leaving_superbasic = entering
+        self.log.leaving_basic = self.basis.basic[row]
+        self.log.pivot = pivot
         step = self.excess() / pivot
         self.pricing.update(row, self.rho, self.column, step)
         self.basis.x[entering] += step
         self.basis.value[row] = self.basis.high[row] if self.sign > 0.0 else self.basis.low[row]
-        self.costs.held -= 1 if self.basis.state[entering] == HELD else 0
+        if self.basis.state[entering] == HELD:
+            self.costs.nonbasic_free -= 1
         self.basis.exchange(row, entering, pivot, AT_UPPER if self.sign > 0.0 else AT_LOWER)
         self.pricing.rescore_row(row)
 
     def finish_iteration(self) -> int:
         self.log.iteration += 1
-        self.basis.other_work += 200
+        self.basis.other_work += ITERATION_WORK
         self.fresh = False
         self.write_log()
         if self.degenerate_steps > MOST_DEGENERATE and not self.perturbed:
             self.costs.perturb()
-            self.perturbed = self.duals_stale = True
+            self.perturbed = True
+            self.duals_stale = True
         return STALLED if self.is_stalled(self.log.iteration, -self.objective) else GO_ON
 
     # Checkpoints
 
     def reject_pivot(self) -> int:
-        """Blame the factors if they are old; otherwise pass this row over for now."""
+        """Blame the factors if they are old; otherwise make this row taboo."""
         if self.basis.lu.updates:
             self.basis.refactorization_reason = INCONSISTENT
             return GO_ON
         self.pricing.ranking.score[self.row] = 0.0
-        self.rejected += 1
-        self.setbacks += 1
-        return STALLED if self.setbacks > MOST_SETBACKS else GO_ON
+        self.taboo_rows += 1
+        self.rejected_pivots += 1
+        return STALLED if self.rejected_pivots > MOST_REJECTED_PIVOTS else GO_ON
 
     def nothing_leaves(self) -> int:
-        if self.skips_final_recomputation and not (
-            self.rejected or self.costs.boxed or self.costs.is_distorted
-        ):
+        """The point looks primal feasible. Confirm that, and then undo phase 1 or the altered costs."""
+        is_doubtful: bool = self.taboo_rows > 0 or self.costs.boxed or self.costs.is_distorted
+        if self.skips_final_recomputation and not is_doubtful:
             return OPTIMAL
-        if not self.fresh or self.rejected:
+        if not self.fresh or self.taboo_rows:
             self.values_stale = True
             return GO_ON
         if self.costs.boxed:
             # What is still dual infeasible gets shifted, and the primal method finds the ray.
             self.costs.end_phase_one()
             self.announce("Dual simplex, phase 2.")
-            self.duals_stale, self.best_merit, self.last_progress = True, inf, self.log.iteration
+            self.duals_stale = True
+            self.best_merit, self.last_progress = inf, self.log.iteration
             return GO_ON
         if self.costs.altered:
             self.costs.restore()
@@ -272,11 +337,12 @@ class Dual(Loop):
         return FEASIBLE if self.duals_stale else OPTIMAL
 
     def nothing_enters(self) -> int:
+        """The dual looks unbounded, which counts only on fresh values and young factors."""
         if self.costs.boxed:  # zero is feasible in phase 1, so this is rounding
             return self.reject_pivot()
-        if self.fresh and self.basis.lu.updates < 20:
+        if self.fresh and self.basis.lu.updates < MANY_UPDATES:
             return INFEASIBLE
-        if self.basis.lu.updates >= 20:
+        if self.basis.lu.updates >= MANY_UPDATES:
             self.basis.refactorization_reason = INCONSISTENT
         self.values_stale = True
         return GO_ON
@@ -284,7 +350,7 @@ class Dual(Loop):
     def is_cut_off(self) -> bool:
         if self.costs.boxed or self.log.iteration < self.next_cutoff_test:
             return False
-        self.next_cutoff_test = self.log.iteration + 5
+        self.next_cutoff_test = self.log.iteration + CUTOFF_INTERVAL
         return not self.costs.is_distorted or self.costs.proven_bound() > self.cutoff
 
     # Reporting

@@ -3,7 +3,7 @@ from qpsolve.linalg.vector cimport WorkVector
 from qpsolve.sparse.basis.basis cimport Basis
 from qpsolve.sparse.basis.ranking cimport Ranking
 
-cdef double SMALLEST_WEIGHT, UNDERESTIMATE
+cdef double SMALLEST_WEIGHT, SMALLEST_EXACT_WEIGHT, UNDERESTIMATE
 cdef long long MOST_RERANKING
 
 @cython.final
@@ -11,7 +11,8 @@ cdef class DualSteepestEdge:
     cdef Basis basis
     cdef Ranking ranking
     cdef WorkVector tau
-    cdef readonly double[::1] weight, weight_of
+    cdef readonly double[::1] weight
+    cdef readonly double[::1] weight_of
     cdef readonly double tolerance
 
     cpdef void store_weights(self) noexcept nogil

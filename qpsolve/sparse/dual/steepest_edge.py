@@ -1,8 +1,10 @@
-"""Dual steepest edge (Forrest and Goldfarb, 1992): the leaving row has the largest infeasibility² / w_i.
+"""Dual steepest-edge pricing: the leaving row has the largest infeasibility² / w_i.
 
 w_i = ‖ρ_i‖², with ρ_i = B⁻ᵀe_i. With τ = B⁻¹ρ_r and t_i = α_i / α_r, an exchange in row r gives
 
     w_i ← w_i - 2 t_i τ_i + t_i² w_r        w_r ← w_r / α_r²
+
+Forrest and Goldfarb (1992), "Steepest-edge simplex algorithms for linear programming".
 """
 
 import cython
@@ -13,16 +15,21 @@ from qpsolve.sparse.basis.basis import Basis
 from qpsolve.sparse.basis.ranking import Ranking
 
 SMALLEST_WEIGHT = 1e-4  # cancellation in the update could otherwise make one negative
+SMALLEST_EXACT_WEIGHT = 1e-30  # keeps a score from a division by zero
 UNDERESTIMATE = 0.25  # a row whose kept weight is below this share of the true one is ranked again
 MOST_RERANKING = 100_000_000  # units of work for one choice, during which the solve cannot be stopped
 
 
 class DualSteepestEdge:
-    """Weights start at 1, which is exact for the slack basis. `weight_of` holds them by variable."""
+    """Weights start at 1, which is exact for the slack basis."""
 
     def __init__(self, basis: Basis) -> None:
-        self.basis, self.ranking, self.tau = basis, Ranking(basis.m), WorkVector(basis.m)
-        self.weight, self.weight_of, self.tolerance = np.ones(basis.m), np.ones(basis.size), 1e-7
+        self.basis = basis
+        self.tolerance = 0.0  # of primal feasibility; `Dual.restart` sets it
+        self.weight = np.ones(basis.m)  # by row
+        self.weight_of = np.ones(basis.size)  # by variable, to outlast a reordering of the rows
+        self.ranking = Ranking(basis.m)
+        self.tau = WorkVector(basis.m)
 
     def store_weights(self) -> None:
         """Before the rows are reordered."""
@@ -68,7 +75,8 @@ class DualSteepestEdge:
             if row < 0:
                 return -1
             self.basis.lu.btran_leaving(row, rho)
-            kept, self.weight[row] = self.weight[row], max(rho.squared_norm(), 1e-30)
+            kept = self.weight[row]
+            self.weight[row] = max(rho.squared_norm(), SMALLEST_EXACT_WEIGHT)
             if not kept < UNDERESTIMATE * self.weight[row] or self.basis.work() > enough:
                 return row
             self.rescore_row(row)
@@ -77,8 +85,10 @@ class DualSteepestEdge:
         """Move x_B by -step × column, and update the weights and scores of those rows."""
         self.tau.copy_from(rho)
         self.basis.lu.ftran(self.tau)
-        pivot, smallest = column.value[row], SMALLEST_WEIGHT
-        new_weight, factor = self.weight[row] / (pivot * pivot), -2.0 / pivot
+        smallest = SMALLEST_WEIGHT
+        pivot = column.value[row]
+        new_weight = self.weight[row] / (pivot * pivot)
+        factor = -2.0 / pivot
         for k in range(column.count):
             i = column.index[k]
             alpha = column.value[i]
@@ -93,5 +103,6 @@ class DualSteepestEdge:
     def count_infeasible(self) -> int:
         count = 0
         for i in range(self.basis.m):
-            count += 1 if self.ranking.score[i] > 0.0 else 0
+            if self.ranking.score[i] > 0.0:
+                count += 1
         return count
