@@ -15,16 +15,21 @@ RELAXATION = 0.2  # after a full sweep, a segment's best is good enough at this 
 class Pricing:
     """A rule that keeps nothing between iterations need only define `choose`.
 
-    A rejected variable is not chosen again until `forgive`.
+    A variable whose pivot was rejected is taboo: it is not chosen again until `clear_taboo_list`.
     """
 
     def __init__(self, basis: Basis) -> None:
-        self.basis, self.tolerance, self.relative = basis, 1e-6, False
-        self.rejected, self.rejections, self.segment = ints(basis.size), 0, 0
+        self.basis = basis
+        self.tolerance = 0.0  # of dual feasibility; `Primal.restart` sets it
+        self.relative = False  # whether that is relative to the largest multiplier, as in the manual
+        self.is_taboo = ints(basis.size)
+        self.taboo_count = 0
+        self.segment = 0  # where partial pricing last found its variable, counted from 1
 
-    def least_gain(self) -> float:
-        """The manual's tolerance is `relative` to the largest multiplier."""
-        return self.tolerance * (max(1.0, self.basis.pi.largest()) if self.relative else 1.0)
+    def effective_tolerance(self) -> float:
+        if self.relative:
+            return self.tolerance * max(1.0, self.basis.pi.largest())
+        return self.tolerance
 
     def recompute(self) -> None:
         """The factors or the whole gradient are new."""
@@ -42,17 +47,17 @@ class Pricing:
     def rescore(self, j: cython.int) -> None:
         """The state or the reduced cost of one variable changed."""
 
-    def reject(self, j: cython.int) -> None:
-        self.rejected[j] = True
-        self.rejections += 1
+    def make_taboo(self, j: cython.int) -> None:
+        self.is_taboo[j] = True
+        self.taboo_count += 1
         self.rescore(j)
 
-    def forgive(self) -> None:
+    def clear_taboo_list(self) -> None:
         for j in range(self.basis.size):
-            if self.rejected[j]:
-                self.rejected[j] = False
+            if self.is_taboo[j]:
+                self.is_taboo[j] = False
                 self.rescore(j)
-        self.rejections = 0
+        self.taboo_count = 0
 
 
 class PartialPricing(Pricing):
@@ -61,18 +66,22 @@ class PartialPricing(Pricing):
     def __init__(self, basis: Basis, segments: int) -> None:
         Pricing.__init__(self, basis)
         self.segments = min(segments, basis.size)
-        self.best, self.best_gain, self.threshold = -1, 0.0, inf
+        self.best, self.best_gain = -1, 0.0  # of the current search
+        self.threshold = inf  # a gain that ends the search before all segments are scanned
 
     def recompute(self) -> None:
-        self.segment, self.threshold = 0, inf
+        self.segment = 0
+        self.threshold = inf
 
     def choose(self) -> int:
         self.basis.compute_multipliers()
         self.best = -1
-        self.best_gain = self.least_gain()
-        found_in = segment = self.segment
+        self.best_gain = self.effective_tolerance()
+        segment = self.segment
+        found_in = segment
         for _ in range(self.segments):
-            earlier, segment = self.best, segment % self.segments + 1
+            earlier = self.best
+            segment = segment % self.segments + 1
             self.scan(0, self.basis.n, segment)
             self.scan(self.basis.n, self.basis.m, segment)
             if self.best != earlier:
@@ -87,7 +96,7 @@ class PartialPricing(Pricing):
     def scan(self, offset: cython.longlong, length: cython.longlong, segment: cython.int) -> None:
         first, last = (segment - 1) * length // self.segments, segment * length // self.segments
         for j in range(offset + first, offset + last):
-            if self.basis.state[j] != BASIC and self.basis.state[j] != FIXED and not self.rejected[j]:
+            if self.basis.state[j] != BASIC and self.basis.state[j] != FIXED and not self.is_taboo[j]:
                 self.basis.d[j] = self.basis.gradient[j] - self.basis.matrix.dot_column(j, self.basis.pi)
                 gain = self.basis.gain(j)
                 if gain > self.best_gain:

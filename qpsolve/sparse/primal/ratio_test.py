@@ -3,6 +3,10 @@
 Two passes, as in EXPAND: the first finds the longest step within the relaxed bounds, and the second
 takes the largest pivot among the variables that reach their true bounds by then. In phase 1 a violated
 bound is a breakpoint instead, which the step passes for as long as the sum of infeasibilities falls.
+
+Harris (1973), "Pivot selection methods of the Devex LP code".
+Gill, Murray, Saunders and Wright (1989), "A practical anti-cycling procedure for linearly constrained
+optimization".
 """
 
 from math import inf
@@ -18,25 +22,38 @@ FAIR_PIVOT = 0.01  # a longer step is not worth a pivot below this fraction of a
 
 
 class RatioTest:
-    """The answer is `step`, and the `row` whose variable leaves in `state` (-1 if the limit comes first)."""
-
     def __init__(self, basis: Basis, expand: Expand) -> None:
-        self.basis, self.expand, self.breakpoints = basis, expand, Heap(basis.m)
-        self.blocker, self.distance, self.rate = ints(basis.m + 1), floats(basis.m + 1), floats(basis.m + 1)
-        self.pivot_tolerance, self.step, self.largest_rate = 1e-11, 0.0, 0.0
-        self.row, self.state, self.blockers, self.on_bound = -1, AT_LOWER, 0, True
+        self.basis = basis
+        self.expand = expand
+        self.pivot_tolerance = 1e-11  # a smaller rate neither blocks nor breaks
+
+        # From the first pass
+        self.blocker = ints(basis.m + 1)  # the rows that could stop the step
+        self.distance = floats(basis.m + 1)  # of each to its bound
+        self.rate = floats(basis.m + 1)  # at which it gets there
+        self.blockers = 0  # their number
+        self.largest_rate = 0.0  # in the whole column
+        self.breakpoints = Heap(basis.m)  # infeasible rows, by the step that makes them feasible
+
+        # The answer
+        self.step = 0.0
+        self.row = -1  # of the leaving variable, or -1 if the limit comes first
+        self.state = AT_LOWER  # in which it leaves
+        self.on_bound = True  # False if EXPAND's forced step takes it past its bound
 
     def find(self, column: WorkVector, sign: float, limit: float, slope: float) -> None:
         """`slope` is the rate at which the sum of infeasibilities falls, or zero in phase 2."""
         longest = self.collect(column, sign, slope > 0.0)
-        self.row, self.step, self.on_bound = -1, limit, True
+        self.row = -1
+        self.step = limit
+        self.on_bound = True
         if longest < limit:
             self.choose_blocker(column, sign, longest)
         if self.breakpoints.count:
             self.pass_breakpoints(column, sign, slope)
         self.basis.other_work += 6 * column.count
 
-    def land(self) -> None:
+    def snap_to_bound(self) -> None:
         """After the step, put the leaving variable exactly on its bound, unless EXPAND took it past."""
         if self.row >= 0 and self.on_bound:
             bound = self.basis.low[self.row] if self.state == AT_LOWER else self.basis.high[self.row]
@@ -44,7 +61,8 @@ class RatioTest:
 
     def collect(self, column: WorkVector, sign: float, infeasible: bool) -> float:
         """List the variables that could block, and return the longest relaxed step."""
-        count, smallest = 0, self.pivot_tolerance
+        count = 0
+        smallest = self.pivot_tolerance
         longest: float = inf
         largest: float = 0.0
         tolerance = self.expand.tolerance if infeasible else inf
@@ -63,10 +81,13 @@ class RatioTest:
             if behind < -tolerance:
                 self.breakpoints.push(-behind / rate, i)
             if -tolerance <= ahead <= longest * rate and ahead < inf:
-                self.blocker[count], self.distance[count], self.rate[count] = i, ahead, rate
+                self.blocker[count] = i
+                self.distance[count] = ahead
+                self.rate[count] = rate
                 count += 1
                 longest = min(longest, self.expand.relaxed(ahead) / rate)
-        self.blockers, self.largest_rate = count, largest
+        self.blockers = count
+        self.largest_rate = largest
         return longest
 
     def choose_blocker(self, column: WorkVector, sign: float, longest: float) -> None:
@@ -93,5 +114,7 @@ class RatioTest:
                 row, step = i, ratio
         is_fair: bool = self.row < 0 or abs(column.value[self.row]) >= FAIR_PIVOT * largest
         if row >= 0 and (slope <= 0.0 or self.step == inf or not is_fair):
-            self.row, self.step, self.on_bound = row, step, True
+            self.row = row
+            self.step = step
+            self.on_bound = True
             self.state = AT_UPPER if sign * column.value[row] > 0.0 else AT_LOWER

@@ -3,6 +3,9 @@
 While basic variables violate their bounds, the objective is the sum of those violations: the gradient
 is -1 on a variable below its bounds, +1 on one above, and 0 elsewhere. After that it is the cost. A
 variable that is within its bounds stays within them.
+
+Dantzig (1963), "Linear Programming and Extensions".
+Maros (1986), "A general phase-I method in linear programming".
 """
 
 from math import inf
@@ -30,31 +33,63 @@ from qpsolve.sparse.basis.refactorization import INCONSISTENT, NOT_DUE, RESIDUAL
 from qpsolve.sparse.primal.pricing import Pricing
 from qpsolve.sparse.primal.ratio_test import RatioTest
 
-SMALL_PIVOT = 1e-7  # beside the column's largest element; taken only when no other column will do
+DEFAULT_TOLERANCE = 1e-6  # of primal and dual feasibility, until `restart` gives others
+SMALL_PIVOT = 1e-7  # taken only when no other column will do
+LARGE_COLUMN_SHARE = 1e-2  # of the column's largest element, by which SMALL_PIVOT grows if that is above 1
+COST_AGREEMENT = 0.1  # the share of the priced reduced cost that the entering column must confirm
+DEFAULT_INFINITE_STEP = 1e20
+ORDINARY_STEP = 1e6  # a shorter one is not measured against so large an Infinite Step Size
 MOST_RESETS = 2  # of EXPAND at an apparent end, as in the manual
+ITERATION_WORK = 200  # what an iteration costs however sparse it is
 
 
 class Primal(Loop):
     def __init__(self, basis: Basis, pricing: Pricing) -> None:
         Loop.__init__(self, basis.size)
-        self.basis, self.log, self.pricing, self.expand = basis, basis.log, pricing, Expand()
+        self.basis = basis
+        self.log = basis.log
+        self.pricing = pricing
+        self.expand = Expand()
         self.ratio = RatioTest(basis, self.expand)
-        self.column, self.change = WorkVector(basis.m), WorkVector(basis.m)
-        self.check_frequency, self.expand_frequency, self.infinite_step = 60, 10_000, 1e20
-        self.kind = "LP"
-        self.ninf, self.entering, self.since_check = 0, -1, 0
-        self.objective = self.sinf = self.sign = 0.0
-        self.announced = self.was_feasible = False
-        self.restart(1e-6, 1e-6)
+
+        # Settings
+        self.tolerance = DEFAULT_TOLERANCE  # of primal feasibility
+        self.check_frequency = 60  # iterations between tests of the rows' residual
+        self.expand_frequency = 10_000  # iterations in one period of EXPAND
+        self.infinite_step = DEFAULT_INFINITE_STEP
+        self.kind = "LP"  # what the log calls the problem
+
+        # The current iteration
+        self.entering = -1
+        self.sign = 0.0  # +1 if it rises, -1 if it falls
+        self.column = WorkVector(basis.m)  # B⁻¹a_q, by FTRAN
+        self.change = WorkVector(basis.m)  # in the phase-1 gradient of the basic variables
+
+        # The current solve
+        self.ninf = 0  # the number of infeasibilities; phase 2 has none
+        self.sinf = 0.0  # their sum
+        self.objective = 0.0
+        self.stale = True  # x_B and the gradient must be recomputed
+        self.fresh = False  # no step was taken since they were
+        self.accepts_small_pivots = False  # for one iteration, once only taboo variables could enter
+        self.resets = 0  # of EXPAND at an apparent end
+        self.since_check = 0  # iterations since the residual was tested
+        self.announced = False  # whether the log has its first line
+        self.was_feasible = False  # at the last iteration
+        self.restart(DEFAULT_TOLERANCE, DEFAULT_TOLERANCE)
 
     def restart(self, feasibility: float, optimality: float) -> None:
         """Go on from the basis as it now is, with these tolerances."""
-        self.tolerance, self.pricing.tolerance = feasibility, optimality
+        self.tolerance = feasibility
+        self.pricing.tolerance = optimality
         self.expand.restart(feasibility, self.expand_frequency)
-        self.resets, self.best_merit, self.last_progress = 0, inf, self.log.iteration
-        self.stale, self.fresh, self.desperate = True, False, False
-        if self.pricing.rejections:
-            self.pricing.forgive()
+        self.resets = 0
+        self.best_merit, self.last_progress = inf, self.log.iteration
+        self.stale = True
+        self.fresh = False
+        self.accepts_small_pivots = False
+        if self.pricing.taboo_count:
+            self.pricing.clear_taboo_list()
 
     def work(self) -> int:
         return self.basis.work()
@@ -68,14 +103,15 @@ class Primal(Loop):
             if self.basis.is_singular():
                 return SINGULAR
         stop = self.iterate()
-        if OPTIMAL <= stop <= STEP_TOO_LARGE and not self.is_confirmed():
+        is_verdict: bool = OPTIMAL <= stop <= STEP_TOO_LARGE  # on the problem, and not a limit or a failure
+        if is_verdict and not self.is_confirmed():
             return GO_ON
         return stop
 
     def iterate(self) -> int:
         entering = self.pricing.choose()
         if entering < 0:
-            return self.none_can_enter()
+            return self.nothing_enters()
         if self.log.iteration >= self.log.iteration_limit:
             return ITERATION_LIMIT
         if not self.prepare_column(entering):
@@ -104,7 +140,8 @@ class Primal(Loop):
         if not self.ninf:
             self.use_true_objective()
         self.pricing.recompute()
-        self.stale, self.fresh = False, True
+        self.stale = False
+        self.fresh = True
         if not self.announced or self.was_feasible != (self.ninf == 0):
             self.write_log()
 
@@ -143,19 +180,21 @@ class Primal(Loop):
         for k in range(self.column.count):
             i = self.column.index[k]
             d -= self.basis.gradient[self.basis.basic[i]] * self.column.value[i]
-        self.entering, self.sign = entering, 1.0 if self.basis.d[entering] < 0.0 else -1.0
-        if -self.sign * d < 0.1 * abs(self.basis.d[entering]):
+        self.entering = entering
+        self.sign = 1.0 if self.basis.d[entering] < 0.0 else -1.0
+        if -self.sign * d < COST_AGREEMENT * abs(self.basis.d[entering]):
             return False
         self.basis.d[entering] = d
         return True
 
     def pivot_is_poor(self) -> bool:
-        if self.ratio.row < 0 or (self.desperate and self.fresh):
+        if self.ratio.row < 0 or (self.accepts_small_pivots and self.fresh):
             return False
-        return abs(self.column.value[self.ratio.row]) < SMALL_PIVOT * max(1.0, 1e-2 * self.ratio.largest_rate)
+        smallest: float = SMALL_PIVOT * max(1.0, LARGE_COLUMN_SHARE * self.ratio.largest_rate)
+        return abs(self.column.value[self.ratio.row]) < smallest
 
     def step_is_infinite(self) -> bool:
-        if self.infinite_step >= 1e20 and self.ratio.step < 1e6:
+        if self.infinite_step >= DEFAULT_INFINITE_STEP and self.ratio.step < ORDINARY_STEP:
             return False
         largest: float = self.basis.scale[self.entering]
         for k in range(self.column.count):
@@ -166,17 +205,19 @@ class Primal(Loop):
 
     def move(self) -> None:
         step = self.sign * self.ratio.step
-        self.log.step, self.log.segment = self.ratio.step, self.pricing.segment
-        self.log.entering, self.log.reduced_cost = self.entering, self.basis.d[self.entering]
+        self.log.step = self.ratio.step
+        self.log.segment = self.pricing.segment
+        self.log.entering = self.entering
+        self.log.reduced_cost = self.basis.d[self.entering]
         self.basis.x[self.entering] += step
         self.basis.shift_values(self.column, step)
-        self.ratio.land()
+        self.ratio.snap_to_bound()
         if self.ninf:
-            self.follow_infeasibilities(step)
+            self.update_infeasibilities(step)
         else:
             self.objective += step * self.basis.d[self.entering]
 
-    def follow_infeasibilities(self, step: float) -> None:
+    def update_infeasibilities(self, step: float) -> None:
         """Update the phase-1 objective and gradient, but for the leaving variable's: see `exchange`."""
         self.change.clear()
         self.sinf += step * self.basis.d[self.entering]
@@ -186,10 +227,11 @@ class Primal(Loop):
             new = 0.0 if i == self.ratio.row else self.violation_sign(i)
             if new == old:
                 continue
-            self.ninf += (1 if new != 0.0 else 0) - (1 if old != 0.0 else 0)
             if old != 0.0:
+                self.ninf -= 1
                 self.sinf -= self.excess(i, old)
             if new != 0.0:
+                self.ninf += 1
                 self.sinf += self.excess(i, new)
             if i != self.ratio.row:
                 self.basis.gradient[self.basis.basic[i]] = new
@@ -198,13 +240,15 @@ class Primal(Loop):
             self.pricing.gradient_changed(self.change)
 
     def exchange(self) -> None:
-        entering, row = self.entering, self.ratio.row
+        entering = self.entering
+        row = self.ratio.row
         self.log.leaving_superbasic = entering
-        if row < 0:
+        if row < 0:  # a bound flip
             self.basis.set_nonbasic(entering, AT_UPPER if self.sign > 0.0 else AT_LOWER)
         else:
             leaving = self.basis.basic[row]
-            self.log.leaving_basic, self.log.pivot = leaving, self.column.value[row]
+            self.log.leaving_basic = leaving
+            self.log.pivot = self.column.value[row]
             self.pricing.before_exchange(row, entering, self.column)
             self.basis.exchange(row, entering, self.column.value[row], self.ratio.state)
             if not self.was_feasible:
@@ -215,10 +259,11 @@ class Primal(Loop):
 
     def finish_iteration(self) -> int:
         self.log.iteration += 1
-        self.basis.other_work += 200
-        self.fresh = self.desperate = False
-        if self.pricing.rejections and self.basis.refactorization_reason != NOT_DUE:
-            self.pricing.forgive()
+        self.basis.other_work += ITERATION_WORK
+        self.fresh = False
+        self.accepts_small_pivots = False
+        if self.pricing.taboo_count and self.basis.refactorization_reason != NOT_DUE:
+            self.pricing.clear_taboo_list()
         if not self.ninf and not self.was_feasible:
             self.use_true_objective()
             self.stale = True
@@ -227,14 +272,14 @@ class Primal(Loop):
             self.reset()
         self.since_check += 1
         if self.since_check >= self.check_frequency:
-            self.since_check = 0
-            if (
-                self.basis.refactorization_reason == NOT_DUE
-                and self.basis.compute_residual() > self.tolerance
-            ):
-                self.basis.refactorization_reason = RESIDUAL
+            self.check_residual()
         value = self.sinf if self.ninf else self.objective
         return STALLED if self.is_stalled_in_phase(self.log.iteration, value, not self.ninf) else GO_ON
+
+    def check_residual(self) -> None:
+        self.since_check = 0
+        if self.basis.refactorization_reason == NOT_DUE and self.basis.compute_residual() > self.tolerance:
+            self.basis.refactorization_reason = RESIDUAL
 
     def write_log(self) -> None:
         feasible: bool = self.ninf == 0
@@ -243,14 +288,16 @@ class Primal(Loop):
             with cython.gil:
                 found = "Feasible point found." if self.kind == "FP" else f"Feasible {self.kind} solution."
                 self.log.stage(found if feasible else "Feasibility lost; back to phase 1.")
-        self.announced, self.was_feasible = True, feasible
+        self.announced = True
+        self.was_feasible = feasible
 
     # Checkpoints
 
-    def none_can_enter(self) -> int:
-        if self.pricing.rejections and not self.desperate:
-            self.pricing.forgive()
-            self.desperate = True
+    def nothing_enters(self) -> int:
+        """Before that ends the solve, the taboo variables get another try, with any pivot."""
+        if self.pricing.taboo_count and not self.accepts_small_pivots:
+            self.pricing.clear_taboo_list()
+            self.accepts_small_pivots = True
             return GO_ON
         return INFEASIBLE if self.ninf else OPTIMAL
 
@@ -260,8 +307,8 @@ class Primal(Loop):
             self.basis.refactorization_reason = INCONSISTENT
         elif not self.fresh:
             self.stale = True
-        if self.fresh or not self.desperate:
-            self.pricing.reject(entering)
+        if self.fresh or not self.accepts_small_pivots:
+            self.pricing.make_taboo(entering)
         return GO_ON
 
     def is_confirmed(self) -> bool:

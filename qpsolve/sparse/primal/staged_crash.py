@@ -27,7 +27,9 @@ def wants_stages(settings: Settings, guess: Guess) -> bool:
 
 def crash_in_stages(form: ScaledForm, guess: Guess, phase: EqualityPhase, control: Control) -> None:
     """Whatever else stops the first stage (a limit, or infeasibility) is left to the method that follows."""
-    problem, settings, log = form.problem, form.settings, form.log
+    problem = form.problem
+    settings = form.settings
+    log = form.log
     crash = TriangularCrash(form.basis, guess.hints, settings.crash_tolerance)
     equal = problem.row_lower == problem.row_upper
     crash.begin_at(guess.x / form.scales[: problem.n])

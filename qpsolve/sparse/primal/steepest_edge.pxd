@@ -4,15 +4,18 @@ from qpsolve.sparse.primal.pricing cimport Pricing
 from qpsolve.sparse.basis.ranking cimport Ranking
 
 cdef int BASIC, HELD, MOST_BAD_WEIGHTS
-cdef double SMALLEST_WEIGHT
+cdef double SMALLEST_WEIGHT, BAD_WEIGHT
 
 cdef class SteepestEdge(Pricing):
-    cdef double[::1] weight, in_reference
-    cdef WorkVector rho, pivot_row, edge
+    cdef double[::1] weight
+    cdef double[::1] in_reference
+    cdef WorkVector rho
+    cdef WorkVector pivot_row
+    cdef WorkVector edge
     cdef Ranking ranking
     cdef int bad_weights
 
-    cdef void new_reference(self) noexcept nogil
+    cdef void reset_reference(self) noexcept nogil
     cdef void recompute(self) noexcept nogil
     cdef int choose(self) noexcept nogil
     @cython.final

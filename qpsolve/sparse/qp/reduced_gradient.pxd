@@ -6,30 +6,36 @@ from qpsolve.sparse.qp.superbasics cimport Superbasics
 
 cdef int GO_ON, UNBOUNDED, STEP_TOO_LARGE, ITERATION_LIMIT, TOO_MANY_SUPERBASICS, INACCURATE
 cdef int AT_LOWER, AT_UPPER, HELD, SUPERBASIC, NOT_DUE, INCONSISTENT, MOST_NEWTON_STEPS
-cdef double LARGE_Z, SMALL_PIVOT, inf
+cdef double LARGE_Z, SMALL_PIVOT, STATIONARY, GRADIENT_NOISE, FLAT_SLOPE, inf
 
 cdef class ReducedGradient(Primal):
     cdef SparseMatrix H
     cdef readonly Superbasics superbasics
     cdef int[::1] wanted
-    cdef int waiting, blocker, newton_steps
+    cdef int waiting
+    cdef int blocker
+    cdef int newton_steps
     cdef public int most_superbasics
     cdef public double rank_tolerance
     cdef public long long next_repair
-    cdef double norm, length
+    cdef double norm
+    cdef double length
     cdef public bint logs_largest
-    cdef bint is_reduced, rebuilt
+    cdef bint is_reduced
+    cdef bint rebuilt
 
     cdef long long work(self) noexcept nogil
     cdef void recompute(self) noexcept nogil
     cdef void use_true_objective(self) noexcept nogil
     cdef void set_aside(self) noexcept nogil
-    cdef void take_back(self) noexcept nogil
+    cdef void admit_waiting(self) noexcept nogil
     cdef void reduce_gradient(self) noexcept nogil
     cdef int iterate(self) noexcept nogil
     cdef bint is_stationary(self) noexcept nogil
     cdef int release(self) noexcept nogil
     cdef bint find_step(self) noexcept nogil
+    cdef int reject_direction(self) noexcept nogil
+    cdef bint pivot_needs_fresh_factors(self) noexcept nogil
     cdef void find_blocker(self, double limit) noexcept nogil
     cdef double limit_by_superbasics(self, double limit) noexcept nogil
     cdef bint step_is_infinite(self) noexcept nogil

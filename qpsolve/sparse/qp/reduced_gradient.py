@@ -5,6 +5,8 @@ releases one more. A step ends at the next minimum, or at a bound: a superbasic 
 becomes nonbasic, and a basic one is replaced by a superbasic.
 
 The loop returns INACCURATE when Z has grown large, to have the basis chosen anew from B and S.
+
+Murtagh and Saunders (1978), "Large-scale linearly constrained optimization".
 """
 
 import math
@@ -32,6 +34,9 @@ from qpsolve.sparse.qp.superbasics import Superbasics
 LARGE_Z = 1e4  # an element of B⁻¹S from which ZᵀHZ has lost half its digits
 SMALL_PIVOT = 1e-7  # taken only from fresh factors
 MOST_NEWTON_STEPS = 3  # on one working set; more would show that R is inaccurate
+STATIONARY = 0.5  # the share of pricing's tolerance within which the reduced gradient counts as zero
+GRADIENT_NOISE = 1e-14  # of the largest multiplier: no tolerance is taken to be finer
+FLAT_SLOPE = 0.01  # the share of the optimality tolerance up to which a flat direction is no descent
 
 
 class ReducedGradient(Primal):
@@ -39,12 +44,26 @@ class ReducedGradient(Primal):
 
     def __init__(self, basis: Basis, H: SparseMatrix) -> None:
         Primal.__init__(self, basis, PartialPricing(basis, 1))
-        self.H, self.superbasics, self.wanted = H, Superbasics(basis, H), ints(basis.size)
-        self.waiting, self.blocker, self.newton_steps, self.next_repair = 0, -1, 0, 0
-        self.most_superbasics, self.rank_tolerance = basis.n, 1e-14
-        self.norm = self.length = 0.0
-        self.is_reduced = self.rebuilt = False
-        self.logs_largest = False
+        self.H = H
+        self.superbasics = Superbasics(basis, H)
+        self.wanted = ints(basis.size)
+        self.waiting = 0  # the length of `wanted`
+
+        # Settings
+        self.most_superbasics = basis.n
+        self.rank_tolerance = 1e-14  # of H's largest diagonal: the curvature that a waiting variable needs
+        self.logs_largest = False  # see `logged_norm`
+        self.next_repair = 0  # the first iteration at which a large Z may stop the loop
+
+        # The current iteration
+        self.norm = 0.0  # of the reduced gradient
+        self.is_reduced = False  # whether that gradient is up to date
+        self.length = 0.0  # the largest element of the direction, before it was scaled
+        self.blocker = -1  # the place among the superbasics of the one that stops the step
+
+        # The current working set
+        self.newton_steps = 0
+        self.rebuilt = False  # whether R was computed anew for it
         self.set_aside()
 
     def basis_is_new(self) -> None:
@@ -60,7 +79,8 @@ class ReducedGradient(Primal):
                 self.use_true_objective()
 
     def ray(self) -> Floats:
-        direction, count = np.zeros(self.basis.size), self.superbasics.count
+        count = self.superbasics.count
+        direction = np.zeros(self.basis.size)
         direction[np.asarray(self.basis.basic)[: self.basis.m]] = -self.superbasics.on_basics.toarray()
         direction[np.asarray(self.superbasics.variable)[:count]] = np.asarray(self.superbasics.step)[:count]
         return direction
@@ -85,27 +105,32 @@ class ReducedGradient(Primal):
         total = 0.0
         for j in range(self.basis.n):
             total += self.basis.x[j] * (self.basis.cost[j] + self.basis.gradient[j])
-        self.objective, self.is_reduced = 0.5 * total, False
+        self.objective = 0.5 * total
+        self.is_reduced = False
         self.basis.other_work += len(self.H.index) + 4 * self.basis.size
 
     def reduce_gradient(self) -> None:
         if not self.is_reduced:
-            self.norm, self.is_reduced = self.superbasics.reduce_gradient(), True
+            self.norm = self.superbasics.reduce_gradient()
+            self.is_reduced = True
 
     def set_aside(self) -> None:
         """Give up R, and hold the superbasic variables where they are."""
         self.waiting = 0
         for j in range(self.basis.size):
             if self.basis.state[j] == SUPERBASIC:
-                self.basis.state[j], self.wanted[self.waiting] = HELD, j
+                self.basis.state[j] = HELD
+                self.wanted[self.waiting] = j
                 self.waiting += 1
-        self.superbasics.dissolve()
-        self.newton_steps, self.is_reduced = 0, False
+        self.superbasics.clear()
+        self.newton_steps = 0
+        self.is_reduced = False
 
-    def take_back(self) -> None:
+    def admit_waiting(self) -> None:
         """Make one waiting variable superbasic, if it has curvature of its own."""
         self.waiting -= 1
-        j, last = self.wanted[self.waiting], self.superbasics.count
+        j = self.wanted[self.waiting]
+        last = self.superbasics.count
         if self.basis.state[j] == HELD and last < self.most_superbasics:
             self.superbasics.add(j)
             pivot = self.superbasics.factor.R[last, last]
@@ -120,7 +145,7 @@ class ReducedGradient(Primal):
         if self.ninf:
             return Primal.iterate(self)
         if self.waiting:
-            self.take_back()
+            self.admit_waiting()
             return GO_ON
         self.reduce_gradient()
         if self.is_stationary():
@@ -133,19 +158,15 @@ class ReducedGradient(Primal):
             return GO_ON
         if self.log.iteration >= self.log.iteration_limit:
             return ITERATION_LIMIT
-        if not self.find_step():  # rounding made a flat direction look like a descent
-            self.pricing.reject(self.superbasics.variable[self.superbasics.count - 1])
-            self.superbasics.drop_last()
-            self.is_reduced, self.newton_steps = False, 0 if self.entering < 0 else MOST_NEWTON_STEPS + 1
-            return GO_ON
+        if not self.find_step():
+            return self.reject_direction()
         if self.ratio.step == inf:
             return UNBOUNDED
         if self.step_is_infinite():
             return STEP_TOO_LARGE
-        if self.ratio.row >= 0 and self.basis.lu.updates:
-            if abs(self.superbasics.on_basics.value[self.ratio.row]) < SMALL_PIVOT:
-                self.basis.refactorization_reason = INCONSISTENT
-                return GO_ON
+        if self.pivot_needs_fresh_factors():
+            self.basis.refactorization_reason = INCONSISTENT
+            return GO_ON
         self.take_step()
         if self.ratio.row >= 0:
             self.replace_basic()
@@ -158,19 +179,20 @@ class ReducedGradient(Primal):
         self.entering = -1
         if self.superbasics.singular:
             return False
-        tolerance: float = max(self.pricing.least_gain(), 1e-14 * self.basis.pi.largest())
-        return self.norm <= 0.5 * tolerance or self.newton_steps > MOST_NEWTON_STEPS
+        tolerance: float = max(self.pricing.effective_tolerance(), GRADIENT_NOISE * self.basis.pi.largest())
+        return self.norm <= STATIONARY * tolerance or self.newton_steps > MOST_NEWTON_STEPS
 
     def release(self) -> int:
         """Make the variable that pricing chooses superbasic, as `entering`."""
         self.entering = self.pricing.choose()
         if self.entering < 0:
-            return self.none_can_enter()
+            return self.nothing_enters()
         if self.log.iteration >= self.log.iteration_limit:
             return ITERATION_LIMIT
         if self.superbasics.count >= self.most_superbasics:
             return TOO_MANY_SUPERBASICS
-        self.log.entering, self.log.reduced_cost = self.entering, self.basis.d[self.entering]
+        self.log.entering = self.entering
+        self.log.reduced_cost = self.basis.d[self.entering]
         self.superbasics.reduced[self.superbasics.count] = self.basis.d[self.entering]
         self.superbasics.add(self.entering)
         self.newton_steps = 0
@@ -192,13 +214,30 @@ class ReducedGradient(Primal):
         for k in range(count):
             length = max(length, abs(self.superbasics.step[k]))
             slope += self.superbasics.step[k] * self.superbasics.reduced[k]
-        if not abs(slope) > (0.01 * self.pricing.tolerance if self.superbasics.singular else 0.0):
+        negligible: float = FLAT_SLOPE * self.pricing.tolerance if self.superbasics.singular else 0.0
+        if not abs(slope) > negligible:
             return False
         for k in range(count):
             self.superbasics.step[k] /= length if slope < 0.0 else -length
         self.length = length
         self.find_blocker(inf if self.superbasics.singular else length)
         return True
+
+    def reject_direction(self) -> int:
+        """Rounding made a flat direction look like a descent. Its variable becomes nonbasic and taboo."""
+        self.pricing.make_taboo(self.superbasics.variable[self.superbasics.count - 1])
+        self.superbasics.drop_last()
+        self.is_reduced = False
+        if self.entering < 0:
+            self.newton_steps = 0
+        else:  # it was only just released, so the others still count as stationary
+            self.newton_steps = MOST_NEWTON_STEPS + 1
+        return GO_ON
+
+    def pivot_needs_fresh_factors(self) -> bool:
+        if self.ratio.row < 0 or not self.basis.lu.updates:
+            return False
+        return abs(self.superbasics.on_basics.value[self.ratio.row]) < SMALL_PIVOT
 
     def find_blocker(self, limit: float) -> None:
         """The step up to this limit ends at the basic variable of `ratio.row`, or else at `blocker`."""
@@ -208,12 +247,14 @@ class ReducedGradient(Primal):
     def limit_by_superbasics(self, limit: float) -> float:
         self.blocker = -1
         for k in range(self.superbasics.count):
-            j, p = self.superbasics.variable[k], self.superbasics.step[k]
+            j = self.superbasics.variable[k]
+            p = self.superbasics.step[k]
             if abs(p) > self.ratio.pivot_tolerance:
                 x = self.basis.x[j]
                 room = self.basis.upper[j] - x if p > 0.0 else x - self.basis.lower[j]
                 if room < limit * abs(p):
-                    self.blocker, limit = k, max(room, 0.0) / abs(p)
+                    self.blocker = k
+                    limit = max(room, 0.0) / abs(p)
         return limit
 
     def step_is_infinite(self) -> bool:
@@ -233,36 +274,40 @@ class ReducedGradient(Primal):
         if self.ratio.row < 0 and self.blocker < 0:
             self.newton_steps += 1
         else:
-            self.newton_steps, self.rebuilt = 0, False
+            self.newton_steps = 0
+            self.rebuilt = False
 
     def fix_superbasic(self) -> None:
-        j, rising = self.superbasics.variable[self.blocker], self.superbasics.step[self.blocker]
-        self.basis.assign(j, AT_UPPER if rising > 0.0 else AT_LOWER, self.basis.x[j])
+        j = self.superbasics.variable[self.blocker]
+        rises: bool = self.superbasics.step[self.blocker] > 0.0
+        self.basis.assign(j, AT_UPPER if rises else AT_LOWER, self.basis.x[j])
         if self.ratio.step > 0.0:
             self.basis.set_nonbasic(j, self.basis.state[j])
         self.superbasics.remove(self.blocker)
-        self.superbasics.mend_last()
+        self.superbasics.recheck_singularity()
         self.log.leaving_superbasic = j
 
     def replace_basic(self) -> None:
         row = self.ratio.row
-        self.ratio.land()
+        self.ratio.snap_to_bound()
         k = self.superbasics.replacement_for(row)
         j = self.superbasics.variable[k]
         self.basis.matrix.load_column(j, self.column)
         self.basis.lu.ftran_entering(self.column)
-        self.log.leaving_superbasic, self.log.leaving_basic = j, self.basis.basic[row]
+        self.log.leaving_superbasic = j
+        self.log.leaving_basic = self.basis.basic[row]
         self.log.pivot = self.column.value[row]
         sound: bool = self.superbasics.column[k] != 0.0 and math.isfinite(self.superbasics.column[k])
         if sound:
-            self.superbasics.follow_exchange(k)
+            self.superbasics.update_for_exchange(k)
         self.basis.exchange(row, j, self.column.value[row], self.ratio.state)
         if self.basis.refactorization_reason != NOT_DUE:
             self.basis.factorize()
-            self.stale, self.since_check = True, 0
+            self.stale = True
+            self.since_check = 0
             sound = sound and not self.basis.lu.repaired
         if sound:
-            self.superbasics.mend_last()
+            self.superbasics.recheck_singularity()
         else:
             self.set_aside()
 
@@ -282,5 +327,6 @@ class ReducedGradient(Primal):
                 self.reduce_gradient()
             condition = 0.0 if self.superbasics.singular else self.superbasics.factor.condition()
             self.log.gradient_norm = 0.0 if self.ninf else self.logged_norm()
-            self.log.superbasics, self.log.condition = self.superbasics.count, condition * condition
+            self.log.superbasics = self.superbasics.count
+            self.log.condition = condition * condition
         Primal.write_log(self)

@@ -2,6 +2,8 @@
 
 Z = (-B⁻¹S; I; 0) is only ever an operator. Inertia control keeps R nonsingular but for its last
 diagonal, which is zero when `singular`: no variable is added until a bound has removed that direction.
+
+Gill, Murray, Saunders and Wright (1991), "Inertia-controlling methods for general quadratic programming".
 """
 
 import math
@@ -22,20 +24,35 @@ DOUBTFUL = 1e-6  # a pivot that lost this much to cancellation is computed again
 CANCELLATION = 1e-13  # curvature below this fraction of the terms that were summed for it is rounding
 NOISE_IN_Z = 1e-21  # ... and below this fraction of the largest, it comes from rounding in Z
 FAIR_PIVOT = 0.1  # of the largest, for the superbasic that becomes basic
+ROOM_BONUS = 4.0  # what a unit or more of room to its bounds adds to the factor on that pivot
+FIRST_CAPACITY = 32  # of R, which grows as needed
 
 
 class Superbasics:
-    """`step` is a direction in the superbasic variables, and `reduced` their reduced gradient."""
-
     def __init__(self, basis: Basis, H: SparseMatrix) -> None:
-        self.basis, self.H, self.factor = basis, H, TriangularFactor(min(basis.n, 32), Kernels())
-        self.variable, self.count, self.singular = ints(basis.n + 1), 0, False
-        self.step, self.reduced, self.column = floats(basis.n + 1), floats(basis.n + 1), floats(basis.n + 1)
+        self.basis = basis
+        self.H = H
         self.diagonal = np.abs(H.diagonal())
-        self.largest_diagonal, self.noise, self.largest_z = np.max(self.diagonal), 0.0, 0.0
-        self.on_basics, self.multipliers = WorkVector(basis.m), WorkVector(basis.m)
-        self.direction, self.product = WorkVector(basis.n), WorkVector(basis.n)
+        self.largest_diagonal = np.max(self.diagonal)
         self.by_room = False  # as in E04NKF's log: of the fair pivots a slack, or the farthest from a bound
+        self.factor = TriangularFactor(min(basis.n, FIRST_CAPACITY), Kernels())
+        self.singular = False
+
+        # By superbasic, in the order of R's columns
+        self.count = 0
+        self.variable = ints(basis.n + 1)
+        self.step = floats(basis.n + 1)  # the search direction
+        self.reduced = floats(basis.n + 1)  # the reduced gradient Zᵀg
+        self.column = floats(basis.n + 1)  # a new column of R, or the leaving row of B⁻¹S
+
+        # Of p = Z step
+        self.on_basics = WorkVector(basis.m)  # B⁻¹S step
+        self.direction = WorkVector(basis.n)  # p, without the slacks
+        self.product = WorkVector(basis.n)  # Hp
+        self.noise = 0.0  # the rounding to expect in pᵀHp
+
+        self.largest_z = 0.0  # the largest element in the last column of B⁻¹S
+        self.multipliers = WorkVector(basis.m)  # workspace for BTRAN
 
     # Z as an operator
 
@@ -101,11 +118,12 @@ class Superbasics:
         self.basis.assign(j, SUPERBASIC, self.basis.x[j])
         self.variable[self.count] = j
         self.count += 1
-        self.cover_last()
+        self.compute_last_column()
 
-    def cover_last(self) -> None:
-        """Compute the last column of R."""
-        last = self.factor.size = self.count - 1
+    def compute_last_column(self) -> None:
+        """Of R. With z the last column of Z, it is r from Rᵀr = ZᵀHz, above the root of zᵀHz - rᵀr."""
+        last = self.count - 1
+        self.factor.size = last
         for k in range(last):
             self.step[k] = 0.0
         self.step[last] = 1.0
@@ -132,23 +150,24 @@ class Superbasics:
         self.factor.R[last, last] = 0.0 if self.singular else math.sqrt(pivot)
 
     def remove(self, k: cython.int) -> None:
-        """The caller gives the variable its new state, and then calls `mend_last`."""
+        """The caller gives the variable its new state, and then calls `recheck_singularity`."""
         self.factor.delete(k)
         self.count -= 1
         for later in range(k, self.count):
             self.variable[later] = self.variable[later + 1]
 
-    def mend_last(self) -> None:
+    def recheck_singularity(self) -> None:
         """Rotations cannot tell whether a singular R has become nonsingular, or only nearly so."""
         if self.singular and self.count:
-            self.cover_last()
+            self.compute_last_column()
         elif self.singular:
             self.singular = False
 
     def drop_last(self) -> None:
         j = self.variable[self.count - 1]
         self.basis.place(j, self.basis.x[j])
-        self.count = self.factor.size = self.count - 1
+        self.count -= 1
+        self.factor.size = self.count
         self.singular = False
 
     def replacement_for(self, row: cython.int) -> int:
@@ -171,9 +190,9 @@ class Superbasics:
         room: float = max(min(x - self.basis.lower[j], self.basis.upper[j] - x), 0.0)
         if self.by_room:
             return room if j < self.basis.n else inf
-        return abs(self.column[k]) * (1.0 + 4.0 * min(room, 1.0))
+        return abs(self.column[k]) * (1.0 + ROOM_BONUS * min(room, 1.0))
 
-    def follow_exchange(self, k: cython.int) -> None:
+    def update_for_exchange(self, k: cython.int) -> None:
         """The other columns of Z lose the multiple of column k that keeps the leaving variable still."""
         pivot = self.column[k]
         for other in range(self.count):
@@ -181,9 +200,10 @@ class Superbasics:
         self.factor.add_multiples_of(k, self.column, self.step)
         self.remove(k)
 
-    def dissolve(self) -> None:
+    def clear(self) -> None:
         for k in range(self.count):
             if self.basis.state[self.variable[k]] == SUPERBASIC:
                 self.basis.state[self.variable[k]] = HELD
-        self.count = self.factor.size = 0
+        self.count = 0
+        self.factor.size = 0
         self.singular = False
