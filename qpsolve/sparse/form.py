@@ -28,17 +28,23 @@ MOST_UPDATES = 5000  # bounds the memory that a huge Factorization Frequency wou
 UPDATE_MULTIPLIER_UNIT = 1e5  # a Forrest-Tomlin update cannot interchange rows, so it is given more room
 LARGEST_SOLUTION_SCALE = 128.0  # Scale Option 2 loosens the feasibility tolerance by up to this factor
 LARGE_SOLUTION = 4096.0  # E04NKF's log shows that it leaves a solution in the thousands as it is
-ROUNDING = 1e-13  # a scaled multiplier this small, or 1,000 times this with the wrong sign, is zero
+ROUNDING = 1e-13  # a scaled multiplier this small is zero
+WRONG_SIGN_ROUNDING = 1e3 * ROUNDING  # the same for a multiplier with the wrong sign
+LARGEST_SPREAD = 20  # powers of two by which the largest value may exceed the typical size
+LARGEST_EXPONENT = 200  # of a typical size, so that scaling by it cannot overflow
 
 
 class ScaledForm:
     def __init__(self, problem: Problem, settings: Settings, log: SparseLog, rows_only: bool = False) -> None:
         """Cuts need the variables in their own units, and so ask for `rows_only`."""
-        self.problem, self.settings, self.log = problem, settings, log
-        n, self.A = problem.n, sparse(problem.A)
+        n = problem.n
+        self.problem = problem  # unscaled; A, H and c are scaled
+        self.settings = settings
+        self.log = log
+        self.A = sparse(problem.A)
         self.H = SparseMatrix.zeros(n, n) if problem.hessian is None else sparse(problem.hessian)
         checkpoint_after(self.A.nnz + self.H.nnz)
-        self.scales: Floats = np.ones(n + problem.m)
+        self.scales: Floats = np.ones(n + problem.m)  # of the variables, then of the rows
         self.objective_scale = 1.0
         # Powers of two are exact, which a search among integers needs. E04NKF's log shows other scales.
         self.unrounded = settings.policy.scaling == "unrounded geometric"
@@ -49,7 +55,8 @@ class ScaledForm:
                 self.H = self.H.scaled(self.scales[:n] * self.objective_scale, self.scales[:n])
         checkpoint_after(self.A.nnz + self.H.nnz)
         self.c = problem.c * self.scales[:n] * self.objective_scale
-        log.objective_scale, log.objective_offset = self.objective_scale, problem.constant
+        log.objective_scale = self.objective_scale
+        log.objective_offset = problem.constant
 
     def scaled_problem(self) -> Problem:
         problem = self.problem
@@ -60,7 +67,8 @@ class ScaledForm:
 
     @cached_property
     def basis(self) -> Basis:
-        scaled, settings = self.scaled_problem(), self.settings
+        settings = self.settings
+        scaled = self.scaled_problem()
         cost = np.concatenate((self.c, np.zeros(scaled.m)))
         updates = min(settings.factorization_frequency, MOST_UPDATES)
         basis = Basis(self.A, scaled.all_lower, scaled.all_upper, cost, updates, self.log)
@@ -72,13 +80,15 @@ class ScaledForm:
         return basis
 
     def choose_scales(self, rows_only: bool) -> None:
-        settings, n, scaler = self.settings, self.problem.n, Scaler(self.A)
+        settings = self.settings
+        n = self.problem.n
+        scaler = Scaler(self.A)
         if rows_only:
             passes = scaler.rows_only()
         elif self.unrounded:
             passes = scaler.geometric(settings.scale_tolerance)
         elif settings.policy.scaling == "geometric" or settings.is_chosen(Settings.scale_tolerance):
-            passes = scaler.run(settings.scale_tolerance)
+            passes = scaler.geometric_then_columns(settings.scale_tolerance)
         elif self.H.nnz:
             passes = scaler.equilibrate_with(self.H)
         else:
@@ -97,8 +107,8 @@ class ScaledForm:
     def solution_size(self, A: SparseMatrix) -> float:
         """The size of the right-hand side that comes from variables and rows that cannot be zero."""
         n = self.problem.n
-        least = np.clip(0.0, self.problem.all_lower, self.problem.all_upper)
-        return typical_size((A @ least[:n] - least[n:]) / self.scales[n:])
+        nearest_zero = np.clip(0.0, self.problem.all_lower, self.problem.all_upper)
+        return typical_size((A @ nearest_zero[:n] - nearest_zero[n:]) / self.scales[n:])
 
     def start_from(self, guess: Guess, slack_basis: bool = False) -> None:
         if slack_basis:
@@ -134,13 +144,13 @@ class ScaledForm:
         basis.refine_multipliers()
         basis.compute_reduced_costs()
         d = np.array(basis.d)
-        d[np.asarray(basis.state) == SUPERBASIC] *= stop != OPTIMAL
-        d[np.abs(d) <= np.where(d * basis.move < 0, 1e3 * ROUNDING, ROUNDING)] = 0.0
-        return self.unscaled(*OUTCOMES[stop], np.asarray(basis.x), d, np.array(basis.state))
+        if stop == OPTIMAL:
+            d[np.asarray(basis.state) == SUPERBASIC] *= 0.0  # a product, so that a NaN stays in view
+        d[np.abs(d) <= np.where(d * basis.move < 0, WRONG_SIGN_ROUNDING, ROUNDING)] = 0.0
+        return self.unscaled(stop, np.asarray(basis.x), d, np.array(basis.state))
 
-    def unscaled(
-        self, status: str, detail: str, values: Floats, multipliers: Floats, states: Ints
-    ) -> Solution:
+    def unscaled(self, stop: int, values: Floats, multipliers: Floats, states: Ints) -> Solution:
+        status, detail = OUTCOMES[stop]
         return Solution(
             status,
             self.unscaled_values(values),
@@ -171,4 +181,5 @@ def typical_size(values: Floats) -> float:
     exponents = np.log2(np.abs(values[values != 0]))
     if not len(exponents):
         return 1.0
-    return 2.0 ** min(max(round(max(exponents.mean(), exponents.max() - 20)), -200), 200)
+    exponent = round(max(exponents.mean(), exponents.max() - LARGEST_SPREAD))
+    return 2.0 ** min(max(exponent, -LARGEST_EXPONENT), LARGEST_EXPONENT)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from qpsolve.linalg.arrays import Floats
 from qpsolve.model.guess import Guess
 from qpsolve.model.proofs import ray_proof
 from qpsolve.model.solution import Solution
@@ -21,6 +22,7 @@ from qpsolve.sparse.primal.simplex import Primal
 from qpsolve.sparse.primal.staged_crash import crash_in_stages, wants_stages
 from qpsolve.sparse.primal.steepest_edge import SteepestEdge
 
+# Setting one of these asks for the primal method.
 PRIMAL_OPTIONS: tuple[Option[Any], ...] = (
     Settings.partial_price,
     Settings.crash_option,
@@ -33,13 +35,12 @@ DUAL_TOLERANCE = 1e-7  # Harris's test spends its tolerance, so the dual method 
 WIDE = 8  # columns for each row, from which a feasible start is worth more than a dual feasible one
 
 
-def configured(primal: Primal, settings: Settings, kind: str) -> Primal:
+def configure(primal: Primal, settings: Settings, kind: str) -> None:
     primal.kind = kind
     primal.check_frequency = settings.check_frequency or UNLIMITED
     primal.expand_frequency = settings.expand_frequency or UNLIMITED
     primal.infinite_step = settings.infinite_step
     primal.ratio.pivot_tolerance = settings.pivot_tolerance
-    return primal
 
 
 def start_primal(form: ScaledForm, guess: Guess, control: Control, pricing: Callable[[], Pricing]) -> None:
@@ -47,7 +48,7 @@ def start_primal(form: ScaledForm, guess: Guess, control: Control, pricing: Call
         form.start_from(guess)
         return
     phase = EqualityPhase(form.basis, pricing())
-    configured(phase, form.settings, "FP")
+    configure(phase, form.settings, "FP")
     crash_in_stages(form, guess, phase, control)
 
 
@@ -62,10 +63,13 @@ def dual_tolerances(settings: Settings, feasibility: float, optimality: float) -
 
 class Simplex:
     def __init__(self, form: ScaledForm, guess: Guess, control: Control) -> None:
-        self.form, self.settings, self.log, self.control = form, form.settings, form.log, control
+        self.form = form
+        self.settings = form.settings
+        self.log = form.log
+        self.control = control
         self.warm = guess.states is not None
         self.use_dual = self.prefers_dual(guess)
-        self.first = True
+        self.is_first_attempt = True  # only then may the dual method start with perturbed costs
         if self.use_dual:
             form.start_from(guess, slack_basis=not guess.given)
         else:
@@ -75,7 +79,8 @@ class Simplex:
 
     def prefers_dual(self, guess: Guess) -> bool:
         """Unless the options, a given start, or a feasible start on a wide problem say otherwise."""
-        settings, problem = self.settings, self.form.problem
+        settings = self.settings
+        problem = self.form.problem
         if settings.policy.primal_only or settings.method in ("primal", "dual"):
             return settings.method == "dual"
         if any(map(settings.is_chosen, PRIMAL_OPTIONS)) or (guess.given and not self.warm):
@@ -83,9 +88,10 @@ class Simplex:
         if self.warm or problem.n < WIDE * problem.m:
             return True
         values = problem.with_rows(np.clip(0.0, problem.lower, problem.upper))
-        feasible = (values >= problem.all_lower).all() and (values <= problem.all_upper).all()
-        cheapest = np.where(problem.c > 0, problem.lower, problem.upper)[problem.c != 0]
-        return not feasible or bool(np.isfinite(cheapest).all())
+        is_primal_feasible = (values >= problem.all_lower).all() and (values <= problem.all_upper).all()
+        cheapest_bounds = np.where(problem.c > 0, problem.lower, problem.upper)[problem.c != 0]
+        is_dual_feasible = bool(np.isfinite(cheapest_bounds).all())
+        return is_dual_feasible or not is_primal_feasible
 
     @cached_property
     def dual(self) -> Dual:
@@ -95,10 +101,13 @@ class Simplex:
 
     @cached_property
     def primal(self) -> Primal:
-        return configured(Primal(self.form.basis, self.new_pricing()), self.settings, self.form.problem.kind)
+        primal = Primal(self.form.basis, self.new_pricing())
+        configure(primal, self.settings, self.form.problem.kind)
+        return primal
 
     def new_pricing(self) -> Pricing:
-        basis, settings = self.form.basis, self.settings
+        basis = self.form.basis
+        settings = self.settings
         if not settings.policy.partial_pricing and not settings.is_chosen(Settings.partial_price):
             return SteepestEdge(basis)
         pricing = PartialPricing(basis, settings.partial_price)
@@ -107,23 +116,21 @@ class Simplex:
 
     def attempt(self, feasibility: float, optimality: float) -> Solution:
         solution = self.by_dual(feasibility, optimality) if self.use_dual else None
-        solution = solution or self.by_primal(feasibility, optimality)
-        if (
-            solution.status == "numerical_error"
-            and not self.use_dual
-            and not self.settings.policy.primal_only
-        ):
+        if solution is None:
+            solution = self.by_primal(feasibility, optimality)
+        dual_is_untried = not self.use_dual and not self.settings.policy.primal_only
+        if solution.status == "numerical_error" and dual_is_untried:
             self.log.stage("Numerical trouble; the dual method takes over.")
-            self.use_dual = self.first = True
+            self.use_dual = True
+            self.is_first_attempt = True
             return self.attempt(feasibility, optimality)
-        self.first = False
+        self.is_first_attempt = False
         return solution
 
     def by_dual(self, feasibility: float, optimality: float) -> Solution | None:
         """None if the primal method must go on from here."""
-        self.dual.restart(
-            *dual_tolerances(self.settings, feasibility, optimality), self.first and not self.warm
-        )
+        feasibility, optimality = dual_tolerances(self.settings, feasibility, optimality)
+        self.dual.restart(feasibility, optimality, perturb=self.is_first_attempt and not self.warm)
         stop = self.control.drive(self.dual, self.log)
         farkas = self.form.proof_from(self.dual.farkas()) if stop == INFEASIBLE else None
         self.dual.leave()
@@ -139,7 +146,7 @@ class Simplex:
         solution.farkas = farkas
         return solution
 
-    def is_clearly_infeasible(self, farkas: object) -> bool:
+    def is_clearly_infeasible(self, farkas: Floats | None) -> bool:
         """The dual's tolerance is stricter than the user's, which decides."""
         return farkas is not None and self.dual.leaving_excess() > self.settings.feasibility_tolerance
 
@@ -157,7 +164,8 @@ def primal_solution(primal: Primal, stop: int, form: ScaledForm, control: Contro
     solution = form.solution(stop)
     if primal.ninf and stop != OPTIMAL:  # the sum of infeasibilities has no objective scale
         solution.multipliers *= form.objective_scale
-        solution.objective_scale, solution.in_phase_one = 1.0, True
+        solution.objective_scale = 1.0
+        solution.in_phase_one = True
     if stop == INFEASIBLE:
         solution.farkas = form.proof_from(form.basis.pi.toarray())
     if ray is not None:

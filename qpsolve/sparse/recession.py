@@ -19,15 +19,16 @@ def feasible_point_or_proof(problem: Problem, solve: Callable[[Problem, str], So
     steepest = solve(recession_problem(problem), "Looking for a ray.")
     feasible = replace(feasible, iterations=steepest.iterations)
     origin = np.zeros(problem.n)  # with Hd = 0 the slope is the same everywhere, and is least rounded here
-    if (ray := ray_proof(problem, steepest.values[: problem.n], origin)) is not None:
+    ray = ray_proof(problem, steepest.values[: problem.n], origin)
+    if ray is not None:
         return replace(feasible, status="unbounded", ray=ray)
     return replace(feasible, status=steepest.status)
 
 
 def recession_problem(problem: Problem) -> Problem:
     """The steepest direction in the unit box that no bound stops and that has no curvature."""
-    curved = problem.hessian if problem.factor is None else problem.factor
-    A = sparse(problem.A) if curved is None else sparse(problem.A).above(sparse(curved))
+    quadratic = problem.hessian if problem.factor is None else problem.factor
+    A = sparse(problem.A) if quadratic is None else sparse(problem.A).above(sparse(quadratic))
     reach = np.repeat((1.0, np.inf), (problem.n, problem.m))
     lower, upper = np.zeros((2, problem.n + A.rows))
     lower[: len(reach)] = np.where(np.isfinite(problem.all_lower), 0.0, -reach)

@@ -1,8 +1,12 @@
 """Factors that bring row[i] × a_ij × column[j] close to 1.
 
-`geometric` is the manual's scaling (Fourer, 1982), and `run` then makes each column's largest entry 1.
-`equilibrate` only makes the largest entry of each row and column 1, which saves the simplex methods about
-one iteration in eight; it falls back on geometric passes for a matrix that this leaves badly scaled.
+`geometric` is the manual's scaling: each pass divides the rows, and then the columns, by the geometric mean
+of their smallest and largest entries. `equilibrate` only makes the largest entry of each row and column 1,
+which saves the simplex methods about one iteration in eight; it falls back on geometric passes for a matrix
+that this leaves badly scaled. `equilibrate_with` is Ruiz's method, for a QP.
+
+Fourer (1982), "Solving staircase linear programs by the simplex method, 1: Inversion".
+Ruiz (2001), "A scaling algorithm to equilibrate both rows and columns norms in matrices".
 """
 
 import math
@@ -14,9 +18,16 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats, floats
 from qpsolve.linalg.csc import SparseMatrix
 
-FEWEST_PASSES, MOST_PASSES = 3, 10
+FEWEST_PASSES = 3
+MOST_PASSES = 10
 DAMPING = 1e-4  # entries below this fraction of their line's largest do not pull its scale
-SMALL_ENTRY, MOST_SMALL_ENTRIES = 1e-3, 0.2  # more than this share of such entries is badly scaled
+BY_LARGEST = 1.0  # the damping with which only the largest entry counts
+SMALL_ENTRY = 1e-3  # after equilibration
+MOST_SMALL_ENTRIES = 0.2  # a matrix with a larger share of small entries is badly scaled
+SMALLEST_SCALE = 2.0**-200  # these two keep products of scales from underflow and overflow
+LARGEST_SCALE = 2.0**200
+
+Passes = list[tuple[float, float, float]]  # for the log: smallest entry, largest entry, largest column ratio
 
 
 def power_of_two(values: Floats) -> Floats:
@@ -27,25 +38,27 @@ def power_of_two(values: Floats) -> Floats:
 class Scaler:
     def __init__(self, A: SparseMatrix) -> None:
         self.A = A
-        self.row, self.column = np.ones(A.rows), np.ones(A.columns)
-        self.row_smallest, self.row_largest = floats(A.rows), floats(A.rows)
-        self.smallest = self.largest = self.ratio = 0.0
+        self.row = np.ones(A.rows)  # the factors
+        self.column = np.ones(A.columns)
+        self.row_smallest, self.row_largest = floats(A.rows), floats(A.rows)  # workspace
+        self.smallest, self.largest = 0.0, 0.0  # entries, after the last pass over the columns
+        self.ratio = 0.0  # the worst of a column's largest entry to its smallest, in that pass
 
     def unrounded_scales(self) -> Floats:
         """The units of the variables and then of the rows."""
-        return np.clip(np.concatenate((self.column, 1 / np.asarray(self.row))), 2.0**-200, 2.0**200)
+        return np.clip(np.concatenate((self.column, 1 / np.asarray(self.row))), SMALLEST_SCALE, LARGEST_SCALE)
 
     def scales(self) -> Floats:
         return power_of_two(self.unrounded_scales())
 
-    def run(self, tolerance: float) -> list[tuple[float, float, float]]:
+    def geometric_then_columns(self, tolerance: float) -> Passes:
         passes = self.geometric(tolerance)
-        self.balance_columns(1.0)
+        self.balance_columns(BY_LARGEST)
         return passes
 
-    def geometric(self, tolerance: float) -> list[tuple[float, float, float]]:
-        """Return the smallest entry, the largest entry and the largest column ratio of each pass."""
-        passes: list[tuple[float, float, float]] = []
+    def geometric(self, tolerance: float) -> Passes:
+        """Until a pass fails to bring the column ratio below `tolerance` times the last one."""
+        passes: Passes = []
         previous = inf
         for number in range(1, MOST_PASSES + 1):
             self.balance_rows(DAMPING)
@@ -56,22 +69,22 @@ class Scaler:
             previous = self.ratio
         return passes
 
-    def equilibrate(self, tolerance: float) -> list[tuple[float, float, float]]:
+    def equilibrate(self, tolerance: float) -> Passes:
         passes = []
-        self.balance_rows(1.0)
-        self.balance_columns(1.0)
+        self.balance_rows(BY_LARGEST)
+        self.balance_columns(BY_LARGEST)
         if self.small_entries() > MOST_SMALL_ENTRIES * self.A.nnz:
-            passes = self.run(tolerance)
-            self.balance_rows(1.0)
-            self.balance_columns(1.0)
+            passes = self.geometric_then_columns(tolerance)
+            self.balance_rows(BY_LARGEST)
+            self.balance_columns(BY_LARGEST)
         return [*passes, (self.smallest, self.largest, self.ratio)]
 
-    def rows_only(self) -> list[tuple[float, float, float]]:
+    def rows_only(self) -> Passes:
         """Integers keep their units. The geometric mean keeps a big-M row's small entries in view."""
         self.balance_rows(DAMPING * DAMPING)
         return []
 
-    def equilibrate_with(self, H: SparseMatrix) -> list[tuple[float, float, float]]:
+    def equilibrate_with(self, H: SparseMatrix) -> Passes:
         """Ruiz's method on the symmetric matrix [H Aᵀ; A 0]."""
         largest_in: cython.double[::1] = floats(self.A.columns)
         for _ in range(MOST_PASSES):
@@ -83,12 +96,15 @@ class Scaler:
                 for e in range(self.A.start[j], self.A.start[j + 1]):
                     i = self.A.index[e]
                     size = abs(self.A.value[e]) * self.row[i] * self.column[j]
-                    largest, self.row_largest[i] = max(largest, size), max(self.row_largest[i], size)
+                    largest = max(largest, size)
+                    self.row_largest[i] = max(self.row_largest[i], size)
                 largest_in[j] = largest
             for j in range(self.A.columns):
-                self.column[j] /= math.sqrt(largest_in[j]) if largest_in[j] > 0.0 else 1.0
+                if largest_in[j] > 0.0:
+                    self.column[j] /= math.sqrt(largest_in[j])
             for i in range(self.A.rows):
-                self.row[i] /= math.sqrt(self.row_largest[i]) if self.row_largest[i] > 0.0 else 1.0
+                if self.row_largest[i] > 0.0:
+                    self.row[i] /= math.sqrt(self.row_largest[i])
         return []
 
     def small_entries(self) -> int:
@@ -96,7 +112,8 @@ class Scaler:
         for j in range(self.A.columns):
             for e in range(self.A.start[j], self.A.start[j + 1]):
                 size = abs(self.A.value[e]) * self.row[self.A.index[e]] * self.column[j]
-                count += 1 if size < SMALL_ENTRY else 0
+                if size < SMALL_ENTRY:
+                    count += 1
         return count
 
     def balance_rows(self, damping: float) -> None:
@@ -104,7 +121,8 @@ class Scaler:
             self.row_smallest[i], self.row_largest[i] = inf, 0.0
         for j in range(self.A.columns):
             for e in range(self.A.start[j], self.A.start[j + 1]):
-                i, size = self.A.index[e], abs(self.A.value[e]) * self.column[j]
+                i = self.A.index[e]
+                size = abs(self.A.value[e]) * self.column[j]
                 self.row_smallest[i] = min(self.row_smallest[i], size)
                 self.row_largest[i] = max(self.row_largest[i], size)
         for i in range(self.A.rows):
@@ -114,7 +132,8 @@ class Scaler:
                 self.row[i] = 1.0 / (math.sqrt(other) * math.sqrt(largest))
 
     def balance_columns(self, damping: float) -> None:
-        self.smallest, self.largest, self.ratio = inf, 0.0, 1.0
+        self.smallest, self.largest = inf, 0.0
+        self.ratio = 1.0
         for j in range(self.A.columns):
             smallest: float = inf
             largest: float = 0.0

@@ -13,7 +13,8 @@ from qpsolve.sparse.lp import Simplex
 
 def solve_sparse(problem: Problem, settings: Settings, guess: Guess, control: Control) -> Solution:
     log = SparseLog(control.logging, control.detailed)
-    log.iteration, log.iteration_limit = guess.iterations, settings.iteration_limit
+    log.iteration = guess.iterations
+    log.iteration_limit = settings.iteration_limit
     form = ScaledForm(problem, settings, log)
     if problem.hessian is not None or settings.method == "barrier":
         from qpsolve.sparse.qp.driver import solve_qp

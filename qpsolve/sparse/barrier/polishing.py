@@ -1,9 +1,13 @@
-"""An active-set method on the sparse KKT factor, which changes many constraints at each iteration.
+"""Polishing: an active-set method on the sparse KKT factor, which changes many constraints at a time.
 
 Each iteration solves the problem with the working set as equalities, then adds the bounds that are
 violated and drops those whose multipliers have the wrong sign. The factor is regularized, but only
 preconditions: refinement is against the true equations, starting from the point at hand. So where
 constraints are dependent, or the Hessian is singular, multipliers and values move as little as they can.
+
+One solve is the polishing of Stellato, Banjac, Goulart, Bemporad and Boyd (2020), "OSQP: an operator
+splitting solver for quadratic programs". The changes are those of Hintermüller, Ito and Kunisch (2002),
+"The primal-dual active set strategy as a semismooth Newton method".
 """
 
 import numpy as np
@@ -14,69 +18,101 @@ from qpsolve.model.problem import Problem
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, active_bounds, has_its_bound, optimal_signs
 from qpsolve.sparse.barrier.kkt import KKT, balance_of
 
-LEAST_REGULARIZATION, MOST_REGULARIZATION = 1e-11, 1e-7
-UNUSABLE = 1e-5  # relative residual of a solve
-SOLVED = 1e-14  # relative residual at which refinement stops
-CONSISTENT = 1e-11  # ... and above which the working set's equations count as having no solution
+LEAST_REGULARIZATION = 1e-11
+MOST_REGULARIZATION = 1e-7
+NEARLY = 0.9  # repeated growth reaches the most only to within rounding
+REGULARIZATION_GROWTH = 100  # while the factors are inaccurate
+UNUSABLE = 1e-5  # the relative residual of a solve that shows them to be so
 FAULT = 1e-11  # relative violation, or wrong multiplier, that changes the working set
-MOST_REFINEMENTS, MOST_KRYLOV_STEPS = 8, 25
+FLAT_SHARE = 1e-3  # of a force: if ρ alone resists more, there is a direction without curvature
+
+# Iterative refinement
+MOST_REFINEMENTS = 8
+SOLVED = 1e-14  # the relative residual at which it stops
+CONVERGING = 0.3  # it goes on while a step leaves less than this share of the residual
+SETTLED = 1e-6  # below this residual the point moves too little to change the sizes of the terms
+
+# The Krylov method that follows it
+MOST_KRYLOV_STEPS = 25
+KRYLOV_TARGET = 0.1 * SOLVED  # for its estimate of the residual, which runs below the true one
+KRYLOV_PATIENCE = 3  # steps after the first, by which it must have halved the residual
+KRYLOV_GAIN = 0.1  # its point is taken only if it leaves less than this share of the residual
+
+
+def probe_on(live: Mask) -> Floats:
+    """A vector without a pattern, the same in every run, and zero on the items that are not live."""
+    return np.sin(np.arange(1.0, len(live) + 1)) * live
 
 
 class Polishing:
     def __init__(self, problem: Problem, kkt: KKT, x: Floats, y: Floats, states: Ints) -> None:
-        self.problem, self.kkt, self.n = problem, kkt, problem.n
+        self.problem = problem
+        self.kkt = kkt
+        self.n = problem.n
         lower, upper = problem.all_lower, problem.all_upper
-        usable = has_its_bound(states, lower, upper)
-        self.states = as_ints(np.where(lower == upper, FIXED, np.where(usable, states, BASIC)))
+        states = np.where(has_its_bound(states, lower, upper), states, BASIC)
+        self.states = as_ints(np.where(lower == upper, FIXED, states))  # BASIC if not in the working set
         self.point = np.concatenate((x, -y))  # the unknowns of the KKT system
         self.magnitudes = abs(kkt.matrix)
-        self.error, self.regularization = np.inf, LEAST_REGULARIZATION
+        self.error = np.inf  # the largest residual, relative to its terms
+        self.regularization = LEAST_REGULARIZATION
         self.balance = balance_of(problem.with_rows(x), np.append(y, 0.0))
 
     def solve(self) -> None:
-        """Minimize on the working set."""
-        problem, n, active = self.problem, self.n, self.states != BASIC
-        self.targets = np.where(active, active_bounds(self.states, problem.all_lower, problem.all_upper), 0.0)
-        self.live: Mask = np.concatenate((~active[:n], active[n:]))
-        self.point = np.where(self.live, self.point, np.concatenate((self.targets[:n], np.zeros(problem.m))))
-        self.rhs = np.concatenate((-problem.c, self.targets[n:]))
+        """Minimize on the working set, and set `values` and `multipliers`."""
+        problem = self.problem
+        n = self.n
+        active = self.states != BASIC
+        targets = np.where(active, active_bounds(self.states, problem.all_lower, problem.all_upper), 0.0)
+        self.live: Mask = np.concatenate((~active[:n], active[n:]))  # free variables and active rows
+        self.point = np.where(self.live, self.point, np.concatenate((targets[:n], np.zeros(problem.m))))
+        self.rhs = np.concatenate((-problem.c, targets[n:]))
         self.factorize()
+        self.refine()
+        product = self.times(self.point)
+        self.values = np.where(active, targets, np.concatenate((self.point[:n], product[n:])))
+        self.multipliers = np.concatenate((problem.c + product[:n], -self.point[n:])) * active
+
+    def refine(self) -> None:
         self.terms = self.sizes(self.point)
         residual, self.error = self.residual(self.point)
         for _ in range(MOST_REFINEMENTS):
             if self.error <= SOLVED:
                 break
-            trial = self.point + self.kkt.ldl.solve(residual)
-            self.terms = self.sizes(trial) if self.error > 1e-6 else self.terms
-            previous, self.point, (residual, self.error) = self.error, trial, self.residual(trial)
-            if not self.error < 0.3 * previous:
+            previous = self.error
+            self.point = self.point + self.kkt.ldl.solve(residual)
+            if previous > SETTLED:
+                self.terms = self.sizes(self.point)
+            residual, self.error = self.residual(self.point)
+            if not self.error < CONVERGING * previous:
                 break
         if self.error > SOLVED:
             self.accelerate(residual)
-        whole = self.times(self.point)
-        self.values = np.where(active, self.targets, np.concatenate((self.point[:n], whole[n:])))
-        self.multipliers = np.concatenate((problem.c + whole[:n], -self.point[n:])) * active
 
     def factorize(self) -> None:
         """With the least regularization that leaves the factors accurate."""
-        probe = np.sin(np.arange(1.0, len(self.live) + 1)) * self.live
+        probe = probe_on(self.live)
         while True:
-            self.rho, delta = self.regularization * self.balance, self.regularization / self.balance
+            self.rho = self.regularization * self.balance
+            delta = self.regularization / self.balance
             added = np.where(self.live, np.where(self.kkt.sign > 0, self.rho, delta), 1.0)
             self.kkt.factorize(added, self.live)
-            if self.regularization >= 0.9 * MOST_REGULARIZATION:
+            if self.regularization >= NEARLY * MOST_REGULARIZATION or self.solves_accurately(probe):
                 return
-            if (
-                not self.kkt.ldl.regularized_pivots
-                and self.kkt.solve(self.times(probe) * self.live, 1.0)[1] <= UNUSABLE
-            ):
-                return
-            self.regularization *= 100
+            self.regularization *= REGULARIZATION_GROWTH
+
+    def solves_accurately(self, probe: Floats) -> bool:
+        if self.kkt.ldl.regularized_pivots:
+            return False
+        _, error = self.kkt.solve(self.times(probe) * self.live, accuracy=1.0)
+        return error <= UNUSABLE
 
     def times(self, vector: Floats) -> Floats:
+        """The product with the unregularized KKT matrix."""
         return vector @ self.kkt.matrix + self.kkt.curvature * vector
 
     def sizes(self, point: Floats) -> Floats:
+        """Of the terms in each equation, against which its residual is measured."""
         return 1 + np.abs(self.rhs) + np.abs(point) @ self.magnitudes + self.kkt.curvature * np.abs(point)
 
     def residual(self, point: Floats) -> tuple[Floats, float]:
@@ -84,8 +120,9 @@ class Polishing:
         return residual, np.abs(residual / self.terms).max()
 
     def accelerate(self, residual: Floats) -> None:
-        """Conjugate residuals (GCR), for the few eigenvalues that lie below the regularization."""
-        point, scaled = self.point, residual / self.terms
+        """GCR (Eisenstat, Elman and Schultz, 1983), for the few eigenvalues below the regularization."""
+        point = self.point
+        scaled = residual / self.terms
         directions: list[tuple[Floats, Floats]] = []
         best = self.error
         for step in range(MOST_KRYLOV_STEPS):
@@ -103,27 +140,30 @@ class Polishing:
             point, scaled = point + gain * direction, scaled - gain * image
             estimate = np.abs(scaled).max()
             best = min(best, estimate)
-            if estimate <= 0.1 * SOLVED or (step >= 3 and best > 0.5 * self.error):
+            if estimate <= KRYLOV_TARGET or (step >= KRYLOV_PATIENCE and best > 0.5 * self.error):
                 break
         error = self.residual(point)[1]
-        if error < 0.1 * self.error:
+        if error < KRYLOV_GAIN * self.error:
             self.point, self.error = point, error
 
     def faults(self) -> tuple[Mask, Mask, Mask]:
         """Items below their bounds, above them, and held with the wrong sign."""
-        problem, n = self.problem, self.n
+        problem = self.problem
+        n = self.n
         room = FAULT * np.concatenate((1 + np.abs(self.values[:n]), self.terms[n:]))
         noise = FAULT * np.concatenate((self.terms[:n], np.ones(problem.m)))
         below, above = self.values < problem.all_lower - room, self.values > problem.all_upper + room
         return below, above, optimal_signs(self.states) * self.multipliers < -noise
 
-    def change(self, below: Mask, above: Mask, wrong: Mask) -> None:
-        self.states[below], self.states[above], self.states[wrong] = AT_LOWER, AT_UPPER, BASIC
+    def change_working_set(self, below: Mask, above: Mask, wrong_sign: Mask) -> None:
+        self.states[below] = AT_LOWER
+        self.states[above] = AT_UPPER
+        self.states[wrong_sign] = BASIC
 
     def has_flat_direction(self) -> bool:
         """Whether the minimum on the working set is not unique: only ρ then resists some force."""
-        force = np.sin(np.arange(1.0, len(self.point) + 1)) * self.live
+        force = probe_on(self.live)
         force[self.n :] = 0.0
         for _ in range(2):
             force[: self.n] = self.rho * self.kkt.ldl.solve(force)[: self.n]
-        return bool(np.abs(force).max() > 1e-3)
+        return bool(np.abs(force).max() > FLAT_SHARE)

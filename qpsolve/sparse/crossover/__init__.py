@@ -1,1 +1,1 @@
-"""From the barrier's optimum to a basis."""
+"""Crossover: from the barrier's optimum to a basis."""

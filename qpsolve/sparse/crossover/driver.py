@@ -1,4 +1,11 @@
-"""Gives the KKT methods' optimum a basis: m basic variables with zero multipliers, the rest superbasic."""
+"""Gives the KKT methods' optimum a basis: m basic variables with zero multipliers, the rest superbasic.
+
+Of the two phases of a crossover only the dual one is needed. The primal one would push the superbasic
+variables to their bounds, and here they may stay where they are.
+
+Megiddo (1991), "On finding primal- and dual-optimal bases".
+Bixby and Saltzman (1994), "Recovering an optimal LP basis from an interior point solution".
+"""
 
 from dataclasses import replace
 
@@ -13,7 +20,12 @@ from qpsolve.sparse.basis.choice import basic_and_superbasic
 from qpsolve.sparse.crossover.dual_push import DualPush
 from qpsolve.sparse.form import ScaledForm
 
-CHEAP = 2e7  # units of work
+# The work that an LU may take is the sum of three allowances.
+CHEAP = 2e7  # for any problem
+WORK_PER_ENTRY = 100  # for each entry of A, variable and row
+WORK_PER_FLOP = 0.2  # of a KKT factorization
+FLOP_CAP = 10  # times CHEAP, on that last one
+
 SINGULARITY = 1e-9  # stricter than for the simplex method, since a slack is always at hand here
 
 
@@ -26,13 +38,14 @@ def with_basis(
     Choosing the basis may cost about as much as one factorization of the KKT matrix, which took `flops`.
     """
     free = solution.states == BASIC
-    limit = CHEAP + 100 * (form.A.nnz + len(free)) + min(0.2 * flops, 10 * CHEAP)
+    limit = CHEAP + WORK_PER_ENTRY * (form.A.nnz + len(free)) + min(WORK_PER_FLOP * flops, FLOP_CAP * CHEAP)
     states = basic_and_superbasic(form.A, form.log, solution.states, free, SINGULARITY, limit)
     pending = np.flatnonzero((states == BASIC) & (solution.multipliers != 0))
     plain = replace(solution, states=np.where(solution.multipliers != 0, solution.states, states))
     if not len(pending):
         return None, plain
-    basis, units = form.basis, form.scales * form.objective_scale
+    basis = form.basis
+    units = form.scales * form.objective_scale
     basis.lu.pivots.work_limit = limit
     basis.load(states, solution.values / form.scales)
     np.asarray(basis.state)[states == SUPERBASIC] = SUPERBASIC

@@ -7,9 +7,12 @@ cdef double TOLERANCE, SMALLEST_PIVOT, FREE_PIVOT
 
 cdef class DualPush(Loop):
     cdef Basis basis
-    cdef int[::1] pending, sides
+    cdef int[::1] pending
+    cdef int[::1] sides
     cdef int done
-    cdef WorkVector rho, pivot_row, column
+    cdef WorkVector rho
+    cdef WorkVector pivot_row
+    cdef WorkVector column
 
     cdef long long work(self) noexcept nogil
     cdef int advance(self) noexcept nogil

@@ -3,6 +3,8 @@
 An active constraint that had to be basic must have a zero multiplier. Moving π along its row of B⁻¹
 takes the multiplier there and keeps x optimal, unless another one reaches zero first: the two then
 change places. x never moves.
+
+This is the dual phase of Megiddo (1991), "On finding primal- and dual-optimal bases".
 """
 
 from qpsolve.linalg.arrays import Ints
@@ -14,18 +16,21 @@ from qpsolve.sparse.basis.basis import Basis
 from qpsolve.sparse.basis.refactorization import NOT_DUE
 
 TOLERANCE = 1e-12  # by which a multiplier may cross zero for the sake of a larger pivot
-SMALLEST_PIVOT = 1e-9
+SMALLEST_PIVOT = 1e-9  # a smaller entry of the pivot row may be only rounding
 FREE_PIVOT = 1e-7  # a superbasic variable with a larger one shows that the row was not dependent after all
 
 
 class DualPush(Loop):
-    """`basis.d` holds the multipliers, and `sides` the states that the pending variables had."""
+    """`basis.d` holds the multipliers."""
 
     def __init__(self, basis: Basis, pending: Ints, sides: Ints) -> None:
         Loop.__init__(self, 0)
-        self.basis, self.pending, self.sides, self.done = basis, pending, sides, 0
-        self.rho = WorkVector(basis.m)
-        self.column = WorkVector(basis.m)
+        self.basis = basis
+        self.pending = pending  # the basic variables with nonzero multipliers
+        self.done = 0  # how many of them have been pushed
+        self.sides = sides  # by variable, the state that it had before it became basic
+        self.rho = WorkVector(basis.m)  # B⁻ᵀe_r
+        self.column = WorkVector(basis.m)  # B⁻¹a_q
         self.pivot_row = WorkVector(basis.size)
 
     def work(self) -> int:
@@ -40,7 +45,8 @@ class DualPush(Loop):
                 return SINGULAR
         j = self.pending[self.done]
         self.done += 1
-        row, d = self.basis.row_of[j], self.basis.d[j]
+        row = self.basis.row_of[j]
+        d = self.basis.d[j]
         self.basis.lu.btran_leaving(row, self.rho)
         self.basis.matrix.price_all(self.rho, self.pivot_row)
         entering = self.blocker(d)
@@ -61,7 +67,8 @@ class DualPush(Loop):
 
     def blocker(self, d: float) -> int:
         """Harris's two passes over the multipliers that approach zero as this one does."""
-        sign, longest = 1.0 if d > 0.0 else -1.0, abs(d)
+        sign: float = 1.0 if d > 0.0 else -1.0
+        longest: float = abs(d)
         for k in range(self.pivot_row.count):
             j = self.pivot_row.index[k]
             rate = sign * self.basis.move[j] * self.pivot_row.value[j]

@@ -13,7 +13,7 @@ from qpsolve.runtime.control import Control
 from qpsolve.runtime.stops import INACCURATE, OPTIMAL
 from qpsolve.sparse.basis.choice import basic_and_superbasic
 from qpsolve.sparse.form import ScaledForm
-from qpsolve.sparse.lp import PRIMAL_OPTIONS, Simplex, configured, primal_solution, start_primal
+from qpsolve.sparse.lp import PRIMAL_OPTIONS, Simplex, configure, primal_solution, start_primal
 from qpsolve.sparse.primal.pricing import PartialPricing
 from qpsolve.sparse.qp.reduced_gradient import ReducedGradient
 from qpsolve.sparse.recession import feasible_point_or_proof
@@ -21,16 +21,22 @@ from qpsolve.sparse.recession import feasible_point_or_proof
 FEW_SUPERBASICS = 150  # up to which a warm start goes to the documented method
 WARM_ITERATIONS = 200  # of that method, after which the barrier is the better bet
 MOST_SUPERBASICS = 1500  # ... and up to which that method may improve on the barrier path's answer
+IMPROVING_ITERATIONS = 100  # that it has for this, plus one for every two rows
+REPAIR_INTERVAL = 50  # iterations between new choices of the basis, plus one for each superbasic
 
 
 class ActiveSet:
+    """Starts the reduced-gradient method, and chooses a new basis whenever it asks for one."""
+
     def __init__(self, form: ScaledForm, guess: Guess, control: Control) -> None:
-        self.form, self.control, settings = form, control, form.settings
+        settings = form.settings
+        self.form = form
+        self.control = control
         start_primal(form, guess, control, lambda: PartialPricing(form.basis, 1))
         if guess.states is not None and np.count_nonzero(off_bounds(guess.states)) > form.problem.m:
             self.choose_basis()
         self.method = ReducedGradient(form.basis, form.H)
-        configured(self.method, settings, "QP")
+        configure(self.method, settings, "QP")
         self.method.pricing.relative = settings.policy.partial_pricing
         self.method.superbasics.by_room = settings.policy.swaps_by_room
         self.method.logs_largest = settings.policy.logs_largest_gradient
@@ -38,7 +44,8 @@ class ActiveSet:
         self.method.rank_tolerance = settings.rank_tolerance
 
     def choose_basis(self) -> None:
-        form, basis = self.form, self.form.basis
+        form = self.form
+        basis = form.basis
         basis.store_values()
         states = np.array(basis.state)
         free = off_bounds(states)
@@ -46,14 +53,14 @@ class ActiveSet:
         basis.load(basic_and_superbasic(form.A, form.log, states, free, tolerance), np.array(basis.x))
 
     def repair(self) -> None:
-        self.method.next_repair = self.form.log.iteration + 50 + self.method.superbasics.count
+        self.method.next_repair = self.form.log.iteration + REPAIR_INTERVAL + self.method.superbasics.count
         self.choose_basis()
         self.method.basis_is_new()
 
     def attempt(self, feasibility: float, optimality: float) -> Solution:
-        method, log = self.method, self.form.log
+        method = self.method
         method.restart(feasibility, optimality)
-        while (stop := self.control.drive(method, log)) == INACCURATE:
+        while (stop := self.control.drive(method, self.form.log)) == INACCURATE:
             self.repair()
         if stop == OPTIMAL:
             method.polish()
@@ -66,7 +73,8 @@ def by_active_set(form: ScaledForm, guess: Guess, control: Control) -> Solution:
 
 def without_barrier(form: ScaledForm, guess: Guess, control: Control) -> Solution:
     """A barrier that fails proves nothing. Two LPs tell whether there is a solution at all."""
-    problem, log = form.problem, form.log
+    problem = form.problem
+    log = form.log
 
     def solve_lp(lp: Problem, purpose: str) -> Solution:
         log.stage(purpose)
@@ -77,9 +85,10 @@ def without_barrier(form: ScaledForm, guess: Guess, control: Control) -> Solutio
     feasible = feasible_point_or_proof(problem, solve_lp)
     if feasible.status not in ("optimal", "numerical_error"):
         return feasible
-    log.objective_scale, log.objective_offset = form.objective_scale, problem.constant
+    log.objective_scale = form.objective_scale
+    log.objective_offset = problem.constant
     log.stage("The active-set method takes over.")
-    start = Guess(feasible.values[: problem.n], guess.hints, feasible.states, True)
+    start = Guess(feasible.values[: problem.n], guess.hints, feasible.states, given=True)
     return by_active_set(form, start, control)
 
 
@@ -95,33 +104,52 @@ def wants_active_set(settings: Settings, guess: Guess) -> bool:
 
 
 def solve_qp(form: ScaledForm, guess: Guess, control: Control) -> Solution:
-    problem, settings, log = form.problem, form.settings, form.log
-    if wants_active_set(settings, guess):
+    if wants_active_set(form.settings, guess):
         return by_active_set(form, guess, control)
-    from qpsolve.sparse.barrier.driver import Interior, as_it_stands
+    if guess.states is None or form.settings.method == "barrier":
+        return by_barrier_path(form, guess, control, warm=False)
+    from qpsolve.sparse.barrier.driver import start_as_solution
 
-    start = None if guess.states is None or settings.method == "barrier" else guess
-    few = guess.states is not None and superbasics_in(guess.states, problem.m) <= FEW_SUPERBASICS
-    if start is not None and few and as_it_stands(start, form) is None:
-        limit = log.iteration_limit
-        log.iteration_limit = min(log.iteration_limit, log.iteration + WARM_ITERATIONS)
-        solution = by_active_set(form, guess, control)
-        gave_up = solution.status == "iteration_limit" and log.iteration < limit
-        if not gave_up and solution.status != "numerical_error":
-            return solution
-        log.iteration_limit, start = limit, None
-    interior = Interior(form, control)
-    found = interior.solve(start)
-    if found is not None and (found.status not in SOLVED or interior.is_done):
-        return found
-    if found is not None and superbasics_in(found.states, problem.m) > MOST_SUPERBASICS:
-        return found
-    if found is None and interior.near is None:
-        return without_barrier(form, guess, control)
-    log.stage("The active-set method takes over.")
+    has_many_superbasics = superbasics_in(guess.states, form.problem.m) > FEW_SUPERBASICS
+    if has_many_superbasics or start_as_solution(guess, form) is not None:
+        return by_barrier_path(form, guess, control, warm=True)
+    solution = by_brief_active_set(form, guess, control)
+    return by_barrier_path(form, guess, control, warm=False) if solution is None else solution
+
+
+def by_brief_active_set(form: ScaledForm, guess: Guess, control: Control) -> Solution | None:
+    """None if the warm start does not settle quickly."""
+    log = form.log
+    limit = log.iteration_limit
+    log.iteration_limit = min(limit, log.iteration + WARM_ITERATIONS)
+    solution = by_active_set(form, guess, control)
+    gave_up = solution.status == "iteration_limit" and log.iteration < limit
+    if not gave_up and solution.status != "numerical_error":
+        return solution
+    log.iteration_limit = limit
+    return None
+
+
+def by_barrier_path(form: ScaledForm, guess: Guess, control: Control, warm: bool) -> Solution:
+    """Where that path falls short, the active-set method goes on from the best point that it left."""
+    from qpsolve.sparse.barrier.driver import BarrierPath
+
+    problem = form.problem
+    log = form.log
+    path = BarrierPath(form, control)
+    found = path.solve(guess if warm else None)
     if found is None:
-        assert interior.near is not None
-        return by_active_set(form, Guess(interior.near[0], guess.hints, interior.near[1], True), control)
-    log.iteration_limit = min(log.iteration_limit, log.iteration + 100 + problem.m // 2)
-    better = by_active_set(form, Guess(found.values[: problem.n], guess.hints, found.states, True), control)
-    return better if is_good_enough(better, problem, settings) else found
+        if path.near_optimum is None:
+            return without_barrier(form, guess, control)
+        log.stage("The active-set method takes over.")
+        x, states = path.near_optimum
+        return by_active_set(form, Guess(x, guess.hints, states, given=True), control)
+    if found.status not in SOLVED or path.is_done:
+        return found
+    if superbasics_in(found.states, problem.m) > MOST_SUPERBASICS:
+        return found
+    log.stage("The active-set method takes over.")
+    log.iteration_limit = min(log.iteration_limit, log.iteration + IMPROVING_ITERATIONS + problem.m // 2)
+    start = Guess(found.values[: problem.n], guess.hints, found.states, given=True)
+    better = by_active_set(form, start, control)
+    return better if is_good_enough(better, problem, form.settings) else found
