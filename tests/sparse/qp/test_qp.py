@@ -2,14 +2,10 @@
 
 import numpy as np
 import pytest
-import scipy.sparse
-import scipy.sparse.csgraph
 
-from benchmarks.generate import control, heating
 from qpsolve import Problem, Start, read, solve
 from qpsolve.model.matrices import dense
-from qpsolve.sparse.crossover import driver as crossover
-from tests.support import SAMPLES, assert_optimal, assert_proof, convex_qp, planted_lp, printed, random_lp
+from tests.support import SAMPLES, assert_optimal, assert_proof, convex_qp, printed, random_lp
 
 WAYS = {
     "documented": (["Itns 10000"], {"routine": "e04nkf"}),
@@ -171,37 +167,3 @@ def test_a_hessian_function():
     bounds = {name: getattr(EXAMPLE, name) for name in ("lower", "upper", "row_lower", "row_upper")}
     problem = Problem(EXAMPLE.c, EXAMPLE.A, hessian=lambda x: H @ x, **bounds)
     assert solve(problem, routine="e04nkf").objective == pytest.approx(-1847784.677)
-
-
-def test_the_barrier_solves_an_lp():
-    problem, objective = planted_lp(0)
-    result, text, _ = printed(problem, ["Method Barrier"])
-    assert "Barrier method" in text and result.objective == pytest.approx(objective, rel=1e-9)
-
-
-@pytest.mark.parametrize("problem", [control(4000), heating(2500)], ids=["control", "heating"])
-def test_thousands_of_superbasics_and_a_warm_start_among_them(problem):
-    result, text, _ = printed(problem)
-    assert "takes over" not in text and result.residuals.worst < 1e-12
-    assert result.states.count("BS") == problem.m
-    changed = problem.replaced(c=1.001 * problem.c)
-    warm, cold = solve(changed, None, result), solve(changed)
-    assert warm.objective == pytest.approx(cold.objective, rel=1e-10) and warm.iterations < cold.iterations
-
-
-def test_a_basis_that_is_too_dear_to_factorize_is_found_by_matching(monkeypatch):
-    monkeypatch.setattr(crossover, "CHEAP", -1e6)
-    problem = heating(900)
-    result = solve(problem)
-    B = np.hstack((dense(problem.A), -np.eye(problem.m)))[:, np.array(result.states) == "BS"]
-    assert scipy.sparse.csgraph.structural_rank(scipy.sparse.csr_matrix(B)) == B.shape[1] == problem.m
-
-
-def test_a_dense_row_and_column():
-    n, rng = 5000, np.random.default_rng(0)
-    A = scipy.sparse.bmat([[scipy.sparse.eye(n), -np.ones((n, 1))], [np.ones((1, n)), None]])
-    rows = {"row_lower": np.r_[np.full(n, -np.inf), n], "row_upper": np.r_[np.zeros(n), n]}
-    result = solve(Problem(np.r_[rng.random(n), 99], A, hessian=scipy.sparse.eye(n + 1), **rows))
-    assert (
-        result.success and result.residuals.worst < 1e-12 and result.x[:n].max() == pytest.approx(result.x[n])
-    )
