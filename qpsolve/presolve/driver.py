@@ -1,4 +1,8 @@
-"""Applies the rules in rounds, cheapest first, and restores a solution of what is left."""
+"""Applies the rules in rounds, cheapest first, and restores a solution of what is left.
+
+The scheme is that of Andersen and Andersen (1995): each reduction leaves a record on a stack, and postsolve
+undoes them from last to first.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -27,59 +31,63 @@ from qpsolve.presolve.rules.slack_columns import SlackColumns
 
 SomeRule = TypeVar("SomeRule", bound=Rule)
 
-MOST_ROUNDS = 40
-WORTHWHILE = 1e-3  # share of the rows and columns that a round must remove to earn another
+MAX_ROUNDS = 40  # ends a long chain of reductions in which each round only enables the next
+MIN_PROGRESS = 1e-3  # share of the rows and columns that a round must remove to earn another
 
 
 class Presolver:
     def __init__(self, problem: Problem, substitutes: bool = True) -> None:
-        self.original, self.reducible = problem, PresolveMatrix(problem)
+        """`substitutes` allows the rules that combine rows or move a column's bounds into a row."""
+        self.original = problem
+        self.reducible = PresolveMatrix(problem)
         checkpoint_after(self.reducible.entries)
         self.trail = PostsolveStack(self.reducible)
-        self.rules: list[Rule] = []
-        self.fixer, substituter = self.add(FixedColumns), self.add(FreeColumns)
-        self.every_round: list[Rule] = [
+        self.kept: Ints = np.zeros(0, np.int32)  # the items of the original that the reduced problem has
+        self.rules: list[Rule] = []  # all of them, by the number that ends their records
+        fixer = self.add(FixedColumns)
+        substituter = self.add(FreeColumns)
+        self.round_rules: list[Rule] = [
             self.add(SingletonRows),
-            self.fixer,
+            fixer,
             self.add(RedundantRows),
-            self.add(ForcingRows, self.fixer),
-            self.add(DominatedColumns, self.fixer),
+            self.add(ForcingRows, fixer),
+            self.add(DominatedColumns, fixer),
         ]
         if substitutes:
-            self.every_round += [self.add(DoubletonEquations, substituter), substituter]
+            self.round_rules += [self.add(DoubletonEquations, substituter), substituter]
         if self.reducible.has_integers:
-            self.every_round.append(self.add(Coefficients))
-        # Each of these runs once, when the others have come to rest.
-        self.later: list[Rule] = (
-            [self.add(ParallelRows), self.add(SlackColumns, substituter)] if substitutes else []
-        )
-        self.kept: Ints = np.zeros(0, np.int32)
+            self.round_rules.append(self.add(Coefficients))
+        self.final_rules: list[Rule] = []  # each runs once, when the rounds have come to rest
+        if substitutes:
+            self.final_rules += [self.add(ParallelRows), self.add(SlackColumns, substituter)]
 
     def add(self, kind: type[SomeRule], *helpers: Any) -> SomeRule:
+        """Make a rule and give it its number. `helpers` are the other rules that it calls."""
         rule = kind(self.trail, len(self.rules), *helpers)
         self.rules.append(rule)
         return rule
 
     def run(self, must_stop: Callable[[], object]) -> Problem | None:
         """The reduced problem, or None if it proves infeasible."""
-        self.settle(self.every_round, must_stop)
-        for rule in self.later:
+        self.run_rounds(must_stop)
+        for rule in self.final_rules:
             if self.apply([rule]):
-                self.settle(self.every_round, must_stop)
+                self.run_rounds(must_stop)
         running_clock().work += self.reducible.work
         if self.reducible.failed:
             return None
         reduced, self.kept = self.reducible.reduced(self.original)
         return reduced
 
-    def settle(self, rules: list[Rule], must_stop: Callable[[], object]) -> None:
-        for _ in range(MOST_ROUNDS):
+    def run_rounds(self, must_stop: Callable[[], object]) -> None:
+        for _ in range(MAX_ROUNDS):
             self.reducible.round += 1
             left = self.reducible.n + self.reducible.m - self.reducible.removed
-            if must_stop() or self.apply(rules) <= WORTHWHILE * left:
+            if must_stop() or self.apply(self.round_rules) <= MIN_PROGRESS * left:
                 return
 
     def apply(self, rules: list[Rule]) -> int:
+        """Sweep once with each, and return the number of reductions."""
         before = sum(rule.applied for rule in self.rules)
         for rule in rules:
             checkpoint_after(self.reducible.entries)
@@ -87,15 +95,18 @@ class Presolver:
         return sum(rule.applied for rule in self.rules) - before
 
     def restored_point(self, x: Floats) -> Floats:
-        self.undo(x, 0.0, BASIC)
+        self.undo(x, multipliers=0.0, states=BASIC)
         return np.array(self.trail.x)
 
     def restored(self, solution: Solution) -> Solution:
         """Values, multipliers and a basis of the original problem."""
-        problem, n = self.original, self.original.n
+        problem = self.original
+        n = problem.n
         farkas = None if solution.farkas is None else self.restored_proof(solution.farkas)
         self.undo(solution.values, solution.multipliers, solution.states)
-        states, multipliers = np.array(self.trail.state), np.array(self.trail.multiplier)
+        states = np.array(self.trail.state)
+        multipliers = np.array(self.trail.multiplier)
+        # FIXED is for bounds that are equal in the original, not for those that presolve made equal.
         equal = problem.all_lower == problem.all_upper
         by_sign = np.where(multipliers >= 0, AT_LOWER, AT_UPPER)
         held = on_bound(states)
@@ -122,6 +133,7 @@ class Presolver:
         return farkas_proof(self.original, np.array(self.trail.multiplier)[self.original.n :])
 
     def undo(self, values: Floats, multipliers: Floats | float, states: Ints | int) -> None:
+        """Put a solution of the reduced problem in the stack's vectors, and run postsolve on it."""
         columns = self.kept[self.kept < self.original.n]
         np.asarray(self.trail.x)[columns] = values[: len(columns)]
         np.asarray(self.trail.multiplier)[:] = 0.0

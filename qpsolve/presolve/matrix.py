@@ -2,7 +2,7 @@
 
 Variable j is item j and row i is item n + i, in `lower`, `upper`, `active`, `count` and `head`. Entries
 are doubly linked along their rows and columns. The Hessian is fixed: a variable that it still couples
-(`curved`) can only be removed by fixing it.
+(`quadratic`) can only be removed by fixing it.
 
 No test that removes something has an absolute tolerance, which would depend on the user's units: it
 excuses only the rounding of its own terms. With integers there is no check afterwards that could find
@@ -23,11 +23,20 @@ from qpsolve.linalg.thresholds import EPS, HARMLESS, HUGE
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.presolve.outward import Outward
+from qpsolve.presolve.sides import LOWER_SIDE, UPPER_SIDE
 
 ROUNDING = 1e-13  # of the terms of a sum: what decimal data and earlier reductions may have left in it
-TOLERABLE = 1e-4  # of the least cost: an error in the objective up to this is taken off its constant
-CLEARLY = 1e-8  # of 1 + |bound|: a smaller violation is left to the solver to judge
-LONG_ROW = 50  # the activity of a longer row is measured at most once a round, to keep the work linear
+CANCELLED_ENTRY = 10.0 * ROUNDING  # of an entry: an update that leaves no more than this removes it
+CANCELLED_COST = 0.1 * ROUNDING  # the same for a cost
+TERM_NOISE = 8.0 * EPS  # of a term: the rounding that it may bring into a row
+EQUAL_BOUNDS = 4.0 * EPS  # relative: bounds that are closer differ only by rounding, and are made equal
+OBJECTIVE_TOLERANCE = 1e-4  # of the smallest cost: an objective error up to this is taken off the constant
+CLEAR_VIOLATION = 1e-8  # of 1 + |bound|: a smaller violation is left to the solver to judge
+UNBOUNDED_MAGNITUDE = 1e3  # in estimates of error, a variable without a bound is taken to be this large,
+UNBOUNDED_FACTOR = 10.0  # or so many times the largest value that any bound forces
+LONG_ROW = 50  # the activities of a longer row are computed at most once a round, to keep the work linear
+ENTRY_WORK = 4  # counted for each visit to an item or to a linked entry
+ALARM_BATCH = 10_000  # work that is saved up for one call of the alarm
 
 
 class PresolveMatrix:
@@ -35,34 +44,61 @@ class PresolveMatrix:
 
     def __init__(self, problem: Problem) -> None:
         A: SparseMatrix = sparse(problem.A)
-        self.n, self.m, size = problem.n, problem.m, problem.n + problem.m
-        self.lower, self.upper = problem.all_lower.copy(), problem.all_upper.copy()
-        self.cost, self.constant = problem.c.copy(), problem.constant
+        size = problem.n + problem.m
+        self.n = problem.n
+        self.m = problem.m
+        self.round = 0
+        self.removed = 0  # rows and columns so far
+        self.failed = False
+
+        # The objective
+        self.cost = problem.c.copy()
+        self.constant = problem.constant
         self.H = SparseMatrix.zeros(self.n, self.n) if problem.hessian is None else sparse(problem.hessian)
-        self.curved, self.integer = np.diff(self.H.indptr), ints(self.n)
+
+        # By variable
+        self.quadratic = np.diff(self.H.indptr)  # its entries in H among the active variables
+        self.integer = ints(self.n)
         np.asarray(self.integer)[problem.integers] = True
         self.has_integers = len(problem.integers) > 0
-        self.active, self.count, self.head = np.ones(size, np.int32), ints(size), np.full(size, -1, np.int32)
-        self.changed_in, self.is_stale, self.measured_in = ints(size), ints(size), ints(self.m)
-        self.least, self.most = floats(self.m), floats(self.m)
-        self.unbounded_below, self.unbounded_above = ints(self.m), ints(self.m)
-        room = A.nnz + A.nnz // 4 + 16
-        self.row, self.column, self.value = ints(room), ints(room), floats(room)
+
+        # By item
+        self.lower, self.upper = problem.all_lower.copy(), problem.all_upper.copy()
+        self.noise = floats(size)  # in a row's bounds, from what was added to them
+        self.active = np.ones(size, np.int32)  # 0 once it is removed
+        self.count = ints(size)  # of its entries
+        self.head = np.full(size, -1, np.int32)  # its first entry; -1 ends every list
+        self.changed_in = ints(size)  # the round of its last change
+        self.is_stale = ints(size)  # whether a row has changed since its activities were computed
+
+        # By row: the minimum and maximum activity
+        self.finite_min, self.finite_max = floats(self.m), floats(self.m)  # sums of the finite terms
+        self.min_terms, self.max_terms = floats(self.m), floats(self.m)  # sums of their absolute values
+        self.infinite_in_min, self.infinite_in_max = ints(self.m), ints(self.m)  # numbers of infinite terms
+        self.updated_in = ints(self.m)  # the round in which they were last computed
+
+        # By entry
+        room = A.nnz + A.nnz // 4 + 16  # for some fill; it grows on demand
+        self.row, self.column = ints(room), ints(room)
+        self.value = floats(room)
         self.next_in_row, self.previous_in_row = ints(room), ints(room)
         self.next_in_column, self.previous_in_column = ints(room), ints(room)
-        self.used = self.entries = self.removed = self.round = 0
-        self.failed = False
-        self.noise = floats(size)  # in a row's bounds, from what was added to them
-        self.least_terms, self.most_terms = floats(self.m), floats(self.m)
-        self.outward = Outward()  # for tests
-        self.stored = Outward()  # for bounds that are kept
+        self.used = 0  # places taken; those of unlinked entries are not used again
+        self.entries = 0  # that are linked
+
+        # Rounding errors
+        self.outward = Outward()  # for tests, whose errors do not last
+        self.stored = Outward()  # for bounds that are kept, whose errors make the result inexact
+        self.objective_error = 0.0  # a bound on it, kept only with integers
+        self.smallest_cost = np.abs(problem.c[problem.c != 0]).min(initial=inf) if self.has_integers else inf
+        forced = np.abs(np.clip(0.0, problem.all_lower, problem.all_upper)).max()
+        self.unbounded_magnitude = max(UNBOUNDED_MAGNITUDE, UNBOUNDED_FACTOR * forced)
+
         self.alarm = Alarm()
         self.work = 0
-        self.work_told = 0  # to the alarm
-        self.objective_error = 0.0
-        self.least_cost = np.abs(problem.c[problem.c != 0]).min(initial=inf) if self.has_integers else inf
-        forced = np.abs(np.clip(0.0, problem.all_lower, problem.all_upper)).max()
-        self.reach_of_unbounded = max(1e3, 10 * forced)
+        self.reported_work = 0  # to the alarm
+
+        # Backwards, since `link` puts each entry at the head of its lists.
         for j in range(self.n - 1, -1, -1):
             for e in range(A.start[j + 1] - 1, A.start[j] - 1, -1):
                 self.link(A.index[e], j, A.value[e])
@@ -72,19 +108,22 @@ class PresolveMatrix:
     def reduced(self, original: Problem) -> tuple[Problem, Ints]:
         """What is left, and which of the n + m items those are."""
         active = np.asarray(self.active) != 0
-        kept, n = np.flatnonzero(active), int(np.count_nonzero(active[: self.n]))
-        number = np.cumsum(active, dtype=np.int32) - 1
-        rows, starts, values = ints(self.entries), ints(n + 1), floats(self.entries)
+        kept = np.flatnonzero(active)
+        n = int(np.count_nonzero(active[: self.n]))
+        number = np.cumsum(active, dtype=np.int32) - 1  # of each item in the reduced problem
+        starts = ints(n + 1)
+        rows = ints(self.entries)
+        values = floats(self.entries)
         self.copy_entries(number[self.n :] - n, starts, rows, values)
         hessian = self.H.submatrix(active[: self.n], active[: self.n]) if self.H.nnz else None
         columns = kept[:n]
+        margin = self.objective_error if self.objective_error > HARMLESS * self.smallest_cost else 0.0
         reduced = original.named(None, None).replaced(
             n=n,
             m=len(kept) - n,
             A=SparseMatrix(len(kept) - n, starts, rows, values),
             c=np.asarray(self.cost)[columns],
-            constant=self.constant
-            - (self.objective_error if self.objective_error > HARMLESS * self.least_cost else 0.0),
+            constant=self.constant - margin,
             all_lower=np.asarray(self.lower)[kept],
             all_upper=np.asarray(self.upper)[kept],
             hessian=hessian if hessian is not None and hessian.nnz else None,
@@ -95,31 +134,37 @@ class PresolveMatrix:
 
     @property
     def is_inexact(self) -> bool:
-        return self.stored.has_erred or self.objective_error > TOLERABLE * self.least_cost
+        return self.stored.has_erred or self.objective_error > OBJECTIVE_TOLERANCE * self.smallest_cost
 
     def copy_entries(self, row_number: Ints, starts: Ints, rows: Ints, values: Floats) -> None:
-        place, columns = 0, 0
+        place = 0
+        columns = 0
         for j in range(self.n):
             if self.active[j]:
                 e = self.head[j]
                 while e >= 0:
                     rows[place], values[place] = row_number[self.row[e]], self.value[e]
-                    place, e = place + 1, self.next_in_column[e]
+                    place += 1
+                    e = self.next_in_column[e]
                 columns += 1
                 starts[columns] = place
 
     # Entries
 
     def touch(self, k: cython.int) -> None:
-        self.changed_in[k], self.is_stale[k] = self.round, True
-        self.work += 4
+        """Note a change to an item, so that the rules look at it again."""
+        self.changed_in[k] = self.round
+        self.is_stale[k] = True
+        self.work += ENTRY_WORK
 
     def link(self, i: cython.int, j: cython.int, value: float) -> None:
-        e, k = self.used, self.n + i
+        e = self.used
+        k = self.n + i
         if e == len(self.value):
             with cython.gil:
                 self.enlarge(2 * e)
-        self.row[e], self.column[e], self.value[e] = i, j, value
+        self.row[e], self.column[e] = i, j
+        self.value[e] = value
         self.next_in_row[e], self.next_in_column[e] = self.head[k], self.head[j]
         self.previous_in_row[e] = self.previous_in_column[e] = -1
         if self.head[k] >= 0:
@@ -129,13 +174,16 @@ class PresolveMatrix:
         self.head[k] = self.head[j] = e
         self.count[k] += 1
         self.count[j] += 1
-        self.used, self.entries = e + 1, self.entries + 1
+        self.used += 1
+        self.entries += 1
         self.touch(k)
         self.touch(j)
 
     def enlarge(self, room: int) -> None:
-        self.row, self.column = enlarged(self.row, room), enlarged(self.column, room)
-        self.value, self.next_in_row = enlarged(self.value, room), enlarged(self.next_in_row, room)
+        self.row = enlarged(self.row, room)
+        self.column = enlarged(self.column, room)
+        self.value = enlarged(self.value, room)
+        self.next_in_row = enlarged(self.next_in_row, room)
         self.previous_in_row = enlarged(self.previous_in_row, room)
         self.next_in_column = enlarged(self.next_in_column, room)
         self.previous_in_column = enlarged(self.previous_in_column, room)
@@ -164,7 +212,7 @@ class PresolveMatrix:
         self.touch(j)
 
     def add_to(self, i: cython.int, j: cython.int, factor: float, a: float, factor_error: float) -> None:
-        """Entry (i, j) gains factor × a."""
+        """Entry (i, j) gains factor × a, where the factor is off by up to `factor_error`."""
         self.work += min(self.count[j], self.count[self.n + i])
         if self.count[j] <= self.count[self.n + i]:
             e = self.head[j]
@@ -176,13 +224,14 @@ class PresolveMatrix:
                 e = self.next_in_row[e]
         old = self.value[e] if e >= 0 else 0.0
         total = old + factor * a
-        cancels: bool = abs(total) <= min(10.0 * ROUNDING * abs(old), HARMLESS)
+        cancels: bool = abs(total) <= min(CANCELLED_ENTRY * abs(old), HARMLESS)
         if self.has_integers:
             error: float = self.outward.error_of(old, factor, a) + factor_error * abs(a)
-            error += abs(total) if cancels else 0.0
+            if cancels:
+                error += abs(total)
             if not self.integer[j]:  # the final check, too, excuses the rounding of a continuous term
-                error -= 8.0 * EPS * max(abs(old), abs(total))
-            self.note_error(error * self.reach(j))
+                error -= TERM_NOISE * max(abs(old), abs(total))
+            self.note_error(error * self.magnitude(j))
         if e < 0:
             self.link(i, j, total)
         elif cancels:
@@ -194,10 +243,10 @@ class PresolveMatrix:
 
     def add_cost(self, j: cython.int, factor: float, a: float, factor_error: float) -> None:
         total = self.cost[j] + factor * a
-        kept = total if abs(total) > 0.1 * ROUNDING * abs(self.cost[j]) else 0.0
+        kept = total if abs(total) > CANCELLED_COST * abs(self.cost[j]) else 0.0
         if self.has_integers:
             error = self.outward.error_of(self.cost[j], factor, a) + factor_error * abs(a)
-            self.objective_error += (error + abs(total - kept)) * self.reach(j)
+            self.objective_error += (error + abs(total - kept)) * self.magnitude(j)
         self.cost[j] = kept
 
     def add_constant(self, factor: float, a: float, factor_error: float) -> None:
@@ -205,10 +254,10 @@ class PresolveMatrix:
             self.objective_error += self.outward.error_of(self.constant, factor, a) + factor_error * abs(a)
         self.constant += factor * a
 
-    def reach(self, j: cython.int) -> float:
+    def magnitude(self, j: cython.int) -> float:
         """The size of a variable, by which an error in its coefficient is multiplied."""
         size: float = max(abs(self.lower[j]), abs(self.upper[j]))
-        return size if size < HUGE else min(size, self.reach_of_unbounded)
+        return size if size < HUGE else min(size, self.unbounded_magnitude)
 
     def remove_row(self, i: cython.int) -> None:
         while self.head[self.n + i] >= 0:
@@ -229,7 +278,7 @@ class PresolveMatrix:
         return min(self.noise[k] + ROUNDING * terms, HARMLESS)
 
     def is_clearly_above(self, value: float, bound: float) -> bool:
-        return value > bound + CLEARLY * (1.0 + abs(bound))
+        return value > bound + CLEAR_VIOLATION * (1.0 + abs(bound))
 
     def shift_row(self, i: cython.int, a: float, value: float) -> None:
         """Both bounds gain a × value."""
@@ -240,7 +289,11 @@ class PresolveMatrix:
         else:
             self.lower[k] += a * value
             self.upper[k] += a * value
-        self.noise[k] += 8.0 * EPS * abs(a * value)
+        self.add_noise(k, a * value)
+
+    def add_noise(self, k: cython.int, term: float) -> None:
+        """Allow for the rounding of a term that went into a row's bounds."""
+        self.noise[k] += TERM_NOISE * abs(term)
 
     def note_error(self, error: float) -> None:
         self.stored.has_erred = self.stored.has_erred or error > HARMLESS
@@ -255,36 +308,47 @@ class PresolveMatrix:
             self.failed = self.failed or lower > upper
         elif self.is_clearly_above(lower, upper):
             self.failed = True
-        elif lower > upper - min(4.0 * EPS * abs(lower), HARMLESS):
+        elif lower > upper - min(EQUAL_BOUNDS * abs(lower), HARMLESS):
             lower = upper = self.lower[k] if lower == self.lower[k] else upper
         self.lower[k], self.upper[k] = lower, upper
         self.touch(k)
-        e = self.head[k] if k < self.n else -1
-        while e >= 0:
-            self.touch(self.n + self.row[e])
-            e = self.next_in_column[e]
+        if k < self.n:
+            e = self.head[k]
+            while e >= 0:
+                self.touch(self.n + self.row[e])
+                e = self.next_in_column[e]
 
     def tighten(self, k: cython.int, lower: float, upper: float) -> int:
-        """Intersect the bounds with these. Return 1 if the lower bound is new, plus 2 if the upper is."""
-        new = (1 if lower > self.lower[k] else 0) + (2 if upper < self.upper[k] else 0)
+        """Intersect the bounds with these, and return the set of sides that are new."""
+        new = 0
+        if lower > self.lower[k]:
+            new |= LOWER_SIDE
+        if upper < self.upper[k]:
+            new |= UPPER_SIDE
         if new:
             self.set_bounds(k, max(lower, self.lower[k]), min(upper, self.upper[k]))
         return new
 
-    def imply(self, j: cython.int, a: float, least: float, most: float, noise: float) -> int:
-        """Tighten by least ≤ a x_j ≤ most, from a row that is about to go and is off by up to `noise`."""
-        low, high = (least, most) if a > 0.0 else (-most, -least)
-        lower = -self.implied_upper_bound(j, abs(a), -low, noise)
-        return self.tighten(j, lower + 0.0, self.implied_upper_bound(j, abs(a), high, noise))
+    def tighten_by_row(self, j: cython.int, a: float, low: float, high: float, noise: float) -> int:
+        """`tighten` by low ≤ a x_j ≤ high, from a row that is about to go and is off by up to `noise`."""
+        if not a > 0.0:
+            low, high = -high, -low
+        lower = -self.implied_upper_bound(j, abs(a), -low, noise) + 0.0  # the sum turns -0 into 0
+        upper = self.implied_upper_bound(j, abs(a), high, noise)
+        return self.tighten(j, lower, upper)
 
     def implied_upper_bound(self, j: cython.int, a: float, limit: float, noise: float) -> float:
-        """An integer is rounded by the row's tolerance, not its own: 1e9 y ≥ 5 makes y at least 1."""
+        """From a x_j ≤ limit, for a > 0.
+
+        An integer is rounded by the row's tolerance, not its own: 1e9 y ≥ 5 makes y at least 1.
+        """
         if self.integer[j]:
             if abs(limit / a) == inf:
                 return limit / a
-            tolerance: float = noise + CLEARLY * min(1.0, a, abs(limit))
-            whole = math.floor(limit / a + 0.5)
-            return whole if self.outward.plus_product(-limit, a, whole, -1.0) <= tolerance else whole - 1.0
+            tolerance: float = noise + CLEAR_VIOLATION * min(1.0, a, abs(limit))
+            nearest = math.floor(limit / a + 0.5)
+            violation = self.outward.plus_product(-limit, a, nearest, -1.0)
+            return nearest if violation <= tolerance else nearest - 1.0
         if abs(limit) <= noise and noise < HARMLESS:
             return 0.0
         if not self.has_integers or limit == inf:
@@ -302,9 +366,9 @@ class PresolveMatrix:
 
     def is_halted(self) -> bool:
         """By infeasibility, the time limit or Ctrl-C. What was reduced so far stands."""
-        if self.work - self.work_told > 10_000:
-            self.alarm.rings(self.work - self.work_told)
-            self.work_told = self.work
+        if self.work - self.reported_work > ALARM_BATCH:
+            self.alarm.rings(self.work - self.reported_work)
+            self.reported_work = self.work
         return self.failed or self.alarm.has_rung
 
     def is_due(self, k: cython.int) -> bool:
@@ -314,67 +378,77 @@ class PresolveMatrix:
     def is_equality(self, i: cython.int) -> bool:
         return self.lower[self.n + i] == self.upper[self.n + i]
 
-    # Activities: the least and the most that a row can be, as a finite sum and a count of infinite terms
+    # Minimum and maximum activities, each as a finite sum and a count of infinite terms
 
-    def measure(self, i: cython.int) -> bool:
+    def update_activities(self, i: cython.int) -> bool:
         """Bring a row's activities up to date. False if that must wait for the next round."""
         k = self.n + i
         if not self.is_stale[k]:
             return True
-        if self.count[k] > LONG_ROW and self.measured_in[i] == self.round:
+        if self.count[k] > LONG_ROW and self.updated_in[i] == self.round:
             return False
-        least, most, below, above = 0.0, 0.0, 0, 0
-        least_terms: float = 0.0
-        most_terms: float = 0.0
+        finite_min, finite_max = 0.0, 0.0
+        infinite_in_min, infinite_in_max = 0, 0
+        min_terms: float = 0.0
+        max_terms: float = 0.0
         e = self.head[k]
         while e >= 0:
             a, j = self.value[e], self.column[e]
             low = a * (self.lower[j] if a > 0.0 else self.upper[j])
             high = a * (self.upper[j] if a > 0.0 else self.lower[j])
-            least += low if low > -inf else 0.0
-            most += high if high < inf else 0.0
-            least_terms += abs(low) if low > -inf else 0.0
-            most_terms += abs(high) if high < inf else 0.0
-            below += 0 if low > -inf else 1
-            above += 0 if high < inf else 1
+            # Conditional expressions, so that the compiler need not branch
+            finite_min += low if low > -inf else 0.0
+            finite_max += high if high < inf else 0.0
+            min_terms += abs(low) if low > -inf else 0.0
+            max_terms += abs(high) if high < inf else 0.0
+            infinite_in_min += 0 if low > -inf else 1
+            infinite_in_max += 0 if high < inf else 1
             e = self.next_in_row[e]
-        self.least[i] = least if self.outward.is_harmless(least_terms) else self.careful_activity(i, -1.0)
-        self.most[i] = most if self.outward.is_harmless(most_terms) else self.careful_activity(i, 1.0)
-        self.least_terms[i], self.most_terms[i] = least_terms, most_terms
-        self.work += 4 * self.count[k]
-        self.unbounded_below[i], self.unbounded_above[i] = below, above
-        self.is_stale[k], self.measured_in[i] = False, self.round
+        if not self.outward.is_harmless(min_terms):
+            finite_min = self.compensated_activity(i, -1.0)
+        if not self.outward.is_harmless(max_terms):
+            finite_max = self.compensated_activity(i, 1.0)
+        self.finite_min[i], self.finite_max[i] = finite_min, finite_max
+        self.min_terms[i], self.max_terms[i] = min_terms, max_terms
+        self.infinite_in_min[i], self.infinite_in_max[i] = infinite_in_min, infinite_in_max
+        self.is_stale[k] = False
+        self.updated_in[i] = self.round
+        self.work += ENTRY_WORK * self.count[k]
         return True
 
-    def careful_activity(self, i: cython.int, direction: float) -> float:
+    def compensated_activity(self, i: cython.int, direction: float) -> float:
+        """The finite part of the maximum (+1) or minimum (-1) activity, rounded outwards."""
         self.outward.sum.start(0.0)
         e = self.head[self.n + i]
         while e >= 0:
-            bound = self.extreme(e, direction)
+            bound = self.extreme_bound(e, direction)
             if abs(bound) < inf:
                 self.outward.sum.add_product(self.value[e], bound)
             e = self.next_in_row[e]
         return self.outward.rounded_sum(direction)
 
-    def extreme(self, e: cython.int, direction: float) -> float:
-        """The bound at which this entry's term is most (+1) or least (-1)."""
+    def extreme_bound(self, e: cython.int, direction: float) -> float:
+        """The bound at which this entry's term is largest (+1) or smallest (-1)."""
         j = self.column[e]
         return self.upper[j] if direction * self.value[e] > 0.0 else self.lower[j]
 
-    def least_of(self, i: cython.int) -> float:
-        return -inf if self.unbounded_below[i] else self.least[i]
+    def min_activity(self, i: cython.int) -> float:
+        return -inf if self.infinite_in_min[i] else self.finite_min[i]
 
-    def most_of(self, i: cython.int) -> float:
-        return inf if self.unbounded_above[i] else self.most[i]
+    def max_activity(self, i: cython.int) -> float:
+        return inf if self.infinite_in_max[i] else self.finite_max[i]
 
-    def least_without(self, e: cython.int) -> float:
-        i, bound = self.row[e], self.extreme(e, -1.0)
+    def min_residual_activity(self, e: cython.int) -> float:
+        """The minimum activity of this entry's row without it."""
+        i = self.row[e]
+        bound = self.extreme_bound(e, -1.0)
         if abs(bound) == inf:
-            return self.least[i] if self.unbounded_below[i] == 1 else -inf
-        return self.outward.plus_product(self.least_of(i), -self.value[e], bound, -1.0)
+            return self.finite_min[i] if self.infinite_in_min[i] == 1 else -inf
+        return self.outward.plus_product(self.min_activity(i), -self.value[e], bound, -1.0)
 
-    def most_without(self, e: cython.int) -> float:
-        i, bound = self.row[e], self.extreme(e, 1.0)
+    def max_residual_activity(self, e: cython.int) -> float:
+        i = self.row[e]
+        bound = self.extreme_bound(e, 1.0)
         if abs(bound) == inf:
-            return self.most[i] if self.unbounded_above[i] == 1 else inf
-        return self.outward.plus_product(self.most_of(i), -self.value[e], bound, 1.0)
+            return self.finite_max[i] if self.infinite_in_max[i] == 1 else inf
+        return self.outward.plus_product(self.max_activity(i), -self.value[e], bound, 1.0)

@@ -2,7 +2,7 @@ cimport cython
 from libc cimport math
 from qpsolve.linalg.compensated cimport CompensatedSum
 
-cdef double HARMLESS, EPS
+cdef double HARMLESS, EPS, SUM_ERROR
 
 @cython.final
 cdef class Outward:

@@ -1,13 +1,15 @@
 """Arithmetic on bounds that errs outwards, so that no reduction can cut a point off.
 
 An error of up to HARMLESS is left alone, since every later test has a wider tolerance; that keeps
-equalities equal. A larger one is measured exactly, so whole numbers below 2⁵³ never suffer from it.
+equalities equal. A larger one is measured exactly, so integers below 2⁵³ never suffer from it.
 """
 
 import math
 
 from qpsolve.linalg.compensated import CompensatedSum
 from qpsolve.linalg.thresholds import EPS, HARMLESS
+
+SUM_ERROR = 4.0 * EPS  # of the size of its terms: what a sum in plain arithmetic is taken to lose
 
 
 class Outward:
@@ -19,7 +21,7 @@ class Outward:
 
     def is_harmless(self, terms: float) -> bool:
         """Whether plain arithmetic will do for a sum whose terms add up to this size."""
-        return 4.0 * EPS * terms <= HARMLESS
+        return SUM_ERROR * terms <= HARMLESS
 
     def error_of(self, value: float, a: float, b: float) -> float:
         """What plain arithmetic loses in value + a b."""
@@ -45,6 +47,7 @@ class Outward:
         return self.rounded_sum(direction)
 
     def rounded_sum(self, direction: float) -> float:
+        """`sum` as one double, moved outwards if rounding it to the nearest would do harm."""
         nearest = self.sum.value()
         lost = (self.sum.high - nearest) + self.sum.low
         self.has_erred = self.has_erred or abs(lost) > HARMLESS

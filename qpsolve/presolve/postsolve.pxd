@@ -1,15 +1,15 @@
 cimport cython
 from qpsolve.presolve.matrix cimport PresolveMatrix
 
-cdef int AT_LOWER, AT_UPPER, BASIC, FIXED
+cdef int AT_LOWER, AT_UPPER, BASIC, FIXED, LOWER_SIDE, UPPER_SIDE
 
 @cython.final
 cdef class PostsolveStack:
-    cdef PresolveMatrix problem
+    cdef PresolveMatrix matrix
     cdef int[::1] index
     cdef double[::1] value
     cdef readonly int top
-    cdef double taken_value
+    cdef double popped_value
     cdef public double cost_weight
     cdef readonly double[::1] x, multiplier
     cdef readonly int[::1] state
@@ -20,14 +20,14 @@ cdef class PostsolveStack:
     cdef void push_column(self, int j, int skipped) noexcept nogil
     cdef double pop_dot(self, double[::1] vector) noexcept nogil
     cdef int side(self, int k) noexcept nogil
-    cdef bint hand_over(self, int holder, int new_bounds, int owner, double ratio) noexcept nogil
+    cdef bint transfer_bound(self, int holder, int new_bounds, int owner, double ratio) noexcept nogil
 
 cdef class Rule:
-    cdef PresolveMatrix problem
-    cdef PostsolveStack trail
+    cdef PresolveMatrix matrix
+    cdef PostsolveStack stack
     cdef int n, number
     cdef readonly int applied
 
     cdef void sweep(self) noexcept nogil
     cdef void undo(self) noexcept nogil
-    cdef void close(self) noexcept nogil
+    cdef void end_record(self) noexcept nogil

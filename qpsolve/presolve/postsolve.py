@@ -1,21 +1,33 @@
-"""The stack on which reductions leave what their undo steps need, and the solution that those rebuild."""
+"""The stack on which reductions leave what their undo steps need, and the solution that those rebuild.
+
+A record is whatever a rule pushes, with the rule's number on top. The multipliers are z for the variables and
+y for the rows, with z = c + Hx - Aᵀy. Each undo step keeps that equation, the signs of the multipliers, and
+one basic item for each row (Andersen and Andersen, 1995).
+"""
 
 import cython
 
 from qpsolve.linalg.arrays import Floats, enlarged, floats, ints
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
 from qpsolve.presolve.matrix import PresolveMatrix
+from qpsolve.presolve.sides import LOWER_SIDE, UPPER_SIDE
 
 
 class PostsolveStack:
-    """Pairs of an index and a value. `pop` returns the index and leaves the value in `taken_value`."""
+    """Pairs of an index and a value. `pop` returns the index and leaves the value in `popped_value`."""
 
-    def __init__(self, problem: PresolveMatrix) -> None:
-        size = problem.n + problem.m
-        self.problem, self.top, self.taken_value = problem, 0, 0.0
-        self.cost_weight = 1.0  # 0 when the multipliers are a proof of infeasibility
-        self.index, self.value = ints(4 * size), floats(4 * size)
-        self.x, self.multiplier, self.state = floats(problem.n), floats(size), ints(size)
+    def __init__(self, matrix: PresolveMatrix) -> None:
+        size = matrix.n + matrix.m
+        self.matrix = matrix
+        self.index = ints(4 * size)  # both grow on demand
+        self.value = floats(4 * size)
+        self.top = 0  # the number of pairs
+        self.popped_value = 0.0
+        # The solution that is being restored
+        self.x = floats(matrix.n)
+        self.multiplier = floats(size)  # z, then y
+        self.state = ints(size)
+        self.cost_weight = 1.0  # of the objective: 0 when the multipliers are a proof of infeasibility
 
     def push(self, index: cython.int, value: float) -> None:
         if self.top == len(self.index):
@@ -27,33 +39,36 @@ class PostsolveStack:
 
     def pop(self) -> int:
         self.top -= 1
-        self.taken_value = self.value[self.top]
+        self.popped_value = self.value[self.top]
         return self.index[self.top]
 
     def push_row(self, i: cython.int, skipped: cython.int) -> None:
-        """Its entries but one, by variable, and then their number."""
-        bottom, e = self.top, self.problem.head[self.problem.n + i]
+        """Its entries by variable, and then their number. Entry `skipped` is left out, or none for -1."""
+        bottom = self.top
+        e = self.matrix.head[self.matrix.n + i]
         while e >= 0:
             if e != skipped:
-                self.push(self.problem.column[e], self.problem.value[e])
-            e = self.problem.next_in_row[e]
+                self.push(self.matrix.column[e], self.matrix.value[e])
+            e = self.matrix.next_in_row[e]
         self.push(self.top - bottom, 0.0)
 
     def push_column(self, j: cython.int, skipped: cython.int) -> None:
-        """Its entries but one, by item n + i, and then their number."""
-        bottom, e = self.top, self.problem.head[j]
+        """As `push_row`, by item n + i."""
+        bottom = self.top
+        e = self.matrix.head[j]
         while e >= 0:
             if e != skipped:
-                self.push(self.problem.n + self.problem.row[e], self.problem.value[e])
-            e = self.problem.next_in_column[e]
+                self.push(self.matrix.n + self.matrix.row[e], self.matrix.value[e])
+            e = self.matrix.next_in_column[e]
         self.push(self.top - bottom, 0.0)
 
     def pop_dot(self, vector: Floats) -> float:
         """Pop a row or column, and return its product with the vector."""
-        total, count = 0.0, self.pop()
+        count = self.pop()
+        total = 0.0
         for _ in range(count):
             k = self.pop()
-            total += self.taken_value * vector[k]
+            total += self.popped_value * vector[k]
         return total
 
     def side(self, k: cython.int) -> int:
@@ -62,13 +77,17 @@ class PostsolveStack:
             return AT_LOWER if self.multiplier[k] >= 0.0 else AT_UPPER
         return self.state[k]
 
-    def hand_over(self, holder: cython.int, new_bounds: cython.int, owner: cython.int, ratio: float) -> bool:
+    def transfer_bound(
+        self, holder: cython.int, new_bounds: cython.int, owner: cython.int, ratio: float
+    ) -> bool:
         """If `holder` rests on a bound that it took from owner = ratio × holder + constant, swap their roles.
 
         `new_bounds` is what `PresolveMatrix.tighten` returned.
         """
         side = self.side(holder)
-        if not ((side == AT_LOWER and new_bounds & 1) or (side == AT_UPPER and new_bounds & 2)):
+        on_new_lower: bool = side == AT_LOWER and (new_bounds & LOWER_SIDE) != 0
+        on_new_upper: bool = side == AT_UPPER and (new_bounds & UPPER_SIDE) != 0
+        if not (on_new_lower or on_new_upper):
             if self.state[holder] == FIXED and new_bounds:
                 self.state[holder] = side
             return False
@@ -79,31 +98,34 @@ class PostsolveStack:
 
 
 class Rule:
-    """A kind of reduction. `sweep` applies it wherever it can, ending each record with `close`."""
+    """A kind of reduction. `sweep` applies it wherever it can, ending each record with `end_record`."""
 
-    def __init__(self, trail: PostsolveStack, number: int) -> None:
-        self.problem, self.trail, self.n = trail.problem, trail, trail.problem.n
-        self.number, self.applied = number, 0
+    def __init__(self, stack: PostsolveStack, number: int) -> None:
+        self.matrix = stack.matrix
+        self.stack = stack
+        self.n = stack.matrix.n  # row i is item n + i
+        self.number = number  # by which postsolve finds the rule of a record
+        self.applied = 0  # reductions so far
 
     def apply(self) -> None:
         with cython.nogil:
             self.sweep()
 
     def sweep(self) -> None:
-        pass
+        """Look at each row or column once, and reduce those that qualify."""
 
     def undo(self) -> None:
         """Pop one record, and extend the solution to the problem as it was before that reduction."""
 
-    def close(self) -> None:
-        self.trail.push(self.number, 0.0)
+    def end_record(self) -> None:
+        self.stack.push(self.number, 0.0)
         self.applied += 1
 
 
-def undo_all(trail: PostsolveStack, rules: list[Rule]) -> None:
-    """The trail is left whole, so that another solution can be restored later."""
-    top = trail.top
-    while trail.top:
-        rule: Rule = rules[trail.pop()]
+def undo_all(stack: PostsolveStack, rules: list[Rule]) -> None:
+    """The stack is left whole, so that another solution can be restored later."""
+    top = stack.top
+    while stack.top:
+        rule: Rule = rules[stack.pop()]
         rule.undo()
-    trail.top = top
+    stack.top = top

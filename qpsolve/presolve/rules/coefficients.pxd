@@ -1,6 +1,6 @@
 from qpsolve.presolve.postsolve cimport Rule
 
-cdef double WORTHWHILE, EPS, inf
+cdef double MIN_REDUCTION, MIN_OVERSHOOT, inf
 
 cdef class Coefficients(Rule):
     cdef void sweep(self) noexcept nogil

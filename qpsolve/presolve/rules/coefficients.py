@@ -1,4 +1,7 @@
-"""In a one-sided row, an integer's coefficient need be no larger than the most that the row can overshoot.
+"""Coefficient tightening (Savelsbergh, 1994).
+
+Let aᵀx ≤ b have the maximum activity b + d. An integer with a_j > d makes the row redundant as soon as it
+leaves its upper bound u_j, so a_j can become d, and b become b - (a_j - d) u_j. Other signs are symmetric.
 
 Only with integers: the relaxation gets tighter, while the integer points stay the same. There is
 nothing to undo in x, and the multipliers of an integer problem come from a later solve.
@@ -8,43 +11,48 @@ from math import inf
 
 import cython
 
-from qpsolve.linalg.thresholds import EPS
 from qpsolve.presolve.postsolve import Rule
 
-WORTHWHILE = 1e-4  # relative reduction of a coefficient
+MIN_REDUCTION = 1e-4  # relative: a coefficient is not changed for less
+MIN_OVERSHOOT = 1e-6  # a smaller d would make coefficients that are within the feasibility tolerance
 
 
 class Coefficients(Rule):
     def sweep(self) -> None:
-        for i in range(self.problem.m):
+        for i in range(self.matrix.m):
             k = self.n + i
-            if self.problem.count[k] > 1 and self.problem.is_due(k) and self.problem.measure(i):
-                if self.problem.least_of(i) >= self.problem.lower[k]:
-                    self.tighten(i, 1.0, self.excess(self.problem.most_of(i), self.problem.upper[k]))
-                elif self.problem.most_of(i) <= self.problem.upper[k]:
-                    self.tighten(i, -1.0, self.excess(self.problem.lower[k], self.problem.least_of(i)))
+            if self.matrix.count[k] > 1 and self.matrix.is_due(k) and self.matrix.update_activities(i):
+                if self.matrix.min_activity(i) >= self.matrix.lower[k]:
+                    self.tighten(i, 1.0, self.excess(self.matrix.max_activity(i), self.matrix.upper[k]))
+                elif self.matrix.max_activity(i) <= self.matrix.upper[k]:
+                    self.tighten(i, -1.0, self.excess(self.matrix.lower[k], self.matrix.min_activity(i)))
 
     def excess(self, larger: float, smaller: float) -> float:
-        return self.problem.outward.plus_product(larger, -1.0, smaller, 1.0)
+        return self.matrix.outward.plus_product(larger, -1.0, smaller, 1.0)
 
     def tighten(self, i: cython.int, sign: float, overshoot: float) -> None:
-        """sign × row ≤ limit. One step of such an integer from its worst bound makes the row redundant."""
+        """For sign × row ≤ limit, whose maximum activity exceeds the limit by `overshoot`."""
         k = self.n + i
-        if not 1e-6 < overshoot < inf:
+        if not MIN_OVERSHOOT < overshoot < inf:
             return
-        limit, e = self.problem.upper[k] if sign > 0.0 else -self.problem.lower[k], self.problem.head[k]
-        applied = self.applied
+        limit = self.matrix.upper[k] if sign > 0.0 else -self.matrix.lower[k]
+        applied_before = self.applied
+        e = self.matrix.head[k]
         while e >= 0:
-            j, a = self.problem.column[e], sign * self.problem.value[e]
-            if self.problem.integer[j] and abs(a) > overshoot * (1.0 + WORTHWHILE):
+            j, a = self.matrix.column[e], sign * self.matrix.value[e]
+            if self.matrix.integer[j] and abs(a) > overshoot * (1.0 + MIN_REDUCTION):
                 new = overshoot if a > 0.0 else -overshoot
-                bound = self.problem.extreme(e, sign)
-                limit = self.problem.stored.plus_product(limit, -a, bound, 1.0)
-                limit = self.problem.stored.plus_product(limit, new, bound, 1.0)
-                self.problem.noise[k] += 8.0 * EPS * abs(a * bound)
-                self.problem.value[e] = sign * new
-                self.problem.touch(j)
+                bound = self.matrix.extreme_bound(e, sign)
+                limit = self.matrix.stored.plus_product(limit, -a, bound, 1.0)
+                limit = self.matrix.stored.plus_product(limit, new, bound, 1.0)
+                self.matrix.add_noise(k, a * bound)
+                self.matrix.value[e] = sign * new
+                self.matrix.touch(j)
                 self.applied += 1
-            e = self.problem.next_in_row[e]
-        if self.applied > applied:
-            self.problem.set_bounds(k, -inf if sign > 0.0 else -limit, limit if sign > 0.0 else inf)
+            e = self.matrix.next_in_row[e]
+        if self.applied == applied_before:
+            return
+        if sign > 0.0:
+            self.matrix.set_bounds(k, -inf, limit)
+        else:
+            self.matrix.set_bounds(k, -limit, inf)

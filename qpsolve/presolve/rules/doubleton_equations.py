@@ -1,6 +1,8 @@
 """In a x + b y = r, the bounds of x pass to y, which leaves x free to be substituted out.
 
-x must not be in the Hessian, and if it is an integer the equation must keep it whole.
+x must not be in the Hessian, and if it is an integer the equation must keep it integral.
+
+Andersen and Andersen (1995) do this for a singleton column x. Achterberg (2007) calls it aggregation.
 """
 
 import cython
@@ -9,50 +11,59 @@ from qpsolve.model.states import FIXED
 from qpsolve.presolve.postsolve import PostsolveStack, Rule
 from qpsolve.presolve.rules.free_columns import FreeColumns
 
-SMALLEST_PIVOT = 1e-3  # |a / b|
+SMALLEST_PIVOT = 1e-3  # |a / b|, which limits the growth of the entries that the substitution changes
+RHS_SHARE = 0.02  # r is one number and not a long sum, so it is allowed only this share of a sum's rounding
 
 
 class DoubletonEquations(Rule):
-    def __init__(self, trail: PostsolveStack, number: int, substituter: FreeColumns) -> None:
-        Rule.__init__(self, trail, number)
+    def __init__(self, stack: PostsolveStack, number: int, substituter: FreeColumns) -> None:
+        Rule.__init__(self, stack, number)
         self.substituter = substituter
 
     def sweep(self) -> None:
-        for i in range(self.problem.m):
+        for i in range(self.matrix.m):
             k = self.n + i
-            if self.problem.count[k] == 2 and self.problem.is_equality(i) and self.problem.is_due(k):
-                shorter = self.problem.head[k]
-                longer = self.problem.next_in_row[shorter]
-                x, y = self.problem.column[shorter], self.problem.column[longer]
-                if self.problem.count[x] > self.problem.count[y]:
+            if self.matrix.count[k] == 2 and self.matrix.is_equality(i) and self.matrix.is_due(k):
+                shorter = self.matrix.head[k]
+                longer = self.matrix.next_in_row[shorter]
+                x, y = self.matrix.column[shorter], self.matrix.column[longer]
+                if self.matrix.count[x] > self.matrix.count[y]:
                     shorter, longer = longer, shorter
-                if self.can_go(shorter):
+                if self.can_eliminate(shorter):
                     self.eliminate(shorter, longer)
-                elif self.can_go(longer):
+                elif self.can_eliminate(longer):
                     self.eliminate(longer, shorter)
 
-    def can_go(self, e: cython.int) -> bool:
-        j, rhs = self.problem.column[e], self.problem.lower[self.n + self.problem.row[e]]
-        return not self.problem.curved[j] and self.substituter.is_safe(e, rhs, SMALLEST_PIVOT)
+    def can_eliminate(self, e: cython.int) -> bool:
+        j = self.matrix.column[e]
+        rhs = self.matrix.lower[self.n + self.matrix.row[e]]
+        return not self.matrix.quadratic[j] and self.substituter.is_safe_pivot(e, rhs, SMALLEST_PIVOT)
 
     def eliminate(self, gone: cython.int, kept: cython.int) -> None:
-        k, x, y = self.n + self.problem.row[gone], self.problem.column[gone], self.problem.column[kept]
-        a, b, rhs = self.problem.value[gone], self.problem.value[kept], self.problem.lower[k]
-        least = self.problem.stored.plus_product(rhs, -a, self.problem.extreme(gone, 1.0), -1.0)
-        most = self.problem.stored.plus_product(rhs, -a, self.problem.extreme(gone, -1.0), 1.0)
-        noise = self.problem.rounding_in(k, 0.02 * abs(rhs))
-        self.trail.push(self.problem.imply(y, b, least, most, noise), 0.0)
-        self.trail.push(x, a)
-        self.trail.push(y, b)
-        self.trail.push(k, 0.0)
-        self.close()
+        """`gone` and `kept` are the entries of x and y."""
+        k = self.n + self.matrix.row[gone]
+        x, y = self.matrix.column[gone], self.matrix.column[kept]
+        a, b = self.matrix.value[gone], self.matrix.value[kept]
+        rhs = self.matrix.lower[k]
+        low = self.matrix.stored.plus_product(rhs, -a, self.matrix.extreme_bound(gone, 1.0), -1.0)
+        high = self.matrix.stored.plus_product(rhs, -a, self.matrix.extreme_bound(gone, -1.0), 1.0)
+        noise = self.matrix.rounding_in(k, RHS_SHARE * abs(rhs))
+        new_bounds = self.matrix.tighten_by_row(y, b, low, high, noise)
+        self.stack.push(new_bounds, 0.0)
+        self.stack.push(x, a)
+        self.stack.push(y, b)
+        self.stack.push(k, 0.0)
+        self.end_record()
         self.substituter.substitute(gone, rhs, FIXED)
 
     def undo(self) -> None:
-        k = self.trail.pop()
-        y = self.trail.pop()
-        b = self.trail.taken_value
-        x = self.trail.pop()
-        ratio, reduced_cost = -b / self.trail.taken_value, self.trail.multiplier[y]
-        if self.trail.hand_over(y, self.trail.pop(), x, ratio):
-            self.trail.multiplier[k] += reduced_cost / b
+        """The substitution is undone already, with x basic. If y is on a bound from x, they change places."""
+        k = self.stack.pop()
+        y = self.stack.pop()
+        b = self.stack.popped_value
+        x = self.stack.pop()
+        a = self.stack.popped_value
+        new_bounds = self.stack.pop()
+        reduced_cost = self.stack.multiplier[y]
+        if self.stack.transfer_bound(y, new_bounds, x, -b / a):
+            self.stack.multiplier[k] += reduced_cost / b

@@ -1,6 +1,8 @@
 """Columns whose bounds are equal, and the fixing of a column for other rules.
 
 Safe with integers, and with a Hessian: the fixed variable's cross terms become linear costs.
+
+Brearley, Mitra and Williams (1975); with a Hessian, Gould and Toint (2004).
 """
 
 import cython
@@ -12,41 +14,43 @@ from qpsolve.presolve.postsolve import Rule
 class FixedColumns(Rule):
     def sweep(self) -> None:
         for j in range(self.n):
-            if self.problem.is_due(j) and self.problem.lower[j] == self.problem.upper[j]:
-                self.fix(j, self.problem.lower[j], FIXED)
+            if self.matrix.is_due(j) and self.matrix.lower[j] == self.matrix.upper[j]:
+                self.fix(j, self.matrix.lower[j], FIXED)
 
     def fix(self, j: cython.int, value: float, state: cython.int) -> None:
-        cost = self.problem.cost[j]
-        self.problem.add_constant(cost, value, 0.0)
+        cost = self.matrix.cost[j]
+        self.matrix.add_constant(cost, value, 0.0)
         self.fold_hessian(j, value)
-        self.trail.push_column(j, -1)
-        self.trail.push(state, cost)
-        self.trail.push(j, value)
-        self.close()
-        e = self.problem.head[j]
+        self.stack.push_column(j, -1)
+        self.stack.push(state, cost)
+        self.stack.push(j, value)
+        self.end_record()
+        e = self.matrix.head[j]
         while e >= 0:
-            self.problem.shift_row(self.problem.row[e], -self.problem.value[e], value)
-            e = self.problem.next_in_column[e]
-        self.problem.remove_column(j)
+            self.matrix.shift_row(self.matrix.row[e], -self.matrix.value[e], value)
+            e = self.matrix.next_in_column[e]
+        self.matrix.remove_column(j)
 
     def fold_hessian(self, j: cython.int, value: float) -> None:
-        bottom = self.trail.top
-        for e in range(self.problem.H.start[j], self.problem.H.start[j + 1]):
-            k, h = self.problem.H.index[e], self.problem.H.value[e]
-            if self.problem.active[k]:
-                self.trail.push(k, h)
+        """Move the variable's quadratic terms into the costs and the constant, and push its column of H."""
+        bottom = self.stack.top
+        for e in range(self.matrix.H.start[j], self.matrix.H.start[j + 1]):
+            k, h = self.matrix.H.index[e], self.matrix.H.value[e]
+            if self.matrix.active[k]:
+                self.stack.push(k, h)
                 if k == j:
-                    half_slope_error = self.problem.outward.error_of(0.0, 0.5 * h, value)
-                    self.problem.add_constant(0.5 * h * value, value, half_slope_error)
-                self.problem.add_cost(k, h, value, 0.0)
-                self.problem.curved[k] -= 1
-                self.problem.touch(k)
-        self.trail.push(self.trail.top - bottom, 0.0)
+                    half_slope_error = self.matrix.outward.error_of(0.0, 0.5 * h, value)
+                    self.matrix.add_constant(0.5 * h * value, value, half_slope_error)
+                self.matrix.add_cost(k, h, value, 0.0)
+                self.matrix.quadratic[k] -= 1
+                self.matrix.touch(k)
+        self.stack.push(self.stack.top - bottom, 0.0)
 
     def undo(self) -> None:
-        j = self.trail.pop()
-        self.trail.x[j] = self.trail.taken_value
-        self.trail.state[j] = self.trail.pop()
-        reduced_cost = self.trail.cost_weight * self.trail.taken_value
-        reduced_cost -= self.trail.pop_dot(self.trail.multiplier)
-        self.trail.multiplier[j] = reduced_cost + self.trail.cost_weight * self.trail.pop_dot(self.trail.x)
+        """z_j = c_j - (Aᵀy)_j + (Hx)_j"""
+        j = self.stack.pop()
+        self.stack.x[j] = self.stack.popped_value
+        self.stack.state[j] = self.stack.pop()
+        reduced_cost = self.stack.cost_weight * self.stack.popped_value
+        reduced_cost -= self.stack.pop_dot(self.stack.multiplier)
+        self.stack.multiplier[j] = reduced_cost + self.stack.cost_weight * self.stack.pop_dot(self.stack.x)

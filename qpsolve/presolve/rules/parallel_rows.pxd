@@ -1,7 +1,8 @@
 from qpsolve.presolve.postsolve cimport Rule, PostsolveStack
 
-cdef int BASIC, MOST_PROBES
-cdef double AGREEMENT, LARGEST_RATIO, HARMLESS
+cdef int BASIC, MAX_PROBES
+cdef double AGREEMENT, LARGEST_RATIO, RATIO_STEPS, HARMLESS
+cdef unsigned long long HASH_MULTIPLIER, WORD_MASK
 
 cdef class ParallelRows(Rule):
     cdef int[::1] table, code
@@ -10,6 +11,7 @@ cdef class ParallelRows(Rule):
     cdef void sweep(self) noexcept nogil
     cdef int hash_of(self, int i) noexcept nogil
     cdef double ratio_of(self, int i, int other) noexcept nogil
-    cdef void scatter(self, int i, double factor) noexcept nogil
+    cdef void scatter(self, int i) noexcept nogil
+    cdef void clear_scattered(self, int i) noexcept nogil
     cdef void merge(self, int gone, int kept, double ratio) noexcept nogil
     cdef void undo(self) noexcept nogil

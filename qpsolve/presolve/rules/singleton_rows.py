@@ -1,4 +1,7 @@
-"""A row with one entry is a bound on its variable. Safe with a Hessian and with integers."""
+"""A row with one entry is a bound on its variable. Safe with a Hessian and with integers.
+
+Brearley, Mitra and Williams (1975). If the variable ends on that bound, the row takes over its multiplier.
+"""
 
 from qpsolve.model.states import BASIC
 from qpsolve.presolve.postsolve import Rule
@@ -6,24 +9,23 @@ from qpsolve.presolve.postsolve import Rule
 
 class SingletonRows(Rule):
     def sweep(self) -> None:
-        for k in range(self.n, self.n + self.problem.m):
-            if self.problem.count[k] == 1 and self.problem.is_due(k):
-                e = self.problem.head[k]
-                j, a = self.problem.column[e], self.problem.value[e]
-                lower, upper, noise = (
-                    self.problem.lower[k],
-                    self.problem.upper[k],
-                    self.problem.rounding_in(k, 0.0),
-                )
-                self.problem.remove_row(k - self.n)
-                self.trail.push(self.problem.imply(j, a, lower, upper, noise), 0.0)
-                self.trail.push(j, a)
-                self.trail.push(k, 0.0)
-                self.close()
+        for k in range(self.n, self.n + self.matrix.m):
+            if self.matrix.count[k] == 1 and self.matrix.is_due(k):
+                e = self.matrix.head[k]
+                j, a = self.matrix.column[e], self.matrix.value[e]
+                lower, upper = self.matrix.lower[k], self.matrix.upper[k]
+                noise = self.matrix.rounding_in(k, 0.0)
+                self.matrix.remove_row(k - self.n)
+                new_bounds = self.matrix.tighten_by_row(j, a, lower, upper, noise)
+                self.stack.push(new_bounds, 0.0)
+                self.stack.push(j, a)
+                self.stack.push(k, 0.0)
+                self.end_record()
 
     def undo(self) -> None:
-        k = self.trail.pop()
-        j = self.trail.pop()
-        a = self.trail.taken_value
-        self.trail.state[k] = BASIC
-        self.trail.hand_over(j, self.trail.pop(), k, a)
+        k = self.stack.pop()
+        j = self.stack.pop()
+        a = self.stack.popped_value
+        new_bounds = self.stack.pop()
+        self.stack.state[k] = BASIC
+        self.stack.transfer_bound(j, new_bounds, k, a)
