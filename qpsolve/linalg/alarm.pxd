@@ -5,7 +5,7 @@ cdef long long INTERVAL
 @cython.final
 cdef class Alarm:
     cdef object clock
-    cdef long long unwatched
+    cdef long long work_since_look
     cdef readonly bint has_rung
 
     cdef void reset(self) noexcept nogil

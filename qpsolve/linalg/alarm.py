@@ -15,14 +15,14 @@ class Alarm:
         self.reset()
 
     def reset(self) -> None:
-        self.unwatched = 0  # work since the last look
+        self.work_since_look = 0
         self.has_rung = False
 
     def rings(self, work: cython.longlong) -> bool:
         """After this much more work: whether to stop."""
-        self.unwatched += work
-        if self.unwatched >= INTERVAL and not self.has_rung:
-            self.unwatched = 0
+        self.work_since_look += work
+        if self.work_since_look >= INTERVAL and not self.has_rung:
+            self.work_since_look = 0
             self.look()
         return self.has_rung
 

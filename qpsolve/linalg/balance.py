@@ -13,7 +13,7 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats, Ints, floats, ints
 from qpsolve.linalg.csc import SparseMatrix
 
-SWEEPS = 2
+SWEEPS = 2  # of averaging, after the first values
 
 
 class Balance:
@@ -24,13 +24,14 @@ class Balance:
         self.n = A.columns
         self.size = A.columns + A.rows + len(more_rows)
         edges = 2 * (A.nnz + more_rows.size)
-        self.start, self.end = ints(self.size + 1), ints(self.size)
+        self.start, self.end = ints(self.size + 1), ints(self.size)  # of each node's edges
         self.neighbour = np.empty(edges, np.int32)
         self.offset = np.empty(edges)  # by which a node's exponent should exceed that neighbour's
         self.exponent = floats(self.size)
-        self.part, self.parts = ints(self.size), 0
+        self.part = ints(self.size)  # each node's connected component
+        self.parts = 0
         self.is_set = floats(self.size)  # 1 once a node has an exponent
-        self.queue = ints(self.size)
+        self.queue = ints(self.size)  # of the breadth-first search
         self.make_room(A, len(more_rows))
         self.connect_all(A, np.log2(np.abs(A.data)), more_rows, is_used)
         self.solve()
@@ -74,20 +75,25 @@ class Balance:
 
     def spread_from(self, root: cython.int) -> None:
         """A breadth-first search, in which each node takes the mean of what those before it suggest."""
-        self.part[root], self.queue[0] = self.parts, root
-        done, found = 0, 1
+        self.part[root] = self.parts
+        self.queue[0] = root
+        done = 0
+        found = 1
         while done < found:
             node = self.queue[done]
             done += 1
             total, count = 0.0, 0.0
             for e in range(self.start[node], self.end[node]):
                 other = self.neighbour[e]
+                # A factor instead of a test, which the processor could not predict
                 total += self.is_set[other] * (self.exponent[other] + self.offset[e])
                 count += self.is_set[other]
                 if self.part[other] < 0:
-                    self.part[other], self.queue[found] = self.parts, other
+                    self.part[other] = self.parts
+                    self.queue[found] = other
                     found += 1
-            self.exponent[node], self.is_set[node] = total / count if count else 0.0, 1.0
+            self.exponent[node] = total / count if count else 0.0
+            self.is_set[node] = 1.0
         self.parts += 1
 
     def average(self, node: cython.int) -> None:

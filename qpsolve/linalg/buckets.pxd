@@ -2,8 +2,9 @@ cimport cython
 
 @cython.final
 cdef class Buckets:
-    cdef int[::1] head, following, preceding
+    cdef int[::1] head
+    cdef int[::1] next, previous
 
-    cdef void empty(self, int counts) noexcept nogil
+    cdef void clear(self, int counts) noexcept nogil
     cdef void insert(self, int item, int count) noexcept nogil
     cdef void remove(self, int item) noexcept nogil

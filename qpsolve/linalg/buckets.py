@@ -6,26 +6,29 @@ from qpsolve.linalg.arrays import ints
 
 
 class Buckets:
-    """The first of list c has preceding = -1 - c."""
+    """-1 ends a list. The first item of list c has previous = -1 - c, so `remove` needs no count."""
 
     def __init__(self, items: int, counts: int) -> None:
-        self.head, self.following, self.preceding = ints(counts + 1), ints(items), ints(items)
+        self.head = ints(counts + 1)  # the first item with each count
+        self.next, self.previous = ints(items), ints(items)
 
-    def empty(self, counts: cython.int) -> None:
+    def clear(self, counts: cython.int) -> None:
         for count in range(counts + 1):
             self.head[count] = -1
 
     def insert(self, item: cython.int, count: cython.int) -> None:
         first = self.head[count]
-        self.following[item], self.preceding[item], self.head[count] = first, -1 - count, item
+        self.next[item] = first
+        self.previous[item] = -1 - count
+        self.head[count] = item
         if first >= 0:
-            self.preceding[first] = item
+            self.previous[first] = item
 
     def remove(self, item: cython.int) -> None:
-        before, after = self.preceding[item], self.following[item]
+        before, after = self.previous[item], self.next[item]
         if before >= 0:
-            self.following[before] = after
+            self.next[before] = after
         else:
             self.head[-1 - before] = after
         if after >= 0:
-            self.preceding[after] = before
+            self.previous[after] = before

@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from contextvars import ContextVar
 
-MANY_ENTRIES = 1_000_000
+MANY_ENTRIES = 1_000_000  # a few passes over fewer are too short to need a look at the clock
 
 
 class Stopped(Exception):
@@ -23,7 +23,7 @@ class Clock:
         self.began = time.perf_counter()
         self.limit = math.inf  # seconds
         self.work = 0  # counted so far by the methods of the solve; unlike the time, it is repeatable
-        self.interrupted = interrupted
+        self.interrupted = interrupted  # asked at each look, until it says yes
         self.was_interrupted = False
         self.deferred: BaseException | None = None  # raised where compiled code could not pass it on
 

@@ -20,8 +20,13 @@ class SparseMatrix:
 
     def __init__(self, rows: int, indptr: Ints, indices: Ints, data: Floats) -> None:
         self.rows, self.columns = rows, len(indptr) - 1
-        self.indptr, self.indices, self.data = indptr, indices, data
-        self.start, self.index, self.value = indptr, indices, data  # the same, typed for compiled code
+        self.indptr = indptr
+        self.indices = indices
+        self.data = data
+        # The same three, typed for compiled code
+        self.start = indptr
+        self.index = indices
+        self.value = data
 
     def __reduce__(self) -> tuple[Any, ...]:
         return SparseMatrix, (self.rows, self.indptr, self.indices, self.data)
@@ -147,6 +152,7 @@ class SparseMatrix:
         return result
 
     def transposed_product_and_terms(self, given: Floats) -> tuple[Floats, Floats]:
+        """Aᵀy and |A|ᵀ|y|"""
         result = floats(self.columns), floats(self.columns)
         y: cython.double[::1] = given
         product: cython.double[::1] = result[0]
@@ -204,9 +210,11 @@ class SparseMatrix:
         return repeats
 
     def drop_zeros(self) -> int:
+        """Close up the other entries, and return their number."""
         kept: cython.int = 0
         for j in range(self.columns):
-            first, self.start[j] = self.start[j], kept
+            first = self.start[j]
+            self.start[j] = kept
             for e in range(first, self.start[j + 1]):
                 if self.value[e] != 0.0:
                     self.index[kept], self.value[kept] = self.index[e], self.value[e]

@@ -13,10 +13,11 @@ class LineStorage:
     """
 
     def __init__(self, lines: int, entries: int) -> None:
-        self.start, self.end, self.limit = ints(lines), ints(lines), ints(lines)
+        self.start, self.end = ints(lines), ints(lines)
+        self.limit = ints(lines)
         self.index, self.value = ints(entries), floats(entries)
-        self.used = 0
-        self.enlargements = 0
+        self.used = 0  # places given to lines, with their spare room and the holes
+        self.enlargements = 0  # times that the arrays had to grow
 
     def reserve(self, entries: cython.int) -> None:
         """Make sure that so many entries fit after `used`."""
@@ -36,7 +37,8 @@ class LineStorage:
 
     def widen(self, line: cython.int, extra: cython.int) -> None:
         """Make room for `extra` more entries."""
-        first, length = self.start[line], self.end[line] - self.start[line]
+        first = self.start[line]
+        length = self.end[line] - first
         if self.end[line] + extra <= self.limit[line]:
             return
         self.open(line, 2 * (length + extra) + 2)
@@ -54,7 +56,8 @@ class LineStorage:
 
     def remove(self, line: cython.int, index: cython.int) -> float:
         """Take out an entry that is known to be there, and return its value."""
-        e, last = self.start[line], self.end[line] - 1
+        e = self.start[line]
+        last = self.end[line] - 1
         while self.index[e] != index:
             e += 1
         value = self.value[e]

@@ -2,6 +2,8 @@ cimport cython
 from qpsolve.linalg.alarm cimport Alarm
 from qpsolve.linalg.csc cimport SparseMatrix
 
+cdef int ENTRY_WORK
+
 @cython.final
 cdef class Matching:
     cdef SparseMatrix matrix

@@ -11,6 +11,8 @@ from qpsolve.linalg.alarm import Alarm
 from qpsolve.linalg.arrays import Ints, ints
 from qpsolve.linalg.csc import SparseMatrix
 
+ENTRY_WORK = 4  # told to the alarm for each entry in each phase
+
 
 def matched_columns(matrix: SparseMatrix) -> Ints:
     """For each row a different column in which it has an entry, or -1. A stop leaves fewer matched."""
@@ -24,7 +26,7 @@ def matched_columns(matrix: SparseMatrix) -> Ints:
 class Matching:
     def __init__(self, matrix: SparseMatrix) -> None:
         self.matrix = matrix
-        self.column_of = np.full(matrix.rows, -1, np.int32)
+        self.column_of = np.full(matrix.rows, -1, np.int32)  # each row's match, or -1
         self.row_of = np.full(matrix.columns, -1, np.int32)
         self.visited_in = ints(matrix.rows)  # the last phase that reached each row
         self.lookahead = matrix.indptr[: matrix.columns].copy()  # the rows before this entry are matched
@@ -40,11 +42,13 @@ class Matching:
         for j in range(self.matrix.columns):
             if self.row_of[j] < 0 and self.augment(j):
                 grew = True
-        return grew and not self.alarm.rings(4 * len(self.matrix.index))
+        return grew and not self.alarm.rings(ENTRY_WORK * len(self.matrix.index))
 
     def augment(self, first: cython.int) -> bool:
+        """Search for an augmenting path from this unmatched column, and flip it if there is one."""
         depth = 0
-        self.path[0], self.tried[0] = first, 0
+        self.path[0] = first
+        self.tried[0] = 0
         while depth >= 0:
             i = self.free_row(self.path[depth])
             if i >= 0:
@@ -55,7 +59,8 @@ class Matching:
                 depth -= 1
             else:
                 depth += 1
-                self.path[depth], self.tried[depth] = self.column_of[i], 0
+                self.path[depth] = self.column_of[i]
+                self.tried[depth] = 0
         return False
 
     def free_row(self, j: cython.int) -> int:
@@ -67,6 +72,7 @@ class Matching:
         return -1
 
     def next_row(self, depth: cython.int) -> int:
+        """The column's next unvisited row, or -1: forwards in odd phases, and backwards in even ones."""
         first, last = self.matrix.start[self.path[depth]], self.matrix.start[self.path[depth] + 1]
         while self.tried[depth] < last - first:
             e = first + self.tried[depth] if self.phase & 1 else last - 1 - self.tried[depth]

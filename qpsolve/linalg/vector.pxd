@@ -1,13 +1,14 @@
 cimport cython
 
-cdef double NOISE, CANCELLED
+cdef double NOISE, CANCELLED, RELATIVE_NOISE
+cdef int SCATTER_COST
 
 @cython.final
 cdef class WorkVector:
     cdef readonly int size, count
     cdef double[::1] value
     cdef int[::1] index
-    cdef double[::1] usual_work
+    cdef double[::1] mean_work
 
     cdef void clear(self) noexcept nogil
     cdef void put(self, int i, double value) noexcept nogil

@@ -8,16 +8,23 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats, floats, ints
 from qpsolve.linalg.thresholds import CANCELLED, NOISE
 
+RELATIVE_NOISE = 10.0 * NOISE  # of a vector's largest element: what is smaller is only rounding
+SCATTER_COST = 4  # of clearing an element through the index, beside clearing one in a sweep
+TRIANGULAR_SOLVES = 4  # with L, U, Uᵀ and Lᵀ
+
 
 class WorkVector:
-    """`value` is zero outside `index[:count]`. Both have one spare slot, which branch-free loops write to."""
+    """`value` is zero outside `index[:count]`. Both have one spare slot, which branch-free loops write to.
+
+    Such a loop writes each candidate to index[count], and then adds 0 or 1 to the count.
+    """
 
     def __init__(self, size: int) -> None:
         self.size = size
         self.count = 0
         self.value = floats(size + 1)
         self.index = ints(size + 1)
-        self.usual_work = floats(4)  # running mean for each of the four triangular solves
+        self.mean_work = floats(TRIANGULAR_SOLVES)  # on this vector, which predicts how dense the next is
 
     @staticmethod
     def from_array(array: Floats) -> WorkVector:
@@ -30,7 +37,7 @@ class WorkVector:
         return np.array(self.value)[: self.size]
 
     def clear(self) -> None:
-        if 4 * self.count > self.size:
+        if SCATTER_COST * self.count > self.size:
             for i in range(self.size):
                 self.value[i] = 0.0
         else:
@@ -63,7 +70,7 @@ class WorkVector:
 
     def copy_to(self, out: Floats, factor: float) -> None:
         """out ← factor × this, without what is only rounding beside its largest element."""
-        noise = 10.0 * NOISE * self.largest()
+        noise = RELATIVE_NOISE * self.largest()
         for i in range(self.size):
             out[i] = factor * self.value[i] if abs(self.value[i]) > noise else 0.0
 
@@ -76,7 +83,8 @@ class WorkVector:
         self.count = count
 
     def drop_noise(self) -> None:
-        count, noise = 0, NOISE
+        count = 0
+        noise = NOISE
         for k in range(self.count):
             i = self.index[k]
             if abs(self.value[i]) > noise:

@@ -13,12 +13,14 @@ from qpsolve.linalg.dense.kernels import Kernels
 SMALLEST_PRODUCT = 200  # multiplications for which a call of the BLAS pays
 IS_COMPILED = cython.compiled  # otherwise there are no pointers to hand to the BLAS
 BLOCK = 64  # columns of workspace for LAPACK's blocked algorithms
+SMALLEST_RECIPROCAL = 1e-300  # of a condition number, which LAPACK may give as zero
 
 
 class BlasKernels(Kernels):
     def multiply(
         self, form: Any, M: Floats, first: cython.int, rows: cython.int, columns: cython.int, x: Any, out: Any
     ) -> None:
+        """dgemv on some rows of M: `form` is "T" for M x, and "N" for Mᵀx."""
         stride: cython.int = M.shape[1]
         step: cython.int = 1
         one, zero = 1.0, 0.0
@@ -38,6 +40,7 @@ class BlasKernels(Kernels):
         self.work += rows * (columns // 4 + 1)
 
     def substitute(self, form: Any, R: Floats, size: cython.int, v: Floats) -> None:
+        """dtrsv: `form` is "T" for R⁻¹ v, and "N" for R⁻ᵀ v."""
         stride: cython.int = R.shape[1]
         step: cython.int = 1
         if size:
@@ -161,7 +164,7 @@ class BlasKernels(Kernels):
         return np.asarray(packed)
 
     def condition(self, R: Floats) -> float:
-        return 1 / max(lapack.dtrcon(R)[0], 1e-300)
+        return 1 / max(lapack.dtrcon(R)[0], SMALLEST_RECIPROCAL)
 
     def inverse_upper(self, R: Floats) -> Floats:
         if not blocked.fits_one_call(R.size * len(R) / 3):
@@ -173,5 +176,5 @@ class BlasKernels(Kernels):
         if not blocked.fits_one_call(5 * A.size * size):  # half of it is at the speed of memory
             return blocked.PivotedQR(A, b).factors()
         packed, order, tau, _, _ = lapack.dgeqp3(A, lwork=BLOCK * (len(A.T) + 2))
-        turned = lapack.dormqr("L", "T", packed[:, :size], tau, b[:, None], BLOCK)[0]
-        return np.triu(packed[:size]), turned[:size, 0], as_ints(order - 1)
+        rotated_b = lapack.dormqr("L", "T", packed[:, :size], tau, b[:, None], BLOCK)[0]
+        return np.triu(packed[:size]), rotated_b[:size, 0], as_ints(order - 1)

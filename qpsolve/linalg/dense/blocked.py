@@ -13,18 +13,20 @@ from qpsolve.linalg.clock import checkpoint
 
 PIECE = 4e9  # flops in matrix products: a few tenths of a second at most
 NOTICEABLE = 0.01  # of a piece, from which a single call is worth a look at the clock
-WIDEST_PANEL = 192
-PIVOTED_PANEL = 32
+WIDEST_PANEL = 192  # columns: enough for matrix products to run at full speed
+PIVOTED_PANEL = 32  # columns for which a pivoted QR delays its updates
 STALE_NORM = 1e-8  # a squared column norm downdated to this share has lost half its digits
 
 
 def fits_one_call(flops: float) -> bool:
+    """Also a checkpoint, before a call that will take a while."""
     if flops > NOTICEABLE * PIECE:
         checkpoint()
     return flops <= PIECE
 
 
 def pieces(first: int, last: int, flops_each: float, widest: float = np.inf) -> Iterator[slice]:
+    """Slices of first..last that take at most a piece each, with a checkpoint before each."""
     width = int(max(min(PIECE / max(flops_each, 1), widest), 1))
     for start in range(first, last, width):
         checkpoint()
@@ -46,7 +48,8 @@ def cholesky(H: Floats) -> Floats:
 
     R = np.zeros(H.shape)
     for rows in pieces(0, len(H), H.size / 2, WIDEST_PANEL):
-        top, width = rows.start, rows.stop - rows.start
+        top = rows.start
+        width = rows.stop - top
         remainder = H[rows, top:] - R[:top, rows].T @ R[:top, top:]
         lower = np.linalg.cholesky(remainder[:, :width])
         R[rows, rows] = lower.T
@@ -76,11 +79,13 @@ class QR:
     def __init__(self, A: Floats) -> None:
         from scipy.linalg import lapack
 
-        work, size = np.array(A, order="F"), min(A.shape)
+        work = np.array(A, order="F")
+        size = min(A.shape)
         self.rows = len(A)
-        self.panels: list[tuple[Floats, Floats]] = []
+        self.panels: list[tuple[Floats, Floats]] = []  # V and T
         for columns in pieces(0, size, 4 * len(A) * WIDEST_PANEL, WIDEST_PANEL):
-            top, width = columns.start, columns.stop - columns.start
+            top = columns.start
+            width = columns.stop - top
             packed, T, _ = lapack.dgeqrt(width, work[top:, columns])
             work[top:, columns] = packed
             V = np.tril(packed, -1)
@@ -119,7 +124,8 @@ class PivotedQR:
     def __init__(self, A: Floats, b: Floats) -> None:
         self.work = np.asfortranarray(np.column_stack((A, b)))
         self.order = np.arange(len(A.T))
-        self.size, self.done = min(A.shape), 0
+        self.size = min(A.shape)
+        self.done = 0  # columns that are eliminated
 
     def factors(self) -> tuple[Floats, Floats, Ints]:
         """As `Kernels.pivoted_qr`."""
@@ -130,7 +136,8 @@ class PivotedQR:
     def eliminate_panel(self) -> None:
         top = self.done
         rest = self.work[top:, top:]
-        V, F = np.zeros((len(rest), PIVOTED_PANEL), order="F"), np.zeros((PIVOTED_PANEL, len(rest.T)))
+        V = np.zeros((len(rest), PIVOTED_PANEL), order="F")
+        F = np.zeros((PIVOTED_PANEL, len(rest.T)))
         norms = np.einsum("ij,ij->j", rest[:, :-1], rest[:, :-1])
         stale = STALE_NORM * norms
         for k in range(min(PIVOTED_PANEL, self.size - top)):

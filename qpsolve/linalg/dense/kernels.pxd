@@ -1,3 +1,5 @@
+cdef double ABOVE_ANY_DIAGONAL
+
 cdef class Kernels:
     cdef long long work
 

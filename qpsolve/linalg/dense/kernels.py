@@ -9,6 +9,8 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
 from qpsolve.linalg.dense import blocked
 
+ABOVE_ANY_DIAGONAL = 1e300  # starts the search for the smallest
+
 
 def row_times(
     M: Floats, i: cython.longlong, first: cython.longlong, last: cython.longlong, x: Floats
@@ -30,7 +32,7 @@ def row_times(
 
 class Kernels:
     def __init__(self) -> None:
-        self.work = 0
+        self.work = 0  # each kernel adds a share of its entries, by its speed, and an overhead
 
     def times(
         self, M: Floats, first: cython.int, last: cython.int, columns: cython.int, x: Floats, out: Floats
@@ -86,7 +88,8 @@ class Kernels:
         """v ← R⁻ᵀ v"""
         for i in range(size):
             if v[i] != 0.0:
-                v[i] = x = v[i] / R[i, i]
+                x = v[i] / R[i, i]
+                v[i] = x
                 for j in range(i + 1, size):
                     v[j] -= x * R[i, j]
         self.work += size * (size // 4 + 10)
@@ -94,9 +97,10 @@ class Kernels:
     def diagonal_ratio(self, R: Floats, size: cython.int) -> float:
         """Of a triangle's extreme diagonals: a lower bound on its condition number."""
         largest: float = 0.0
-        smallest: float = 1e300
+        smallest: float = ABOVE_ANY_DIAGONAL
         for k in range(size):
-            largest, smallest = max(largest, abs(R[k, k])), min(smallest, abs(R[k, k]))
+            largest = max(largest, abs(R[k, k]))
+            smallest = min(smallest, abs(R[k, k]))
         return largest / smallest if size else 1.0
 
     def multiply_panel(
@@ -116,7 +120,8 @@ class Kernels:
             for i in range(rows):
                 out[target + i] = values[start + i] * right[j * width]
             for k in range(1, width):
-                factor, source = right[j * width + k], start + k * stride
+                factor = right[j * width + k]
+                source = start + k * stride
                 for i in range(rows):
                     out[target + i] += values[source + i] * factor
 
@@ -126,7 +131,8 @@ class Kernels:
 
     def solve_normal(self, R: Floats, b: Floats) -> Floats:
         """(RᵀR)⁻¹ b"""
-        x, rows = np.array(b), np.ascontiguousarray(R)
+        x = np.array(b)
+        rows = np.ascontiguousarray(R)
         self.solve_upper_transposed(rows, len(x), x)
         self.solve_upper(rows, len(x), x)
         return x
@@ -145,13 +151,18 @@ class Kernels:
         return np.linalg.inv(R)
 
     def pivoted_qr(self, A: Floats, b: Floats) -> tuple[Floats, Floats, Ints]:
-        """R, the leading part of Qᵀb, and the order in A[:, order] = QR, by Householder reflections."""
+        """R, the leading part of Qᵀb, and the order in A[:, order] = QR, by Householder reflections.
+
+        The longest remaining column goes first (Businger and Golub, 1965).
+        """
         rows, columns = len(A), len(A.T)
-        both, order = np.column_stack((A, b)), np.arange(columns)
+        both = np.column_stack((A, b))
+        order = np.arange(columns)
         for k in range(min(rows, columns)):
             lengths = np.linalg.norm(both[k:, k:columns], axis=0)
             best = k + int(lengths.argmax())
-            both[:, [k, best]], order[[k, best]] = both[:, [best, k]], order[[best, k]]
+            both[:, [k, best]] = both[:, [best, k]]
+            order[[k, best]] = order[[best, k]]
             if lengths.max() > 0:
                 v = both[k:, k] / lengths.max()
                 v[0] += np.copysign(1.0, v[0])

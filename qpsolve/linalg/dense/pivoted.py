@@ -1,4 +1,8 @@
-"""Rank-revealing factors of dense matrices."""
+"""Rank-revealing factors of dense matrices: Cholesky with diagonal pivoting, and QR with column pivoting.
+
+Both take the largest remaining pivot first, so the diagonal of R falls and a rank can be read from it. See
+Golub and Van Loan, Matrix Computations.
+"""
 
 import numpy as np
 
@@ -9,6 +13,7 @@ from qpsolve.linalg.dense.kernels import Kernels
 
 CANCELLATION = 1e-13  # a pivot below this fraction of its original diagonal is rounding
 FEW_PIVOTS = 100  # that need no look at the clock
+TALL = 1.5  # rows for each column, above which a QR without pivoting first saves time
 
 
 def pivoted_cholesky(H: Floats) -> tuple[Floats, Ints]:
@@ -17,7 +22,8 @@ def pivoted_cholesky(H: Floats) -> tuple[Floats, Ints]:
     R has one row for each pivot, and all the columns.
     """
     size = len(H)
-    rows, remaining = np.zeros((size, size)), np.diagonal(H).copy()
+    rows = np.zeros((size, size))
+    remaining = np.diagonal(H).copy()  # the Schur complement's diagonal; -inf where no pivot is to be had
     noise = np.maximum(CANCELLATION * remaining, 0.0)
     chosen: list[int] = []
     for k in range(size):
@@ -55,7 +61,7 @@ def negative_direction(H: Floats, margin: float) -> Floats | None:
 def compressed_qr(A: Floats, b: Floats, kernels: Kernels) -> tuple[Floats, Floats, Ints]:
     """As `Kernels.pivoted_qr`. A tall A is first reduced without pivoting, which is much faster."""
     columns = len(A.T)
-    if len(A) > 1.5 * columns:
+    if len(A) > TALL * columns:
         both = kernels.qr(np.column_stack((A, b)))
         A, b = both[:columns, :columns], both[:columns, columns]
     return kernels.pivoted_qr(A, b)

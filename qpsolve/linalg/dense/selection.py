@@ -2,7 +2,7 @@
 
 from qpsolve.linalg.dense.kernels import Kernels
 
-SMALLEST_FOR_BLAS = 150
+SMALLEST_FOR_BLAS = 150  # variables
 
 
 def blas_kernels() -> Kernels:

@@ -1,6 +1,9 @@
 """An upper triangular R with RᵀR = VᵀHV, kept up to date at O(size²) as the vectors V change.
 
 If H = FᵀF, the rows of U can carry the orthogonal factor of F V = UᵀR.
+
+Each change leaves R upper Hessenberg, and plane rotations make it triangular again: Gill, Golub, Murray and
+Saunders (1974), Methods for modifying matrix factorizations.
 """
 
 import math
@@ -17,8 +20,11 @@ ROWS_AT_ONCE = 8  # a sweep of column rotations passes over so many rows togethe
 class TriangularFactor:
     def __init__(self, capacity: int, kernels: Kernels, orthogonal_columns: int = 0) -> None:
         """`append` makes more room when the capacity is used up."""
-        self.size, self.capacity, self.kernels = 0, capacity, kernels
-        self.R, self.U = np.zeros((capacity + 1, capacity + 1)), np.zeros((capacity + 1, orthogonal_columns))
+        self.size = 0  # the number of vectors; only that leading block of R counts
+        self.capacity = capacity
+        self.kernels = kernels
+        self.R = np.zeros((capacity + 1, capacity + 1))
+        self.U = np.zeros((capacity + 1, orthogonal_columns))
 
     def load(self, R: Floats) -> None:
         self.size = len(R)
@@ -32,7 +38,8 @@ class TriangularFactor:
             self.enlarge()
         k = self.size
         for i in range(k):
-            self.R[i, k], self.R[k, i] = column[i], 0.0
+            self.R[i, k] = column[i]
+            self.R[k, i] = 0.0
         self.R[k, k] = diagonal
         self.size += 1
 
@@ -40,7 +47,8 @@ class TriangularFactor:
         extra = self.capacity // 2 + 1
         self.capacity += extra
         with cython.gil:
-            self.R, self.U = np.pad(self.R, (0, extra)), np.pad(self.U, [[0, extra], [0, 0]])
+            self.R = np.pad(self.R, (0, extra))
+            self.U = np.pad(self.U, [[0, extra], [0, 0]])
 
     def delete(self, k: cython.int) -> None:
         """Take out vector k; the later ones move up."""

@@ -5,22 +5,43 @@ from qpsolve.linalg.buckets cimport Buckets
 from qpsolve.linalg.csc cimport SparseMatrix
 from qpsolve.linalg.line_storage cimport LineStorage
 
+cdef double DENSE_FACTOR, SMALLEST_DENSE_DEGREE
+cdef int ENTRY_WORK, LIST_OVERHEAD
+
 @cython.final
 cdef class MinimumDegree:
+    cdef int n
     cdef LineStorage lists
-    cdef Alarm alarm
+    cdef int remaining
+    cdef int[::1] order
+    cdef int placed
+
+    # By variable
+    cdef int[::1] weight
+    cdef int[::1] degree
     cdef Buckets by_degree
-    cdef int[::1] weight, degree, elements, size, outside, seen, code, first_with_code, next_with_code
-    cdef int[::1] next_member, last_member, order
-    cdef int n, left, placed, stamp
+    cdef int[::1] element_count
+    cdef int[::1] next_member, last_member
+
+    # By element
+    cdef int[::1] size
+    cdef int[::1] outside
+
+    # To find equal lists
+    cdef int[::1] hash
+    cdef int[::1] first_with_hash, next_with_hash
+
+    cdef int stamp
+    cdef int[::1] seen
+    cdef Alarm alarm
 
     cdef void load(self, SparseMatrix graph) noexcept nogil
     cdef void eliminate_all(self) noexcept nogil
     cdef void form_element(self, int p) noexcept nogil
-    cdef void take_in(self, int p, int first, int last) noexcept nogil
-    cdef void measure_elements(self, int p) noexcept nogil
+    cdef void gather_variables(self, int p, int first, int last) noexcept nogil
+    cdef void compute_set_differences(self, int p) noexcept nogil
     cdef void update_variable(self, int v, int p) noexcept nogil
-    cdef void merge_twins(self, int v) noexcept nogil
+    cdef void merge_indistinguishable(self, int v) noexcept nogil
     cdef bint has_marked_list(self, int v, int like) noexcept nogil
     cdef void merge(self, int gone, int kept) noexcept nogil
     cdef int finish_element(self, int p, int lowest) noexcept nogil

@@ -1,9 +1,10 @@
-"""An approximate minimum degree ordering (after Amestoy, Davis and Duff, 1996), to keep an LDLᵀ sparse.
+"""An ordering that keeps an LDLᵀ sparse, by eliminating a node of least approximate degree each time.
 
 An eliminated node becomes an element: the list of the variables that it has joined into a clique. A
 variable's list has its elements first, then the variables that no element covers. Variables with equal
-lists are merged, and `weight` counts them; it is negative while they belong to the newest element.
-Very dense nodes are set aside and ordered last.
+lists are indistinguishable, and are merged into a supervariable. Very dense nodes are ordered last.
+
+Amestoy, Davis and Duff (1996), An approximate minimum degree ordering algorithm.
 """
 
 import math
@@ -17,6 +18,11 @@ from qpsolve.linalg.buckets import Buckets
 from qpsolve.linalg.clock import checkpoint
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.line_storage import LineStorage
+
+DENSE_FACTOR = 10.0  # a node with more than this × √n neighbours is set aside, or it would slow every step
+SMALLEST_DENSE_DEGREE = 16.0  # but none with so few
+ENTRY_WORK = 4  # told to the alarm for each entry of a list that is scanned, and each comparison of two
+LIST_OVERHEAD = 5  # entries that starting on a list is worth
 
 
 def minimum_degree_order(graph: SparseMatrix) -> Ints:
@@ -32,69 +38,90 @@ def minimum_degree_order(graph: SparseMatrix) -> Ints:
 
 class MinimumDegree:
     def __init__(self, n: int, entries: int) -> None:
-        self.n, self.left, self.placed, self.stamp = n, 0, 0, 0
-        self.lists, self.by_degree = LineStorage(n, 2 * entries + 4 * n), Buckets(n, n)
-        self.weight, self.degree, self.elements = ints(n), ints(n), ints(n)
-        self.size, self.outside, self.seen = ints(n), ints(n), ints(n)  # of elements; size 0 is absorbed
-        self.code, self.first_with_code, self.next_with_code = ints(n), np.full(n, -1, np.int32), ints(n)
-        self.next_member, self.last_member = np.full(n, -1, np.int32), np.arange(n, dtype=np.int32)
+        self.n = n
+        self.lists = LineStorage(n, 2 * entries + 4 * n)  # the quotient graph; it grows on demand
+        self.remaining = 0  # variables that are not yet eliminated
         self.order = ints(n)
+        self.placed = 0  # in `order` so far
+
+        # By variable
+        self.weight = ints(n)  # its members; negated while it is in the newest element, and 0 once it is gone
+        self.degree = ints(n)  # an upper bound on its external degree
+        self.by_degree = Buckets(n, n)
+        self.element_count = ints(n)  # at the head of its list
+        self.next_member = np.full(n, -1, np.int32)  # links the members of a supervariable
+        self.last_member = np.arange(n, dtype=np.int32)
+
+        # By element
+        self.size = ints(n)  # the weight of its variables, or 0 once it is absorbed
+        self.outside = ints(n)  # the part of that which is not in the newest element
+
+        # To find equal lists
+        self.hash = ints(n)  # of each variable's list
+        self.first_with_hash = np.full(n, -1, np.int32)
+        self.next_with_hash = ints(n)
+
+        self.stamp = 0
+        self.seen = ints(n)  # a node is marked if this equals `stamp`
         self.alarm = Alarm()
 
     def load(self, graph: SparseMatrix) -> None:
-        dense, end = max(16.0, 10.0 * math.sqrt(self.n)), self.n
+        dense: float = max(SMALLEST_DENSE_DEGREE, DENSE_FACTOR * math.sqrt(self.n))
+        end = self.n
         for v in range(self.n):
             if graph.start[v + 1] - graph.start[v] > dense:
                 end -= 1
                 self.order[end] = v
             else:
                 self.weight[v] = 1
-        self.left = end
-        self.by_degree.empty(self.n)
+        self.remaining = end
+        self.by_degree.clear(self.n)
         for v in range(self.n):
             if self.weight[v]:
                 self.lists.open(v, graph.start[v + 1] - graph.start[v])
                 for e in range(graph.start[v], graph.start[v + 1]):
-                    self.lists.index[self.lists.end[v]] = graph.index[e]
-                    self.lists.end[v] += self.weight[graph.index[e]]
+                    if self.weight[graph.index[e]]:
+                        self.lists.index[self.lists.end[v]] = graph.index[e]
+                        self.lists.end[v] += 1
                 self.degree[v] = self.lists.end[v] - self.lists.start[v]
                 self.by_degree.insert(v, self.degree[v])
 
     def eliminate_all(self) -> None:
         lowest: cython.int = 0
-        while self.left and not self.alarm.has_rung:
+        while self.remaining and not self.alarm.has_rung:
             while self.by_degree.head[lowest] < 0:
                 lowest += 1
             p = self.by_degree.head[lowest]
             self.form_element(p)
-            self.measure_elements(p)
+            self.compute_set_differences(p)
             scanned: cython.longlong = 0
             for e in range(self.lists.start[p], self.lists.end[p]):
                 v = self.lists.index[e]
-                scanned += 5 + self.lists.end[v] - self.lists.start[v]
+                scanned += LIST_OVERHEAD + self.lists.end[v] - self.lists.start[v]
                 self.update_variable(v, p)
-            self.alarm.rings(4 * scanned)
+            self.alarm.rings(ENTRY_WORK * scanned)
             for e in range(self.lists.start[p], self.lists.end[p]):
                 if self.weight[self.lists.index[e]] < 0:
-                    self.merge_twins(self.lists.index[e])
+                    self.merge_indistinguishable(self.lists.index[e])
             lowest = self.finish_element(p, lowest)
 
     def form_element(self, p: cython.int) -> None:
         """Its variables are p's own and those of p's elements, which it absorbs."""
         self.by_degree.remove(p)
-        self.left -= self.weight[p]
+        self.remaining -= self.weight[p]
         self.weight[p] = 0
-        first, middle, last = self.lists.start[p], self.lists.start[p] + self.elements[p], self.lists.end[p]
-        self.lists.open(p, self.left)
+        first, last = self.lists.start[p], self.lists.end[p]
+        middle = first + self.element_count[p]
+        self.lists.open(p, self.remaining)
         for e in range(first, middle):
             element = self.lists.index[e]
             if self.size[element]:
-                self.take_in(p, self.lists.start[element], self.lists.end[element])
+                self.gather_variables(p, self.lists.start[element], self.lists.end[element])
                 self.size[element] = 0
-        self.take_in(p, middle, last)
+        self.gather_variables(p, middle, last)
         self.lists.used = self.lists.end[p]
 
-    def take_in(self, p: cython.int, first: cython.int, last: cython.int) -> None:
+    def gather_variables(self, p: cython.int, first: cython.int, last: cython.int) -> None:
         for e in range(first, last):
             v = self.lists.index[e]
             if self.weight[v] > 0:
@@ -104,63 +131,76 @@ class MinimumDegree:
                 self.lists.end[p] += 1
                 self.by_degree.remove(v)
 
-    def measure_elements(self, p: cython.int) -> None:
+    def compute_set_differences(self, p: cython.int) -> None:
         """outside[e] ← the weight of element e that is not in element p."""
         self.stamp += 1
         for place in range(self.lists.start[p], self.lists.end[p]):
             v = self.lists.index[place]
-            for e in range(self.lists.start[v], self.lists.start[v] + self.elements[v]):
+            for e in range(self.lists.start[v], self.lists.start[v] + self.element_count[v]):
                 element = self.lists.index[e]
                 if self.seen[element] != self.stamp:
-                    self.seen[element], self.outside[element] = self.stamp, self.size[element]
-                self.outside[element] += self.weight[v]
+                    self.seen[element] = self.stamp
+                    self.outside[element] = self.size[element]
+                self.outside[element] += self.weight[v]  # which is negated
 
     def update_variable(self, v: cython.int, p: cython.int) -> None:
         """Prune its list, add p to it, and bound its degree outside p."""
-        first, degree = self.lists.start[v], 0
-        code: cython.longlong = 0
+        first = self.lists.start[v]
+        degree = 0
+        checksum: cython.longlong = 0
         kept = first
-        for e in range(first, first + self.elements[v]):
+        for e in range(first, first + self.element_count[v]):
             element = self.lists.index[e]
-            if element == p or self.outside[element] <= 0:  # it lies within p
-                self.size[element] = self.size[element] if element == p else 0
+            if element == p:
+                continue
+            if self.outside[element] <= 0:  # aggressive absorption: it lies within p
+                self.size[element] = 0
                 continue
             self.lists.index[kept] = element
-            kept, degree, code = kept + 1, degree + self.outside[element], code + element
+            kept += 1
+            degree += self.outside[element]
+            checksum += element
         middle = kept
-        for e in range(first + self.elements[v], self.lists.end[v]):
+        for e in range(first + self.element_count[v], self.lists.end[v]):
             other = self.lists.index[e]
             if self.weight[other] > 0:
                 self.lists.index[kept] = other
-                kept, degree, code = kept + 1, degree + self.weight[other], code + other
-        if not degree:  # it has no neighbour but p's, so it goes with p at no cost
+                kept += 1
+                degree += self.weight[other]
+                checksum += other
+        if not degree:  # mass elimination: it has no neighbour but p's, so it goes with p at no cost
             self.size[p] += self.weight[v]
-            self.left += self.weight[v]
+            self.remaining += self.weight[v]
             self.weight[v] = 0
             self.merge(v, p)
             return
         self.lists.index[kept] = self.lists.index[middle]  # p, or an element that it absorbed, left this room
         self.lists.index[middle] = p
-        self.elements[v], self.lists.end[v] = middle - first + 1, kept + 1
-        self.degree[v], self.code[v] = min(self.degree[v], degree), code % self.n
-        self.next_with_code[v], self.first_with_code[self.code[v]] = self.first_with_code[self.code[v]], v
+        self.element_count[v] = middle - first + 1
+        self.lists.end[v] = kept + 1
+        self.degree[v] = min(self.degree[v], degree)
+        self.hash[v] = checksum % self.n
+        self.next_with_hash[v] = self.first_with_hash[self.hash[v]]
+        self.first_with_hash[self.hash[v]] = v
 
-    def merge_twins(self, v: cython.int) -> None:
-        """Among the variables with v's code."""
-        kept, self.first_with_code[self.code[v]] = self.first_with_code[self.code[v]], -1
-        while kept >= 0 and self.next_with_code[kept] >= 0:
+    def merge_indistinguishable(self, v: cython.int) -> None:
+        """Among the variables with v's hash."""
+        kept = self.first_with_hash[self.hash[v]]
+        self.first_with_hash[self.hash[v]] = -1
+        while kept >= 0 and self.next_with_hash[kept] >= 0:
             self.stamp += 1
             for e in range(self.lists.start[kept], self.lists.end[kept]):
                 self.seen[self.lists.index[e]] = self.stamp
-            before, other = kept, self.next_with_code[kept]
-            while other >= 0 and not self.alarm.rings(4):
+            before = kept
+            other = self.next_with_hash[kept]
+            while other >= 0 and not self.alarm.rings(ENTRY_WORK):
                 if self.has_marked_list(other, kept):
                     self.merge(other, kept)
-                    self.next_with_code[before] = self.next_with_code[other]
+                    self.next_with_hash[before] = self.next_with_hash[other]
                 else:
                     before = other
-                other = self.next_with_code[other]
-            kept = self.next_with_code[kept]
+                other = self.next_with_hash[other]
+            kept = self.next_with_hash[kept]
 
     def has_marked_list(self, v: cython.int, like: cython.int) -> bool:
         if self.lists.end[v] - self.lists.start[v] != self.lists.end[like] - self.lists.start[like]:
@@ -173,7 +213,8 @@ class MinimumDegree:
     def merge(self, gone: cython.int, kept: cython.int) -> None:
         self.weight[kept] += self.weight[gone]
         self.weight[gone] = 0
-        self.next_member[self.last_member[kept]], self.last_member[kept] = gone, self.last_member[gone]
+        self.next_member[self.last_member[kept]] = gone
+        self.last_member[kept] = self.last_member[gone]
 
     def finish_element(self, p: cython.int, lowest: cython.int) -> int:
         """File its variables by their new degrees, order its members, and return the lowest degree."""
@@ -182,13 +223,15 @@ class MinimumDegree:
             v = self.lists.index[e]
             if self.weight[v] < 0:
                 self.weight[v] = -self.weight[v]
-                self.degree[v] = min(self.degree[v] + self.size[p], self.left) - self.weight[v]
+                self.degree[v] = min(self.degree[v] + self.size[p], self.remaining) - self.weight[v]
                 self.by_degree.insert(v, self.degree[v])
                 lowest = min(lowest, self.degree[v])
                 self.lists.index[kept] = v
                 kept += 1
         self.lists.used = self.lists.end[p] = kept
-        while p >= 0:
-            self.order[self.placed], p = p, self.next_member[p]
+        member = p
+        while member >= 0:
+            self.order[self.placed] = member
             self.placed += 1
+            member = self.next_member[member]
         return lowest

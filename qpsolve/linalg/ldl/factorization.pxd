@@ -4,17 +4,31 @@ from qpsolve.linalg.dense.kernels cimport Kernels
 from qpsolve.linalg.ldl.supernodes cimport Supernodes
 
 cdef double CANCELLED_PIVOT
+cdef int SCATTER_WORK
 
 @cython.final
 cdef class LDL:
     cdef readonly SparseMatrix graph
     cdef readonly Supernodes nodes
     cdef Kernels kernels
-    cdef readonly int n, regularized_pivots
+    cdef readonly int n
+    cdef long long[::1] place
+
+    # The factors
+    cdef double[::1] diagonal
+    cdef double[::1] L, D
     cdef int done
-    cdef double[::1] L, D, wanted, scaled, product, x
-    cdef long long[::1] place, next_row
-    cdef int[::1] waiting, next_waiting, relative
+    cdef readonly int regularized_pivots
+
+    # The lists of pending updates
+    cdef int[::1] waiting, next_waiting
+    cdef long long[::1] next_row
+
+    # Workspace
+    cdef double[::1] scaled
+    cdef double[::1] product
+    cdef int[::1] relative
+    cdef double[::1] x
 
     cdef void locate_entries(self) noexcept nogil
     cdef void load(self, double[::1] values, double[::1] diagonal) noexcept nogil

@@ -2,6 +2,9 @@
 
 Such a matrix has factors in any order, and each pivot has the sign of its diagonal entry and at least
 its regularization. A pivot that rounding has robbed of that is replaced, and counted in `regularized_pivots`.
+
+Vanderbei (1995), Symmetric quasidefinite matrices. Ng and Peyton (1993), Block sparse Cholesky algorithms on
+advanced uniprocessor computers.
 """
 
 import cython
@@ -14,26 +17,44 @@ from qpsolve.linalg.dense.kernels import Kernels
 from qpsolve.linalg.dense.selection import blas_kernels
 from qpsolve.linalg.ldl.supernodes import Supernodes
 
-FLOPS_FOR_BLAS = 2e7
+FLOPS_FOR_BLAS = 2e7  # a smaller factorization does not repay the import of SciPy
 SLICE = 500_000_000  # flops between looks at the clock
-CLEARED_AT_ONCE = 10_000_000  # entries of L
+CLEARED_AT_ONCE = 10_000_000  # entries of L, between looks at the clock
+SCATTER_WORK = 8  # flops that moving an entry to its place in a panel is worth
 CANCELLED_PIVOT = 1e-15  # of the terms that were summed for it
 
 
 class LDL:
     def __init__(self, graph: SparseMatrix) -> None:
         """`graph` holds the off-diagonal pattern, both triangles."""
-        self.graph, self.nodes, self.n = graph, Supernodes(graph), graph.columns
-        n, nodes = self.n, self.nodes
+        n = graph.columns
+        nodes: Supernodes = Supernodes(graph)
+        self.n = n
+        self.graph = graph
+        self.nodes = nodes
         self.kernels = blas_kernels() if nodes.flops > FLOPS_FOR_BLAS else Kernels()
-        self.L = floats(nodes.panel[nodes.count])
-        self.D, self.wanted, self.x = floats(n), floats(n), floats(n)
+        self.place = np.zeros(graph.nnz, np.int64)  # in L of each entry of the graph; -1 above the diagonal
+
+        # The factors, in the new order
+        self.diagonal = floats(n)  # of the matrix
+        self.L = floats(nodes.panel[nodes.count])  # the panels, one after another
+        self.D = floats(n)
+        self.done = 0  # supernodes that are factorized
+        self.regularized_pivots = 0
+
+        # Each finished supernode waits in the list of the next one that it updates.
+        self.waiting = ints(n)  # the head of each list, or -1
+        self.next_waiting = ints(n)
+        self.next_row = np.zeros(n, np.int64)  # where in `nodes.rows` that update begins
+
+        # Workspace
         widest = np.diff(np.asarray(nodes.first)[: nodes.count + 1]).max()
         tallest = np.diff(np.asarray(nodes.row_start)[: nodes.count + 1]).max()
-        self.scaled, self.product = floats(widest * widest), floats(widest * tallest)
-        self.place, self.next_row = np.zeros(graph.nnz, np.int64), np.zeros(n, np.int64)
-        self.waiting, self.next_waiting, self.relative = ints(n), ints(n), ints(n)
-        self.done = self.regularized_pivots = 0
+        self.scaled = floats(widest * widest)  # the D Lᵀ of an update
+        self.product = floats(widest * tallest)  # its L D Lᵀ
+        self.relative = ints(n)  # each row's place in the panel that is being updated
+        self.x = floats(n)  # the vector of a solve
+
         checkpoint_after(graph.nnz)
         self.locate_entries()
 
@@ -63,8 +84,10 @@ class LDL:
             if self.place[e] >= 0:
                 self.L[self.place[e]] = values[e]
         for k in range(self.n):
-            self.wanted[k], self.waiting[k] = diagonal[self.nodes.order[k]], -1
-        self.done = self.regularized_pivots = 0
+            self.diagonal[k] = diagonal[self.nodes.order[k]]
+            self.waiting[k] = -1
+        self.done = 0
+        self.regularized_pivots = 0
 
     def eliminate(self, budget: cython.longlong) -> None:
         while self.done < self.nodes.count and budget > 0:
@@ -79,24 +102,27 @@ class LDL:
                 d = following
             self.factor_panel(s)
             width = self.nodes.first[s + 1] - self.nodes.first[s]
-            budget -= (self.nodes.panel[s + 1] - self.nodes.panel[s]) * (width + 8)
-            self.queue(s, top + self.nodes.first[s + 1] - self.nodes.first[s])
+            budget -= (self.nodes.panel[s + 1] - self.nodes.panel[s]) * (width + SCATTER_WORK)
+            self.queue(s, top + width)
             self.done += 1
 
     def queue(self, d: cython.int, row: cython.longlong) -> None:
         """Supernode d next updates the supernode that owns this row of it."""
         if row < self.nodes.row_start[d + 1]:
             s = self.nodes.owner[self.nodes.rows[row]]
-            self.next_row[d], self.next_waiting[d], self.waiting[s] = row, self.waiting[s], d
+            self.next_row[d] = row
+            self.next_waiting[d] = self.waiting[s]
+            self.waiting[s] = d
 
     def update(self, s: cython.int, d: cython.int) -> int:
         """Subtract an earlier supernode's L D Lᵀ from panel s, and return the work."""
         top, bottom = self.next_row[d], self.nodes.row_start[d + 1]
-        middle = top + 1
+        middle = top + 1  # the rows top..middle of d are columns of s
         while middle < bottom and self.nodes.rows[middle] < self.nodes.first[s + 1]:
             middle += 1
         rows, columns = bottom - top, middle - top
-        width, height = self.nodes.first[d + 1] - self.nodes.first[d], bottom - self.nodes.row_start[d]
+        width = self.nodes.first[d + 1] - self.nodes.first[d]
+        height = bottom - self.nodes.row_start[d]
         source = self.nodes.panel[d] + top - self.nodes.row_start[d]
         if width > 1:
             for k in range(width):
@@ -117,10 +143,12 @@ class LDL:
                 for i in range(j, rows):
                     self.L[target + self.relative[self.nodes.rows[top + i]]] -= factor * self.L[source + i]
         self.queue(d, middle)
-        return rows * columns * (width + 8)
+        return rows * columns * (width + SCATTER_WORK)
 
     def factor_panel(self, s: cython.int) -> None:
-        first, width = self.nodes.first[s], self.nodes.first[s + 1] - self.nodes.first[s]
+        """A dense left-looking LDLᵀ of a panel that has had all its updates."""
+        first = self.nodes.first[s]
+        width = self.nodes.first[s + 1] - first
         height = self.nodes.row_start[s + 1] - self.nodes.row_start[s]
         for j in range(width):
             column = self.nodes.panel[s] + j * height
@@ -132,10 +160,12 @@ class LDL:
                 )
                 for i in range(height - j):
                     self.L[column + j + i] -= self.product[i]
-            wanted, update = self.wanted[first + j], self.L[column + j]
-            pivot = wanted + update
-            if not pivot / wanted * abs(wanted) > CANCELLED_PIVOT * abs(update):
-                pivot = wanted if abs(wanted) > abs(update) else wanted / abs(wanted) * abs(update)
+            diagonal = self.diagonal[first + j]
+            update = self.L[column + j]
+            pivot = diagonal + update
+            # A pivot that has cancelled or changed sign takes the diagonal's sign and the larger term's size.
+            if not pivot / diagonal * abs(diagonal) > CANCELLED_PIVOT * abs(update):
+                pivot = diagonal if abs(diagonal) > abs(update) else diagonal / abs(diagonal) * abs(update)
                 self.regularized_pivots += 1
             self.D[first + j] = pivot
             inverse = 1.0 / pivot
@@ -160,7 +190,8 @@ class LDL:
     def forward(self) -> None:
         """x ← D⁻¹ L⁻¹ x"""
         for s in range(self.nodes.count):
-            top, height = self.nodes.row_start[s], self.nodes.row_start[s + 1] - self.nodes.row_start[s]
+            top = self.nodes.row_start[s]
+            height = self.nodes.row_start[s + 1] - top
             column = self.nodes.panel[s]
             for k in range(self.nodes.first[s], self.nodes.first[s + 1]):
                 x = self.x[k]
@@ -172,11 +203,13 @@ class LDL:
     def backward(self) -> None:
         """x ← L⁻ᵀ x"""
         for s in range(self.nodes.count - 1, -1, -1):
-            top, height = self.nodes.row_start[s], self.nodes.row_start[s + 1] - self.nodes.row_start[s]
+            top = self.nodes.row_start[s]
+            height = self.nodes.row_start[s + 1] - top
             column = self.nodes.panel[s + 1]
             for k in range(self.nodes.first[s + 1] - 1, self.nodes.first[s] - 1, -1):
                 column -= height
-                even, odd, i = self.x[k], 0.0, k - self.nodes.first[s] + 1
+                even, odd = self.x[k], 0.0
+                i = k - self.nodes.first[s] + 1
                 while i + 1 < height:  # two sums, so that the additions overlap
                     even -= self.L[column + i] * self.x[self.nodes.rows[top + i]]
                     odd -= self.L[column + i + 1] * self.x[self.nodes.rows[top + i + 1]]

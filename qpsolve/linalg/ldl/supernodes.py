@@ -2,6 +2,9 @@
 
 Supernode s has the columns first[s]..first[s + 1] and the sorted rows rows[row_start[s]:row_start[s + 1]],
 its own columns among them. Its values are a column-major panel that starts at panel[s].
+
+The pattern follows from the elimination tree: Liu (1990), The role of elimination trees in sparse
+factorization.
 """
 
 import cython
@@ -13,25 +16,39 @@ from qpsolve.linalg.clock import checkpoint
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.ldl.amd import minimum_degree_order
 
-WIDEST = 48  # columns in a panel: work within one is plain loops, and between two is a matrix product
+WIDEST_PANEL = 48  # columns: work within a panel is plain loops, and between two is a matrix product
+ROW_WORK = 4  # told to the alarm for each row that is listed in a supernode
 
 
 class Supernodes:
     def __init__(self, graph: SparseMatrix) -> None:
-        self.graph, self.n = graph, graph.columns
-        n = self.n
-        self.order, self.position = minimum_degree_order(graph), ints(n)
-        self.parent, self.below, self.mark = ints(n), ints(n), ints(n)
-        self.first, self.owner, self.count, self.flops = ints(n + 1), ints(n), 0, 0.0
-        self.row_start, self.panel = np.zeros(n + 1, np.int64), np.zeros(n + 1, np.int64)
+        n = graph.columns
+        self.n = n
+        self.graph = graph
+        self.order = minimum_degree_order(graph)  # the node of the graph that each column of L stands for
+        self.position = ints(n)  # its inverse
+        self.flops = 0.0  # of a factorization
+        self.alarm = Alarm()
+
+        # By column of L
+        self.parent = ints(n)  # in the elimination tree
+        self.column_count = ints(n)  # of entries below the diagonal
+        self.owner = ints(n)  # its supernode
+        self.mark = ints(n)  # workspace
+
+        # By supernode
+        self.count = 0
+        self.first = ints(n + 1)
+        self.row_start = np.zeros(n + 1, np.int64)
+        self.panel = np.zeros(n + 1, np.int64)
+
         self.find_parents()
         self.postorder(np.full(n + 1, -1, np.int32), ints(n), ints(n))
         self.find_parents()
-        self.alarm = Alarm()
         self.count_columns()
         if self.alarm.has_rung:
             checkpoint()
-        self.group()
+        self.find_supernodes()
         self.rows = ints(self.row_start[self.count])
         self.list_rows(np.array(self.row_start))
         if self.alarm.has_rung:
@@ -46,7 +63,8 @@ class Supernodes:
             for e in range(self.graph.start[self.order[k]], self.graph.start[self.order[k] + 1]):
                 j = self.position[self.graph.index[e]]
                 while j < k:
-                    above, self.mark[j] = self.mark[j], k
+                    above = self.mark[j]
+                    self.mark[j] = k
                     if above == self.n:
                         self.parent[j] = k
                     j = above
@@ -54,61 +72,72 @@ class Supernodes:
     def postorder(self, child: Ints, sibling: Ints, new_order: Ints) -> None:
         """Make each subtree contiguous, which changes no fill but brings supernodes together."""
         for k in range(self.n - 1, -1, -1):
-            sibling[k], child[self.parent[k]] = child[self.parent[k]], k
-        node, placed = self.n, 0
+            sibling[k] = child[self.parent[k]]
+            child[self.parent[k]] = k
+        node = self.n
+        placed = 0
         while placed < self.n:
             if child[node] >= 0:
-                lower = child[node]
-                child[node], node = sibling[lower], lower
+                next_child = child[node]
+                child[node] = sibling[next_child]
+                node = next_child
             else:
-                new_order[placed], node = self.order[node], self.parent[node]
+                new_order[placed] = self.order[node]
                 placed += 1
+                node = self.parent[node]
         for k in range(self.n):
             self.order[k] = new_order[k]
 
     def count_columns(self) -> None:
         """Row k of L is the union of the paths from its entries up to k."""
         for k in range(self.n):
-            self.mark[k], length = k, 0
+            self.mark[k] = k
+            length = 0
             for e in range(self.graph.start[self.order[k]], self.graph.start[self.order[k] + 1]):
                 j = self.position[self.graph.index[e]]
                 while j < k and self.mark[j] != k:
                     self.mark[j] = k
-                    self.below[j] += 1
+                    self.column_count[j] += 1
                     length += 1
                     j = self.parent[j]
             if self.alarm.rings(length):
                 return
 
-    def group(self) -> None:
+    def find_supernodes(self) -> None:
+        """A column continues the supernode of its child just before it, if they have the same rows below."""
         for k in range(self.n):
-            continues: bool = k > 0 and self.parent[k - 1] == k and self.below[k - 1] == self.below[k] + 1
-            if not continues or k - self.first[self.count - 1] == WIDEST:
+            is_parent: bool = k > 0 and self.parent[k - 1] == k
+            continues: bool = is_parent and self.column_count[k - 1] == self.column_count[k] + 1
+            if not continues or k - self.first[self.count - 1] == WIDEST_PANEL:
                 self.first[self.count] = k
                 self.count += 1
             self.owner[k] = self.count - 1
-            self.flops += (1.0 + self.below[k]) * self.below[k]
+            self.flops += (1.0 + self.column_count[k]) * self.column_count[k]
         self.first[self.count] = self.n
         for s in range(self.count):
-            height: cython.longlong = self.below[self.first[s]] + 1
+            height: cython.longlong = self.column_count[self.first[s]] + 1
             self.row_start[s + 1] = self.row_start[s] + height
             self.panel[s + 1] = self.panel[s] + height * (self.first[s + 1] - self.first[s])
 
     def list_rows(self, cursor: Ints) -> None:
+        """As `count_columns`, a supernode at a time. `cursor` is where each one's next row goes."""
         self.mark[:] = -1
         for k in range(self.n):
-            s, length = self.owner[k], 0
-            self.rows[cursor[s]], self.mark[s] = k, k
+            length = 0
+            s = self.owner[k]
+            self.mark[s] = k
+            self.rows[cursor[s]] = k
             cursor[s] += 1
             for e in range(self.graph.start[self.order[k]], self.graph.start[self.order[k] + 1]):
                 j = self.position[self.graph.index[e]]
                 while j < k and self.mark[self.owner[j]] != k:
                     s = self.owner[j]
-                    self.rows[cursor[s]], self.mark[s] = k, k
+                    self.mark[s] = k
+                    self.rows[cursor[s]] = k
                     cursor[s] += 1
                     length += 1
                     j = self.parent[self.first[s + 1] - 1]
-            if self.alarm.rings(4 * length):
+            if self.alarm.rings(ROW_WORK * length):
                 return
 
     def place_of(self, i: cython.int, j: cython.int) -> int:

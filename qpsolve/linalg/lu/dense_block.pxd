@@ -4,6 +4,7 @@ from qpsolve.linalg.lu.pivots cimport Pivots
 from qpsolve.linalg.line_storage cimport LineStorage
 
 cdef double NOISE
+cdef int COLUMN_WORK, ENTRIES_PER_WORK
 
 @cython.final
 cdef class DenseBlock:

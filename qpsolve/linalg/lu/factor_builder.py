@@ -18,34 +18,38 @@ class FactorBuilder:
         size = pivots.count
         self.row_length[:] = 0
         lower.used = transposed.used = 0
-        busy, idle = 0, size
+        # L by columns
+        front, back = 0, size
         for step in range(size):
             first, last = pivots.lower.start[step], pivots.lower.end[step]
             if first == last:
-                idle -= 1
-                lower.set_pivot(idle, pivots.row[step], 1.0, 0)
+                back -= 1
+                lower.set_pivot(back, pivots.row[step], 1.0, 0)
                 continue
-            lower.set_pivot(busy, pivots.row[step], 1.0, last - first)
-            shift = lower.start[busy] - first
+            lower.set_pivot(front, pivots.row[step], 1.0, last - first)
+            shift = lower.start[front] - first
             for e in range(first, last):
                 i = pivots.lower.index[e]
                 lower.index[e + shift], lower.value[e + shift] = i, pivots.lower.value[e]
                 self.row_length[i] += 1
-            lower.end[busy] = last + shift
-            busy += 1
-        lower.last_busy, lower.last = busy, size
+            lower.end[front] = last + shift
+            front += 1
+        lower.empty_from = front
+        lower.last = size
 
-        busy, idle = 0, size
+        # L by rows
+        front, back = 0, size
         for step in range(size - 1, -1, -1):
             row = pivots.row[step]
             if self.row_length[row]:
-                transposed.set_pivot(busy, row, 1.0, self.row_length[row])
-                busy += 1
+                transposed.set_pivot(front, row, 1.0, self.row_length[row])
+                front += 1
             else:
-                idle -= 1
-                transposed.set_pivot(idle, row, 1.0, 0)
-        transposed.last_busy, transposed.last = busy, size
-        for k in range(lower.last_busy):
+                back -= 1
+                transposed.set_pivot(back, row, 1.0, 0)
+        transposed.empty_from = front
+        transposed.last = size
+        for k in range(lower.empty_from):
             for e in range(lower.start[k], lower.end[k]):
                 line = transposed.position[lower.index[e]]
                 place = transposed.end[line]
@@ -64,12 +68,13 @@ class FactorBuilder:
                 self.row_length[pivots.upper.index[e]] += 1
                 self.column_length[step] += 1
         upper.used = transposed.used = 0
-        upper.first, upper.last_busy, upper.last = end - size, end - size, end
-        transposed.last = transposed.last_busy = size
+        upper.first, upper.last = end - size, end
+        upper.empty_from = upper.first
+        transposed.last = transposed.empty_from = size
         for step in range(size - 1, -1, -1):
             upper.set_pivot(end - 1 - step, pivots.row[step], pivots.pivot[step], self.column_length[step])
             if self.column_length[step]:
-                upper.last_busy = end - step
+                upper.empty_from = end - step
         for step in range(size):
             row = pivots.row[step]
             transposed.set_pivot(step, row, pivots.pivot[step], self.row_length[row] + SPARE_ROOM)

@@ -10,21 +10,37 @@ from qpsolve.linalg.lu.triangle cimport Triangle
 from qpsolve.linalg.vector cimport WorkVector
 
 cdef double CANCELLED, NOISE, LARGEST_GROWTH, STRICTEST_THRESHOLD, PIVOT_AGREEMENT
+cdef int NEW_ROW_ROOM, BUILD_ENTRY_WORK, BUILD_ROW_WORK, SPIKE_WORK, ETA_WORK
 
 @cython.final
 cdef class LU:
-    cdef readonly int size, updates, max_updates, repaired, lower_entries, upper_entries, added_entries
-    cdef readonly long long work
+    cdef readonly int size
+    cdef int first_slack
+    cdef readonly int max_updates
     cdef public double largest_update_multiplier
+    cdef readonly long long work
+
+    # The factorization
     cdef readonly Pivots pivots
     cdef Singletons singletons
     cdef Markowitz markowitz
     cdef FactorBuilder builder
-    cdef Triangle lower, lower_transposed, upper, upper_transposed
+    cdef int[::1] reordered
+    cdef readonly int repaired
+
+    # The factors
+    cdef Triangle lower, lower_transposed
+    cdef Triangle upper, upper_transposed
+    cdef readonly int lower_entries, upper_entries
+
+    # The updates since then
+    cdef readonly int updates
+    cdef readonly int added_entries
     cdef LineStorage etas
-    cdef int[::1] eta_row, reordered
-    cdef WorkVector spike, eliminator
-    cdef int eliminator_row, first_slack
+    cdef int[::1] eta_row
+    cdef WorkVector spike
+    cdef WorkVector partial_btran
+    cdef int partial_btran_row
 
     cpdef int factorize(self, int[::1] basic, int count) noexcept nogil
     cdef bint eliminate(self, int[::1] basic, int count) noexcept nogil

@@ -5,8 +5,15 @@
 L and U are permuted triangles, each kept by columns and by rows. `factorize` orders the basis so that
 column i has its pivot in row i, so no solve permutes anything.
 
+FTRAN solves B x = v, as x = U⁻¹ R_k ... R_1 L⁻¹ v. BTRAN solves Bᵀy = v, by the transposes in reverse order.
+
 An update replaces column p of U by the spike R L⁻¹ a, and moves p to the end of the pivot order. The
-old row p is then eliminated by a row operation R_k, whose multipliers are u_pp e_pᵀ U⁻¹.
+old row p is then eliminated by a row eta R_k, whose multipliers are u_pp e_pᵀ U⁻¹. The spike is a partial
+result of the entering column's FTRAN, and e_pᵀ U⁻¹ one of the leaving row's BTRAN.
+
+Forrest and Tomlin (1972), Updated triangular factors of the basis to maintain sparsity in the product form
+simplex method. Suhl and Suhl (1990), Computing sparse LU factorizations for large-scale linear programming
+bases.
 """
 
 from __future__ import annotations
@@ -29,28 +36,58 @@ from qpsolve.linalg.thresholds import CANCELLED, NOISE
 from qpsolve.linalg.vector import WorkVector
 
 LARGEST_GROWTH = 1e5  # of U beside B; each factor of ten costs a digit in every solve
-STRICTEST_THRESHOLD = 1.1
+STRICTEST_THRESHOLD = 1.1  # on the multipliers: nearly partial pivoting, so growth is then accepted
 PIVOT_AGREEMENT = 1e-8  # an update's pivot is known in two ways; beyond this the factors have decayed
+ENTRIES_PER_ROW = 16  # the most storage that is set aside at first; it grows on demand
+NEW_ROW_ROOM = 4  # in the row of U that an update empties, for the spikes of later ones
+
+# Counted work
+BUILD_ENTRY_WORK = 6  # for each entry of new factors
+BUILD_ROW_WORK = 30  # and each of their rows
+SPIKE_WORK = 10  # for each entry of an update's spike
+ETA_WORK = 4  # and of its row eta
+
+# Each triangular solve's place in `WorkVector.mean_work`
+FTRAN_LOWER = 0
+FTRAN_UPPER = 1
+BTRAN_UPPER = 2
+BTRAN_LOWER = 3
 
 
 class LU:
     def __init__(self, matrix: SparseMatrix, max_updates: int) -> None:
         """The last columns of `matrix` must be -I."""
-        size, entries = matrix.rows, min(matrix.nnz, 16 * matrix.rows)
-        self.size, self.first_slack, self.max_updates = size, matrix.columns - size, max_updates
-        self.updates = self.repaired = self.work = 0
-        self.lower_entries = self.upper_entries = self.added_entries = 0
-        self.largest_update_multiplier = np.inf
+        size = matrix.rows
+        entries = min(matrix.nnz, ENTRIES_PER_ROW * size)
+        self.size = size
+        self.first_slack = matrix.columns - size
+        self.max_updates = max_updates
+        self.largest_update_multiplier = np.inf  # an update with a larger one counts as unstable
+        self.work = 0
+
+        # The factorization
         self.pivots = Pivots(size, matrix.columns, entries)
         self.singletons = Singletons(matrix, self.pivots)
         self.markowitz = Markowitz(size, matrix.columns, entries, self.pivots)
-        self.lower = Triangle(0, size, size, entries)
-        self.upper = Triangle(1, size, size + max_updates, 2 * entries)
-        self.upper_transposed = Triangle(2, size, size + max_updates, 4 * entries)
-        self.lower_transposed = Triangle(3, size, size, entries)
-        self.etas, self.eta_row = LineStorage(max_updates, entries), ints(max_updates)
-        self.builder, self.reordered = FactorBuilder(size), ints(size)
-        self.spike, self.eliminator, self.eliminator_row = WorkVector(size), WorkVector(size), -1
+        self.builder = FactorBuilder(size)
+        self.reordered = ints(size)  # workspace for the basis in pivot-row order
+        self.repaired = 0  # slacks that it put in
+
+        # The factors
+        self.lower = Triangle(FTRAN_LOWER, size, size, entries)
+        self.upper = Triangle(FTRAN_UPPER, size, size + max_updates, 2 * entries)
+        self.upper_transposed = Triangle(BTRAN_UPPER, size, size + max_updates, 4 * entries)
+        self.lower_transposed = Triangle(BTRAN_LOWER, size, size, entries)
+        self.lower_entries, self.upper_entries = 0, 0  # off the diagonal
+
+        # The updates since then
+        self.updates = 0
+        self.added_entries = 0  # in their spikes and etas
+        self.etas = LineStorage(max_updates, entries)  # line k holds the multipliers of R_k
+        self.eta_row = ints(max_updates)  # the row that R_k changes
+        self.spike = WorkVector(size)  # R L⁻¹ a, for the entering column a
+        self.partial_btran = WorkVector(size)  # U⁻ᵀ e_p, for the leaving row p
+        self.partial_btran_row = -1  # that p, or -1 if it is out of date
 
     def factorize(self, basic: Ints, count: cython.int) -> int:
         """Factorize the columns basic[:count], which may be too many, too few or dependent.
@@ -68,16 +105,20 @@ class LU:
             if step < 0:  # L⁻¹ leaves this slack as it is, so it simply comes last
                 step = self.pivots.count
                 self.pivots.count += 1
-                self.pivots.row[step], self.pivots.pivot[step] = i, -1.0
+                self.pivots.row[step] = i
+                self.pivots.pivot[step] = -1.0
                 self.pivots.lower.open(step, 0)
         for i in range(self.size):
             basic[i] = self.reordered[i]
         self.builder.build_lower(self.pivots, self.lower, self.lower_transposed)
         self.builder.build_upper(self.pivots, self.upper, self.upper_transposed)
         self.lower_entries, self.upper_entries = self.lower.used, self.upper.used
-        self.updates = self.etas.used = self.added_entries = 0
-        self.eliminator_row = -1
-        self.pivots.work += 6 * (self.lower_entries + self.upper_entries) + 30 * self.size
+        self.updates = 0
+        self.etas.used = 0
+        self.added_entries = 0
+        self.partial_btran_row = -1
+        self.pivots.work += BUILD_ENTRY_WORK * (self.lower_entries + self.upper_entries)
+        self.pivots.work += BUILD_ROW_WORK * self.size
         self.work += self.pivots.work
         return self.repaired
 
@@ -97,17 +138,18 @@ class LU:
         )
 
     def ftran(self, v: WorkVector) -> None:
-        """v ← B⁻¹ v"""
+        """FTRAN: v ← B⁻¹ v"""
         self.ftran_lower(v)
         self.work += self.upper.solve(v)
 
     def ftran_entering(self, v: WorkVector) -> None:
-        """As `ftran`, for the column that the next `update` brings in."""
+        """FTRAN of the column that the next `update` brings in, keeping its spike."""
         self.ftran_lower(v)
         self.spike.copy_from(v)
         self.work += self.upper.solve(v)
 
     def ftran_lower(self, v: WorkVector) -> None:
+        """The first part of FTRAN: v ← R_k ... R_1 L⁻¹ v"""
         if self.lower_entries:
             self.work += self.lower.solve(v)
         for k in range(self.updates):
@@ -119,24 +161,26 @@ class LU:
         self.work += self.etas.used + self.updates
 
     def btran(self, v: WorkVector) -> None:
-        """v ← B⁻ᵀ v"""
+        """BTRAN: v ← B⁻ᵀ v"""
         self.work += self.upper_transposed.solve(v)
         self.btran_lower(v)
 
     def btran_leaving(self, row: cython.int, v: WorkVector) -> None:
-        """v ← B⁻ᵀ e_row, keeping what an `update` of that row needs."""
+        """BTRAN of a unit vector: v ← B⁻ᵀ e_row, keeping what an `update` of that row needs."""
         v.set_unit(row)
         self.work += self.upper_transposed.solve(v)
-        self.eliminator.copy_from(v)
-        self.eliminator_row = row
+        self.partial_btran.copy_from(v)
+        self.partial_btran_row = row
         self.btran_lower(v)
 
     def btran_lower(self, v: WorkVector) -> None:
+        """The last part of BTRAN: v ← L⁻ᵀ R_1ᵀ ... R_kᵀ v"""
         count = v.count
         for k in range(self.updates - 1, -1, -1):
             x = v.value[self.eta_row[k]]
             if abs(x) > NOISE:
                 for e in range(self.etas.start[k], self.etas.end[k]):
+                    # `WorkVector.add` without branches: CANCELLED keeps a listed element from being zero.
                     i = self.etas.index[e]
                     old = v.value[i]
                     v.index[count] = i
@@ -156,30 +200,30 @@ class LU:
         """
         if self.updates == self.max_updates:
             return False
-        if self.eliminator_row != row:
-            self.eliminator.set_unit(row)
-            self.work += self.upper_transposed.solve(self.eliminator)
-        self.eliminator_row = -1
-        if not abs(self.eliminator.dot(self.spike) - alpha) <= PIVOT_AGREEMENT * abs(alpha):
+        if self.partial_btran_row != row:
+            self.partial_btran.set_unit(row)
+            self.work += self.upper_transposed.solve(self.partial_btran)
+        self.partial_btran_row = -1
+        if not abs(self.partial_btran.dot(self.spike) - alpha) <= PIVOT_AGREEMENT * abs(alpha):
             return False
         old_pivot = 1.0 / self.upper.inverse_pivot[self.upper.position[row]]
         largest = self.append_eta(row, old_pivot)
         self.delete_pivot(row)
         self.append_pivot(row, old_pivot * alpha)
-        self.added_entries += self.spike.count + self.eliminator.count
-        self.work += 10 * self.spike.count + 4 * self.eliminator.count
+        self.added_entries += self.spike.count + self.partial_btran.count
+        self.work += SPIKE_WORK * self.spike.count + ETA_WORK * self.partial_btran.count
         return largest <= self.largest_update_multiplier
 
     def append_eta(self, row: cython.int, factor: float) -> float:
-        """Record x[row] += factor × (eliminator · x, without that row). Return the largest multiplier."""
+        """Record x[row] += factor × (partial_btran · x, less that row). Return the largest multiplier."""
         k = self.updates
-        self.etas.open(k, self.eliminator.count)
+        self.etas.open(k, self.partial_btran.count)
         place = self.etas.start[k]
         largest: float = 0.0
-        for listed in range(self.eliminator.count):
-            i = self.eliminator.index[listed]
+        for listed in range(self.partial_btran.count):
+            i = self.partial_btran.index[listed]
             if i != row:
-                self.etas.index[place], self.etas.value[place] = i, factor * self.eliminator.value[i]
+                self.etas.index[place], self.etas.value[place] = i, factor * self.partial_btran.value[i]
                 largest = max(largest, abs(self.etas.value[place]))
                 place += 1
         self.etas.end[k] = self.etas.used = place
@@ -205,9 +249,9 @@ class LU:
         self.upper.first -= 1
         k = self.upper.first
         self.upper.set_pivot(k, row, pivot, self.spike.count)
-        self.upper_transposed.set_pivot(self.upper_transposed.last, row, pivot, 4)
+        self.upper_transposed.set_pivot(self.upper_transposed.last, row, pivot, NEW_ROW_ROOM)
         self.upper_transposed.last += 1
-        self.upper_transposed.last_busy += 1
+        self.upper_transposed.empty_from += 1
         place = self.upper.start[k]
         for listed in range(self.spike.count):
             i = self.spike.index[listed]
@@ -225,21 +269,23 @@ class LU:
         self.lower_transposed.copy_from(old.lower_transposed, 0, 1.0)
         self.upper.copy_from(old.upper, self.max_updates, -1.0)
         self.upper_transposed.copy_from(old.upper_transposed, 0, -1.0)
-        self.upper_transposed.last_busy = self.size
+        self.upper_transposed.empty_from = self.size
         for k in range(old.updates):
             self.etas.open(k, old.etas.end[k] - old.etas.start[k])
             for e in range(old.etas.start[k], old.etas.end[k]):
                 self.etas.append(k, old.etas.index[e], old.etas.value[e])
             self.eta_row[k] = old.eta_row[k]
-        self.updates, self.added_entries, self.pivots.work = old.updates, old.added_entries, old.pivots.work
+        self.updates = old.updates
+        self.added_entries = old.added_entries
+        self.pivots.work = old.pivots.work
         self.lower_entries, self.upper_entries = old.lower_entries, old.upper_entries
 
     def add_row(self, row: cython.int, entries: WorkVector) -> None:
         """A row with a basic slack, and these entries in the basic columns, is one more row operation."""
-        self.eliminator.copy_from(entries)
-        self.work += self.upper_transposed.solve(self.eliminator)
+        self.partial_btran.copy_from(entries)
+        self.work += self.upper_transposed.solve(self.partial_btran)
         self.append_eta(row, -1.0)
-        self.added_entries += self.eliminator.count
+        self.added_entries += self.partial_btran.count
 
     def statistics(self) -> dict[str, Any]:
         """Figures of the factorization just made, for the monitoring file."""

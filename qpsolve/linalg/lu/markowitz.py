@@ -4,7 +4,12 @@ The pivot has a small merit (r - 1)(c - 1), for r and c entries in its row and c
 entries whose multipliers stay within the LU factor tolerance. A column with no acceptable entry is
 left without a pivot. The active submatrix is held by columns, and its pattern also by rows. A row that
 loses an entry may stay a while in a bucket that overstates it, which only delays its turn in the search.
+
+Markowitz (1957), The elimination form of the inverse and its application to linear programming. The search of
+only a few of the shortest rows and columns follows Zlatev (1980) and Suhl and Suhl (1990).
 """
+
+from math import inf
 
 import cython
 
@@ -17,22 +22,49 @@ from qpsolve.linalg.lu.singletons import Singletons
 from qpsolve.linalg.thresholds import NOISE
 
 SEARCH_LIMIT = 4  # rows and columns examined for each pivot; more seldom finds a better one
-FAIRLY_DENSE, DENSE = 0.3, 0.6  # the monitoring file reports both; the second ends the sparse stage
-SMALLEST_DENSE_BLOCK = 8
+ROW_SEARCH_LIMIT = 4 * SEARCH_LIMIT  # unacceptable rows may abound, whereas every column has a pivot
+FAIRLY_DENSE = 0.3  # a density that only the monitoring file reports
+DENSE = 0.6  # the density that ends the sparse stage
+SMALLEST_DENSE_BLOCK = 8  # columns; fewer are not worth copying
 SPARE_ROOM = 4  # for fill, in each row and column
+
+# Counted work
+LOAD_WORK = 10  # for each entry of the bump
+PIVOT_WORK = 80  # for each pivot
+MULTIPLIER_WORK = 20  # and each of its multipliers
+COLUMN_WORK = 20  # for each column that it updates
+ENTRY_WORK = 3  # and each entry of that column
 
 
 class Markowitz:
     def __init__(self, rows: int, columns: int, entries: int, pivots: Pivots) -> None:
-        self.pivots, self.size = pivots, rows
-        self.rows, self.columns = LineStorage(rows, entries), LineStorage(columns, entries)
+        self.pivots = pivots
+        self.size = rows
+        self.block = DenseBlock(rows, columns, pivots)
+
+        # The active submatrix
+        self.columns = LineStorage(columns, entries)
+        self.rows = LineStorage(rows, entries)  # the pattern alone
         longest = max(rows, columns)
         self.rows_by_count, self.columns_by_count = Buckets(rows, longest), Buckets(columns, longest)
-        self.column_max, self.multiplier, self.updated_in = floats(columns), floats(rows), ints(rows)
-        self.block = DenseBlock(rows, columns, pivots)
-        self.rows_left = self.columns_left = self.entries_left = self.stamp = 0
-        self.best_row = self.best_column = self.columns_when_fairly_dense = self.columns_when_dense = 0
-        self.best_merit = self.best_ratio = self.merit_sum = 0.0
+        self.column_max = floats(columns)  # the size of each column's largest entry
+        self.rows_left, self.columns_left = 0, 0
+        self.entries_left = 0
+
+        # The best pivot of the search so far
+        self.best_row, self.best_column = 0, 0
+        self.best_merit = 0.0
+        self.best_ratio = 0.0  # to its column's largest entry, which breaks ties
+
+        # The elimination of one pivot
+        self.multiplier = floats(rows)  # zero outside the pivot column
+        self.stamp = 0  # counts the updates of columns
+        self.updated_in = ints(rows)  # the last of those that found an entry in each row; the others fill in
+
+        # For the monitoring file
+        self.merit_sum = 0.0
+        self.columns_when_fairly_dense = 0
+        self.columns_when_dense = 0
 
     def eliminate(self, first_stage: Singletons) -> None:
         self.merit_sum = 0.0
@@ -56,11 +88,15 @@ class Markowitz:
             self.pivot_on(self.best_row, self.best_column)
 
     def load(self, first_stage: Singletons) -> None:
-        self.rows.used = self.columns.used = self.entries_left = self.columns_left = self.stamp = 0
+        """Copy the bump. Its columns' entries in rows that have a pivot go to U."""
+        self.rows.used = self.columns.used = 0
+        self.stamp = 0
+        self.entries_left = 0
+        self.columns_left = 0
         self.rows_left = self.size - self.pivots.count
         longest: cython.int = max(self.size, first_stage.columns) - self.pivots.count
-        self.rows_by_count.empty(longest)
-        self.columns_by_count.empty(longest)
+        self.rows_by_count.clear(longest)
+        self.columns_by_count.clear(longest)
         for i in range(self.size):
             if self.pivots.step_of_row[i] < 0:
                 self.rows.open(i, first_stage.row_count[i] + SPARE_ROOM)
@@ -81,13 +117,13 @@ class Markowitz:
                     largest = max(largest, abs(value))
             self.column_max[c] = largest
             self.columns_left += 1
-            self.file_column(c)
+            self.insert_column(c)
         for i in range(self.size):
             if self.pivots.step_of_row[i] < 0:
                 self.rows_by_count.insert(i, self.rows.end[i] - self.rows.start[i])
-        self.pivots.work += 10 * self.entries_left
+        self.pivots.work += LOAD_WORK * self.entries_left
 
-    def file_column(self, c: cython.int) -> None:
+    def insert_column(self, c: cython.int) -> None:
         """Put a column in its bucket, or give it up as dependent on those already eliminated."""
         first, last = self.columns.start[c], self.columns.end[c]
         if self.column_max[c] > self.pivots.negligible[c]:
@@ -99,7 +135,10 @@ class Markowitz:
             self.rows.remove(self.columns.index[e], c)
 
     def find_pivot(self) -> bool:
-        self.best_column, self.best_merit, self.best_ratio = -1, 1e300, 0.0
+        """Search columns and rows by rising count, up to the limit or until no later merit can be smaller."""
+        self.best_column = -1
+        self.best_merit = inf
+        self.best_ratio = 0.0
         searched = 0
         for count in range(1, self.rows_left + 1):
             c = self.columns_by_count.head[count]
@@ -108,7 +147,7 @@ class Markowitz:
                 searched += 1
                 if searched >= SEARCH_LIMIT or self.best_merit <= (count - 1.0) * (count - 1.0):
                     return True
-                c = self.columns_by_count.following[c]
+                c = self.columns_by_count.next[c]
             i = self.rows_by_count.head[count]
             while i >= 0:
                 self.search_row(i)
@@ -116,9 +155,9 @@ class Markowitz:
                 is_enough: bool = searched >= SEARCH_LIMIT or self.best_merit <= count * (count - 1.0)
                 if self.best_column >= 0 and is_enough:
                     return True
-                if searched >= 4 * SEARCH_LIMIT:  # unacceptable rows abound, but every column has a pivot
+                if searched >= ROW_SEARCH_LIMIT:
                     break
-                i = self.rows_by_count.following[i]
+                i = self.rows_by_count.next[i]
         return self.best_column >= 0
 
     def consider(self, row: cython.int, column: cython.int, value: float, merit: float) -> None:
@@ -126,7 +165,9 @@ class Markowitz:
         if ratio * self.pivots.largest_multiplier < 1.0 or abs(value) <= self.pivots.negligible[column]:
             return
         if merit < self.best_merit or ratio > self.best_ratio:
-            self.best_row, self.best_column, self.best_merit, self.best_ratio = row, column, merit, ratio
+            self.best_row, self.best_column = row, column
+            self.best_merit = merit
+            self.best_ratio = ratio
 
     def search_column(self, c: cython.int) -> None:
         others = self.columns.end[c] - self.columns.start[c] - 1.0
@@ -173,7 +214,7 @@ class Markowitz:
             i = self.pivots.lower.index[e]
             self.multiplier[i] = 0.0
             self.rows_by_count.insert(i, self.rows.end[i] - self.rows.start[i])
-        self.pivots.work += 80 + 20 * length
+        self.pivots.work += PIVOT_WORK + MULTIPLIER_WORK * length
         self.pivots.alarm.rings(scanned)
 
     def update_column(self, c: cython.int, step: cython.int) -> None:
@@ -183,7 +224,8 @@ class Markowitz:
         u = self.columns.remove(c, self.pivots.row[step])
         self.pivots.add_upper(self.pivots.row[step], c, u)
         self.stamp += 1
-        stamp, noise = self.stamp, NOISE
+        stamp = self.stamp
+        noise = NOISE
         largest: float = 0.0
         kept = self.columns.start[c]
         for e in range(self.columns.start[c], self.columns.end[c]):
@@ -199,11 +241,11 @@ class Markowitz:
         self.columns.end[c] = kept
         for e in range(self.pivots.lower.start[step], self.pivots.lower.end[step]):
             i = self.pivots.lower.index[e]
-            if self.updated_in[i] != stamp:
+            if self.updated_in[i] != stamp:  # fill
                 value = -u * self.pivots.lower.value[e]
                 self.columns.append(c, i, value)
                 self.rows.append(i, c, 0.0)
                 largest = max(largest, abs(value))
         self.column_max[c] = largest
-        self.pivots.work += 20 + 3 * (self.columns.end[c] - self.columns.start[c])
-        self.file_column(c)
+        self.pivots.work += COLUMN_WORK + ENTRY_WORK * (self.columns.end[c] - self.columns.start[c])
+        self.insert_column(c)

@@ -4,15 +4,21 @@ from qpsolve.linalg.line_storage cimport LineStorage
 
 @cython.final
 cdef class Pivots:
+    cdef public double largest_multiplier
+    cdef public double singularity_tolerance
+    cdef public double work_limit
+
     cdef readonly int count
-    cdef readonly long long work
-    cdef int[::1] row, column, step_of_row, step_of_column
-    cdef double[::1] pivot, negligible
+    cdef int[::1] row, column
+    cdef double[::1] pivot
+    cdef int[::1] step_of_row, step_of_column
+    cdef double[::1] negligible
     cdef LineStorage lower, upper
-    cdef Alarm alarm
-    cdef long long work_told
     cdef int[::1] upper_column
-    cdef public double largest_multiplier, work_limit, singularity_tolerance
+
+    cdef readonly long long work
+    cdef Alarm alarm
+    cdef long long reported_work
 
     cdef bint must_stop(self) noexcept nogil
     cdef void restart(self, int rows, int columns) noexcept nogil

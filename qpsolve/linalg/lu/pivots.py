@@ -6,34 +6,43 @@ from qpsolve.linalg.alarm import Alarm
 from qpsolve.linalg.arrays import enlarged, floats, ints
 from qpsolve.linalg.line_storage import LineStorage
 
+LARGEST_MULTIPLIER = 10.0  # by default; a smaller one gives more stability and more fill
+SINGULARITY_TOLERANCE = 1e-11  # by default; a column with no larger pivot counts as dependent
+NO_WORK_LIMIT = 1e300
+
 
 class Pivots:
-    """Step k pivots on (row[k], column[k]), and line k of `lower` holds its multipliers.
-
-    The off-diagonal entries of U are triplets: upper.index, upper_column, upper.value. A row or column
-    without a pivot has step -1. A pivot must exceed its column's `negligible`.
-    """
+    """Step k pivots on (row[k], column[k]). A pivot must exceed its column's `negligible`."""
 
     def __init__(self, rows: int, columns: int, entries: int) -> None:
-        self.count = 0
-        self.work = 0
-        self.row, self.column, self.pivot = ints(rows), ints(rows), floats(rows)
-        self.step_of_row, self.step_of_column = ints(rows), ints(columns)
+        # Settings, which the owner may change
+        self.largest_multiplier = LARGEST_MULTIPLIER  # in L: the threshold of the pivoting
+        self.singularity_tolerance = SINGULARITY_TOLERANCE  # of a column's largest entry, or of 1
+        self.work_limit = NO_WORK_LIMIT  # past it, no more pivots are sought
+
+        self.count = 0  # of steps
+        self.row, self.column = ints(rows), ints(rows)  # by step
+        self.pivot = floats(rows)  # by step
+        self.step_of_row, self.step_of_column = ints(rows), ints(columns)  # -1 without a pivot
         self.negligible = floats(columns)
-        self.lower = LineStorage(rows, entries)
-        self.upper, self.upper_column = LineStorage(0, entries), ints(entries)
-        self.largest_multiplier, self.work_limit = 10.0, 1e300  # past the limit, no more pivots are sought
-        self.singularity_tolerance = 1e-11
+        self.lower = LineStorage(rows, entries)  # line k holds the multipliers of step k
+        self.upper = LineStorage(0, entries)  # no lines: the rows and values of U's off-diagonal entries,
+        self.upper_column = ints(entries)  # and their columns
+
+        self.work = 0
         self.alarm = Alarm()
-        self.work_told = 0  # to the alarm
+        self.reported_work = 0  # to the alarm
 
     def must_stop(self) -> bool:
         """At the work limit, the time limit or Ctrl-C. Slacks then complete the basis."""
-        new_work, self.work_told = self.work - self.work_told, self.work
+        new_work = self.work - self.reported_work
+        self.reported_work = self.work
         return self.work >= self.work_limit or self.alarm.rings(new_work)
 
     def restart(self, rows: cython.int, columns: cython.int) -> None:
-        self.count = self.work = self.work_told = self.lower.used = self.upper.used = 0
+        self.count = 0
+        self.lower.used = self.upper.used = 0
+        self.work = self.reported_work = 0
         self.alarm.reset()
         for i in range(rows):
             self.step_of_row[i] = -1
@@ -43,7 +52,8 @@ class Pivots:
     def take(self, row: cython.int, column: cython.int, pivot: float, multipliers: cython.int) -> int:
         """Record a pivot, make room for its multipliers, and return its step."""
         step = self.count
-        self.row[step], self.column[step], self.pivot[step] = row, column, pivot
+        self.row[step], self.column[step] = row, column
+        self.pivot[step] = pivot
         self.step_of_row[row] = self.step_of_column[column] = step
         self.lower.open(step, multipliers)
         self.count += 1
@@ -58,5 +68,6 @@ class Pivots:
 
     def add_upper(self, row: cython.int, column: cython.int, value: float) -> None:
         e = self.upper.used
-        self.upper.index[e], self.upper_column[e], self.upper.value[e] = row, column, value
+        self.upper.index[e], self.upper_column[e] = row, column
+        self.upper.value[e] = value
         self.upper.used = e + 1

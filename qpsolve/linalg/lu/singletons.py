@@ -1,10 +1,16 @@
-"""First stage of the LU: pivots alone in their column or row. They need no arithmetic and make no fill."""
+"""First stage of the LU: pivots alone in their column or row. They need no arithmetic and make no fill.
+
+What is left is the bump, or nucleus (Suhl and Suhl, 1990).
+"""
 
 import cython
 
 from qpsolve.linalg.arrays import Ints, ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.lu.pivots import Pivots
+
+ENTRY_WORK = 6  # counted for each entry of the chosen columns
+ROW_WORK = 10  # and for each row
 
 
 class Singletons:
@@ -14,27 +20,33 @@ class Singletons:
     """
 
     def __init__(self, matrix: SparseMatrix, pivots: Pivots) -> None:
-        self.matrix, self.pivots = matrix, pivots
+        self.matrix = matrix
+        self.pivots = pivots
         self.chosen = ints(0)
-        self.row_count, self.column_count = ints(matrix.rows), ints(matrix.columns)
-        self.row_start, self.row_columns = ints(matrix.rows + 1), ints(matrix.nnz)
-        self.stack = ints(max(matrix.rows, matrix.columns))
-        self.columns = self.entries = self.column_singletons = self.row_singletons = 0
+        self.columns = 0  # how many are chosen
+        self.entries = 0  # in those columns
         self.largest_entry = 0.0
+        self.row_count, self.column_count = ints(matrix.rows), ints(matrix.columns)
+        self.row_start = ints(matrix.rows + 1)  # of each row in `row_columns`
+        self.row_columns = ints(matrix.nnz)  # the pattern by rows, without the unit columns
+        self.stack = ints(max(matrix.rows, matrix.columns))  # singletons that wait for their turn
+        self.column_singletons, self.row_singletons = 0, 0  # pivots of each kind
 
     def eliminate(self, chosen: Ints, columns: cython.int) -> None:
-        self.chosen, self.columns = chosen, columns
+        self.chosen = chosen
+        self.columns = columns
         self.take_unit_columns()
         self.list_rows()
         self.take_column_singletons()
         self.column_singletons = self.pivots.count
         self.take_row_singletons()
         self.row_singletons = self.pivots.count - self.column_singletons
-        self.pivots.work += 6 * self.entries + 10 * self.matrix.rows
+        self.pivots.work += ENTRY_WORK * self.entries + ROW_WORK * self.matrix.rows
 
     def take_unit_columns(self) -> None:
         """Slacks and their like go first, so that their rows need not be listed."""
-        self.entries, self.largest_entry = 0, 0.0
+        self.entries = 0
+        self.largest_entry = 0.0
         for c in range(self.columns):
             first, last = self.matrix.start[self.chosen[c]], self.matrix.start[self.chosen[c] + 1]
             largest: float = 0.0

@@ -3,14 +3,18 @@ from qpsolve.linalg.line_storage cimport LineStorage
 from qpsolve.linalg.vector cimport WorkVector
 
 cdef double NOISE, SWEEP_THRESHOLD, MEMORY
+cdef int NONZERO_WORK
 cdef unsigned long long DE_BRUIJN
 
 @cython.final
 cdef class Triangle(LineStorage):
-    cdef int stage, first, last, last_busy
-    cdef int[::1] row, position, bit_number
+    cdef int stage
+    cdef int first, last
+    cdef int empty_from
+    cdef int[::1] row, position
     cdef double[::1] inverse_pivot
     cdef unsigned long long[::1] pending
+    cdef int[::1] bit_number
 
     cdef void set_pivot(self, int position, int row, double pivot, int room) noexcept nogil
     cdef void copy_from(self, Triangle old, int first, double new_pivot) noexcept nogil

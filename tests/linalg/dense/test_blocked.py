@@ -47,11 +47,11 @@ def test_qr(shape):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_pivoted_qr(shape, rank):
     A, b = random(shape[0], rank) @ random(shape[1], rank)[::-1].T, np.sin(np.arange(shape[0]))
-    R, turned, order = blocked.PivotedQR(A, b).factors()
+    R, rotated_b, order = blocked.PivotedQR(A, b).factors()
     expected = np.abs(np.diagonal(scipy.linalg.qr(A, mode="r", pivoting=True)[0]))
     assert np.abs(np.diagonal(R)) == pytest.approx(expected, abs=1e-10)
     assert R.T @ R == pytest.approx((A.T @ A)[order][:, order], abs=1e-8)
-    assert R.T @ turned == pytest.approx((b @ A)[order], abs=1e-8)
+    assert R.T @ rotated_b == pytest.approx((b @ A)[order], abs=1e-8)
 
 
 def test_negative_curvature_without_eigenvalues():
