@@ -1,1 +1,1 @@
-"""What the backends share: EXPAND, the iteration log, limits, and the keys of the final tables."""
+"""What the methods share: the loop and its limits, the log, EXPAND, certification, and the tables' keys."""

@@ -10,14 +10,17 @@ from qpsolve.options.settings import Settings
 from qpsolve.runtime.log import Log
 
 EXACT = 1e-9  # what is aimed for when neither a routine nor tolerances were asked for
-TIGHTER_TOLERANCES = (1e-8, 1e-10, 1e-12)
+TIGHTER_TOLERANCES = (1e-8, 1e-10, 1e-12)  # of the attempts after the first
+LOOSENING = 10  # of the feasibility tolerance, after a verdict of infeasibility without a proof
 POLISHING_SHARE = 0.5  # of the iterations so far, that may go into improving an acceptable answer
+POLISHING_ITERATIONS = 100  # on top of that share, so that a short solve can be polished too
 
 # Continues from where it last stopped, with a feasibility and an optimality tolerance.
 Attempt = Callable[[float, float], Solution]
 
 
 def accepted_residuals(settings: Settings) -> tuple[float, float]:
+    """The largest primal and dual residuals of a success."""
     return max(PROMISED, settings.feasibility_tolerance), max(PROMISED, settings.optimality_tolerance)
 
 
@@ -59,12 +62,14 @@ def holds(solution: Solution, problem: Problem, settings: Settings) -> bool:
 
 
 def certified(attempt: Attempt, problem: Problem, settings: Settings, log: Log) -> Solution:
+    """The first answer that needs no further attempt, or the best acceptable one, or a numerical error."""
     feasibility, optimality = settings.feasibility_tolerance, settings.optimality_tolerance
-    chosen, polishing = has_own_tolerances(settings), aims_for_exact(settings)
-    best: Solution | None = None
-    failed: Solution | None = None
+    own_tolerances = has_own_tolerances(settings)
+    polishing = aims_for_exact(settings)
+    best: Solution | None = None  # acceptable, but short of EXACT
     best_error = float("inf")
-    for tighter in (*TIGHTER_TOLERANCES, 0.0):
+    previous: Solution | None = None
+    for tighter in (*TIGHTER_TOLERANCES, 0.0):  # no attempt follows the last, so its 0 is never used
         solution = attempt(feasibility, optimality)
         if solution.status in SOLVED:
             errors = solution.residuals(problem, leniency_of(settings))
@@ -72,26 +77,27 @@ def certified(attempt: Attempt, problem: Problem, settings: Settings, log: Log) 
                 if errors.worst <= EXACT or not polishing:
                     return solution
                 if errors.worst < best_error:
-                    best, best_error = solution, errors.worst
-                enough = int((1 + POLISHING_SHARE) * log.iteration) + 100
+                    best = solution
+                    best_error = errors.worst
+                enough = int((1 + POLISHING_SHARE) * log.iteration) + POLISHING_ITERATIONS
                 log.iteration_limit = min(log.iteration_limit, enough)
         elif best is not None:
             break
         elif (
             solution.status == "iteration_limit"
-            and failed
+            and previous is not None
             and not settings.is_chosen(Settings.iteration_limit)
         ):
-            solution = failed  # a routine's default limit was not meant for these further attempts
+            solution = previous  # a routine's default limit was not meant for these further attempts
             break
         elif not lacks_proof(solution, problem, settings):
             return solution
-        failed = solution
+        previous = solution
         optimality = min(optimality, tighter)
         if solution.status != "infeasible":
             feasibility = min(feasibility, tighter)
-        elif not chosen:  # without a proof, the violation may be only rounding
-            feasibility = min(10 * feasibility, PROMISED)
+        elif not own_tolerances:  # without a proof, the violation may be only rounding
+            feasibility = min(LOOSENING * feasibility, PROMISED)
     if best is not None:
         return replace(best, iterations=log.iteration)
     message = f"the problem looks {solution.status}, but that does not hold up on the unscaled data"

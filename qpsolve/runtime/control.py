@@ -12,8 +12,8 @@ SLICE = 20_000_000  # units of counted work: a few dozen milliseconds
 class Control:
     def __init__(self) -> None:
         self.clock = running_clock()
-        self.listener: Listener | None = None
-        self.detailed = False
+        self.listener: Listener | None = None  # gets the log's events
+        self.detailed = False  # whether it wants those of the high print levels
         self.monitored = False  # whether there is a monitoring file
         self.warnings: list[str] = []  # what only the solve could find out
 
@@ -55,7 +55,8 @@ class Control:
             self.clock.work += loop.counted_work() - before
             self.report(log)
             if stop in (SINGULAR, STALLED):  # which a factorization that was cut short can cause
-                return self.reason_to_stop() or stop
+                reason = self.reason_to_stop()
+                return stop if reason == GO_ON else reason
             if stop != GO_ON:
                 break
         return stop

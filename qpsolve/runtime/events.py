@@ -7,51 +7,53 @@ from qpsolve.linalg.arrays import Floats, Ints
 
 
 class SparseIteration(NamedTuple):
-    """The state after an iteration. Whole numbers arrive as floats, straight from the log's buffer."""
+    """The state after an iteration. Integers arrive as floats, straight from the log's buffer."""
 
     iteration: float
     step: float
-    ninf: float
+    ninf: float  # the number of infeasibilities
     value: float  # the objective of the minimization, or the sum of infeasibilities
-    is_objective: float
-    segment: float
-    reduced_cost: float
+    is_objective: float  # which of the two
+    segment: float  # of partial pricing
+    reduced_cost: float  # of the entering variable
     entering: float
     leaving_superbasic: float
     leaving_basic: float
     pivot: float
-    lower_entries: float
-    upper_entries: float
-    enlargements: float
-    gradient_norm: float
+    lower_entries: float  # of L, with its updates
+    upper_entries: float  # of U
+    enlargements: float  # of U's storage
+    gradient_norm: float  # of the reduced gradient
     superbasics: float
-    condition: float
+    condition: float  # an estimate for the reduced Hessian
 
 
 class DenseIteration(NamedTuple):
+    """The same for the dense methods. The first five fields are those of `SparseIteration`."""
+
     iteration: float
     step: float
     ninf: float
     value: float
     is_objective: float
-    reduced_norm: float
-    deleted: float
+    reduced_norm: float  # of the gradient, in the moving directions
+    deleted: float  # the constraint that left the working set
     deleted_state: float  # one of `model.states`, or ARTIFICIAL
-    added: float
+    added: float  # the constraint that joined it
     added_state: float
-    bounds: float
-    general: float
-    artificial: float
-    moving: float
-    nonoptimal: float  # -1 if no multipliers were computed
+    bounds: float  # the number of bounds in the working set
+    general: float  # ... of rows
+    artificial: float  # ... of artificial constraints
+    moving: float  # the dimension of the subspace that they leave
+    nonoptimal: float  # the number of multipliers with a wrong sign, or -1 if none were computed
     deleted_multiplier: float
-    free_norm: float
-    cond_t: float
-    cond_r: float
+    free_norm: float  # of the gradient, in the free variables
+    cond_t: float  # a condition estimate for the working set's factor
+    cond_r: float  # ... and for the reduced Hessian's
     last_curvature: float  # 1 if the reduced Hessian is positive definite
 
 
-ARTIFICIAL = 6
+ARTIFICIAL = 6  # the state of an artificial constraint, numbered after `model.states`
 
 
 class Snapshot(NamedTuple):
@@ -60,17 +62,21 @@ class Snapshot(NamedTuple):
     values: Floats
     multipliers: Floats
     states: Ints
-    sides: Floats
+    sides: Floats  # -1 below the bounds, +1 above them, and otherwise 0
     is_objective: bool
     t_diagonal: Floats
     r_diagonal: Floats
 
 
 class Rank(NamedTuple):
+    """Of the objective's factor."""
+
     rank: int
 
 
 class Stage(NamedTuple):
+    """A message between the lines of the log."""
+
     iteration: int
     message: str
     counts_nodes: bool = False  # rather than iterations
@@ -88,10 +94,10 @@ class NodeReport(NamedTuple):
 
 class Factorization(NamedTuple):
     number: int
-    demand: int
+    demand: int  # the reason for refactorizing; negative when a basis is chosen from (B S)
     iteration: int
-    nonlinear: int
-    slacks: int
+    nonlinear: int  # basic variables that the Hessian involves
+    slacks: int  # basic slacks
     figures: dict[str, Any]  # from `LU.statistics`
 
 
@@ -102,6 +108,8 @@ class Scaling(NamedTuple):
 
 
 class Crash(NamedTuple):
+    """How many columns of the first basis came from each of the crash's passes."""
+
     slacks: int
     free: int
     preferred: int

@@ -1,19 +1,29 @@
-"""The EXPAND rule against cycling (Gill, Murray, Saunders and Wright, 1989).
+"""The EXPAND rule against cycling.
 
 The working feasibility tolerance grows from δ/2 to δ over one period. Each increment pays for a
 positive step, so the objective falls at every iteration and no basis can recur.
+
+Gill, Murray, Saunders and Wright (1989), "A practical anti-cycling procedure for linearly constrained
+optimization".
 """
 
 import cython
 
+# In force until a method calls `restart` with its own
+DEFAULT_TOLERANCE = 1e-6
+DEFAULT_PERIOD = 10_000
+
 
 class Expand:
     def __init__(self) -> None:
-        self.restart(1e-6, 10_000)
+        self.restart(DEFAULT_TOLERANCE, DEFAULT_PERIOD)
 
     def restart(self, tolerance: float, period: cython.longlong) -> None:
-        self.tolerance, self.period, self.steps = tolerance, period, 0
-        self.working, self.increment = 0.5 * tolerance, 0.5 * tolerance / period
+        self.tolerance = tolerance  # δ
+        self.period = period  # steps between resets
+        self.steps = 0  # since the last reset
+        self.working = 0.5 * tolerance  # the working tolerance
+        self.increment = 0.5 * tolerance / period  # its growth in each step
 
     def advance(self) -> bool:
         """Count a step, and return whether the period is over and the point must be reset."""

@@ -1,8 +1,10 @@
 cdef int CAPACITY, HEADROOM
 
 cdef class Log:
-    cdef public long long iteration, iteration_limit
-    cdef readonly bint enabled, detailed
+    cdef public long long iteration
+    cdef public long long iteration_limit
+    cdef readonly bint enabled
+    cdef readonly bint detailed
     cdef double[:, ::1] records
     cdef int count
     cdef object record_type

@@ -1,8 +1,10 @@
-cdef int GO_ON, STALLED, MOST_STEPS
+cdef int GO_ON, STALLED, MAX_SLICE_STEPS, BASE_PATIENCE, PATIENCE_PER_ITEM
+cdef double MIN_PROGRESS, INFEASIBLE_MERIT
 
 cdef class Loop:
     cdef double best_merit
-    cdef long long last_progress, patience
+    cdef long long last_progress
+    cdef long long patience
 
     cdef int advance(self) noexcept nogil
     cdef long long work(self) noexcept nogil

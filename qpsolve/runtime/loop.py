@@ -6,13 +6,21 @@ import cython
 
 from qpsolve.runtime.stops import GO_ON, STALLED
 
-MOST_STEPS = 100  # in a slice, in case they take much longer than their counted work suggests
+MAX_SLICE_STEPS = 100  # in case they take much longer than their counted work suggests
+
+# Stall detection
+BASE_PATIENCE = 10_000  # iterations without progress that degeneracy may explain in any problem
+PATIENCE_PER_ITEM = 20  # more of them for each variable and row
+MIN_PROGRESS = 1e-13  # a smaller relative fall in the merit is rounding
+INFEASIBLE_MERIT = 1e150  # puts every infeasible point above every objective value
 
 
 class Loop:
     def __init__(self, size: int) -> None:
-        self.patience = 10_000 + 20 * size
-        self.best_merit, self.last_progress = math.inf, 0
+        """`size` is the number of variables and rows."""
+        self.patience = BASE_PATIENCE + PATIENCE_PER_ITEM * size  # iterations allowed without progress
+        self.best_merit = math.inf  # the lowest so far
+        self.last_progress = 0  # the iteration that reached it
 
     def run(self, budget: cython.longlong) -> int:
         """Advance until done, or until about `budget` units of work are used. Pausing changes no result."""
@@ -26,7 +34,7 @@ class Loop:
 
     def run_for(self, budget: cython.longlong) -> int:
         enough = self.work() + budget
-        for _ in range(MOST_STEPS):
+        for _ in range(MAX_SLICE_STEPS):
             stop = self.advance()
             if stop != GO_ON or self.work() >= enough or self.must_pause():
                 return stop
@@ -41,14 +49,16 @@ class Loop:
         return 0
 
     def must_pause(self) -> bool:
+        """Whether Python is needed before the next step, as to print a full log."""
         return False
 
     def is_stalled(self, iteration: cython.longlong, merit: float) -> bool:
         """Whether a quantity that should fall has reached no new low for very many iterations."""
-        if merit < self.best_merit - 1e-13 * abs(merit):
-            self.best_merit, self.last_progress = merit, iteration
+        if merit < self.best_merit - MIN_PROGRESS * abs(merit):
+            self.best_merit = merit
+            self.last_progress = iteration
         return iteration - self.last_progress > self.patience
 
     def is_stalled_in_phase(self, iteration: cython.longlong, value: float, feasible: bool) -> bool:
         """Any feasible point is better than any other, so going to and fro between phases is no progress."""
-        return self.is_stalled(iteration, value if feasible else 1e150 * (1.0 + value))
+        return self.is_stalled(iteration, value if feasible else INFEASIBLE_MERIT * (1.0 + value))

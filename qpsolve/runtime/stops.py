@@ -4,22 +4,22 @@ GO_ON = 0  # it has used its share of work, and may be called again
 OPTIMAL = 1
 INFEASIBLE = 2
 UNBOUNDED = 3
-STEP_TOO_LARGE = 4
+STEP_TOO_LARGE = 4  # OPTIMAL to here are the verdicts on a problem, and are tested as a range
 ITERATION_LIMIT = 5
 SINGULAR = 6
 STALLED = 7
 TIME_LIMIT = 8
 INTERRUPTED = 9
 TOO_MANY_SUPERBASICS = 10
-CUTOFF = 11
+CUTOFF = 11  # a dual method's bound has passed the value that it was asked to beat
 NODE_LIMIT = 12
 SOLUTION_LIMIT = 13
 DEPTH_LIMIT = 14
-HALTED = 15
+HALTED = 15  # by the user's monitor
 
 # Requests to the Python side, which then runs the loop again
-FEASIBLE = 20
-INACCURATE = 21
+FEASIBLE = 20  # a feasible point is reached, and another phase or method is to go on from it
+INACCURATE = 21  # the basis or working set must be chosen and factorized anew
 
 # The status of each, with its finer `Solution.detail`
 OUTCOMES = {
