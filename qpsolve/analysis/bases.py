@@ -4,11 +4,18 @@ from qpsolve.linalg.arrays import Ints, ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.lu.factorization import LU
 
+LARGEST_MULTIPLIER = 4.0  # in L: the basis is factorized only once, so stability comes before sparsity
+SINGULARITY_TOLERANCE = 1e-11  # a column without a larger pivot counts as dependent
 
-def factorized(A: SparseMatrix, wanted: Ints, singular: float = 1e-11) -> tuple[LU, Ints]:
+
+def factorized(
+    A: SparseMatrix, wanted: Ints, singularity_tolerance: float = SINGULARITY_TOLERANCE
+) -> tuple[LU, Ints]:
     """The basis is an independent part of the wanted columns, filled up with slacks."""
-    lu, basic = LU(A.with_slacks(), 1), ints(A.columns + A.rows)
-    lu.pivots.largest_multiplier, lu.pivots.singularity_tolerance = 4.0, singular
+    lu = LU(A.with_slacks(), 1)
+    lu.pivots.largest_multiplier = LARGEST_MULTIPLIER
+    lu.pivots.singularity_tolerance = singularity_tolerance
+    basic = ints(A.columns + A.rows)
     basic[: len(wanted)] = wanted
     lu.factorize(basic, len(wanted))
     return lu, basic[: A.rows]

@@ -1,4 +1,9 @@
-"""How far each cost and each active bound of an LP can move, one at a time, while its basis stays optimal."""
+"""How far each cost and each active bound of an LP can move, one at a time, while its basis stays optimal.
+
+A change in a basic variable's cost moves the reduced costs along its row of the tableau, and the range ends
+where one of them changes sign. A change in an active bound moves the basic variables along its column, and
+the range ends where one of them meets a bound. See Chvátal (1983), "Linear Programming", on sensitivity.
+"""
 
 from collections.abc import Callable
 
@@ -16,6 +21,7 @@ from qpsolve.model.states import AT_LOWER, AT_UPPER, off_bounds, on_bound
 from qpsolve.sparse.scaling import Scaler
 
 CHUNK = 50  # solves between looks at the clock
+SCALE_TOLERANCE = 0.9  # scaling ends when a pass leaves more than this of the largest column ratio
 STOPPED = "Ranging was stopped before its end."
 
 
@@ -26,15 +32,17 @@ def ranges(result: Result, must_stop: Callable[[], object]) -> Ranging:
         return Ranging(note=f"Ranging does not apply to {kind}, only to an LP.")
     if result.status != "optimal":
         return Ranging(note="Ranging does not apply without an optimal solution.")
-    n, scaler = problem.n, Scaler(sparse(problem.A))
-    scaler.equilibrate(0.9)
+    n = problem.n
+    scaler = Scaler(sparse(problem.A))
+    scaler.equilibrate(SCALE_TOLERANCE)
     scales = scaler.scales()
     A = sparse(problem.A).scaled(1 / scales[n:], scales[:n])
     if (found := basis_of(result, A)) is None:
         if must_stop():
             return Ranging(note=STOPPED)
         return Ranging(note="Ranging needs a basis, and this solution has none; Method = Dual gives one.")
-    ranger = Ranger(result, Ratios(A.with_slacks(), found[0]), found[1], scales, must_stop)
+    lu, basic = found
+    ranger = Ranger(result, Ratios(A.with_slacks(), lu), basic, scales, must_stop)
     try:
         return Ranging(ranger.of_costs(), ranger.of_bounds())
     except TimeoutError:
@@ -48,32 +56,41 @@ def basis_of(result: Result, A: SparseMatrix) -> tuple[LU, Ints] | None:
     """
     is_basic = off_bounds(result.state_codes)
     lu, basic = factorized(A, as_ints(np.flatnonzero(is_basic)))
-    return None if result.multipliers[basic[~is_basic[basic]]].any() else (lu, basic)
+    added_slacks = basic[~is_basic[basic]]
+    return None if result.multipliers[added_slacks].any() else (lu, basic)
 
 
 class Ranger:
     def __init__(
         self, result: Result, ratios: Ratios, basic: Ints, scales: Floats, must_stop: Callable[[], object]
     ) -> None:
-        self.result, self.problem, self.ratios = result, result.problem, ratios
-        self.basic, self.scales, self.must_stop = basic, scales, must_stop
+        self.result = result
+        self.problem = result.problem
+        self.ratios = ratios  # on the scaled problem
+        self.basic = basic  # the variable or row at each position of the basis
+        self.scales = scales  # the units of the variables, then of the rows
+        self.must_stop = must_stop
         self.is_basic = np.isin(range(len(scales)), basic)
         self.is_fixed = self.problem.all_lower == self.problem.all_upper
-        self.at_lower, self.at_upper = (result.state_codes == state for state in (AT_LOWER, AT_UPPER))
+        self.at_lower, self.at_upper = result.state_codes == AT_LOWER, result.state_codes == AT_UPPER
 
-    def steps(self, test: Callable[..., None], chosen: Mask, *rooms: Floats | Ints) -> Floats:
+    def steps(self, test: Callable[..., None], chosen: Mask, *arguments: Floats | Ints) -> Floats:
+        """Run one of the ratio tests on the chosen items, and return the intervals of all."""
         items = as_ints(np.flatnonzero(chosen))
         for first in range(0, len(items), CHUNK):
             if first and self.must_stop():
                 raise TimeoutError
-            test(items[first : first + CHUNK], *rooms)
+            test(items[first : first + CHUNK], *arguments)
         return np.array(self.ratios.steps)
 
     def of_costs(self) -> Floats:
-        n, sign = self.problem.n, -1.0 if self.problem.maximize else 1.0
-        d, any_sign = sign * self.result.multipliers, self.is_basic | self.is_fixed
-        fall = np.where(any_sign | self.at_upper, np.inf, np.maximum(d, 0.0))
-        rise = np.where(any_sign | self.at_lower, np.inf, np.maximum(-d, 0.0))
+        """A nonbasic variable's cost moves only its own reduced cost, and needs no ratio test."""
+        n = self.problem.n
+        sign = -1.0 if self.problem.maximize else 1.0
+        reduced_costs = sign * self.result.multipliers
+        any_sign = self.is_basic | self.is_fixed
+        fall = np.where(any_sign | self.at_upper, np.inf, np.maximum(reduced_costs, 0.0))
+        rise = np.where(any_sign | self.at_lower, np.inf, np.maximum(-reduced_costs, 0.0))
         steps = self.steps(
             self.ratios.of_costs, self.basic < n, self.basic, fall * self.scales, rise * self.scales
         )
@@ -82,11 +99,11 @@ class Ranger:
 
     def of_bounds(self) -> Floats:
         """Equal bounds move together. Any other stops at its opposite."""
-        lower, upper, values = self.problem.all_lower, self.problem.all_upper, self.result.values
+        lower, upper = self.problem.all_lower, self.problem.all_upper
+        values = self.result.values
         held = on_bound(self.result.state_codes)
-        fall, rise = (
-            np.maximum(room / self.scales, 0.0)[self.basic] for room in (values - lower, upper - values)
-        )
+        fall = np.maximum((values - lower) / self.scales, 0.0)[self.basic]
+        rise = np.maximum((upper - values) / self.scales, 0.0)[self.basic]
         steps = self.steps(self.ratios.of_bounds, held & ~self.is_basic, fall, rise) * self.scales[:, None]
         steps[self.is_basic] = 0.0
         limits = np.where(held, np.where(self.at_upper, upper, lower), np.nan)[:, None] + steps

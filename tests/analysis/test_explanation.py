@@ -12,7 +12,7 @@ from tests.support import DIET, ROOT, SAMPLES, assert_proof, cli, printed, rando
 BAKERY = SAMPLES / "bakery.mps"
 
 
-def least_violation(problem):
+def minimum_violation(problem):
     normals = np.r_[np.eye(problem.n), dense(problem.A)]
     limits = np.r_[-problem.all_lower, problem.all_upper]
     rows = np.r_[-normals, normals][np.isfinite(limits)]
@@ -24,7 +24,7 @@ def least_violation(problem):
 
 
 @pytest.mark.parametrize("way", [{"backend": "dense"}, {"backend": "sparse"}, {"routine": "e04nkf"}])
-def test_conflicts_are_irreducible_and_relaxations_least(way):
+def test_subsystems_are_irreducible_and_relaxations_minimal(way):
     explained = 0
     for seed in range(400):
         problem = random_lp(seed, 16)
@@ -34,7 +34,7 @@ def test_conflicts_are_irreducible_and_relaxations_least(way):
             assert_proof(result)
             assert explanation.irreducible and is_irreducible_conflict(problem, explanation.conflict), seed
             assert sum(side.amount for side in explanation.relaxation) == pytest.approx(
-                least_violation(problem)
+                minimum_violation(problem)
             ), seed
     assert explained > 30
 
@@ -52,7 +52,7 @@ def test_the_planted_mistake_is_found_and_the_readme_shows_it():
     ]
 
 
-def test_crossed_bounds_are_their_own_conflict():
+def test_crossed_bounds_are_their_own_iis():
     explanation = qpsolve.solve(qpsolve.Problem([1, 1], lower=[0, 3], upper=1), explain=True).explanation
     assert [side[:3] for side in explanation.conflict] == [
         ("x2", "variable", "lower"),
