@@ -6,12 +6,14 @@ from qpsolve.dense.log cimport DenseLog
 from qpsolve.dense.primal.objective cimport Objective
 from qpsolve.dense.primal.pricing cimport Pricing
 from qpsolve.dense.primal.ratio_test cimport RatioTest
+from qpsolve.dense.primal.recorder cimport Recorder
 from qpsolve.dense.primal.violations cimport Violations
 from qpsolve.dense.primal.working_set cimport WorkingSet
 
 cdef int GO_ON, OPTIMAL, INFEASIBLE, UNBOUNDED, STEP_TOO_LARGE, ITERATION_LIMIT, STALLED, FEASIBLE, INACCURATE
-cdef int TOO_MANY_SUPERBASICS, AT_LOWER, AT_UPPER, FIXED, ARTIFICIAL, MOST_RESETS, PERIOD_GROWTH
-cdef double GRADIENT_NOISE, inf
+cdef int TOO_MANY_SUPERBASICS, AT_LOWER, AT_UPPER, FIXED, ARTIFICIAL, MAX_RESETS, PERIOD_GROWTH
+cdef int ITERATION_WORK, DEFAULT_CHECK_FREQUENCY, DEFAULT_EXPAND_FREQUENCY
+cdef double GRADIENT_NOISE, DEFAULT_TOLERANCE, DEFAULT_INFINITY, inf
 
 cdef class Primal(Loop):
     cdef readonly WorkingSet working
@@ -21,18 +23,34 @@ cdef class Primal(Loop):
     cdef readonly RatioTest ratio
     cdef DenseLog log
     cdef Expand expand
-    cdef double[::1] weights
-    cdef public long long check_frequency, expand_frequency, feasibility_limit, optimality_limit
-    cdef public long long most_iterations
-    cdef public int most_moving
-    cdef public double infinite_step, infinite_bound
-    cdef public bint minimum_sum, separate_phases, convex, artificial_start, lssol
-    cdef readonly double value
+    cdef Recorder recorder
+
+    # Settings
+    cdef double feasibility_tolerance, optimality_tolerance
+    cdef public long long check_frequency
+    cdef public long long expand_frequency
+    cdef public long long feasibility_limit, optimality_limit
+    cdef public long long stall_limit
+    cdef public int max_moving
+    cdef public double infinite_step
+    cdef public double infinite_bound
+    cdef public bint convex
+    cdef public bint minimum_sum
+    cdef public bint separate_phases
+    cdef public bint artificial_start
+    cdef public bint lssol_rules
+
+    # State
     cdef readonly bint optimizing
-    cdef double tolerance, optimality
-    cdef long long phase_steps[2]
-    cdef int resets, since_check
-    cdef bint stale, at_minimum, logged, fresh
+    cdef readonly double value
+    cdef double[::1] reduced_direction
+    cdef bint at_minimum
+    cdef bint needs_reset
+    cdef bint just_reset
+    cdef int resets
+    cdef long long feasibility_steps, optimality_steps
+    cdef int since_check
+    cdef bint has_logged
 
     cdef long long work(self) noexcept nogil
     cdef bint must_pause(self) noexcept nogil
@@ -41,7 +59,7 @@ cdef class Primal(Loop):
     cdef void begin_feasibility_phase(self) noexcept nogil
     cdef void reset(self) noexcept nogil
     cdef void evaluate(self) noexcept nogil
-    cdef bint is_curved(self) noexcept nogil
+    cdef bint is_quadratic(self) noexcept nogil
     cdef bint is_indefinite(self) noexcept nogil
     cdef bint is_stationary(self) noexcept nogil
     cdef bint is_out_of_steps(self) noexcept nogil
@@ -56,4 +74,3 @@ cdef class Primal(Loop):
     cdef int finish_iteration(self) noexcept nogil
     cdef int no_deletion_helps(self) noexcept nogil
     cdef void write_log(self, bint is_objective) noexcept nogil
-    cdef void describe_working_set(self) noexcept nogil

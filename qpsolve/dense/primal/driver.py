@@ -23,28 +23,35 @@ from qpsolve.runtime.stops import FEASIBLE, INACCURATE, INFEASIBLE, OPTIMAL, OUT
 
 NO_EXPAND = 9_999_999  # from this Expand Frequency on, the forced step is negligible
 PATIENCE = 100  # iterations for each variable and row; more means that rounding leads the method in circles
+EXTRA_ITEMS = 10  # added to their number, so that a tiny problem gets enough
 ROUNDING = 1e-13  # of the largest element of a proof or of the multipliers
 
 
 class PrimalDriver:
     def __init__(self, curvature: Curvature, settings: Settings, log: DenseLog, control: Control) -> None:
-        self.problem = problem = curvature.problem
-        self.settings, self.log, self.control = settings, log, control
-        kernels, curved = curvature.kernels, problem.hessian is not None or problem.factor is not None
+        problem = curvature.problem
+        self.problem = problem
+        self.settings = settings
+        self.log = log
+        self.control = control
+        kernels = curvature.kernels
+        quadratic = problem.hessian is not None or problem.factor is not None
         columns_of_u = 0 if problem.factor is None else len(curvature.pivoted.R)
-        factor = TriangularFactor(problem.n if curved else 0, kernels, columns_of_u)
+        factor = TriangularFactor(problem.n if quadratic else 0, kernels, columns_of_u)
         A = as_floats(dense(problem.A))
         self.working = WorkingSet(A, problem.all_lower, problem.all_upper, kernels, factor)
         objective = self.objective_for(curvature)
         self.primal = Primal(self.working, objective, log)
         self.primal.convex = curvature.is_convex
-        self.saddles: SaddleSearch | None = None
+        self.saddles: SaddleSearch | None = None  # only for a non-convex problem
         if isinstance(objective, Quadratic) and not curvature.is_convex:
             self.saddles = SaddleSearch(self.primal, objective)
-        self.to_vertex = not curved and problem.m <= problem.n
-        self.pending: Crash | None = None
-        self.apply_settings(curved)
-        self.order = curvature.pivot_order(settings.rank_tolerance) if curved and self.primal.lssol else None
+        self.to_vertex = not quadratic and problem.m <= problem.n  # whether the crash must end at one
+        self.pending: Crash | None = None  # a crash that has yet to finish
+        self.apply_settings(quadratic)
+        self.order: Ints | None = None  # of the variables in the first Z, if not their own
+        if quadratic and self.primal.lssol_rules:
+            self.order = curvature.pivot_order(settings.rank_tolerance)
 
     def objective_for(self, curvature: Curvature) -> Objective:
         problem = self.problem
@@ -57,20 +64,25 @@ class PrimalDriver:
         unexplained = problem.objective(np.zeros(problem.n)) - float(triangle.b @ triangle.b) / 2
         return LeastSquares(self.working, problem.c, unexplained, triangle.unpermuted(), triangle.b)
 
-    def apply_settings(self, curved: bool) -> None:
-        primal, settings, routine = self.primal, self.settings, self.settings.routine
+    def apply_settings(self, quadratic: bool) -> None:
+        primal = self.primal
+        settings = self.settings
+        routine = settings.routine
         policy = settings.policy
         primal.check_frequency = settings.check_frequency
         primal.expand_frequency = min(settings.expand_frequency, NO_EXPAND)
-        primal.infinite_step, primal.infinite_bound = settings.infinite_step, settings.infinite_bound
+        primal.infinite_step = settings.infinite_step
+        primal.infinite_bound = settings.infinite_bound
         primal.minimum_sum = settings.minimum_sum or routine.always_minimum_sum
         primal.artificial_start = policy.artificial_start
-        primal.lssol = policy.lssol_null_space
-        primal.separate_phases = routine.separates_phases and curved
+        primal.lssol_rules = policy.lssol_null_space
+        primal.separate_phases = routine.separates_phases and quadratic
         if not policy.primal_only and primal.convex:  # other units, or the sparse backend, can take over
-            primal.most_iterations = self.log.iteration + PATIENCE * (10 + self.problem.n + self.problem.m)
+            primal.stall_limit = self.log.iteration + PATIENCE * (
+                EXTRA_ITEMS + self.problem.n + self.problem.m
+            )
         if settings.applies(Settings.degrees_of_freedom):
-            primal.most_moving = min(settings.degrees_of_freedom, self.problem.n)
+            primal.max_moving = min(settings.degrees_of_freedom, self.problem.n)
         self.apply_iteration_limits()
 
     def apply_iteration_limits(self) -> None:
@@ -109,7 +121,7 @@ class PrimalDriver:
             stop = self.run()
         except Stopped:
             stop = self.control.reason_to_stop()
-        ray = np.array(self.primal.ratio.change)[: self.problem.n]
+        ray = np.array(self.primal.ratio.direction)[: self.problem.n]
         if stop == OPTIMAL:
             self.primal.polish()
         self.primal.settle()
@@ -129,6 +141,7 @@ class PrimalDriver:
         return farkas_proof(self.problem, np.where(counts, proof, 0.0)[self.problem.n :])
 
     def run(self) -> int:
+        """Drive the crash and the method, and serve the method's requests, until it stops for good."""
         power = 0.5 if self.settings.routine.rank_on_squares else 1
         rank_tolerance = self.settings.rank_tolerance**power
         while True:
@@ -145,12 +158,14 @@ class PrimalDriver:
                 same = warm_start(self.working, np.array(self.working.state), keep_temporary=True)
                 self.pending = Crash(self.working, *same, to_vertex=False)
                 self.primal.working_set_is_new()
-            elif stop != OPTIMAL or self.saddles is None or not self.saddles.finds_a_way_down():
+            elif stop != OPTIMAL or self.saddles is None or not self.saddles.finds_negative_curvature():
                 return stop
 
     def solution(self, stop: int) -> Solution:
-        working, (status, detail) = self.working, OUTCOMES[stop]
-        states, multipliers = np.array(working.state), np.array(self.primal.pricing.multipliers)
+        working = self.working
+        status, detail = OUTCOMES[stop]
+        states = np.array(working.state)
+        multipliers = np.array(self.primal.pricing.multipliers)
         wrong_sign = np.where(multipliers < 0, states == AT_LOWER, states == AT_UPPER)
         multipliers[wrong_sign & (without_noise(multipliers * working.norm) == 0)] = 0.0
         if stop == OPTIMAL and self.saddles is not None:

@@ -5,9 +5,13 @@ cdef double NEGLIGIBLE, ORTHOGONAL_ENOUGH
 
 cdef class LeastSquares(Objective):
     cdef double[:, ::1] F
-    cdef double[::1] b, residual, image, shadow, lengths
+    cdef double[::1] b
     cdef int rows
+    cdef double[::1] residual
+    cdef double[::1] image
+    cdef double[::1] projection
     cdef bint has_linear_term
+    cdef double[::1] lengths
     cdef double longest_column
 
     cdef double evaluate(self, double[::1] gradient) noexcept nogil

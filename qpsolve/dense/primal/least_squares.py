@@ -2,6 +2,9 @@
 
 The reduced factor comes from a QR factorization F Zᵀ = UᵀR, so FᵀF is never formed and the step has the
 accuracy of the data's condition number, not of its square.
+
+Stoer (1971), "On the numerical solution of constrained least-squares problems".
+Gill, Hammarling, Murray, Saunders and Wright (1986), "User's guide for LSSOL".
 """
 
 import math
@@ -21,17 +24,23 @@ ORTHOGONAL_ENOUGH = 0.1  # Gram-Schmidt is repeated if it leaves less than this 
 class LeastSquares(Objective):
     def __init__(self, working: WorkingSet, c: Floats, constant: float, F: Floats, b: Floats) -> None:
         Objective.__init__(self, working, c, constant)
-        self.F, self.b, self.rows, self.is_curved = F, b, len(F), True
-        self.residual, self.image, self.shadow = floats(self.rows), floats(self.rows), floats(self.rows)
+        self.is_quadratic = True
+        self.F = F
+        self.b = b
+        self.rows = len(F)
+        self.residual = floats(self.rows)  # b - Fx
+        self.image = floats(self.rows)  # F times the row of Z that is being taken in
+        self.projection = floats(self.rows)  # of the image on the span of U
         self.has_linear_term = c.any()
-        self.lengths = np.linalg.norm(F, axis=0)
+        self.lengths = np.linalg.norm(F, axis=0)  # of the columns
         self.longest_column = np.max(self.lengths)
         self.size = max(self.size, self.longest_column * self.longest_column)
 
     def evaluate(self, gradient: Floats) -> float:
-        n, total = self.working.n, self.constant
+        n = self.working.n
+        total = self.constant
         self.working.kernels.times(self.F, 0, self.rows, n, self.working.values, self.residual)
-        fitted: float = 0.0
+        fitted: float = 0.0  # the largest term of the residual
         for i in range(self.rows):
             fitted = max(fitted, abs(self.b[i]))
             self.residual[i] = self.b[i] - self.residual[i]
@@ -46,16 +55,17 @@ class LeastSquares(Objective):
         self.terms = cost + self.longest_column * fitted
         return total
 
-    def begin(self, rank_tolerance: float, most: int) -> None:
+    def begin(self, rank_tolerance: float, max_moving: int) -> None:
         Z, free = self.null_space()
         rank = 0
         if len(Z):
             images = product(np.asarray(self.F)[:, free], Z.T)
             R, _, order = self.working.kernels.pivoted_qr(images, np.asarray(self.b))
-            real = int((np.abs(np.diagonal(R)) > NEGLIGIBLE * self.longest_column).sum())
-            rank = min(rank_of(R, rank_tolerance), real, most)
+            above_noise = int((np.abs(np.diagonal(R)) > NEGLIGIBLE * self.longest_column).sum())
+            rank = min(rank_of(R, rank_tolerance), above_noise, max_moving)
             Z[:] = Z[order]
-        self.working.moving, self.working.factor.size = rank, 0
+        self.working.moving = rank
+        self.working.factor.size = 0
         if rank:
             U, R = thin_qr(images[:, order[:rank]])
             self.working.factor.load(R)
@@ -65,23 +75,25 @@ class LeastSquares(Objective):
         """Move the image's part in the span of U to `column`, and return the length of what is left."""
         covered = self.working.factor.size
         self.working.kernels.times(self.working.factor.U, 0, covered, self.rows, self.image, self.weights)
-        self.working.kernels.combine(self.working.factor.U, 0, covered, self.rows, self.weights, self.shadow)
+        self.working.kernels.combine(
+            self.working.factor.U, 0, covered, self.rows, self.weights, self.projection
+        )
         for t in range(covered):
             self.column[t] += self.weights[t]
         total = 0.0
         for i in range(self.rows):
-            self.image[i] -= self.shadow[i]
+            self.image[i] -= self.projection[i]
             total += self.image[i] * self.image[i]
         return math.sqrt(total)
 
     def extend(self) -> None:
         covered = self.working.factor.size
-        self.load_last_vector()
+        self.load_last_moving_row()
         self.working.kernels.times(self.F, 0, self.rows, self.working.n, self.vector, self.image)
         for t in range(covered):
             self.column[t] = 0.0
         pivot: float = self.orthogonalize()
-        reach: float = 1.0
+        reach: float = 1.0  # the largest element of the conjugate direction, which magnifies rounding
         if pivot < ORTHOGONAL_ENOUGH * self.longest_column:
             pivot = self.orthogonalize()
             self.conjugate(self.weights)

@@ -6,15 +6,20 @@ cdef double DOUBTFUL, CANCELLATION, NOISE_IN_Z
 cdef class Objective:
     cdef WorkingSet working
     cdef double[::1] c
-    cdef double constant, terms, curvature
+    cdef double constant
+    cdef readonly bint is_quadratic
     cdef readonly double size
-    cdef readonly bint is_curved
-    cdef double[::1] column, weights, vector, product
+    cdef double terms
+    cdef double curvature
+    cdef double[::1] column
+    cdef double[::1] weights
+    cdef double[::1] vector
+    cdef double[::1] product
 
     cdef double evaluate(self, double[::1] gradient) noexcept nogil
     cdef void extend(self) noexcept nogil
     cdef void newton(self, double[::1] reduced_gradient, double[::1] out) noexcept nogil
-    cdef void load_last_vector(self) noexcept nogil
+    cdef void load_last_moving_row(self) noexcept nogil
     cdef void conjugate(self, double[::1] out) noexcept nogil
 
 cdef class Quadratic(Objective):

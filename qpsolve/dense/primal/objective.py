@@ -1,6 +1,6 @@
 """The part of the dense method that varies: linear here, then with a Hessian; see also `least_squares`.
 
-A curved objective keeps the working set's `factor` R of the reduced Hessian on the moving rows of Z. If
+A quadratic objective keeps the working set's `factor` R of the reduced Hessian on the moving rows of Z. If
 that matrix is not positive definite, only the last row is at fault (inertia control): R then covers the
 others, `column` is that row's column, and `curvature` ≤ 0 is what its pivot would have been.
 """
@@ -20,23 +20,31 @@ NOISE_IN_Z = 1e-21  # ... and below this fraction of the largest, it comes from 
 
 
 class Objective:
-    """constant + cᵀx. `size` is its largest coefficient, and `terms` that of the last gradient's terms."""
+    """constant + cᵀx"""
 
     def __init__(self, working: WorkingSet, c: Floats, constant: float) -> None:
-        self.working, self.c, self.constant = working, c, constant
-        self.size = self.terms = np.abs(c).max()
-        self.is_curved, self.curvature = False, 0.0
         n = len(c)
-        self.column, self.weights, self.vector, self.product = floats(n), floats(n), floats(n), floats(n)
+        self.working = working
+        self.c = c
+        self.constant = constant
+        self.is_quadratic = False
+        self.size = np.abs(c).max()  # the largest coefficient
+        self.terms = self.size  # the largest term of the last gradient, which sets its rounding error
+        self.curvature = 0.0  # the squared pivot of the last moving row of Z
+        self.column = floats(n)  # that row's column of R, above the pivot
+        self.weights = floats(n)  # work space, in the coordinates of Z
+        self.vector = floats(n)  # a direction, in the variables
+        self.product = floats(n)  # H times it
 
     def evaluate(self, gradient: Floats) -> float:
+        """Return the value at the working set's point, and fill in the gradient."""
         total = self.constant
         for j in range(self.working.n):
             gradient[j] = self.c[j]
             total += self.c[j] * self.working.values[j]
         return total
 
-    def begin(self, rank_tolerance: float, most: int) -> None:
+    def begin(self, rank_tolerance: float, max_moving: int) -> None:
         """Factorize on as many rows of Z as have enough curvature, and make the others artificial."""
 
     def extend(self) -> None:
@@ -57,7 +65,8 @@ class Objective:
         self.working.factor.solve(out)
         out[last] = 1.0
 
-    def load_last_vector(self) -> None:
+    def load_last_moving_row(self) -> None:
+        """Unpack that row of Z into `vector`."""
         for p in range(self.working.nfree):
             self.working.packed[p] = self.working.Z[self.working.moving - 1, p]
         self.working.unpack(self.vector)
@@ -73,7 +82,8 @@ class Quadratic(Objective):
 
     def __init__(self, working: WorkingSet, c: Floats, constant: float, H: Floats, convex: bool) -> None:
         Objective.__init__(self, working, c, constant)
-        self.H, self.is_curved = H, True
+        self.is_quadratic = True
+        self.H = H
         self.scale = np.abs(np.diagonal(H)) if convex else np.abs(H).max(axis=1)  # of each variable's terms
         self.size = max(self.size, np.max(self.scale))
 
@@ -90,38 +100,43 @@ class Quadratic(Objective):
         self.terms = terms
         return total
 
-    def begin(self, rank_tolerance: float, most: int) -> None:
+    def begin(self, rank_tolerance: float, max_moving: int) -> None:
         Z, free = self.null_space()
         R, order = pivoted_cholesky(
             blocked.product(blocked.product(Z, np.asarray(self.H)[free][:, free]), Z.T)
         )
         noise = (Z * Z) @ np.asarray(self.scale)[free] * CANCELLATION + NOISE_IN_Z * np.max(self.scale)
-        real = np.diagonal(R) ** 2 > noise[order[: len(R)]]
-        rank = min(rank_of(R, rank_tolerance), most, len(R) if real.all() else int(real.argmin()))
+        is_real = np.diagonal(R) ** 2 > noise[order[: len(R)]]
+        above_noise = len(R) if is_real.all() else int(is_real.argmin())
+        rank = min(rank_of(R, rank_tolerance), max_moving, above_noise)
         Z[:] = Z[order]
         self.working.moving = rank
         self.working.factor.load(R[:rank, :rank])
 
     def curvature_of_vector(self) -> float:
-        n, total = self.working.n, 0.0
+        """vᵀHv, which leaves Hv in `product`."""
+        n = self.working.n
+        total = 0.0
         self.working.kernels.times(self.H, 0, n, n, self.vector, self.product)
         for j in range(n):
             total += self.vector[j] * self.product[j]
         return total
 
     def noise_of_vector(self) -> float:
-        terms, length = 0.0, 0.0
+        """The rounding error to be expected in vᵀHv."""
+        terms = 0.0
+        squared_length = 0.0
         largest: float = 0.0
         for j in range(self.working.n):
             square = self.vector[j] * self.vector[j]
             terms += self.scale[j] * square
-            length += square
+            squared_length += square
             largest = max(largest, self.scale[j])
-        return CANCELLATION * terms + NOISE_IN_Z * largest * length
+        return CANCELLATION * terms + NOISE_IN_Z * largest * squared_length
 
     def extend(self) -> None:
         covered = self.working.factor.size
-        self.load_last_vector()
+        self.load_last_moving_row()
         pivot: float = self.curvature_of_vector()
         self.working.reduce(self.product, covered, self.column)
         self.working.factor.solve_transposed(self.column)

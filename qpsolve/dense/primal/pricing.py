@@ -13,15 +13,18 @@ from qpsolve.linalg.arrays import floats
 from qpsolve.model.states import AT_LOWER, AT_UPPER, HELD
 
 ELASTIC_NOISE = 2e-11  # by which a multiplier must exceed 1 for a violation to pay
+PRICING_WORK = 20  # counted for each variable and row
 
 
 class Pricing:
-    """No multiplier or reduced gradient counts unless it is above `negligible`."""
-
     def __init__(self, working: WorkingSet) -> None:
-        self.working, self.multipliers = working, floats(working.n + working.m)
-        self.gradient, self.reduced = floats(working.n), floats(working.n)
-        self.reduced_norm, self.negligible, self.nonoptimal = 0.0, 0.0, 0
+        self.working = working
+        self.gradient = floats(working.n)  # g, of the objective or of the sum of infeasibilities
+        self.multipliers = floats(working.n + working.m)
+        self.reduced = floats(working.n)  # Zg
+        self.reduced_norm = 0.0  # of its part on the moving rows
+        self.negligible = 0.0  # no multiplier or reduced gradient counts unless it is above this
+        self.nonoptimal = 0  # how many multipliers did at the last choice
 
     def reduce_gradient(self) -> None:
         self.working.reduce(self.gradient, self.working.nz, self.reduced)
@@ -30,20 +33,23 @@ class Pricing:
             total += self.reduced[t] * self.reduced[t]
         self.reduced_norm = math.sqrt(total)
 
-    def is_level(self) -> bool:
+    def has_no_slope(self) -> bool:
         """Whether the objective has no slope in the moving directions."""
         return self.reduced_norm <= self.negligible
 
     def choose(self, elastic: bool) -> int:
         """The constraint with the largest gain, or -1."""
         self.working.multipliers(self.gradient, self.multipliers)
-        best, best_gain, self.nonoptimal = -1, self.negligible, 0
+        best = -1
+        best_gain = self.negligible
+        self.nonoptimal = 0
         for k in range(len(self.multipliers) + self.working.nz):
             gain = self.gain(k, elastic)
             self.nonoptimal += 1 if gain > self.negligible else 0
             if gain > best_gain:
-                best, best_gain = k, gain
-        self.working.kernels.work += 20 * len(self.multipliers)
+                best = k
+                best_gain = gain
+        self.working.kernels.work += PRICING_WORK * len(self.multipliers)
         return best
 
     def gain(self, k: cython.int, elastic: bool) -> float:
@@ -51,8 +57,13 @@ class Pricing:
         t = k - len(self.multipliers)
         if t >= 0:
             return abs(self.reduced[t]) if t >= self.working.moving else 0.0
-        state, multiplier = self.working.state[k], self.multipliers[k]
-        wrong: float = -multiplier if state == AT_LOWER else multiplier if state == AT_UPPER else 0.0
+        state = self.working.state[k]
+        multiplier = self.multipliers[k]
+        wrong: float = 0.0
+        if state == AT_LOWER:
+            wrong = -multiplier
+        elif state == AT_UPPER:
+            wrong = multiplier
         if state == HELD:
             wrong = abs(multiplier)
         elif elastic:  # violating the constraint costs 1 for each unit

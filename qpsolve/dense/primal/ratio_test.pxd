@@ -12,12 +12,17 @@ cdef class RatioTest:
     cdef WorkingSet working
     cdef Violations violations
     cdef Expand expand
-    cdef readonly double[::1] change, side
-    cdef double step, length
-    cdef int blocker, state
+    cdef readonly double[::1] side
+    cdef readonly double[::1] direction
+    cdef double length
+    cdef double step
+    cdef int blocking, blocking_state
 
     cdef void find(self, double limit) noexcept nogil
     cdef inline double rate(self, int k) noexcept nogil
     cdef inline double distance(self, int k) noexcept nogil
     cdef void choose(self, int k, double step, bint upper) noexcept nogil
-    cdef void prefer_violated(self, double longest) noexcept nogil
+    cdef void choose_violated(self, double longest) noexcept nogil
+    cdef inline bint can_satisfy(self, int k, double longest) noexcept nogil
+    cdef inline double step_to_satisfy(self, int k) noexcept nogil
+    cdef inline double pivot(self, int k) noexcept nogil

@@ -1,4 +1,9 @@
-"""Moving on from a stationary point of a non-convex problem, where the first derivatives see no way down."""
+"""Moving on from a stationary point of a non-convex problem, along a direction of negative curvature.
+
+One is sought among the artificial constraints, in the Schur complement of the reduced Hessian's positive
+definite part, and then behind each inequality with a zero multiplier. Deciding whether any exists is NP-hard:
+Murty and Kabadi (1987), "Some NP-complete problems in quadratic and nonlinear programming".
+"""
 
 import numpy as np
 
@@ -12,33 +17,39 @@ from qpsolve.model.states import AT_LOWER, AT_UPPER
 
 NEGATIVE = 1e-10  # an eigenvalue counts below minus this fraction of the Hessian's largest entry
 PROGRESS = 1e-9  # a relative fall in the objective after which everything is worth trying again
+TRIES_PER_ITEM = 4  # at one point, for each variable and row; there may be exponentially many working sets
+EIGENVALUE_FLOPS = 10  # times the cube of the order, roughly, for an eigendecomposition and its use
 
 
 class SaddleSearch:
-    """Deciding whether any way down exists is NP-hard, so each candidate is tried once at each point."""
+    """Each candidate is tried once at each point."""
 
     def __init__(self, primal: Primal, objective: Quadratic) -> None:
-        self.primal, self.objective, self.working = primal, objective, primal.working
-        self.tried: set[int | bytes] = set()
-        self.level = np.inf
+        self.primal = primal
+        self.objective = objective
+        self.working = primal.working
+        self.tried: set[int | bytes] = set()  # released constraints, and the states of searched working sets
+        self.level = np.inf  # the objective when `tried` was last cleared
 
-    def weakly_held(self) -> Ints:
+    def weakly_active(self) -> Ints:
         """Inequalities of the working set with a zero multiplier."""
-        state, pricing = np.asarray(self.working.state), self.primal.pricing
+        state = np.asarray(self.working.state)
+        pricing = self.primal.pricing
         small = np.abs(pricing.multipliers) * self.working.norm <= pricing.negligible
         return np.flatnonzero(small & ((state == AT_LOWER) | (state == AT_UPPER))).astype(np.int32)
 
     def is_strict_minimum(self) -> bool:
         """The second-order sufficient conditions."""
-        return self.working.moving == self.working.nz and not len(self.weakly_held())
+        return self.working.moving == self.working.nz and not len(self.weakly_active())
 
-    def finds_a_way_down(self) -> bool:
-        """If so, the method's next step is along negative curvature."""
+    def finds_negative_curvature(self) -> bool:
+        """If so, the method's next step is along it."""
         if self.primal.value < self.level - PROGRESS * (1 + abs(self.primal.value)):
-            self.tried, self.level = set(), self.primal.value
+            self.tried = set()
+            self.level = self.primal.value
         if self.among_artificials():
             return True
-        for k in self.weakly_held().tolist():
+        for k in self.weakly_active().tolist():
             if k not in self.tried:
                 checkpoint()
                 self.tried.add(k)
@@ -47,25 +58,27 @@ class SaddleSearch:
         return self.among_artificials()
 
     def among_artificials(self) -> bool:
-        working, signature = self.working, np.asarray(self.working.state).tobytes()
-        is_hopeless = signature in self.tried or len(self.tried) > 4 * len(working.state)
+        working = self.working
+        signature = np.asarray(working.state).tobytes()
+        is_hopeless = signature in self.tried or len(self.tried) > TRIES_PER_ITEM * len(working.state)
         if working.moving == working.nz or is_hopeless:
             return False
         self.tried.add(signature)
-        (Z, free), moving = self.objective.null_space(), working.moving
+        Z, free = self.objective.null_space()
+        moving = working.moving
         H = np.asarray(self.objective.H)
         reduced = product(product(Z, H[free][:, free]), Z[moving:].T)
         R = np.triu(np.asarray(working.factor.R)[:moving, :moving])
         coupling = solve_transposed(R, reduced[:moving])
-        remainder = reduced[moving:] - product(coupling.T, coupling)
-        if not turn_downwards(Z[moving:], remainder, NEGATIVE * np.abs(H).max()):
+        schur_complement = reduced[moving:] - product(coupling.T, coupling)
+        if not rotate_to_negative_curvature(Z[moving:], schur_complement, NEGATIVE * np.abs(H).max()):
             return False
         return self.primal.release(working.n + working.m + moving)
 
 
-def turn_downwards(Z: Floats, curvature: Floats, margin: float) -> bool:
+def rotate_to_negative_curvature(Z: Floats, curvature: Floats, margin: float) -> bool:
     """Rotate the rows of Z so that the first has negative curvature, if any combination has."""
-    if fits_one_call(10 * len(Z) ** 2 * len(Z.T)):
+    if fits_one_call(EIGENVALUE_FLOPS * len(Z) ** 2 * len(Z.T)):
         eigenvalues, vectors = np.linalg.eigh(curvature)
         if eigenvalues[0] >= -margin:
             return False

@@ -11,14 +11,15 @@ VALUE_NOISE = 2e-15  # of ‖a‖‖x‖: no smaller violation means anything
 
 
 class Violations:
-    """side[k] is -1 for a constraint below its bounds, +1 above them, and otherwise 0."""
-
     def __init__(self, working: WorkingSet) -> None:
-        self.working, self.side = working, floats(working.n + working.m)
-        self.count, self.elastic = 0, False
+        self.working = working
+        self.side = floats(working.n + working.m)  # -1 below the bounds, +1 above them, and otherwise 0
+        self.count = 0  # of violated constraints
+        self.elastic = False
         self.terms = 0.0  # the longest of the normals that make up the gradient
 
     def classify(self, tolerance: float) -> None:
+        """Set `side` and `count` for the present point."""
         largest: float = 0.0
         for j in range(self.working.n):
             largest = max(largest, abs(self.working.values[j]))
@@ -27,16 +28,23 @@ class Violations:
             allowed = tolerance + VALUE_NOISE * largest * self.working.norm[k]
             below = self.working.lower[k] - self.working.values[k]
             above = self.working.values[k] - self.working.upper[k]
-            side = -1.0 if below > allowed else 1.0 if above > allowed else 0.0
-            if self.elastic and side == 0.0 and (above if self.side[k] > 0.0 else below) >= -allowed:
+            side = 0.0
+            if below > allowed:
+                side = -1.0
+            elif above > allowed:
+                side = 1.0
+            elif self.elastic and (above if self.side[k] > 0.0 else below) >= -allowed:
                 side = self.side[k]  # it was let go, but has not left its bound yet
             self.side[k] = side if self.working.state[k] == BASIC else 0.0
-            self.count += 1 if self.working.state[k] == BASIC and max(below, above) > allowed else 0
+            if self.working.state[k] == BASIC and max(below, above) > allowed:
+                self.count += 1
         if not self.count:
             self.side[:] = 0.0
 
     def evaluate(self, gradient: Floats) -> float:
-        n, total = self.working.n, 0.0
+        """Return the sum of infeasibilities, and fill in its gradient."""
+        n = self.working.n
+        total = 0.0
         self.terms = 0.0
         for k in range(len(self.side)):
             if self.side[k] != 0.0:

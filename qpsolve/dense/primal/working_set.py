@@ -9,6 +9,9 @@ the first `moving` rows of Z; the other rows are the artificial constraints. Eve
 of plane rotations, which `factor` (of the reduced Hessian, on the leading rows of Z) follows.
 
 Z and Y have one column for each free variable, in the order of `free`.
+
+Gill, Murray, Saunders and Wright (1984), "Procedures for optimization problems with a mixture of bounds and
+general linear constraints".
 """
 
 import math
@@ -26,24 +29,53 @@ class WorkingSet:
     def __init__(
         self, A: Floats, lower: Floats, upper: Floats, kernels: Kernels, factor: TriangularFactor
     ) -> None:
-        self.m, self.n = m, n = len(A), len(A.T)
-        self.A, self.lower, self.upper, self.kernels, self.factor = A, lower, upper, kernels, factor
-        self.norm = np.concatenate((np.ones(n), np.linalg.norm(A, axis=1)))
-        self.values, self.state = floats(n + m), ints(n + m)  # x, then Ax
-        most = min(m, n) + 1  # the last row of T is a spare
-        self.Z, self.Y, self.T = np.zeros((n, n)), np.zeros((most, n)), np.zeros((most, most))
-        self.free, self.position, self.rows = ints(n), ints(n), ints(most)
-        self.nfree = self.general = self.nz = self.moving = 0
-        self.packed, self.parts, self.cosine, self.sine = floats(n), floats(n), floats(n), floats(n)
-        self.by_row, self.full = floats(m), floats(n)
+        m, n = len(A), len(A.T)
+        capacity = min(m, n) + 1  # the last row of T is a spare
+        self.kernels = kernels
+
+        # The constraints
+        self.m, self.n = m, n
+        self.A = A
+        self.lower, self.upper = lower, upper
+        self.norm = np.concatenate((np.ones(n), np.linalg.norm(A, axis=1)))  # of each one's normal
+        self.values = floats(n + m)  # x, then Ax
+        self.state = ints(n + m)  # BASIC outside the working set
+
+        # The working set
+        self.nfree = 0
+        self.free = ints(n)  # the variable of each column of Z and Y
+        self.position = ints(n)  # the column of each free variable
+        self.general = 0  # the number of working rows, which is the order of T
+        self.rows = ints(capacity)  # the row of A for each column of T
+
+        # Its factors
+        self.nz = 0  # rows of Z
+        self.moving = 0  # those of them that are not artificial constraints
+        self.Z = np.zeros((n, n))
+        self.Y = np.zeros((capacity, n))
+        self.T = np.zeros((capacity, capacity))
+        self.factor = factor
+
+        # Work space
+        self.packed = floats(n)  # a vector on the free variables
+        self.coordinates = floats(n)  # a vector by rows of Z or of Y
+        self.cosine, self.sine = floats(n), floats(n)  # of the last rotations of Z
+        self.by_row = floats(m)
+        self.by_variable = floats(n)
 
     def restart(self, variable_states: Ints) -> None:
         """Hold these bounds and no rows."""
-        state, free = np.asarray(self.state), np.flatnonzero(variable_states == BASIC)
-        state[: self.n], state[self.n :] = variable_states, BASIC
-        self.nfree = self.nz = self.moving = len(free)
-        self.general = self.factor.size = 0
-        np.asarray(self.free)[: self.nfree], np.asarray(self.position)[free] = free, np.arange(self.nfree)
+        state = np.asarray(self.state)
+        state[: self.n] = variable_states
+        state[self.n :] = BASIC
+        free = np.flatnonzero(variable_states == BASIC)
+        self.nfree = len(free)
+        self.nz = self.nfree
+        self.moving = self.nfree
+        self.general = 0
+        self.factor.size = 0
+        np.asarray(self.free)[: self.nfree] = free
+        np.asarray(self.position)[free] = np.arange(self.nfree)
         null_space = np.asarray(self.Z)[: self.nz, : self.nfree]
         null_space[:] = 0.0
         np.fill_diagonal(null_space, 1.0)
@@ -79,54 +111,62 @@ class WorkingSet:
     # Adding a constraint
 
     def independence(self, k: cython.int) -> float:
-        """The sine of the angle between constraint k and the working set. It must precede `add`."""
+        """The sine of the angle between constraint k and the working set.
+
+        It must precede `add`, for which it leaves Z times the normal in `coordinates`.
+        """
         if k < self.n:
             for t in range(self.nz):
-                self.parts[t] = self.Z[t, self.position[k]]
+                self.coordinates[t] = self.Z[t, self.position[k]]
         else:
             for p in range(self.nfree):
                 self.packed[p] = self.A[k - self.n, self.free[p]]
-            self.kernels.times(self.Z, 0, self.nz, self.nfree, self.packed, self.parts)
+            self.kernels.times(self.Z, 0, self.nz, self.nfree, self.packed, self.coordinates)
         total = 0.0
         for t in range(self.nz):
-            total += self.parts[t] * self.parts[t]
+            total += self.coordinates[t] * self.coordinates[t]
         return math.sqrt(total) / self.norm[k] if total > 0.0 else 0.0
 
     def add(self, k: cython.int, state: cython.int) -> None:
-        self.gather()
+        self.shrink_null_space()
         self.state[k] = state
         if k < self.n:
             self.fix(k)
         else:
             self.add_row(k - self.n)
 
-    def gather(self) -> None:
+    def shrink_null_space(self) -> None:
         """Rotate Z until only its last row is not orthogonal to the new constraint, and give that up."""
         self.nz -= 1
         self.moving -= 1
         for t in range(self.nz):
             self.cosine[t], self.sine[t] = 1.0, 0.0
-            if self.parts[t] != 0.0:
-                length = math.hypot(self.parts[t], self.parts[t + 1])
-                self.cosine[t], self.sine[t] = self.parts[t + 1] / length, -self.parts[t] / length
-                self.parts[t + 1] = length
+            if self.coordinates[t] != 0.0:
+                length = math.hypot(self.coordinates[t], self.coordinates[t + 1])
+                self.cosine[t] = self.coordinates[t + 1] / length
+                self.sine[t] = -self.coordinates[t] / length
+                self.coordinates[t + 1] = length
                 self.kernels.rotate(self.Z, t, self.Z, t + 1, 0, self.nfree, self.cosine[t], self.sine[t])
         if self.factor.size:
             self.factor.rotate_and_drop_last(self.cosine, self.sine)
 
     def add_row(self, i: cython.int) -> None:
+        """The row that Z gave up joins Y, and T gains a column."""
         w = self.general
         for p in range(self.nfree):
             self.Y[w, p] = self.Z[self.nz, p]
-        self.kernels.times(self.Y, 0, w + 1, self.nfree, self.packed, self.parts)
+        self.kernels.times(self.Y, 0, w + 1, self.nfree, self.packed, self.coordinates)
         for t in range(w + 1):
-            self.T[w, t], self.T[t, w] = 0.0, self.parts[t]
+            self.T[w, t] = 0.0
+            self.T[t, w] = self.coordinates[t]
         self.rows[w] = i
         self.general += 1
 
     def fix(self, j: cython.int) -> None:
         """Rotate variable j out of Y into the row that Z gave up, which becomes ±e_j; then drop both."""
-        p, spare, last = self.position[j], self.general, self.nfree - 1
+        p = self.position[j]
+        spare = self.general
+        last = self.nfree - 1
         for w in range(self.general):
             self.T[spare, w] = 0.0
         for t in range(self.general - 1, -1, -1):
@@ -152,12 +192,14 @@ class WorkingSet:
             self.release(k)
         else:
             self.delete_row(k - self.n)
-        self.swap_vectors(self.moving, self.nz)
+        self.swap_z_rows(self.moving, self.nz)
         self.nz += 1
         self.moving += 1
 
     def delete_row(self, i: cython.int) -> None:
-        gone, last = 0, self.general - 1
+        """Remove its column of T and rotate T back to a triangle; the last row of Y then joins Z."""
+        last = self.general - 1
+        gone = 0
         while self.rows[gone] != i:
             gone += 1
         for w in range(gone, last):
@@ -176,8 +218,10 @@ class WorkingSet:
 
     def release(self, j: cython.int) -> None:
         """Start from e_j, and rotate it against Y until the working rows are orthogonal to it."""
-        p, spare = self.nfree, self.general
-        self.free[p], self.position[j] = j, p
+        p = self.nfree
+        spare = self.general
+        self.free[p] = j
+        self.position[j] = p
         self.nfree += 1
         for t in range(self.nz):
             self.Z[t, p] = 0.0
@@ -185,7 +229,8 @@ class WorkingSet:
             self.Z[self.nz, q] = 0.0
         self.Z[self.nz, p] = 1.0
         for t in range(self.general):
-            self.Y[t, p], self.T[spare, t] = 0.0, self.A[self.rows[t], j]
+            self.Y[t, p] = 0.0
+            self.T[spare, t] = self.A[self.rows[t], j]
         for t in range(self.general):
             if self.T[spare, t] != 0.0:
                 length = math.hypot(self.T[t, t], self.T[spare, t])
@@ -193,7 +238,7 @@ class WorkingSet:
                 self.kernels.rotate(self.T, t, self.T, spare, t, self.general, c, s)
                 self.kernels.rotate(self.Y, t, self.Z, self.nz, 0, self.nfree, c, s)
 
-    def swap_vectors(self, a: cython.int, b: cython.int) -> None:
+    def swap_z_rows(self, a: cython.int, b: cython.int) -> None:
         if a != b:
             for p in range(self.nfree):
                 self.Z[a, p], self.Z[b, p] = self.Z[b, p], self.Z[a, p]
@@ -203,33 +248,34 @@ class WorkingSet:
     def multipliers(self, gradient: Floats, out: Floats) -> None:
         """The least-squares solution of gradient = Σ out[k] × (normal of k), over the working set."""
         self.pack(gradient)
-        self.kernels.times(self.Y, 0, self.general, self.nfree, self.packed, self.parts)
-        self.kernels.solve_upper(self.T, self.general, self.parts)
+        self.kernels.times(self.Y, 0, self.general, self.nfree, self.packed, self.coordinates)
+        self.kernels.solve_upper(self.T, self.general, self.coordinates)
         for i in range(self.m):
             self.by_row[i] = 0.0
         for w in range(self.general):
-            self.by_row[self.rows[w]] = self.parts[w]
+            self.by_row[self.rows[w]] = self.coordinates[w]
         for i in range(self.m):
             out[self.n + i] = self.by_row[i]
-        rows_matter: bool = self.general > 0 and self.nfree < self.n
-        self.kernels.combine(self.A, 0, self.m if rows_matter else 0, self.n, self.by_row, self.full)
+        # Aᵀy is needed only if both rows and bounds are held; a combination of no rows just clears it.
+        rows = self.m if self.general > 0 and self.nfree < self.n else 0
+        self.kernels.combine(self.A, 0, rows, self.n, self.by_row, self.by_variable)
         for j in range(self.n):
-            out[j] = 0.0 if self.state[j] == BASIC else gradient[j] - self.full[j]
+            out[j] = 0.0 if self.state[j] == BASIC else gradient[j] - self.by_variable[j]
 
     def bound(self, k: cython.int) -> float:
         return self.upper[k] if self.state[k] == AT_UPPER else self.lower[k]
 
     def largest_residual(self) -> float:
-        """Bring Ax up to date, and leave the working rows' residuals in `parts`."""
+        """Bring Ax up to date, and leave the working rows' residuals in `coordinates`."""
         self.fill_rows(self.values)
         largest: float = 0.0
         for w in range(self.general):
             k = self.n + self.rows[w]
-            self.parts[w] = self.bound(k) - self.values[k]
-            largest = max(largest, abs(self.parts[w]))
+            self.coordinates[w] = self.bound(k) - self.values[k]
+            largest = max(largest, abs(self.coordinates[w]))
         return largest
 
-    def move_onto(self) -> None:
+    def project_point(self) -> None:
         """Make the smallest change in x that satisfies the working set, and refine it once."""
         for j in range(self.n):
             if self.state[j] != BASIC and self.state[j] != HELD:
@@ -237,8 +283,8 @@ class WorkingSet:
         for _ in range(2):
             if self.largest_residual() == 0.0:
                 return
-            self.kernels.solve_upper_transposed(self.T, self.general, self.parts)
-            self.kernels.combine(self.Y, 0, self.general, self.nfree, self.parts, self.packed)
+            self.kernels.solve_upper_transposed(self.T, self.general, self.coordinates)
+            self.kernels.combine(self.Y, 0, self.general, self.nfree, self.coordinates, self.packed)
             for p in range(self.nfree):
                 self.values[self.free[p]] += self.packed[p]
         self.fill_rows(self.values)
