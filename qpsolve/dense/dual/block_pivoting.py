@@ -1,9 +1,12 @@
-"""Block pivoting for a strictly convex problem that has only bounds, such as non-negative least squares.
+"""Block principal pivoting for a strictly convex problem with only bounds, as in non-negative least squares.
 
 Each iteration minimizes over the free variables, then fixes all that left their bounds and frees all
 with a wrong multiplier. That usually settles within ten iterations, but need not; the dual method
 follows if it does not. RᵀR serves only to find the active set and as a preconditioner: the answer is
 refined on the problem's own data until it is as accurate as a QR solve.
+
+Júdice and Pires (1994), "A block principal pivoting algorithm for large-scale strictly monotone linear
+complementarity problems".
 """
 
 import numpy as np
@@ -16,21 +19,26 @@ from qpsolve.model.solution import Solution
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
 from qpsolve.runtime.control import Control
 
-MOST_SETBACKS = 3  # iterations that find no fewer faults than the best so far
-REFINEMENTS = 2
+MAX_SETBACKS = 3  # iterations that find no fewer infeasibilities, primal and dual, than the best so far
+REFINEMENTS = 2  # steps of iterative refinement, to win back what forming RᵀR loses
 
 
 def solve_box(curvature: Curvature, definite: Definite, log: DenseLog, control: Control) -> Solution | None:
-    problem, kernels = curvature.problem, curvature.kernels
-    lower, upper, R = problem.lower, problem.upper, definite.R
+    """None if the active set does not settle, or a limit is reached."""
+    problem = curvature.problem
+    kernels = curvature.kernels
+    lower, upper = problem.lower, problem.upper
+    R = definite.R
     H = curvature.H if problem.factor is None else product(R.T, R)
     c = problem.c if definite.b is None else problem.c - definite.b @ R
     x = np.clip(0.0, lower, upper)
     gradient = c + H @ x
     at_lower, at_upper = (x == lower) & (gradient >= 0), (x == upper) & (gradient < 0)
-    fixed, fewest, setbacks = lower == upper, problem.n + 1, 0
+    fixed = lower == upper
+    fewest = problem.n + 1  # infeasibilities in any iteration so far
+    setbacks = 0
     log.stage("Block pivoting on the bounds.")
-    while setbacks <= MOST_SETBACKS and control.allows_iteration(log):
+    while setbacks <= MAX_SETBACKS and control.allows_iteration(log):
         held = at_lower | at_upper | fixed
         free = np.flatnonzero(~held)
         x = np.where(at_upper, upper, np.where(held, lower, 0.0))
@@ -44,14 +52,18 @@ def solve_box(curvature: Curvature, definite: Definite, log: DenseLog, control: 
         below, above = x < lower, x > upper
         stays_lower, stays_upper = at_lower & (gradient >= 0), at_upper & (gradient <= 0)
         outside = np.count_nonzero(below | above)
-        faults = int(outside + np.count_nonzero(held & ~(stays_lower | stays_upper | fixed)))
+        wrong_signs = np.count_nonzero(held & ~(stays_lower | stays_upper | fixed))
+        infeasibilities = int(outside + wrong_signs)
         objective = problem.objective(x) if log.enabled else 0.0
-        log.write_block(outside, objective, problem.n - len(free), len(free))
-        if not faults:
+        log.write_block(outside, objective, bounds=problem.n - len(free), free=len(free))
+        if not infeasibilities:
             for _ in range(REFINEMENTS):
                 x[free] -= kernels.solve_normal(factor, problem.gradient(x)[free])
             states = as_ints(np.select((fixed, at_lower, at_upper), (FIXED, AT_LOWER, AT_UPPER), BASIC))
             return Solution("optimal", x, problem.gradient(x) * held, states, log.iteration)
-        fewest, setbacks = (faults, setbacks) if faults < fewest else (fewest, setbacks + 1)
+        if infeasibilities < fewest:
+            fewest = infeasibilities
+        else:
+            setbacks += 1
         at_lower, at_upper = stays_lower | below, stays_upper | above
     return None

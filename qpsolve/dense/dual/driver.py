@@ -18,54 +18,65 @@ from qpsolve.model.states import BASIC, active_bounds
 from qpsolve.runtime.control import Control
 from qpsolve.runtime.stops import OPTIMAL, OUTCOMES
 
-REFINEMENTS = 2
+REFINEMENTS = 2  # steps of iterative refinement, to win back what the Gram matrix of M's rows loses
 
 
 class DualDriver:
     def __init__(
-        self, curvature: Curvature, triangle: Definite, log: DenseLog, every_variable: bool = False
+        self, curvature: Curvature, definite: Definite, log: DenseLog, every_variable: bool = False
     ) -> None:
         """With `every_variable`, free ones get a row of M too, so that they can be given bounds later."""
-        self.problem = problem = curvature.problem
-        self.log, self.A, n = log, dense(problem.A), problem.n
-        self.V, self.kernels = as_floats(curvature.kernels.inverse_upper(triangle.R)), curvature.kernels
-        self.centre = self.V @ ((0.0 if triangle.b is None else triangle.b) - problem.c @ self.V)
+        problem = curvature.problem
+        n = problem.n
+        self.problem = problem
+        self.log = log
+        self.kernels = curvature.kernels
+        self.A = dense(problem.A)
+        self.V = as_floats(self.kernels.inverse_upper(definite.R))
+        b = 0.0 if definite.b is None else definite.b
+        self.centre = self.V @ (b - problem.c @ self.V)  # x₀
         has_row = np.isfinite(problem.all_lower) | np.isfinite(problem.all_upper)
         has_row[:n] |= every_variable
-        self.bounded = np.flatnonzero(has_row)
+        self.bounded = np.flatnonzero(has_row)  # the variable or row behind each row of M
         variables = self.bounded[self.bounded < n]
         rows = self.bounded[len(variables) :] - n
         M = np.empty((len(self.bounded), n))
-        np.take(self.V, variables, 0, M[: len(variables)], "clip")
+        np.take(self.V, variables, axis=0, out=M[: len(variables)], mode="clip")  # "clip" avoids a buffer
         M[len(variables) :] = product(self.A if len(rows) == problem.m else self.A[rows], self.V)
-        self.lengths = np.sqrt(np.einsum("ij,ij->i", M, M))
+        self.lengths = np.sqrt(np.einsum("ij,ij->i", M, M))  # of M's rows before they are normalized
         self.lengths[self.lengths == 0] = 1.0
         M *= 1 / self.lengths[:, None]
         offset = problem.objective(self.centre)
-        self.method = LeastDistance(M, as_ints(self.bounded), offset, curvature.kernels, log)
+        self.method = LeastDistance(M, as_ints(self.bounded), offset, self.kernels, log)
 
     def set_bounds(self, tolerance: float) -> None:
-        problem, method = self.problem, self.method
+        """Bring the problem's bounds, and the feasibility tolerance, to the units of M's rows."""
+        problem = self.problem
+        method = self.method
         at_centre = problem.with_rows(self.centre)
         np.asarray(method.lower)[:] = (problem.all_lower - at_centre)[self.bounded] / self.lengths
         np.asarray(method.upper)[:] = (problem.all_upper - at_centre)[self.bounded] / self.lengths
         np.asarray(method.tolerance)[:] = tolerance / self.lengths
 
     def solve(self, tolerance: float, control: Control) -> Solution:
-        problem, method = self.problem, self.method
         self.set_bounds(tolerance)
         self.log.stage("Dual active-set method.")
         while control.allows_iteration(self.log):
-            method.survey()
-            if not block_step(method, self.kernels):
+            self.method.log_before_block_step()
+            if not block_step(self.method, self.kernels):
                 break
-        stop = control.drive(method, self.log)
+        return self.solution(control.drive(self.method, self.log))
 
+    def solution(self, stop: int) -> Solution:
+        """The method's point and multipliers in the problem's own terms, refined if they are optimal."""
+        problem = self.problem
+        method = self.method
         slots = np.asarray(method.slot_at)[: method.factor.size]
         members = np.asarray(method.member)[slots]
         states = np.full(problem.n + problem.m, BASIC, np.int32)
         states[self.bounded] = method.state
-        x, multipliers = self.centre + self.V @ method.u, np.zeros(problem.n + problem.m)
+        x = self.centre + self.V @ method.u
+        multipliers = np.zeros(problem.n + problem.m)
         multipliers[self.bounded[members]] = np.asarray(method.weight)[slots] / self.lengths[members]
         targets = active_bounds(states, problem.all_lower, problem.all_upper)
         if stop == OPTIMAL:
@@ -77,17 +88,20 @@ class DualDriver:
 
     def refine(self, x: Floats, multipliers: Floats, targets: Floats) -> None:
         """One step of iterative refinement on the original optimality conditions."""
-        problem, method, size = self.problem, self.method, self.method.factor.size
-        slots, held = np.asarray(method.slot_at)[:size], np.asarray(method.held)[:size]
+        problem = self.problem
+        method = self.method
+        size = method.factor.size
+        slots = np.asarray(method.slot_at)[:size]
+        working_rows = np.asarray(method.working_rows)[:size]
         members = np.asarray(method.member)[slots]
         active = self.bounded[members]
         residual = problem.gradient(x) - multipliers[: problem.n] - multipliers[problem.n :] @ self.A
-        turned = residual @ self.V
-        missing = (targets - problem.with_rows(x))[active] / self.lengths[members]
-        change = as_floats(missing + (held @ turned)[slots])
+        dual_residual = residual @ self.V  # in the coordinates of u
+        primal_residual = (targets - problem.with_rows(x))[active] / self.lengths[members]
+        change = as_floats(primal_residual + (working_rows @ dual_residual)[slots])
         method.factor.solve_transposed(change)
         method.factor.solve(change)
         by_slot = np.empty(size)
         by_slot[slots] = change
-        x += self.V @ (by_slot @ held - turned)
+        x += self.V @ (by_slot @ working_rows - dual_residual)
         multipliers[active] += change / self.lengths[members]

@@ -6,20 +6,46 @@ from qpsolve.linalg.dense.kernels cimport Kernels
 from qpsolve.linalg.dense.triangular_factor cimport TriangularFactor
 
 cdef int CUTOFF, GO_ON, OPTIMAL, INFEASIBLE, ITERATION_LIMIT, STALLED, AT_LOWER, AT_UPPER, BASIC, FIXED
-cdef double DEPENDENT, inf
+cdef int BASE_PATIENCE, PATIENCE_PER_VARIABLE
+cdef double DEPENDENT, SMALLEST_PIVOT, EQUALITY_PRIORITY, inf
 
 cdef class LeastDistance(Loop):
     cdef Kernels kernels
     cdef DenseLog log
-    cdef readonly TriangularFactor factor
-    cdef readonly double[:, ::1] M, held
-    cdef readonly double[::1] lower, upper, tolerance, u, weight
-    cdef readonly int[::1] state, member, slot_at
+    cdef int last_logged
+
+    # The problem
+    cdef int rows, n
+    cdef readonly double[:, ::1] M
+    cdef readonly double[::1] lower, upper
+    cdef readonly double[::1] tolerance
     cdef int[::1] label
-    cdef double[::1] values, normal, products, column, shift
-    cdef int n, rows, entering, violated, logged
-    cdef double sign, missing, entering_weight, offset, cutoff
+    cdef double offset
+    cdef double cutoff
+
+    # The point
+    cdef readonly double[::1] u
+    cdef double[::1] values
+    cdef readonly int[::1] state
     cdef readonly double objective
+    cdef int violated_count
+
+    # The working set
+    cdef readonly TriangularFactor factor
+    cdef readonly int[::1] slot_at
+    cdef readonly int[::1] member
+    cdef readonly double[:, ::1] working_rows
+    cdef readonly double[::1] weight
+
+    # The row that is being added
+    cdef int entering
+    cdef double[::1] normal
+    cdef double sign
+    cdef double violation
+    cdef double entering_weight
+    cdef double[::1] products
+    cdef double[::1] column
+    cdef double[::1] shift
 
     cdef long long work(self) noexcept nogil
     cdef bint must_pause(self) noexcept nogil
@@ -30,8 +56,12 @@ cdef class LeastDistance(Loop):
     cdef double project(self) noexcept nogil
     @cython.final
     cdef inline double signed_shift(self, int t) noexcept nogil
-    cdef int first_to_vanish(self) noexcept nogil
+    cdef int dual_ratio_test(self) noexcept nogil
     cdef void add(self, double curvature) noexcept nogil
     cdef void drop(self, int place) noexcept nogil
     cdef void write_log(self) noexcept nogil
     cdef void resume(self) noexcept nogil
+    @cython.final
+    cdef int load_active_bounds(self) noexcept nogil
+    @cython.final
+    cdef int solve_for_multipliers(self) noexcept nogil

@@ -4,7 +4,9 @@ The rows of M have length 1. At all times u = M_Wᵀλ, with multipliers λ of t
 set W. A violated row m gains multiplier until it is satisfied, while λ changes by -(M_W M_Wᵀ)⁻¹ M_W m
 to keep W satisfied; a row of W whose multiplier reaches zero on the way is dropped.
 
-W's rows lie in the slots of `held`, in any order; `slot_at` gives their order in the Cholesky factor.
+W's rows lie in the slots of `working_rows`, in any order; `slot_at` gives their order in the Cholesky factor.
+
+Goldfarb and Idnani (1983), "A numerically stable dual method for solving strictly convex quadratic programs".
 """
 
 import math
@@ -22,33 +24,65 @@ from qpsolve.runtime.loop import Loop
 from qpsolve.runtime.stops import CUTOFF, GO_ON, INFEASIBLE, ITERATION_LIMIT, OPTIMAL, STALLED
 
 DEPENDENT = 1e-13  # the squared distance of a row from the span of W, below which it is rounding
+SMALLEST_PIVOT = 1e-13  # a multiplier that falls more slowly does not block the step
+EQUALITY_PRIORITY = 1e100  # puts any violated equality before every inequality
+BASE_PATIENCE = 100  # iterations without a rise in the objective; far fewer than a simplex method needs
+PATIENCE_PER_VARIABLE = 2
 
 
 class LeastDistance(Loop):
     def __init__(self, M: Floats, label: Ints, offset: float, kernels: Kernels, log: DenseLog) -> None:
-        """`label` numbers the rows, and `offset` shifts the objective, for the log."""
-        self.rows, self.n = rows, n = len(M), len(M.T)
+        rows, n = len(M), len(M.T)
         Loop.__init__(self, 0)
-        self.patience = 100 + 2 * n
-        self.M, self.label, self.offset, self.kernels, self.log = M, label, offset, kernels, log
-        self.lower, self.upper, self.tolerance = floats(rows), floats(rows), floats(rows)
-        self.values, self.state = floats(rows), np.full(rows, BASIC, np.int32)
-        most = min(rows, n)
-        self.factor, self.held = TriangularFactor(most, kernels), np.empty((most, n))
-        self.weight, self.member, self.slot_at = floats(most), ints(most), ints(most)
-        self.u, self.normal = floats(n), floats(n)
-        self.products, self.column, self.shift = floats(most), floats(most), floats(most)
-        self.entering, self.violated, self.logged = -1, 0, -1
-        self.cutoff = inf
-        self.sign = self.missing = self.entering_weight = self.objective = 0.0
+        self.patience = BASE_PATIENCE + PATIENCE_PER_VARIABLE * n
+        self.kernels = kernels
+        self.log = log
+        self.last_logged = -1  # the iteration whose line was written before a block step
 
-    def adopt(self, members: Ints, states: Ints, weights: Floats, R: Floats) -> None:
+        # The problem
+        self.rows, self.n = rows, n
+        self.M = M
+        self.lower, self.upper = floats(rows), floats(rows)
+        self.tolerance = floats(rows)  # of feasibility, for each row
+        self.label = label  # each row's number in the original problem
+        self.offset = offset  # the original objective at u = 0
+        self.cutoff = inf  # the method stops when `objective` passes it
+
+        # The point
+        self.u = floats(n)
+        self.values = floats(rows)  # Mu
+        self.state = np.full(rows, BASIC, np.int32)  # BASIC outside W
+        self.objective = 0.0  # ½‖u‖², which only rises
+        self.violated_count = 0
+
+        # The working set
+        capacity = min(rows, n)
+        self.factor = TriangularFactor(capacity, kernels)  # R with RᵀR = M_W M_Wᵀ
+        self.slot_at = ints(capacity)  # for each place in the factor
+        self.member = ints(capacity)  # by slot: the row's number
+        self.working_rows = np.empty((capacity, n))  # by slot: a copy of the row
+        self.weight = floats(capacity)  # by slot: λ
+
+        # The row m that is being added
+        self.entering = -1  # its number, or -1 if none is chosen
+        self.normal = floats(n)  # a copy of it
+        self.sign = 0.0  # +1 if it is below its bounds, -1 if above
+        self.violation = 0.0  # how far it still is from them
+        self.entering_weight = 0.0  # its multiplier so far
+        self.products = floats(capacity)  # by slot: M_W m
+        self.column = floats(capacity)  # by place: R⁻ᵀ M_W m, its column in the factor
+        self.shift = floats(capacity)  # by place: the fall in λ for a unit step
+
+    def adopt(self, members: Ints, states: Ints, multipliers: Floats, R: Floats) -> None:
         """Take a whole working set, in one iteration."""
-        size, state, held = len(members), np.asarray(self.state), np.asarray(self.held)
-        state[:], state[members] = BASIC, states
-        np.asarray(self.member)[:size], np.asarray(self.slot_at)[:size] = members, np.arange(size)
-        np.asarray(self.weight)[:size] = weights
-        np.take(self.M, members, 0, held[:size], "clip")
+        size = len(members)
+        state = np.asarray(self.state)
+        state[:] = BASIC
+        state[members] = states
+        np.asarray(self.member)[:size] = members
+        np.asarray(self.slot_at)[:size] = np.arange(size)
+        np.asarray(self.weight)[:size] = multipliers
+        np.take(self.M, members, axis=0, out=np.asarray(self.working_rows)[:size], mode="clip")
         self.factor.load(R)
         self.evaluate()
         self.objective = np.dot(self.u, self.u) / 2
@@ -57,37 +91,57 @@ class LeastDistance(Loop):
 
     def resume(self) -> None:
         """After bounds have changed: drop rows until the multipliers of the rest have the right signs."""
-        self.entering, self.best_merit, self.last_progress = -1, inf, self.log.iteration
+        self.entering = -1
+        self.best_merit = inf
+        self.last_progress = self.log.iteration
         while True:
-            worst, lowest = -1, 0.0
-            for t in range(self.factor.size):
-                k = self.member[self.slot_at[t]]
-                if self.lower[k] == self.upper[k] or self.state[k] == FIXED:
-                    side = AT_LOWER if self.weight[self.slot_at[t]] >= 0.0 else AT_UPPER
-                    self.state[k] = FIXED if self.lower[k] == self.upper[k] else side
-                self.column[t] = self.shift[t] = self.upper[k] if self.state[k] == AT_UPPER else self.lower[k]
-                worst = t if abs(self.shift[t]) == inf else worst
-            if worst < 0:
-                self.factor.solve_transposed(self.shift)
-                self.factor.solve(self.shift)
-                self.objective = 0.0
-                for t in range(self.factor.size):
-                    self.weight[self.slot_at[t]] = self.shift[t]
-                    self.objective += 0.5 * self.shift[t] * self.column[t]
-                    signed = self.signed_shift(t)
-                    if signed < lowest:
-                        worst, lowest = t, signed
-            if worst < 0:
+            place = self.load_active_bounds()
+            if place < 0:
+                place = self.solve_for_multipliers()
+            if place < 0:
                 return
-            self.drop(worst)
+            self.drop(place)
 
-    def survey(self) -> None:
-        """Count the violated rows, for the log line before a block step."""
+    def load_active_bounds(self) -> int:
+        """Put W's bounds in `column` and `shift`. Return the place of a row whose bound is gone, or -1."""
+        lost = -1
+        for t in range(self.factor.size):
+            k = self.member[self.slot_at[t]]
+            if self.lower[k] == self.upper[k]:
+                self.state[k] = FIXED
+            elif self.state[k] == FIXED:
+                self.state[k] = AT_LOWER if self.weight[self.slot_at[t]] >= 0.0 else AT_UPPER
+            bound = self.upper[k] if self.state[k] == AT_UPPER else self.lower[k]
+            self.column[t] = bound
+            self.shift[t] = bound
+            if abs(bound) == inf:
+                lost = t
+        return lost
+
+    def solve_for_multipliers(self) -> int:
+        """Those that put W on the loaded bounds. Return the place of the worst with a wrong sign, or -1."""
+        self.factor.solve_transposed(self.shift)
+        self.factor.solve(self.shift)
+        self.objective = 0.0
+        worst = -1
+        lowest = 0.0
+        for t in range(self.factor.size):
+            self.weight[self.slot_at[t]] = self.shift[t]
+            self.objective += 0.5 * self.shift[t] * self.column[t]
+            signed = self.signed_shift(t)
+            if signed < lowest:
+                worst = t
+                lowest = signed
+        return worst
+
+    def log_before_block_step(self) -> None:
+        """Count the violated rows, and write the log's line."""
         if self.log.enabled:
             self.evaluate()
             self.choose_violated()
             self.write_log()
-            self.entering, self.logged = -1, self.log.iteration
+            self.entering = -1
+            self.last_logged = self.log.iteration
 
     def work(self) -> int:
         return self.kernels.work
@@ -101,27 +155,28 @@ class LeastDistance(Loop):
         if self.entering < 0:
             self.evaluate()
             violated: bool = self.choose_violated()
-            if self.logged != self.log.iteration:
+            if self.last_logged != self.log.iteration:
                 self.write_log()
             if not violated:
                 return OPTIMAL
         if self.log.iteration >= self.log.iteration_limit:
             return ITERATION_LIMIT
         curvature = self.project()
-        place = self.first_to_vanish()
-        to_satisfy = self.missing / curvature if curvature > 0.0 else inf
-        to_vanish = inf if place < 0 else max(self.weight[self.slot_at[place]] / self.shift[place], 0.0)
-        step: float = min(to_satisfy, to_vanish)
+        place = self.dual_ratio_test()
+        # The full step satisfies the entering row, and the partial step takes a multiplier to zero.
+        full_step = self.violation / curvature if curvature > 0.0 else inf
+        partial_step = inf if place < 0 else max(self.weight[self.slot_at[place]] / self.shift[place], 0.0)
+        step: float = min(full_step, partial_step)
         if step == inf:
             return INFEASIBLE
         for t in range(self.factor.size):
             self.weight[self.slot_at[t]] -= step * self.shift[t]
-        self.objective += step * (self.missing - 0.5 * step * curvature)
+        self.objective += step * (self.violation - 0.5 * step * curvature)
         self.entering_weight += self.sign * step
-        self.missing -= step * curvature
+        self.violation -= step * curvature
         self.log.iteration += 1
         self.log.step = step
-        if to_satisfy <= to_vanish:
+        if full_step <= partial_step:
             self.add(curvature)
         else:
             self.drop(place)
@@ -129,12 +184,13 @@ class LeastDistance(Loop):
         return STALLED if self.is_stalled(self.log.iteration, -self.objective) else GO_ON
 
     def evaluate(self) -> None:
-        self.kernels.combine(self.held, 0, self.factor.size, self.n, self.weight, self.u)
+        """u = M_Wᵀλ, and Mu."""
+        self.kernels.combine(self.working_rows, 0, self.factor.size, self.n, self.weight, self.u)
         self.kernels.times(self.M, 0, self.rows, self.n, self.u, self.values)
 
     def evaluate_within_step(self) -> None:
         """u and the first n values, with the multiplier that the entering row has gained so far."""
-        self.kernels.combine(self.held, 0, self.factor.size, self.n, self.weight, self.u)
+        self.kernels.combine(self.working_rows, 0, self.factor.size, self.n, self.weight, self.u)
         if self.entering >= 0:
             for j in range(self.n):
                 self.u[j] += self.entering_weight * self.normal[j]
@@ -142,20 +198,26 @@ class LeastDistance(Loop):
 
     def choose_violated(self) -> bool:
         """The most violated row, but equalities first, since they are never dropped."""
-        best, best_score, count = -1, 0.0, 0
+        best = -1
+        best_score = 0.0
+        count = 0
         for k in range(self.rows):
-            missing: float = max(self.lower[k] - self.values[k], self.values[k] - self.upper[k])
-            if missing > self.tolerance[k] and self.state[k] == BASIC:
+            violation: float = max(self.lower[k] - self.values[k], self.values[k] - self.upper[k])
+            if violation > self.tolerance[k] and self.state[k] == BASIC:
                 count += 1
-                score = 1e100 * missing if self.lower[k] == self.upper[k] else missing
+                score: float = EQUALITY_PRIORITY * violation if self.lower[k] == self.upper[k] else violation
                 if score > best_score:
-                    best, best_score, self.missing = k, score, missing
-        self.entering, self.violated, self.entering_weight = best, count, 0.0
+                    best = k
+                    best_score = score
+                    self.violation = violation
+        self.entering = best
+        self.entering_weight = 0.0
+        self.violated_count = count
         if best >= 0:
             self.sign = 1.0 if self.values[best] < self.lower[best] else -1.0
             for j in range(self.n):
                 self.normal[j] = self.M[best, j]
-            self.kernels.times(self.held, 0, self.factor.size, self.n, self.normal, self.products)
+            self.kernels.times(self.working_rows, 0, self.factor.size, self.n, self.normal, self.products)
         return best >= 0
 
     def project(self) -> float:
@@ -175,45 +237,67 @@ class LeastDistance(Loop):
     def signed_shift(self, t: cython.int) -> float:
         """Positive if it has the sign that the row's multiplier must have; zero for an equality."""
         state = self.state[self.member[self.slot_at[t]]]
-        return self.shift[t] if state == AT_LOWER else -self.shift[t] if state == AT_UPPER else 0.0
+        if state == AT_LOWER:
+            return self.shift[t]
+        return -self.shift[t] if state == AT_UPPER else 0.0
 
-    def first_to_vanish(self) -> int:
-        best, shortest = -1, inf
+    def dual_ratio_test(self) -> int:
+        """The place of the first multiplier to reach zero, or -1."""
+        best = -1
+        shortest = inf
         for t in range(self.factor.size):
-            if self.signed_shift(t) > DEPENDENT and self.weight[self.slot_at[t]] / self.shift[t] < shortest:
-                best, shortest = t, self.weight[self.slot_at[t]] / self.shift[t]
+            if self.signed_shift(t) > SMALLEST_PIVOT:
+                ratio = self.weight[self.slot_at[t]] / self.shift[t]
+                if ratio < shortest:
+                    best = t
+                    shortest = ratio
         return best
 
     def add(self, curvature: float) -> None:
-        k, slot = self.entering, self.factor.size
-        self.state[k] = FIXED if self.lower[k] == self.upper[k] else AT_LOWER if self.sign > 0.0 else AT_UPPER
-        self.member[slot], self.weight[slot], self.slot_at[slot] = k, self.entering_weight, slot
+        """The entering row takes the next slot, and the last place in the factor."""
+        k = self.entering
+        slot = self.factor.size
+        if self.lower[k] == self.upper[k]:
+            self.state[k] = FIXED
+        else:
+            self.state[k] = AT_LOWER if self.sign > 0.0 else AT_UPPER
+        self.member[slot] = k
+        self.weight[slot] = self.entering_weight
+        self.slot_at[slot] = slot
         for j in range(self.n):
-            self.held[slot, j] = self.normal[j]
+            self.working_rows[slot, j] = self.normal[j]
         self.factor.append(self.column, math.sqrt(curvature))
-        self.log.added, self.log.added_state, self.entering = self.label[k], self.state[k], -1
+        self.log.added, self.log.added_state = self.label[k], self.state[k]
+        self.entering = -1
 
     def drop(self, place: cython.int) -> None:
-        slot, last = self.slot_at[place], self.factor.size - 1
+        """The later places move up, and the row in the last slot fills the slot that is freed."""
+        slot = self.slot_at[place]
+        last = self.factor.size - 1
         k = self.member[slot]
-        self.log.deleted, self.log.deleted_state, self.state[k] = self.label[k], self.state[k], BASIC
+        self.log.deleted, self.log.deleted_state = self.label[k], self.state[k]
+        self.state[k] = BASIC
         self.factor.delete(place)
         for t in range(place, last):
             self.slot_at[t] = self.slot_at[t + 1]
         for t in range(last):
             if self.slot_at[t] == last:
                 self.slot_at[t] = slot
-        self.member[slot], self.weight[slot] = self.member[last], self.weight[last]
+        self.member[slot] = self.member[last]
+        self.weight[slot] = self.weight[last]
         self.products[slot] = self.products[last]
         for j in range(self.n):
-            self.held[slot, j] = self.held[last, j]
+            self.working_rows[slot, j] = self.working_rows[last, j]
 
     def write_log(self) -> None:
         if not self.log.enabled:
             return
         bounds = 0
         for slot in range(self.factor.size):
-            bounds += 1 if self.label[self.member[slot]] < self.n else 0
-        self.log.bounds, self.log.general = bounds, self.factor.size - bounds
-        self.log.moving, self.log.cond_t = self.n - self.factor.size, self.factor.condition()
-        self.log.write(self.violated, self.offset + self.objective, True)
+            if self.label[self.member[slot]] < self.n:
+                bounds += 1
+        self.log.bounds = bounds
+        self.log.general = self.factor.size - bounds
+        self.log.moving = self.n - self.factor.size
+        self.log.cond_t = self.factor.condition()
+        self.log.write(self.violated_count, self.offset + self.objective, True)
