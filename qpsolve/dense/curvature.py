@@ -25,6 +25,7 @@ class Triangular:
     b: Floats | None = None
 
     def unpermuted(self) -> Floats:
+        """R with its columns in the variables' own order."""
         F = np.empty(self.R.shape)
         F[:, self.order] = self.R
         return F
@@ -35,13 +36,16 @@ class Definite:
     """A well-conditioned R with RᵀR = H, in the variables' own order."""
 
     R: Floats
-    b: Floats | None
-    condition: float
+    b: Floats | None  # as in `Triangular`
+    condition: float  # of R with columns of length 1
 
 
 class Curvature:
+    """Each form is computed when it is first asked for."""
+
     def __init__(self, problem: Problem, kernels: Kernels) -> None:
-        self.problem, self.kernels = problem, kernels
+        self.problem = problem
+        self.kernels = kernels
 
     @cached_property
     def H(self) -> Floats:
@@ -59,13 +63,15 @@ class Curvature:
     @cached_property
     def definite(self) -> Definite | None:
         """The factor that the dual method needs. Data of safely full rank needs no pivoting."""
-        problem, n = self.problem, self.problem.n
-        R, b = None if problem.hessian is None else self.cholesky, None
+        problem = self.problem
+        n = problem.n
+        R = None if problem.hessian is None else self.cholesky
+        b = None
         if problem.factor is not None and len(problem.factor) >= n:
-            both = np.zeros((len(problem.factor), n + 1), order="F")
-            both[:, :n] = problem.factor
-            both[:, n] = 0.0 if problem.observations is None else problem.observations
-            triangle = self.kernels.qr(both)
+            augmented = np.zeros((len(problem.factor), n + 1), order="F")
+            augmented[:, :n] = problem.factor
+            augmented[:, n] = 0.0 if problem.observations is None else problem.observations
+            triangle = self.kernels.qr(augmented)
             R, b = triangle[:n, :n], triangle[:n, n]
         if R is None or not np.diagonal(R).all():
             return None
@@ -79,6 +85,7 @@ class Curvature:
 
     @cached_property
     def pivoted(self) -> Triangular:
+        """The rank-revealing factor: Cholesky's of a Hessian, or R from the QR factorization of the data."""
         data, b = self.problem.factor, self.problem.observations
         if data is None:
             return Triangular(*pivoted_cholesky(self.H))

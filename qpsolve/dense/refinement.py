@@ -18,16 +18,23 @@ from qpsolve.model.solution import Solution
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, active_bounds, on_bound, optimal_signs
 from qpsolve.model.units import objective_sizes, units_of
 
-FLAT_FACTOR, FLAT_HESSIAN = 16 * EPS, 2 * EPS  # of the largest singular value: what rounding the data leaves
+FLAT_FACTOR = 16 * EPS  # of a factor's largest singular value: what rounding the data leaves
+FLAT_HESSIAN = 2 * EPS  # the same for a Hessian's largest eigenvalue
 DEPENDENT = 1e-13  # the same for the rows that are held
+CANCELLATION = 1e-13  # of its terms: a smaller slope, or rate of change of a row, is rounding
 UNSURE = 1e-9  # of its terms: a smaller multiplier may have either sign
-PROGRESS = 1e-12  # of the objective
+PROGRESS = 1e-12  # of the objective: a smaller change is none
+BASE_ITERATIONS = 20  # allowed in any problem
+ITERATIONS_PER_ITEM = 4  # more for each variable and row, enough to add and release each twice
 
 
 class Refinement:
     def __init__(self, problem: Problem, start: Solution) -> None:
-        self.problem, self.start, self.n = problem, start, problem.n
-        self.A, self.scales = dense(problem.A), variable_scales(problem, start.values[: problem.n])
+        self.problem = problem
+        self.start = start
+        self.n = problem.n
+        self.A = dense(problem.A)
+        self.scales = variable_scales(problem, start.values[: problem.n])
         self.x = np.clip(start.values[: problem.n], problem.lower, problem.upper)
         self.states = np.where(on_bound(start.states), start.states, BASIC).astype(np.int32)
         self.value = problem.accurate_objective(self.x)
@@ -35,7 +42,7 @@ class Refinement:
 
     def run(self) -> Solution:
         problem = self.problem
-        for _ in range(4 * len(self.states) + 20):
+        for _ in range(BASE_ITERATIONS + ITERATIONS_PER_ITEM * len(self.states)):
             checkpoint()
             if not self.step() and not self.release():
                 break
@@ -46,7 +53,7 @@ class Refinement:
         found = replace(self.start, values=values, multipliers=multipliers, states=self.states)
         return replace(found, status="optimal", detail="", message="", ray=None, in_phase_one=False)
 
-    def face(self) -> tuple[Floats, Floats]:
+    def working_rows(self) -> tuple[Floats, Floats]:
         """The scaled rows that are held, with zeros for the variables that are, and their lengths."""
         held = on_bound(self.states)
         rows = self.A[held[self.n :]] * (self.scales * ~held[: self.n])
@@ -57,7 +64,7 @@ class Refinement:
     def null_space(self) -> Floats:
         free = ~on_bound(self.states)[: self.n]
         basis = np.diag(self.scales)[:, free]
-        rows = self.face()[0][:, free]
+        rows = self.working_rows()[0][:, free]
         if not rows.any():
             return basis
         _, sizes, right = np.linalg.svd(rows)
@@ -82,7 +89,8 @@ class Refinement:
 
     def step(self) -> bool:
         """Return whether the objective fell, or a constraint was reached."""
-        problem, Z = self.problem, self.null_space()
+        problem = self.problem
+        Z = self.null_space()
         if not Z.size:
             return False
         gradient = problem.accurate_gradient(self.x)
@@ -90,24 +98,28 @@ class Refinement:
         if self.move(newton, 1.0):
             return True
         slopes = gradient @ flat
-        slopes[np.abs(slopes) <= DEPENDENT * ((np.abs(gradient) + np.abs(problem.c)) @ np.abs(flat))] = 0.0
+        terms = (np.abs(gradient) + np.abs(problem.c)) @ np.abs(flat)
+        slopes[np.abs(slopes) <= CANCELLATION * terms] = 0.0
         return bool(slopes.any()) and self.move(-flat @ slopes, np.inf)
 
     def move(self, direction: Floats, longest: float) -> bool:
+        """Step as far as the ratio test allows, if the objective falls or a constraint joins at no cost."""
         problem = self.problem
         change = problem.with_rows(direction)
-        noise = DEPENDENT * np.concatenate((np.abs(direction), np.abs(self.A) @ np.abs(direction)))
+        noise = CANCELLATION * np.concatenate((np.abs(direction), np.abs(self.A) @ np.abs(direction)))
         moves = (np.abs(change) > noise) & ~on_bound(self.states)
         room = np.where(change > 0, problem.all_upper, problem.all_lower) - problem.with_rows(self.x)
         limits = np.divide(room, change, out=np.full(len(room), np.inf), where=moves)
         k = int(limits.argmin())
-        if (length := min(max(limits[k], 0.0), longest)) == np.inf:
+        length = min(max(limits[k], 0.0), longest)
+        if length == np.inf:
             return False
         x = np.clip(self.x + length * direction, problem.lower, problem.upper)
         is_blocked = bool(length < longest)
         if is_blocked and k < self.n:
             x[k] = problem.upper[k] if change[k] > 0 else problem.lower[k]
-        value, progress = problem.accurate_objective(x), PROGRESS * abs(self.value)
+        value = problem.accurate_objective(x)
+        progress = PROGRESS * abs(self.value)
         if value < self.value - progress:
             self.was_released[:] = False
         elif not (is_blocked and value <= self.value + progress):
@@ -115,12 +127,14 @@ class Refinement:
         if is_blocked:
             side = AT_UPPER if change[k] > 0 else AT_LOWER
             self.states[k] = FIXED if problem.all_lower[k] == problem.all_upper[k] else side
-        self.x, self.value = x, value
+        self.x = x
+        self.value = value
         return True
 
     def multipliers(self) -> Floats:
-        held, gradient = on_bound(self.states), self.problem.accurate_gradient(self.x)
-        rows, lengths = self.face()
+        held = on_bound(self.states)
+        gradient = self.problem.accurate_gradient(self.x)
+        rows, lengths = self.working_rows()
         y = floats(self.problem.m)
         if len(rows):
             y[held[self.n :]] = np.linalg.lstsq(rows.T, gradient * self.scales, DEPENDENT)[0] / lengths
@@ -135,16 +149,18 @@ class Refinement:
         k = int(prices.argmin())
         if prices[k] > UNSURE * terms:
             return False
-        self.states[k], self.was_released[k] = BASIC, True
+        self.states[k] = BASIC
+        self.was_released[k] = True
         return True
 
 
 def variable_scales(problem: Problem, x: Floats) -> Floats:
     """They give the Hessian a unit diagonal. The other variables keep their natural sizes beside that."""
     curvatures = objective_sizes(problem)[1]
-    scales, is_curved = units_of(problem).at(x)[: problem.n], curvatures > 0
-    if is_curved.any():
-        own = curvatures[is_curved] ** -0.5
-        scales *= np.median(own / scales[is_curved])
-        scales[is_curved] = own
+    scales = units_of(problem).at(x)[: problem.n]
+    is_quadratic = curvatures > 0
+    if is_quadratic.any():
+        own = curvatures[is_quadratic] ** -0.5
+        scales *= np.median(own / scales[is_quadratic])
+        scales[is_quadratic] = own
     return scales

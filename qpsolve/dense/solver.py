@@ -20,6 +20,7 @@ from qpsolve.runtime.certify import EXACT, certified
 from qpsolve.runtime.control import Control
 from qpsolve.runtime.events import Rank
 
+# Setting one of these asks for the primal method.
 PRIMAL_OPTIONS: tuple[Option[Any], ...] = (
     Settings.crash_tolerance,
     Settings.expand_frequency,
@@ -32,7 +33,8 @@ PRIMAL_OPTIONS: tuple[Option[Any], ...] = (
 
 
 def solve_dense(problem: Problem, settings: Settings, guess: Guess, control: Control) -> Solution:
-    curvature, log = Curvature(problem, kernels_for(problem.n)), DenseLog(control.logging, control.detailed)
+    curvature = Curvature(problem, kernels_for(problem.n))
+    log = DenseLog(control.logging, control.detailed)
     if not settings.routine.factorizes_objective or problem.kind in ("FP", "LP"):
         return minimize(curvature, settings, guess, log, control)
     if not curvature.is_convex:
@@ -82,18 +84,20 @@ def wants_dual(problem: Problem, settings: Settings, guess: Guess) -> bool:
 def dual_solution(
     curvature: Curvature, settings: Settings, log: DenseLog, control: Control
 ) -> Solution | None:
-    if (triangle := curvature.definite) is None:
+    """None if the Hessian is not safely positive definite."""
+    definite = curvature.definite
+    if definite is None:
         return None
     log.iteration_limit = settings.iteration_limit
     if not curvature.problem.m and settings.method == "auto":
         from qpsolve.dense.dual.block_pivoting import solve_box
 
-        if (solution := solve_box(curvature, triangle, log, control)) is not None:
+        if (solution := solve_box(curvature, definite, log, control)) is not None:
             control.report(log)
             return solution
     from qpsolve.dense.dual.driver import DualDriver
 
-    return DualDriver(curvature, triangle, log).solve(dual_tolerance(settings), control)
+    return DualDriver(curvature, definite, log).solve(dual_tolerance(settings), control)
 
 
 def dual_tolerance(settings: Settings) -> float:
