@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-import scipy.optimize
 
 from qpsolve import Problem, Start, solve
+from tests.dense.shapes import each_shape
 from tests.support import (
     BEALE,
     assert_agrees_with_highs,
@@ -13,20 +13,8 @@ from tests.support import (
     convex_qp,
     planted_lp,
     planted_qp,
-    printed,
     random_lp,
 )
-
-SHAPES = {
-    "plain": {},
-    "degenerate": {"degenerate": True, "m": 20},
-    "semidefinite": {"rank": 4},
-    "dependent": {"dependent": True},
-    "ill-conditioned": {"condition": 1e10},
-    "everything": {"degenerate": True, "dependent": True, "rank": 8, "condition": 1e10},
-    "no rows": {"m": 0},
-}
-each_shape = pytest.mark.parametrize("shape", SHAPES.values(), ids=SHAPES)
 
 
 def typed_problem(name, seed, shape):
@@ -132,44 +120,6 @@ def test_any_states_make_a_usable_warm_start():
         assert solve(problem, None, Start(rng.standard_normal(12), states)).objective == pytest.approx(
             objective
         )
-
-
-@each_shape
-@pytest.mark.parametrize("n", [20, 160])
-def test_the_dual_method_or_its_fallback(n, shape):
-    for seed in range(6 if n < 100 else 2):
-        problem, objective = convex_qp(seed, **({"m": n} | shape | {"n": n}))
-        result, text, _ = printed(problem, ["Method Dual"], backend="dense")
-        assert result.objective == pytest.approx(objective, rel=1e-7)
-        assert_optimal(result)
-        assert ("Dual active-set" in text) == ("rank" not in shape) == (not result.warnings)
-
-
-def test_the_dual_method_hands_an_infeasible_problem_to_the_primal():
-    problem = Problem([1, 1], [[1, 1], [1, 1]], hessian=np.eye(2), row_lower=[3, -9], row_upper=[9, 2])
-    assert_proof(solve(problem, ["Method Dual"], backend="dense"))
-
-
-@pytest.mark.parametrize("shape", [(30, 10), (10, 30), (300, 110), (170, 170), (120, 160)])
-def test_nonnegative_least_squares_agrees_with_scipy(shape):
-    rng = np.random.default_rng(0)
-    data, b = rng.standard_normal(shape), rng.standard_normal(shape[0])
-    result = solve(Problem(data=data, observations=b, lower=0))
-    assert result.objective == pytest.approx(scipy.optimize.nnls(data, b)[1] ** 2 / 2, abs=1e-12)
-    assert result.rank == min(shape)
-    assert_optimal(result)
-
-
-@pytest.mark.parametrize("n", [10, 120])
-def test_least_squares_keeps_the_accuracy_that_normal_equations_lose(n):
-    rng = np.random.default_rng(0)
-    left, right = (np.linalg.qr(rng.standard_normal((rows, n)))[0] for rows in (2 * n, n))
-    for condition in 1e6, 1e10:
-        data, x = left * np.geomspace(1, 1 / condition, n) @ right, rng.uniform(1, 2, n)
-        found = solve(
-            Problem(data=data, observations=data @ x, lower=-1e3), ["Crash Tolerance 0"] * (n < 100)
-        ).x
-        assert found == pytest.approx(x, abs=1e-14 * condition * n)
 
 
 def test_a_hessian_function():
