@@ -94,7 +94,9 @@ def test_no_other_optimizer_is_imported():
         assert not any(name.startswith(OTHER_OPTIMIZERS) for name in imported_names(path)), path
 
 
-@pytest.mark.parametrize("package", ["dispatch", "analysis", "mip", "presolve", "dense", "sparse", "runtime"])
+@pytest.mark.parametrize(
+    "package", ["dispatch", "analysis", "mip", "presolve", "dense", "sparse", "runtime", "report"]
+)
 def test_solvers_ask_for_a_property_and_not_for_a_routine(package):
     for path in (PACKAGE / package).rglob("*.py"):
         text = path.read_text(encoding="utf-8")

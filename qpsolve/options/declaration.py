@@ -38,6 +38,8 @@ def above(low: float) -> Range:
 
 
 def between(low: float, high: float, brackets: str = "[]") -> Range:
+    """An interval, which is open at an end that has a round bracket."""
+
     def holds(value: float, settings: Values) -> bool:
         excluded = (value == low and brackets[0] == "(") or (value == high and brackets[1] == ")")
         return low <= value <= high and not excluded
@@ -71,7 +73,10 @@ class Option(Generic[T]):
         switches: Mapping[str, T] | None = None,
         automatic_only: bool = False,
     ) -> None:
-        self.keyword, self.kind, self.help, self.synonyms = keyword, kind, help, synonyms
+        self.keyword = keyword
+        self.kind = kind
+        self.help = help
+        self.synonyms = synonyms  # other keywords for it
         self.rules = {routine: rule for routines, rule in rules.items() for routine in routines}
         self.switches = switches or {}
         self.automatic_only = automatic_only  # it selects methods that the manuals do not have
@@ -87,7 +92,7 @@ class Option(Generic[T]):
         if settings is None:
             return self
         value: T = settings.value_of(self)
-        vars(settings)[self.name] = value
+        vars(settings)[self.name] = value  # later reads find it there, and skip the descriptor
         return value
 
     @property

@@ -15,7 +15,9 @@ OTHER_SPELLINGS = {"minimise": "minimize", "maximise": "maximize"}
 MOST_WORDS = 8  # more than any keyword has
 
 # How well typed words fit a keyword, best first
-EXACT, ABBREVIATED, QUALIFIERS_LEFT_OUT = range(3)
+EXACT = 0
+ABBREVIATED = 1
+QUALIFIERS_LEFT_OUT = 2
 
 
 class Match(NamedTuple):
@@ -76,8 +78,11 @@ def fit_of(words: list[str], phrase: str) -> int | None:
 
 
 def single(found: list[Match], typed: str, routine: str | None) -> Match:
+    """The best match: an exact one, then one of the routine's own options, then by fit."""
+
     def rank(match: Match) -> tuple[bool, bool, int]:
-        return match.fit != EXACT, routine is not None and routine not in match.option.rules, match.fit
+        is_foreign = routine is not None and routine not in match.option.rules
+        return match.fit != EXACT, is_foreign, match.fit
 
     best = [match for match in found if rank(match) == min(map(rank, found))]
     meanings = {match.phrase if match.option.switches else match.option.keyword for match in best}
@@ -90,8 +95,10 @@ def value_for(option: Option[Any], phrase: str, word: str) -> Any:
     if isinstance(option.kind, Mapping):
         named = {name.lower(): value for name, value in option.kind.items()}
         begun = {value for name, value in named.items() if name.startswith(word.lower())}
-        if word.lower() in named or len(begun) == 1:
-            return named.get(word.lower(), begun.pop())
+        if word.lower() in named:
+            return named[word.lower()]
+        if len(begun) == 1:
+            return begun.pop()
         raise InputError(f"{phrase} cannot be {quoted(word)}; choose from {', '.join(option.kind)}")
     value = parse_number(word)
     if value is None:

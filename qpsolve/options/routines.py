@@ -1,11 +1,11 @@
 """The routines' table: all that a routine changes, but for its options' defaults, which are in `settings`.
 
-Every solve has a routine: the one that was asked for, or else the nearest. Solvers ask it, or the policy in
-force, for a property. They never ask for its name.
+Every solve has a routine: the one that was asked for, or else the nearest. Solvers, printouts and readers ask
+it, or the policy in force, for a property or a part. They never branch on its name.
 """
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from qpsolve.options.policy import MANUAL, Policy
 from qpsolve.text.errors import InputError, quoted
@@ -17,14 +17,14 @@ class Routine(NamedTuple):
     kinds: tuple[str, ...]  # of `Problem.kind`
     setter: str  # the library's routine for setting one option, which heads the echo
     ifail: Mapping[str, int]  # by status, or by the finer `Solution.detail`
-    layout: str  # of the printout; see `report.printout`
+    layout: Literal["linear", "quadratic", "least squares", "sparse", "integer"]  # see `report.printout`
+    data_file: Literal["linear", "quadratic", "least squares", "sparse"]  # its items; see `formats.nag`
+    data_titles: tuple[str, ...]  # how a data file's title begins: its own example's, and its option reader's
     policy: Policy  # in force only if the routine was asked for
     takes_integers: bool = False
 
     # The dense method
-    factorizes_objective: bool = (
-        False  # first of all: it must be convex, and its rank and factor are reported
-    )
+    factorizes_objective: bool = False  # at the outset: it must be convex; its rank and factor are reported
     always_minimum_sum: bool = False  # phase 1 goes on to the least sum of infeasibilities
     separates_phases: bool = False  # a QP's log announces its feasible point
     rank_on_squares: bool = False  # Rank Tolerance bears on the squares of R's diagonal
@@ -73,6 +73,8 @@ E04MFF = Routine(
     setter="E04MHF",
     ifail=E04MFF_IFAIL,
     layout="linear",
+    data_file="linear",
+    data_titles=("E04MF", "E04MG"),
     policy=MANUAL,
     one_limit_for=("FP", "LP"),
 )
@@ -83,6 +85,8 @@ E04NFF = Routine(
     setter="E04NHF",
     ifail=E04NFF_IFAIL,
     layout="quadratic",
+    data_file="quadratic",
+    data_titles=("E04NF", "E04NG"),
     policy=MANUAL._replace(zero_limit_checks_input="feasibility"),
     one_limit_for=("LP",),
     separates_phases=True,
@@ -95,6 +99,8 @@ E04NCF = Routine(
     setter="E04NEF",
     ifail=E04NCF_IFAIL,
     layout="least squares",
+    data_file="least squares",
+    data_titles=("E04NC", "E04ND"),
     policy=MANUAL._replace(zero_limit_checks_input="optimality", lssol_null_space=True),
     factorizes_objective=True,
     always_minimum_sum=True,
@@ -106,6 +112,8 @@ E04NKF = Routine(
     setter="E04NMF",
     ifail=E04NKF_IFAIL,
     layout="sparse",
+    data_file="sparse",
+    data_titles=("E04NK", "E04NL"),
     policy=MANUAL._replace(scaling="unrounded geometric", logs_largest_gradient=True),
 )
 H02CEF = Routine(
@@ -115,6 +123,8 @@ H02CEF = Routine(
     setter="H02CGF",
     ifail=H02CEF_IFAIL,
     layout="integer",
+    data_file="sparse",
+    data_titles=("H02CE", "H02CF"),
     policy=MANUAL._replace(plain_search=True, limits_only_own_steps=True, logs_every_node=True),
     takes_integers=True,
 )

@@ -9,11 +9,15 @@ from qpsolve.options.values import Choice, OptionValues
 from qpsolve.text.numbers import LARGEST_INTEGER
 
 EPS = 2.0**-53  # the manuals' machine precision
-UNLIMITED = 99_999_999
+UNLIMITED = 99_999_999  # what the printout shows for a limit or a frequency that never applies
+INFINITE_SIZE = 1e20  # the default from which a bound or a step counts as infinite
 
+# The routines that a rule is for
 INTEGER = ("h02cef",)
 SPARSE = ("e04nkf", *INTEGER)
-MFF, NFF, NCF = ("e04mff",), ("e04nff",), ("e04ncf",)
+MFF = ("e04mff",)
+NFF = ("e04nff",)
+NCF = ("e04ncf",)
 DENSE = MFF + NFF + NCF
 EVERY = DENSE + SPARSE
 
@@ -23,6 +27,7 @@ FIVE_PER_CONSTRAINT = Formula("max(50, 5(n + m))", lambda s: max(50, 5 * (s.size
 EVERY_VARIABLE = Formula("n", lambda s: s.sizes.n)
 ROOT_EPS = Formula("sqrt(eps)", lambda s: EPS**0.5)
 HUNDRED_EPS = Formula("100 eps", lambda s: 100 * EPS)
+BEYOND_EVERY_BOUND = Formula("max(bound size, 1e20)", lambda s: max(s.infinite_bound, INFINITE_SIZE))
 YES_OR_NO = {"Yes": True, "No": False}
 PROBLEM_TYPES = {
     **{name: name for name in ("FP", "LP", "QP1", "QP2", "QP3", "QP4", "LS1", "LS2", "LS3", "LS4")},
@@ -64,13 +69,13 @@ class Settings(OptionValues):
         "Infinite Bound Size",
         float,
         "A bound of this size or more is no bound.",
-        {EVERY: Rule(1e20, above(0))},
+        {EVERY: Rule(INFINITE_SIZE, above(0))},
     )
     infinite_step = Option[float](
         "Infinite Step Size",
         float,
         "A step that would change a variable by more than this means that the problem is unbounded.",
-        {EVERY: Rule(Formula("max(bound size, 1e20)", lambda s: max(s.infinite_bound, 1e20)), above(0))},
+        {EVERY: Rule(BEYOND_EVERY_BOUND, above(0))},
     )
 
     # Accuracy
@@ -119,7 +124,7 @@ class Settings(OptionValues):
         int,
         "The most iterations; in E04NFF and E04NCF, those of the optimality phase; "
         "with integers, at each node.",
-        {EVERY: Rule(FIVE_PER_CONSTRAINT, at_least(0), NO_LIMIT)},
+        {EVERY: Rule(FIVE_PER_CONSTRAINT, at_least(0), automatic=NO_LIMIT)},
         synonyms=("Iters", "Itns", "Iterations Limit", "Optimality Phase Iteration Limit"),
     )
     feasibility_phase_limit = Option[int](
@@ -128,7 +133,9 @@ class Settings(OptionValues):
         "The most iterations of the feasibility phase.",
         {
             NFF + NCF: Rule(
-                FIVE_PER_CONSTRAINT, at_least(0), Formula("Iteration Limit", lambda s: s.iteration_limit)
+                FIVE_PER_CONSTRAINT,
+                at_least(0),
+                automatic=Formula("Iteration Limit", lambda s: s.iteration_limit),
             )
         },
     )
@@ -146,7 +153,7 @@ class Settings(OptionValues):
             SPARSE: Rule(
                 Formula("min(nH + 1, n)", lambda s: min(s.sizes.hessian_columns + 1, s.sizes.n)),
                 at_least(1),
-                EVERY_VARIABLE,
+                automatic=EVERY_VARIABLE,
             )
         },
     )
@@ -196,7 +203,7 @@ class Settings(OptionValues):
         "Scale Option",
         int,
         "0 no scaling, 1 rows and columns, 2 also by the size that the bounds suggest for the solution.",
-        {SPARSE: Rule(2, between(0, 2), 1)},
+        {SPARSE: Rule(2, between(0, 2), automatic=1)},
     )
     scale_tolerance = Option[float](
         "Scale Tolerance",
@@ -208,7 +215,7 @@ class Settings(OptionValues):
         "Partial Price",
         int,
         "Price an LP's columns in this many segments. Setting it selects the documented pricing.",
-        {SPARSE: Rule(10, at_least(1), 1)},
+        {SPARSE: Rule(10, at_least(1), automatic=1)},
     )
     expand_frequency = Option[int](
         "Expand Frequency",
@@ -227,7 +234,7 @@ class Settings(OptionValues):
         "Factorization Frequency",
         int,
         "The most basis changes between factorizations.",
-        {SPARSE: Rule(100, at_least(1), 2000)},
+        {SPARSE: Rule(100, at_least(1), automatic=2000)},
     )
     pivot_tolerance = Option[float](
         "Pivot Tolerance",
@@ -239,7 +246,7 @@ class Settings(OptionValues):
         "LU Factor Tolerance",
         float,
         "The largest multiplier in L. Smaller is more stable, larger is sparser.",
-        {SPARSE: Rule(100.0, at_least(1), 10.0)},
+        {SPARSE: Rule(100.0, at_least(1), automatic=10.0)},
     )
     lu_update_tolerance = Option[float](
         "LU Update Tolerance",
@@ -259,7 +266,7 @@ class Settings(OptionValues):
         "Branching Strategy",
         int,
         "Which child comes first: 0 down, 1 up, 2 the nearer, 3 at random.",
-        {INTEGER: Rule(0, between(0, 3), Formula("by pseudo-costs", lambda s: 0))},
+        {INTEGER: Rule(0, between(0, 3), automatic=Formula("by pseudo-costs", lambda s: 0))},
     )
     random_seed = Option[int](
         "Random Seed", int, "For Branching Strategy 3.", {INTEGER: Rule(0, at_least(0))}
@@ -335,7 +342,7 @@ class Settings(OptionValues):
         choices = dict(self.only_tolerances(self.routine).choices)
         if self.is_chosen(Settings.infinite_bound):
             choices[Settings.infinite_bound] = Choice(self.infinite_bound)
-        if self.policy.limits_only_own_steps and self.infinite_step < 1e20:
+        if self.policy.limits_only_own_steps and self.infinite_step < INFINITE_SIZE:
             del choices[Settings.infinite_step]
         return Settings(self.routine, AUTOMATIC, self.sizes, choices)
 

@@ -124,8 +124,10 @@ def line_for(keyword: str, value: Any) -> str:
         return f"{keyword} = {value}"
     for option in OPTIONS:
         if keyword.lower() in map(str.lower, option.switches):
-            others = [phrase for phrase in option.switches if phrase.lower() != keyword.lower()]
-            return keyword if value is not False else "".join(others)
+            if value is not False:
+                return keyword
+            # The opposite switch, or an empty line if there is none
+            return "".join(phrase for phrase in option.switches if phrase.lower() != keyword.lower())
     if value is None:
         raise InputError(f"the option {quoted(keyword)} needs a value")
     return f"{keyword} = {'Yes' if value else 'No'}"

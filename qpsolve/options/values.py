@@ -25,7 +25,7 @@ class Sizes(NamedTuple):
     m: int
     hessian_columns: int = 0
     maximize: bool = False
-    has_states: bool = False
+    has_states: bool = False  # the start has them all, so it can be warm
     problem_type: str = "LP"
 
 
@@ -37,9 +37,9 @@ class OptionValues:
         self.choices = choices
 
     def applies(self, option: Option[Any]) -> bool:
-        return self.routine.name in option.rules and not (
-            option.automatic_only and self.policy.manual_options
-        )
+        if option.automatic_only and self.policy.manual_options:
+            return False
+        return self.routine.name in option.rules
 
     def is_chosen(self, option: Option[Any]) -> bool:
         """Whether the value in force is the user's."""

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from qpsolve.text.numbers import general
 
 WIDEST_NAME_COLUMN = 256  # a longer name is printed whole, but pushes only its own line
-POINT_COLUMN = 8  # where the lone point that stands for zero goes; 6 in the last column of a table
+POINT_COLUMN = 8  # where the lone point that stands for zero goes
+LAST_POINT_COLUMN = 6  # the same in the last column of a table
 
 
 @functools.lru_cache(maxsize=1024)  # a large table repeats a few values, above all in its bounds
@@ -27,11 +28,11 @@ def bound(value: float, width: int, digits: int) -> str:
 
 def slack(value: float, width: int = 12, digits: int = 4) -> str:
     """Blank for something that has no bounds."""
-    return " " * width if math.isinf(value) else number_or_point(value, width, digits, 6)
+    return " " * width if math.isinf(value) else number_or_point(value, width, digits, LAST_POINT_COLUMN)
 
 
-def name_width(names: Iterable[str], least: int) -> int:
-    return max([least, *(len(name) for name in names if len(name) <= WIDEST_NAME_COLUMN)])
+def name_width(names: Iterable[str], minimum: int) -> int:
+    return max([minimum, *(len(name) for name in names if len(name) <= WIDEST_NAME_COLUMN)])
 
 
 Parameter = tuple[str, float | int | str]

@@ -1,4 +1,4 @@
-"""The explanation and the ranges, which follow the documented printout."""
+"""After the documented printout: an IIS and a least relaxation, or an unbounded ray; and the ranges."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -18,20 +18,22 @@ def finding_lines(result: Result) -> Iterator[str]:
         if result.status == "unbounded":
             yield from ray_lines(result)
         elif result.explanation.conflict or result.explanation.relaxation:
-            yield from conflict_lines(result.explanation)
+            yield from iis_lines(result.explanation)
+            yield from relaxation_lines(result.explanation)
     if result.ranging is not None:
         yield from heading("Ranging", result.ranging.note)
         yield from range_lines(result, result.ranging)
 
 
 def heading(title: str, note: str) -> list[str]:
-    return ["", "", f" {title}", f" {'-' * len(title)}", *(["", f" {note}"] if note else [])]
+    lines = ["", "", f" {title}", f" {'-' * len(title)}"]
+    return [*lines, "", f" {note}"] if note else lines
 
 
 def listing(sentence: str, items: Sequence[tuple[str, str, str]]) -> Iterator[str]:
     """Each item is a kind, a name, and what there is to say of it."""
     names = [printable(name) for _, name, _ in items]
-    width = name_width(names, 1)
+    width = name_width(names, minimum=1)
     yield from ("", f" {sentence}", "")
     for (kind, _, text), name in zip(items, names, strict=True):
         yield f"   {kind:<10}  {name:<{width}}  {text}"
@@ -41,18 +43,22 @@ def inequality(side: Side) -> str:
     return f"{'>=' if side.side == 'lower' else '<='} {side.bound + 0.0:.10g}"
 
 
-def conflict_lines(explanation: Explanation) -> Iterator[str]:
+def iis_lines(explanation: Explanation) -> Iterator[str]:
     if conflict := explanation.conflict:
         ending = "the search was cut short, so this may not be irreducible"
         if explanation.irreducible:
             ending = "any fewer can"
         sentence = f"These {len(conflict)} bounds cannot hold together; {ending}:"
         items = [(side.kind, side.name, inequality(side)) for side in conflict]
-        yield from listing(sentence if conflict[1:] else "This bound cannot hold:", items)
+        yield from listing(sentence if len(conflict) > 1 else "This bound cannot hold:", items)
+
+
+def relaxation_lines(explanation: Explanation) -> Iterator[str]:
     if explanation.relaxation is None:
         yield from ("", " The least relaxation was not found before the search was cut short.")
         return
-    items, total = [], 0.0
+    items = []
+    total = 0.0
     for side in explanation.relaxation:
         amount = side.amount or 0.0
         moved = side.bound + (amount if side.side == "upper" else -amount)
@@ -76,8 +82,10 @@ def range_lines(result: Result, ranging: Ranging) -> Iterator[str]:
     def cells(value: float, limits: Sequence[float]) -> str:
         return " ".join(f"{'None':>14}" if math.isinf(v) else f"{v + 0.0:14.7g}" for v in (value, *limits))
 
-    problem, titles = result.problem, " ".join(f"{title:>14}" for title in ("Now", "Lowest", "Highest"))
-    names, states = problem.variable_names + problem.constraint_names, result.states
+    problem = result.problem
+    titles = " ".join(f"{title:>14}" for title in ("Now", "Lowest", "Highest"))
+    names = problem.variable_names + problem.constraint_names
+    states = result.states
     costs = [("", "", titles)]
     for j, limits in enumerate(ranging.costs.tolist()):
         costs.append(("variable", names[j], cells(problem.c[j], limits)))

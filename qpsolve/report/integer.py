@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from qpsolve.model.result import relative_gap
 from qpsolve.options.settings import Settings
-from qpsolve.report.fields import Parameter
+from qpsolve.report.layout import Group
 from qpsolve.report.sparse import SparseLayout
 from qpsolve.report.sparse_monitor import SparseMonitor
 from qpsolve.runtime.events import Event, NodeReport, Stage
@@ -14,15 +14,16 @@ HEADING = "      Nodes     Open Depth       Incumbent           Bound      Gap"
 
 
 class IntegerLayout(SparseLayout):
-    def parameter_groups(self) -> dict[str, list[list[Parameter]]]:
-        s, groups = self.settings, super().parameter_groups()
+    def parameter_groups(self) -> dict[str, Group]:
+        s = self.settings
+        groups = super().parameter_groups()
 
         def limit(name: str) -> float | str:
             return getattr(s, name) if s.is_chosen(getattr(Settings, name)) else "None"
 
         has_strategy = s.policy.plain_search or s.is_chosen(Settings.branching_strategy)
         strategy = s.branching_strategy if has_strategy else "Auto"
-        integer: list[list[Parameter]] = [
+        integer: Group = [
             [("Integer variables", len(self.problem.integers)), ("Branching strategy", strategy)],
             [("Maximum depth", limit("maximum_depth")), ("Cutoff", limit("cutoff"))],
             [("Node limit", limit("node_limit")), ("Solution limit", limit("solution_limit"))],
@@ -35,7 +36,7 @@ class IntegerLayout(SparseLayout):
         if isinstance(event, NodeReport):
             return self.headed(HEADING, self.node_line(event))
         if isinstance(event, Stage) and event.counts_nodes:
-            return self.stage_lines(event, 5)
+            return self.stage_lines(event, width=5)
         return []
 
     def node_line(self, node: NodeReport) -> str:

@@ -12,7 +12,7 @@ from qpsolve.text.errors import printable
 
 class Item(NamedTuple):
     name: str  # safe to print
-    key: str
+    key: str  # A, D, I or N before the state, if any applies
     state: str
     value: float
     lower: float
@@ -23,7 +23,8 @@ class Item(NamedTuple):
 
 def listed_items(result: Result) -> tuple[list[Item], list[Item]]:
     """The variables, and the constraints."""
-    problem, values = result.problem, result.values
+    problem = result.problem
+    values = result.values
     names = map(printable, problem.variable_names + problem.constraint_names)
     slacks = np.minimum(values - problem.all_lower, problem.all_upper - values)
     numbers = values, problem.all_lower, problem.all_upper, result.multipliers, slacks
@@ -39,11 +40,20 @@ def objective_place(problem: Problem) -> int | None:
 
 
 def items_with_objective(result: Result) -> tuple[list[Item], list[Item]]:
-    problem, (variables, rows) = result.problem, listed_items(result)
+    problem = result.problem
+    variables, rows = listed_items(result)
     if (place := objective_place(problem)) is not None:
-        name, value = printable(problem.origin.objective_name), float(problem.c @ result.x)
-        multiplier = 0.0 if result.ninf else -1.0
-        rows.insert(place, Item(name, "", "BS", value, -math.inf, math.inf, multiplier, math.inf))
+        objective = Item(
+            name=printable(problem.origin.objective_name),
+            key="",
+            state="BS",
+            value=float(problem.c @ result.x),
+            lower=-math.inf,
+            upper=math.inf,
+            multiplier=0.0 if result.ninf else -1.0,
+            slack=math.inf,
+        )
+        rows.insert(place, objective)
     return variables, rows
 
 

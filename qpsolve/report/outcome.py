@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from qpsolve.model.result import Result
-from qpsolve.options.routines import Routine
+from qpsolve.options.routines import ROUTINES, Routine
 from qpsolve.options.statements import Statement
 from qpsolve.text.errors import printable
 from qpsolve.text.numbers import general_unscaled
@@ -51,7 +51,11 @@ def title_lines(routine: Routine) -> list[str]:
 
 def kind_of(result: Result) -> str:
     kind = result.problem.kind
-    return "I" + kind if result.routine == "h02cef" and kind != "FP" else kind
+    return "I" + kind if ROUTINES[result.routine].takes_integers and kind != "FP" else kind
+
+
+def final_value(value: float) -> str:
+    return general_unscaled(value, width=16, digits=7)
 
 
 def outcome_lines(result: Result) -> list[str]:
@@ -63,9 +67,9 @@ def outcome_lines(result: Result) -> list[str]:
         return lines
     if result.ninf or result.status == "infeasible":
         which = "Minimum" if result.detail == "minimum_sum" else "Final"
-        lines += ["", f" {which} sum of infeasibilities ={general_unscaled(result.sinf, 16, 7)}"]
+        lines += ["", f" {which} sum of infeasibilities ={final_value(result.sinf)}"]
     elif kind != "FP":
-        lines += ["", f" Final {kind} objective value ={general_unscaled(result.objective, 16, 7)}"]
+        lines += ["", f" Final {kind} objective value ={final_value(result.objective)}"]
     return lines
 
 
@@ -73,6 +77,7 @@ def count_lines(result: Result) -> list[str]:
     ending = f" Exit from {kind_of(result)} problem after {result.iterations:5d} iterations"
     if result.nodes is None:
         return ["", f"{ending}."]
-    bound = result.bound if result.bound is not None and result.status != "optimal" else math.inf
-    known = ["", f" Best bound ={general_unscaled(bound, 16, 7)}"] if math.isfinite(bound) else []
-    return [*known, "", f"{ending} and {result.nodes} nodes."]
+    lines = []
+    if result.status != "optimal" and result.bound is not None and math.isfinite(result.bound):
+        lines += ["", f" Best bound ={final_value(result.bound)}"]
+    return [*lines, "", f"{ending} and {result.nodes} nodes."]

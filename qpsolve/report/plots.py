@@ -16,6 +16,12 @@ from qpsolve.text.errors import InputError, printable
 from qpsolve.text.output import check_writable, write_bytes
 
 FORMATS = (".png", ".svg", ".pdf")
+LONGEST_TITLE = 100  # characters that fit above a figure
+MOST_MARKERS = 200  # from so many points on, markers would hide the line
+# The side of a nonzero's square, in points: its share of the panel, but neither invisible nor huge
+PANEL_SIDE = 200
+SMALLEST_SQUARE = 0.6
+LARGEST_SQUARE = 12
 
 
 def check_plottable(path: str) -> None:
@@ -30,7 +36,7 @@ def new_figure(title: str, panels: int) -> tuple[Any, Any]:
     from matplotlib.figure import Figure
 
     figure = Figure((7 if panels == 1 else 11, 4.5), layout="constrained")
-    figure.suptitle(printable(title)[:100], parse_math=False)
+    figure.suptitle(printable(title)[:LONGEST_TITLE], parse_math=False)
     return figure, figure.subplots(1, panels, squeeze=False)[0]
 
 
@@ -49,8 +55,8 @@ def plot_course(result: Result, steps: Sequence[tuple[int, float, float, float |
     number, objective, infeasibility, bound = np.array([*steps, last], float).T
     has_phase_one = bool(np.isfinite(infeasibility).any())
     title = f"{result.problem.name or result.problem.kind}: {result.status.replace('_', ' ')}"
-    figure, panels = new_figure(title, 1 + has_phase_one)
-    marker = "." if len(number) < 200 else None
+    figure, panels = new_figure(title, panels=2 if has_phase_one else 1)
+    marker = "." if len(number) < MOST_MARKERS else None
     if has_phase_one:
         panels[0].plot(number, infeasibility, marker=marker, color="C3")
         panels[0].set_ylabel("Sum of infeasibilities")
@@ -73,7 +79,7 @@ def plot_pattern(problem: Problem, path: str) -> None:
     matrices = {name: sparse(matrix) for name, matrix in named.items() if matrix is not None}
     figure, panels = new_figure(problem.name or problem.kind, len(matrices))
     for panel, (name, matrix) in zip(panels, matrices.items(), strict=True):
-        size = float(np.clip(200 / max(*matrix.shape, 1), 0.6, 12))
+        size = float(np.clip(PANEL_SIDE / max(*matrix.shape, 1), SMALLEST_SQUARE, LARGEST_SQUARE))
         panel.plot(matrix.entry_columns() + 1, matrix.indices + 1, "s", ms=size, mew=0, rasterized=True)
         panel.set(xlim=(0.5, max(problem.n, 1) + 0.5), ylim=(max(matrix.rows, 1) + 0.5, 0.5))
         panel.set(title=f"{name}: {matrix.nnz:,} nonzeros", xlabel="Column", ylabel="Row")

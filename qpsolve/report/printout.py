@@ -5,9 +5,10 @@ from typing import NamedTuple, TextIO
 
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
+from qpsolve.options.routines import Routine
 from qpsolve.options.settings import Settings
 from qpsolve.options.statements import Statement
-from qpsolve.report.layout import Layout
+from qpsolve.report.layout import DETAILS_LEVEL, LOG_AND_TABLES_LEVEL, LOG_LEVEL, Layout
 from qpsolve.report.outcome import count_lines, echo_lines, outcome_lines, title_lines
 from qpsolve.runtime.events import Event, Rank
 
@@ -30,18 +31,21 @@ class Printout:
         self, problem: Problem, settings: Settings, summary: TextIO | None, monitor: TextIO | None
     ) -> None:
         """Where both go to one file, the monitoring output takes the place of the summary."""
-        self.settings, level = settings, settings.print_level
-        self.channels: list[Channel] = []
-        if level < 5 and settings.routine.backend == "dense":
+        level = settings.print_level
+        if level < LOG_LEVEL and settings.routine.backend == "dense":
             monitor = None
-        if level and summary is not None and summary is not monitor:
-            self.channels.append(Channel(summary, layout_class(settings, False)(problem, settings)))
-        if level and monitor is not None:
-            self.channels.append(Channel(monitor, layout_class(settings, True)(problem, settings)))
-        self.has_log = level >= 5 and bool(self.channels)
-        self.monitor_only = None if summary is monitor else monitor
-        self.has_details = level >= 20 and monitor is not None
-        self.has_tables = not 5 <= level < 10
+        self.settings = settings
+        self.channels: list[Channel] = []
+        if level:
+            summary_layout, monitor_layout = layout_classes(settings.routine)
+            if summary is not None and summary is not monitor:
+                self.channels.append(Channel(summary, summary_layout(problem, settings)))
+            if monitor is not None:
+                self.channels.append(Channel(monitor, monitor_layout(problem, settings)))
+        self.monitor_only = None if summary is monitor else monitor  # a monitoring file of its own
+        self.has_log = level >= LOG_LEVEL and bool(self.channels)
+        self.has_details = level >= DETAILS_LEVEL and monitor is not None
+        self.has_tables = level < LOG_LEVEL or level >= LOG_AND_TABLES_LEVEL
 
     def begin(self, echo: Sequence[Statement]) -> None:
         routine = self.settings.routine
@@ -50,8 +54,8 @@ class Printout:
 
     @property
     def listens(self) -> bool:
-        """E04NCF prints its rank even without a log."""
-        return self.has_log or (bool(self.channels) and self.settings.routine.name == "e04ncf")
+        """Whether any event would be shown."""
+        return self.has_log or any(channel.layout.always_shows_rank for channel in self.channels)
 
     def events(self, events: Sequence[Event]) -> None:
         shown = events if self.has_log else [event for event in events if isinstance(event, Rank)]
@@ -59,27 +63,35 @@ class Printout:
             channel.write(line for event in shown for line in channel.layout.event(event))
 
     def end(self, result: Result) -> None:
-        count_first = result.routine == "e04ncf"
         for channel in self.channels:
-            channel.write(count_lines(result) if count_first else [])
+            if channel.layout.counts_first:
+                channel.write(count_lines(result))
             # The dense monitoring output has no final solution, unless it stands in for the printout.
             is_dense_monitor = result.backend == "dense" and channel.file is self.monitor_only
             if self.has_tables and not is_dense_monitor:
                 channel.write(channel.layout.tables(result))
-            channel.write([*outcome_lines(result), *([] if count_first else count_lines(result))])
+            closing = outcome_lines(result)
+            if not channel.layout.counts_first:
+                closing += count_lines(result)
+            channel.write(closing)
 
 
-def layout_class(settings: Settings, monitoring: bool) -> type[Layout]:
-    """Imported only when needed, for the sake of start-up."""
-    if settings.routine.backend == "dense":
-        from qpsolve.report.dense import DenseLayout
-        from qpsolve.report.dense_monitor import DenseMonitor
+def layout_classes(routine: Routine) -> tuple[type[Layout], type[Layout]]:
+    """Of the summary and of the monitoring file. Only one backend's are imported, for a quick start."""
+    layouts: dict[str, tuple[type[Layout], type[Layout]]]
+    if routine.backend == "dense":
+        from qpsolve.report.dense import LeastSquaresLayout, LinearLayout, QuadraticLayout
+        from qpsolve.report.dense_monitor import LeastSquaresMonitor, LinearMonitor, QuadraticMonitor
 
-        return DenseMonitor if monitoring else DenseLayout
-    from qpsolve.report.integer import IntegerLayout, IntegerMonitor
-    from qpsolve.report.sparse import SparseLayout
-    from qpsolve.report.sparse_monitor import SparseMonitor
+        layouts = {
+            "linear": (LinearLayout, LinearMonitor),
+            "quadratic": (QuadraticLayout, QuadraticMonitor),
+            "least squares": (LeastSquaresLayout, LeastSquaresMonitor),
+        }
+    else:
+        from qpsolve.report.integer import IntegerLayout, IntegerMonitor
+        from qpsolve.report.sparse import SparseLayout
+        from qpsolve.report.sparse_monitor import SparseMonitor
 
-    if settings.routine.name == "h02cef":
-        return IntegerMonitor if monitoring else IntegerLayout
-    return SparseMonitor if monitoring else SparseLayout
+        layouts = {"sparse": (SparseLayout, SparseMonitor), "integer": (IntegerLayout, IntegerMonitor)}
+    return layouts[routine.layout]

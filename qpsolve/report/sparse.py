@@ -5,25 +5,25 @@ from collections.abc import Iterable, Iterator
 from qpsolve.model.result import Result
 from qpsolve.options.settings import EPS, UNLIMITED
 from qpsolve.report import fields
-from qpsolve.report.fields import Parameter
 from qpsolve.report.items import Item, items_with_objective
-from qpsolve.report.layout import Layout
+from qpsolve.report.layout import Group, Layout
 from qpsolve.runtime.events import Event, SparseIteration, Stage
 
 TABLE_HEADING = "State     Value      Lower Bound  Upper Bound   Lagr Mult   Residual"
+LABEL_WIDTH = 24  # in the Parameters block
 
 
 def width_of_names(variables: list[Item], rows: list[Item]) -> int:
-    return fields.name_width((item.name for item in variables + rows), 8)
+    return fields.name_width((item.name for item in variables + rows), minimum=8)
 
 
 class SparseLayout(Layout):
     def opening(self) -> Iterator[str]:
         for heading, rows in self.parameter_groups().items():
             yield from ("", f" {heading}")
-            yield from (fields.parameter_row(24, *row) for row in rows)
+            yield from (fields.parameter_row(LABEL_WIDTH, *row) for row in rows)
 
-    def parameter_groups(self) -> dict[str, list[list[Parameter]]]:
+    def parameter_groups(self) -> dict[str, Group]:
         s = self.settings
         return {
             "Frequencies.": [
@@ -71,8 +71,8 @@ class SparseLayout(Layout):
                 line += f" {event.gradient_norm:8.1E}"
             return self.headed(self.log_heading(), line)
         if isinstance(event, Stage) and event.opens_log:
-            return self.headed(self.log_heading(), self.stage_lines(event, 6)[-1])
-        return self.stage_lines(event, 6) if isinstance(event, Stage) else []
+            return self.headed(self.log_heading(), self.stage_lines(event, width=6)[-1])
+        return self.stage_lines(event, width=6) if isinstance(event, Stage) else []
 
     def log_heading(self) -> str:
         return "   Itn     Step  Ninf  Sinf/Objective" + ("  Norm rg" if self.problem.kind == "QP" else "")
@@ -84,8 +84,14 @@ class SparseLayout(Layout):
             if items:
                 yield from ("", "", f" {title:<{width}} {TABLE_HEADING}", "")
             for item in items:
-                yield (
-                    f" {item.name:<{width}} {item.key:1} {item.state:>3}{fields.number(item.value, 14, 6)}"
-                    f"{fields.bound(item.lower, 13, 5)}{fields.bound(item.upper, 13, 5)}"
-                    f"{fields.number_or_point(item.multiplier, 12, 4)}{fields.slack(item.slack)}"
-                )
+                yield f" {item.name:<{width}} {item.key:1} {item.state:>3}{table_numbers(item)}"
+
+
+def table_numbers(item: Item) -> str:
+    return (
+        fields.number(item.value, width=14, digits=6)
+        + fields.bound(item.lower, width=13, digits=5)
+        + fields.bound(item.upper, width=13, digits=5)
+        + fields.number_or_point(item.multiplier, width=12, digits=4)
+        + fields.slack(item.slack)
+    )

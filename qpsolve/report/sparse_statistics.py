@@ -41,12 +41,19 @@ def figure_lines(figures: dict[str, float | int | str], lines: tuple[tuple[str, 
 def matrix_lines(problem: Problem) -> Iterator[str]:
     objective = np.full(int(problem.has_linear_term), np.inf)  # it counts as a free row
     lower, upper = np.append(problem.all_lower, -objective), np.append(problem.all_upper, objective)
-    finite, fixed = np.isfinite(lower).astype(int) + np.isfinite(upper), lower == upper
-    kinds = finite == 1, finite == 0, fixed, (finite == 2) & ~fixed
+    has_lower, has_upper = np.isfinite(lower), np.isfinite(upper)
+    fixed = lower == upper
+    kinds = {
+        "Normal": has_lower != has_upper,
+        "Free": ~has_lower & ~has_upper,
+        "Fixed": fixed,
+        "Bounded": has_lower & has_upper & ~fixed,
+    }
     yield from ("", " Matrix statistics", " -----------------")
-    yield " " * 8 + "".join(f"{title:>10}" for title in ("Total", "Normal", "Free", "Fixed", "Bounded"))
+    yield " " * 8 + "".join(f"{title:>10}" for title in ("Total", *kinds))
     for title, part in ("Rows", slice(problem.n, None)), ("Columns", slice(problem.n)):
-        yield f" {title:<7}{len(lower[part]):10d}" + "".join(f" {kind[part].sum():9d}" for kind in kinds)
+        counts = "".join(f" {kind[part].sum():9d}" for kind in kinds.values())
+        yield f" {title:<7}{len(lower[part]):10d}{counts}"
     for title, values, places in (
         ("Matrix", entries(problem.A), problem.n * problem.m),
         ("Objective", problem.c, problem.n),
@@ -59,8 +66,10 @@ def matrix_lines(problem: Problem) -> Iterator[str]:
 
 
 def factorization_lines(event: Factorization) -> list[str]:
-    lu, is_repair = event.figures, event.demand < 0
-    rows, elements = lu["rows"], lu["entries"]
+    lu = event.figures
+    is_repair = event.demand < 0
+    rows = lu["rows"]
+    elements = lu["entries"]
     fill = lu["lower_entries"] + lu["upper_entries"] - elements
     figures = {
         "Factorize": "BS" if is_repair else event.number,

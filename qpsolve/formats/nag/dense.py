@@ -12,23 +12,44 @@ from qpsolve.options.settings import WITH_LINEAR_TERM
 from qpsolve.text.errors import quoted
 from qpsolve.text.numbers import parse_number
 
+Keywords = dict[str, Any]  # of `Problem`
 
-def read_dense(reader: ListReader, routine: str, problem_type: str | None) -> Problem:
-    if routine == "e04ncf":
-        name = problem_type or "LS1"
-        rows, n, m = reader.sizes(M=0 if name in ("FP", "LP") else 1, N=1, NCLIN=0)
-        objective = least_squares_objective(reader, name, rows, n)
-    else:
-        n, m = reader.sizes(N=1, NCLIN=0)
-        objective = {"c": reader.numbers(n, "CVEC")}
-    A = reader.matrix(m, n, "C" if routine == "e04ncf" else "A")
-    lower, upper = reader.bounds(n + m)
+
+def read_linear(reader: ListReader) -> Problem:
+    """E04MFF's items: N and NCLIN, CVEC, A, BL, BU, X."""
+    n, m = reader.sizes(N=1, NCLIN=0)
+    c = reader.numbers(n, "CVEC")
+    constraints = read_constraints(reader, n, m, "A")
     x = reader.numbers(n, "X")
-    if routine == "e04nff":
-        objective["hessian"] = read_hessian(reader, n)
-    problem = Problem(
-        A=A, lower=lower[:n], upper=upper[:n], row_lower=lower[n:], row_upper=upper[n:], **objective
-    )
+    return with_start(Problem(c, **constraints), x)
+
+
+def read_quadratic(reader: ListReader) -> Problem:
+    """E04NFF's items: those of E04MFF, and then H."""
+    n, m = reader.sizes(N=1, NCLIN=0)
+    c = reader.numbers(n, "CVEC")
+    constraints = read_constraints(reader, n, m, "A")
+    x = reader.numbers(n, "X")
+    hessian = read_hessian(reader, n)
+    return with_start(Problem(c, hessian=hessian, **constraints), x)
+
+
+def read_least_squares(reader: ListReader, problem_type: str) -> Problem:
+    """E04NCF's items: M, N and NCLIN, those of CVEC, A and B that the type has, C, BL, BU, X."""
+    rows, n, m = reader.sizes(M=0 if problem_type in ("FP", "LP") else 1, N=1, NCLIN=0)
+    objective = least_squares_objective(reader, problem_type, rows, n)
+    constraints = read_constraints(reader, n, m, "C")
+    x = reader.numbers(n, "X")
+    return with_start(Problem(**objective, **constraints), x)
+
+
+def read_constraints(reader: ListReader, n: int, m: int, matrix_name: str) -> Keywords:
+    A = reader.matrix(m, n, matrix_name)
+    lower, upper = reader.bounds(n + m)
+    return {"A": A, "lower": lower[:n], "upper": upper[:n], "row_lower": lower[n:], "row_upper": upper[n:]}
+
+
+def with_start(problem: Problem, x: Floats) -> Problem:
     problem.origin = Origin(start=Start(x))
     return problem
 
@@ -48,9 +69,8 @@ def read_hessian(reader: ListReader, n: int) -> Floats:
     return from_upper_triangle(square if is_upper else square.T)
 
 
-def least_squares_objective(reader: ListReader, problem_type: str, rows: int, n: int) -> dict[str, Any]:
-    """As keywords of `Problem`."""
-    terms: dict[str, Any] = {}
+def least_squares_objective(reader: ListReader, problem_type: str, rows: int, n: int) -> Keywords:
+    terms: Keywords = {}
     if problem_type in WITH_LINEAR_TERM:
         terms["c"] = reader.numbers(n, "CVEC")
     A = reader.matrix(rows, n, "A")

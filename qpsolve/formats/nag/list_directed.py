@@ -23,7 +23,9 @@ MOST_VALUES = 250_000_000  # in one item, however they are written
 class ListReader:
     def __init__(self, source: Source, line: int) -> None:
         """Reading starts after `line`."""
-        self.file, self.lines, self.line = source.name, source.lines(), line
+        self.file = source.name
+        self.lines = source.lines()
+        self.line = line  # the last that was read, counting from 1
 
     def error(self, cause: str) -> InputError:
         return InputError(cause, self.file, self.line)
@@ -36,7 +38,8 @@ class ListReader:
         while missing:
             if self.line == len(self.lines):
                 raise self.error(f"the file ends in {name}, after {count - missing} of its {count} values")
-            text, place = self.lines[self.line].strip(), 0
+            text = self.lines[self.line].strip()
+            place = 0
             self.line += 1
             while missing and place < len(text):
                 found = ITEM.match(text, place)
@@ -47,7 +50,8 @@ class ListReader:
                 if found["text"] is None and word[0] in ":!/":
                     raise self.error(f"{name} stops after {count - missing} of its {count} values")
                 times = min(int(found["repeat"] or 1), missing)
-                missing, place = missing - times, found.end()
+                missing -= times
+                place = found.end()
                 yield word, times
             if not missing and (extra := re.match(r"[\s,]*(?:\d+\*)?([^\s,]+)", text[place:])):
                 if parse_number(extra[1]) is not None:
@@ -71,11 +75,11 @@ class ListReader:
             raise self.error(f"{quoted(word)} in {name} is not a finite number")
         return value
 
-    def whole(self, word: str, name: str, least: int, most: int = LARGEST_INTEGER) -> int:
+    def integer(self, word: str, name: str, minimum: int, maximum: int = LARGEST_INTEGER) -> int:
         value = self.number(word, name)
-        if value != int(value) or not least <= value <= most:
-            has_no_limit = value < least and most == LARGEST_INTEGER
-            allowed = f"at least {least}" if has_no_limit else f"from {least} to {most}"
+        if value != int(value) or not minimum <= value <= maximum:
+            has_no_limit = value < minimum and maximum == LARGEST_INTEGER
+            allowed = f"at least {minimum}" if has_no_limit else f"from {minimum} to {maximum}"
             raise self.error(f"{name} must be a whole number {allowed}, not {quoted(word)}")
         return int(value)
 
@@ -83,8 +87,10 @@ class ListReader:
         pairs = [(self.number(word, name, finite), times) for word, times in self.items(count, name)]
         return np.repeat([value for value, _ in pairs], as_ints([times for _, times in pairs]))
 
-    def wholes(self, count: int, name: str, least: int, most: int) -> Ints:
-        pairs = [(self.whole(word, name, least, most), times) for word, times in self.items(count, name)]
+    def integers(self, count: int, name: str, minimum: int, maximum: int) -> Ints:
+        pairs = [
+            (self.integer(word, name, minimum, maximum), times) for word, times in self.items(count, name)
+        ]
         return as_ints(np.repeat([value for value, _ in pairs], as_ints([times for _, times in pairs])))
 
     def matrix(self, rows: int, columns: int, name: str) -> Floats:
@@ -93,7 +99,7 @@ class ListReader:
     def bounds(self, count: int) -> tuple[Floats, Floats]:
         return self.numbers(count, "BL", finite=False), self.numbers(count, "BU", finite=False)
 
-    def sizes(self, **least: int) -> list[int]:
-        """Named whole numbers on one line, each with its least value."""
-        words = self.words(len(least), " and ".join(least))
-        return [self.whole(word, name, low) for word, (name, low) in zip(words, least.items(), strict=True)]
+    def sizes(self, **minima: int) -> list[int]:
+        """Named integers on one line, each with its minimum."""
+        words = self.words(len(minima), " and ".join(minima))
+        return [self.integer(word, name, minima[name]) for word, name in zip(words, minima, strict=True)]
