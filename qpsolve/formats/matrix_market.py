@@ -1,4 +1,7 @@
-"""A Hessian in Matrix Market form: coordinate or array, symmetric or general."""
+"""A Hessian in Matrix Market form: coordinate or array, symmetric or general.
+
+Boisvert, Pozo and Remington (1996), The Matrix Market exchange formats: initial design.
+"""
 
 import math
 
@@ -12,30 +15,35 @@ from qpsolve.text.numbers import parse_number, why_not_a_number
 from qpsolve.text.source import Source
 
 BANNER = "%%MatrixMarket matrix coordinate real symmetric"
+BANNER_LINES = 6  # among which the banner is sought, since a title may come first
+# The choices for each of the banner's words
 KINDS = ("matrix",), ("coordinate", "array"), ("real", "double", "integer"), ("symmetric", "general")
-Line = tuple[int, list[str]]
+
+Line = tuple[int, list[str]]  # its number and its words
 
 
 class MatrixFile:
     def __init__(self, source: Source) -> None:
         self.file = source.name
         lines = [(k, words) for k, text in enumerate(source.lines(), 1) if (words := text.split())]
-        first_words = [words[0].lower() for _, words in lines[:6]]
+        first_words = [words[0].lower() for _, words in lines[:BANNER_LINES]]
         if "%%matrixmarket" not in first_words:
             raise InputError(f"this is not a Matrix Market file, which begins like '{BANNER}'", self.file, 1)
         start = first_words.index("%%matrixmarket")
-        line, kind = lines[start][0], [word.lower() for word in lines[start][1][1:]]
-        if len(kind) != 4 or any(word not in words for word, words in zip(kind, KINDS, strict=True)):
+        line, banner = lines[start]
+        kind = [word.lower() for word in banner[1:]]
+        if len(kind) != len(KINDS) or any(word not in words for word, words in zip(kind, KINDS, strict=True)):
             cause = f"a Hessian must be a real matrix, symmetric or general, not {quoted(' '.join(kind))}"
             raise InputError(cause, self.file, line)
-        self.is_array, self.is_triangle = kind[1] == "array", kind[3] == "symmetric"
+        self.is_array = "array" in kind  # every entry is listed, by columns and without indices
+        self.is_triangle = "symmetric" in kind  # each pair of entries is listed once
         self.lines = [(k, words) for k, words in lines[start:] if words[0][0] != "%"]
         if not self.lines:
             raise InputError("the line with the matrix's size is missing", self.file, line)
 
-    def numbers(self, line: Line, count: int, whole: int = 0, size: int | None = None) -> list[float]:
-        """The first `whole` of them are sizes, or indices into a matrix of this `size`."""
-        least, most = (0, math.inf) if size is None else (1, size)
+    def numbers(self, line: Line, count: int, integers: int = 0, size: int | None = None) -> list[float]:
+        """The first `integers` of them are sizes, or indices into a matrix of this `size`."""
+        minimum, maximum = (0, math.inf) if size is None else (1, size)
         number, words = line
         if len(words) != count:
             raise InputError(f"expected {count} numbers, not {quoted(' '.join(words))}", self.file, number)
@@ -45,7 +53,7 @@ class MatrixFile:
             if value is None or math.isinf(value):
                 cause = why_not_a_number(word) if value is None else "is infinite"
                 raise InputError(f"{quoted(word)} {cause}", self.file, number)
-            if k < whole and (value != int(value) or not least <= value <= most):
+            if k < integers and (value != int(value) or not minimum <= value <= maximum):
                 allowed = "" if size is None else f" from 1 to {size}"
                 raise InputError(f"{quoted(word)} must be a whole number{allowed}", self.file, number)
             values.append(value)
@@ -54,7 +62,7 @@ class MatrixFile:
     def hessian(self, n: int, wanted: int) -> SparseMatrix:
         """It must have the wanted size, and becomes the leading block of an n by n matrix."""
         head, *body = self.lines
-        size, columns, *declared = map(int, self.numbers(head, 2 if self.is_array else 3, 3))
+        size, columns, *declared = map(int, self.numbers(head, count=2 if self.is_array else 3, integers=3))
         if not size == columns == wanted:
             cause = f"the Hessian must be {wanted} by {wanted}, not {size} by {columns}"
             raise InputError(cause, self.file, head[0])
@@ -65,13 +73,16 @@ class MatrixFile:
             raise InputError(f"there should be {count} entries, but there are {len(body)}", self.file, line)
         if self.is_array:
             j, i = np.triu_indices(size) if self.is_triangle else np.divmod(np.arange(count), size)
-            values = np.array([self.numbers(line, 1)[0] for line in body])
+            values = np.array([self.numbers(line, count=1)[0] for line in body])
         else:
-            table = np.array([self.numbers(line, 3, 2, size) for line in body]).reshape(-1, 3)
-            i, j, values = table[:, 0].astype(int) - 1, table[:, 1].astype(int) - 1, table[:, 2]
+            entries = [self.numbers(line, count=3, integers=2, size=size) for line in body]
+            table = np.array(entries).reshape(-1, 3)
+            i, j = table[:, 0].astype(int) - 1, table[:, 1].astype(int) - 1
+            values = table[:, 2]
         if self.is_triangle:
             off = i != j
-            i, j, values = np.r_[i, j[off]], np.r_[j, i[off]], np.r_[values, values[off]]
+            i, j = np.r_[i, j[off]], np.r_[j, i[off]]
+            values = np.r_[values, values[off]]
         H, repeats = SparseMatrix.counting_repeats((n, n), i, j, values)
         if repeats:
             cause = "an entry is given twice; a symmetric file holds each pair once"
@@ -86,7 +97,8 @@ def repeated_line(body: list[Line], unordered: bool) -> int:
     seen = set()
     for line, words in body:
         pair = [parse_number(word) or 0 for word in words[:2]]
-        if (key := tuple(sorted(pair) if unordered else pair)) in seen:
+        key = tuple(sorted(pair) if unordered else pair)
+        if key in seen:
             return line
         seen.add(key)
     return 0

@@ -16,7 +16,9 @@ from qpsolve.text.numbers import parse_number
 from qpsolve.text.source import Source
 
 DELIMITERS = ";\t,|"  # a semicolon wins a tie, since its files have commas in their numbers
-SAMPLE_LINES = 50
+SAMPLE_LINES = 50  # that are not blank, from which the delimiter is guessed
+HEAD_LINES = 1000  # among which those are sought
+MOST_NAMES = 10  # that a message lists
 GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")  # 1,234 could be either kind of comma
 
 
@@ -30,7 +32,8 @@ class Table:
         self.file = source.name
         self.delimiter, rows = split_rows(source)
         header = header_place(rows, self.file)
-        self.header, self.rows = rows[header], rows[header + 1 :]
+        self.header = rows[header]
+        self.rows = rows[header + 1 :]
         self.names = self.header.cells
         self.place_of = {name: k for k, name in enumerate(self.names)}
         for name, count in Counter(self.names).items():
@@ -57,7 +60,8 @@ class Table:
         return bool(with_comma)
 
     def column(self, name: str) -> Floats:
-        k, values = self.place_of[name], []
+        k = self.place_of[name]
+        values = []
         for line, cells in self.rows:
             cell = cells[k] if k < len(cells) else ""
             mixed = self.decimal_comma and "." in cell
@@ -85,6 +89,7 @@ def is_number(cell: str) -> bool:
 
 
 def is_data(row: Row) -> bool:
+    """At least half of its cells are numbers."""
     return 2 * sum(map(is_number, row.cells)) >= len(row.cells)
 
 
@@ -106,14 +111,16 @@ def header_place(rows: list[Row], file: str) -> int:
 def split_rows(source: Source) -> tuple[str, list[Row]]:
     """The delimiter and the rows that are not empty, without their trailing empty cells."""
     text = source.text.decode()
-    head = text.split("\n", 20 * SAMPLE_LINES)[:-1] or [text]
+    head = text.split("\n", HEAD_LINES)[:-1] or [text]
     sample = [line for line in head if line.strip()][:SAMPLE_LINES]
     if declared := re.match(r"sep=(.)\n", text):
-        delimiter, text = declared[1], text[declared.end() - 1 :]
+        delimiter = declared[1]
+        text = text[declared.end() - 1 :]  # the line end stays, so that the lines keep their numbers
     else:
         counts = {d: sum(d in line for line in sample) for d in DELIMITERS}
         delimiter = next((d for d in DELIMITERS if 2 * counts[d] > len(sample)), " ")
-    reader, rows = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True), []
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    rows = []
     try:
         for cells in reader:
             cells = [cell.strip() for cell in cells]
@@ -129,7 +136,8 @@ def split_rows(source: Source) -> tuple[str, list[Row]]:
 def with_observations(problem: Problem | None, source: Source, response: str | None) -> Problem:
     """Add ½‖b - Fx‖² to a problem, or without one make an unconstrained fit of all the columns."""
     table = Table(source)
-    named, warnings = [name for name in table.names if name], list(source.warnings)
+    named = [name for name in table.names if name]
+    warnings = list(source.warnings)
     observed = table.find(response, "response") if response is not None else None
     if problem is None:
         observed = observed or named[-1]
@@ -146,11 +154,13 @@ def with_observations(problem: Problem | None, source: Source, response: str | N
     used = {*columns, observed}
     spare = [name for name in named if name not in used]
     if observed is None and len(spare) != 1:
-        left = f"{', '.join(map(quoted, spare[:10]))} are" if spare else "none is"
+        left = f"{', '.join(map(quoted, spare[:MOST_NAMES]))} are" if spare else "none is"
         raise table.error(f"one column must be left over as the response, but {left}; see --response")
     if observed in columns:
         raise table.error(f"the response {quoted(str(observed))} is also a variable")
-    if unused := (spare if observed else []) + ["" for name in table.names if not name]:
+    unnamed = [name for name in table.names if not name]
+    unused = spare + unnamed if observed else unnamed
+    if unused:
         example = quoted(unused[0]) if unused[0] else "one without a name"
         message = f"{counted(len(unused), 'column')} will not be used, such as {example}"
         warnings.append(located(message, source.name, table.header.line))

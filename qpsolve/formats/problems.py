@@ -28,8 +28,10 @@ OTHER_FORMATS = (
     (rb"(?im)^ \*\*\* (e04|h02)", "a printout"),
     (rb"\A(?:[^\n,;]*[,;][^\n]*\n){2}", "CSV; least-squares data is given with --observations"),
 )
-NAMES_A_ROUTINE = re.compile(rb"(?i)e04|h02")
-SAMPLE_SIZE = 1 << 20
+NAMES_A_ROUTINE = re.compile(rb"(?i)e04|h02")  # a quick test that spares other files the NAG reader's import
+HEAD_SIZE = 4000  # bytes that it looks at, as many as that reader does
+SAMPLE_SIZE = 1 << 20  # bytes in which the marks of other formats are sought
+SAMPLE_WIDTH = 200  # bytes of each line, so that no pattern takes long
 
 
 def read(
@@ -58,7 +60,8 @@ def read(
     if response is not None and observations is None:
         raise InputError("a response needs observations")
     if path is not None:
-        problem = with_its_hessian(*problem_in(load(path), Dialect(**dialect), as_options(options)), hessian)
+        problem, hessian_columns = problem_in(load(path), Dialect(**dialect), as_options(options))
+        problem = with_its_hessian(problem, hessian_columns, hessian)
     elif hessian is not None:
         raise InputError("a Hessian needs a problem file")
     else:
@@ -101,7 +104,7 @@ def variables_in(listed: str, problem: Problem) -> list[int]:
 
 def problem_in(source: Source, dialect: Dialect, options: Options) -> tuple[Problem, int | None]:
     """The problem, and NCOLH if the file states it."""
-    if NAMES_A_ROUTINE.search(source.text, 0, 4000):
+    if NAMES_A_ROUTINE.search(source.text, 0, HEAD_SIZE):
         from qpsolve.formats.nag.reader import read_data_file, title_of
 
         if title := title_of(source):
@@ -114,7 +117,8 @@ def problem_in(source: Source, dialect: Dialect, options: Options) -> tuple[Prob
 
 
 def other_format(source: Source) -> InputError | None:
-    sample = b"\n".join(line[:200].rstrip() for line in source.text[:SAMPLE_SIZE].split(b"\n"))
+    """What a file that failed as MPS seems to be instead, if anything."""
+    sample = b"\n".join(line[:SAMPLE_WIDTH].rstrip() for line in source.text[:SAMPLE_SIZE].split(b"\n"))
     if re.search(rb"(?im)^(rows|columns)$", sample):
         return None
     for pattern, description in OTHER_FORMATS:

@@ -11,7 +11,7 @@ from qpsolve.linalg.arrays import Floats
 from qpsolve.model.findings import Explanation, Side
 from qpsolve.model.result import Result
 
-FORMAT = 1
+FORMAT = 1  # the version of the JSON document
 
 
 def number(value: float) -> float | None:
@@ -29,7 +29,8 @@ def nonzeros(names: Sequence[str], values: Floats) -> dict[str, float]:
 
 def as_json(result: Result, read_seconds: float = 0.0) -> dict[str, Any]:
     problem = result.problem
-    n, variables, constraints = problem.n, problem.variable_names, problem.constraint_names
+    n = problem.n
+    variables, constraints = problem.variable_names, problem.constraint_names
     columns = variables + constraints, result.states, numbers(result.values), numbers(result.multipliers)
     listed = [
         {"name": name, "state": state, "value": value, "multiplier": multiplier}

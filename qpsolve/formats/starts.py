@@ -17,7 +17,7 @@ from qpsolve.text.errors import InputError, counted, located, quoted, suggestion
 from qpsolve.text.numbers import parse_number, why_not_a_number
 from qpsolve.text.source import PathLike, Source, load
 
-HINTS = ("0", "1", "2", "3", "4", "5")
+HINTS = ("0", "1", "2", "3", "4", "5")  # ISTATE values, which may follow a variable's value
 QUOTED_NAME = re.compile(r'"(?:[^"\\]|\\.)*"')
 
 
@@ -34,22 +34,25 @@ def start_in(source: Source, problem: Problem) -> Start:
 
 def start_from_lines(source: Source, problem: Problem) -> Start:
     index = {name: j for j, name in enumerate(problem.variable_names)}
-    x, hints = np.zeros(problem.n), np.zeros(problem.n, np.int32)
-    line_of: dict[int, int] = {}
-    title: InputError | None = None
+    x = np.zeros(problem.n)
+    hints = np.zeros(problem.n, np.int32)
+    line_of: dict[int, int] = {}  # by variable
+    title_error: InputError | None = None  # of a first line that was taken for a title
     for line, text in enumerate(map(str.strip, source.lines()), 1):
         try:
             if text and (entry := split_entry(text, index)):
-                j, x[j], hints[j] = entry
+                j, value, hint = entry
+                x[j] = value
+                hints[j] = hint
                 if line_of.setdefault(j, line) != line:
                     name = quoted(problem.variable_names[j])
                     raise InputError(f"{name} already has a value on line {line_of[j]}")
         except InputError as error:
-            if line_of or title or looks_like_an_entry(text, index):
+            if line_of or title_error or looks_like_an_entry(text, index):
                 raise InputError(error.cause, source.name, line) from None
-            title = InputError(error.cause, source.name, line)
+            title_error = InputError(error.cause, source.name, line)
     if not line_of:
-        raise title or InputError("the file gives no values; write `name value` lines", source.name)
+        raise title_error or InputError("the file gives no values; write `name value` lines", source.name)
     return Start(x, hints if hints.any() else None, warnings=source.warnings)
 
 
@@ -61,7 +64,11 @@ def looks_like_an_entry(text: str, index: dict[str, int]) -> bool:
 
 def split_entry(text: str, index: dict[str, int]) -> tuple[int, float, int] | None:
     """The variable, value and hint of a line, or None for a comment. Names may hold blanks."""
-    readings = [(parts[0], parts[1:]) for cuts in (1, 2) if len(parts := text.rsplit(None, cuts)) == cuts + 1]
+    readings = []  # each a name, and the words after it
+    for count in 1, 2:
+        name, *words = text.rsplit(None, count)
+        if len(words) == count:
+            readings.append((name, words))
     if found := QUOTED_NAME.match(text):
         try:
             readings.append((json.loads(found[0]), text[found.end() :].split()))
@@ -91,8 +98,11 @@ def start_from_result(source: Source, problem: Problem) -> Start:
     routine = ROUTINES.get(str(document.get("routine")))
     backend = routine.backend if routine else "sparse"
     n = problem.n
-    x, states = np.zeros(n), as_ints(np.repeat([AT_LOWER, BASIC], [n, problem.m]))
-    unknown, matched, multipliers = [], 0, np.zeros(len(states))
+    x = np.zeros(n)
+    states = as_ints(np.repeat([AT_LOWER, BASIC], [n, problem.m]))
+    multipliers = np.zeros(len(states))
+    unknown = []
+    matched = 0
     for key, names, first in (
         ("variables", problem.variable_names, 0),
         ("constraints", problem.constraint_names, n),
@@ -102,9 +112,11 @@ def start_from_result(source: Source, problem: Problem) -> Start:
             if name not in index:
                 unknown.append(name)
                 continue
-            states[index[name]], multipliers[index[name]] = state, multiplier
-            if index[name] < n:
-                x[index[name]] = value
+            k = index[name]
+            states[k] = state
+            multipliers[k] = multiplier
+            if k < n:
+                x[k] = value
                 matched += 1
     if not matched:
         raise InputError("this result has no variable in common with the problem", source.name)
@@ -134,11 +146,13 @@ def load_result(source: Source) -> dict[str, Any]:
 def entries_of(
     document: dict[str, Any], key: str, backend: str, file: str
 ) -> list[tuple[str, float, int, float]]:
+    """The name, value, state and multiplier of each. What is no list is refused as one faulty entry."""
     listed = document.get(key, [])
     entries = []
     for k, entry in enumerate(listed if isinstance(listed, list) else [{}]):
         try:
-            name, value = entry["name"], float(entry["value"] or 0)
+            name = entry["name"]
+            value = float(entry["value"] or 0)
             state = state_named(entry["state"], backend)
             multiplier = float(entry.get("multiplier") or 0)
             if state is None or not isinstance(name, str) or not math.isfinite(value + multiplier):

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 LONGEST_QUOTE = 200  # characters of the user's text that a message repeats
 MOST_CANDIDATES = 200_000  # names searched for a suggestion, which must not take longer than the read
+SHORTLIST = 2000  # of those, the nearest by their letters, which go on to the slow comparison
 
 
 class InputError(ValueError):
@@ -11,7 +12,9 @@ class InputError(ValueError):
 
     def __init__(self, cause: str, file: str = "", line: int = 0) -> None:
         super().__init__(cause, file, line)
-        self.cause, self.file, self.line = cause, file, line
+        self.cause = cause
+        self.file = file  # empty if there is none
+        self.line = line  # from 1, or 0 if there is none
 
     def __str__(self) -> str:
         return located(self.cause, self.file, self.line)
@@ -45,6 +48,6 @@ def suggestion(word: str, known: Iterable[str], cutoff: float = 0.6) -> str:
     wanted = word.casefold()[:LONGEST_QUOTE]
     spelling = {name.casefold()[:LONGEST_QUOTE]: name for name in itertools.islice(known, MOST_CANDIDATES)}
     letters = set(wanted)
-    likely = sorted(spelling, key=lambda name: len(letters.symmetric_difference(name)))[:2000]
-    nearest = difflib.get_close_matches(wanted, likely, 1, cutoff)
+    likely = sorted(spelling, key=lambda name: len(letters.symmetric_difference(name)))[:SHORTLIST]
+    nearest = difflib.get_close_matches(wanted, likely, n=1, cutoff=cutoff)
     return f"; did you mean {quoted(spelling[nearest[0]])}?" if nearest else ""

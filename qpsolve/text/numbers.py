@@ -3,7 +3,7 @@
 import math
 import re
 
-LARGEST_INTEGER = 2**31 - 1
+LARGEST_INTEGER = 2**31 - 1  # of Fortran's default INTEGER
 NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?")
 INFINITY = re.compile(r"[+-]?(?:inf|infinity|∞)", re.IGNORECASE)
 # Word processors turn a minus into U+2212 or a dash.
@@ -38,7 +38,7 @@ def _fixed_point(value: float, digits: int) -> str | None:
 
 
 def general(value: float, width: int, digits: int) -> str:
-    """Fortran's 1PGw.d. A number too wide for the field widens it."""
+    """Fortran's 1PGw.d. The F form ends in four blanks, for the exponent. A wide number widens the field."""
     fixed = _fixed_point(value, digits)
     return f"{value:{width}.{digits}E}" if fixed is None else f"{fixed:>{width - 4}}    "
 

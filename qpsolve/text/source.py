@@ -15,7 +15,8 @@ from qpsolve.text.errors import InputError, located
 PathLike = str | os.PathLike[str]
 
 LARGEST_TEXT = 2_000_000_000  # bytes after decompression; keeps every count within 32 bits
-CHUNK = 1 << 22
+CHUNK = 1 << 22  # bytes read at a time, so that the limit is noticed before memory runs out
+ENCODING_SAMPLE = 400  # bytes from which UTF-16 without a byte-order mark is told
 
 COMPRESSIONS = ((b"\x1f\x8b", "gzip"), (b"BZh", "bz2"), (b"\xfd7zXZ\x00", "lzma"))
 OTHER_CONTAINERS = (
@@ -117,11 +118,10 @@ def wide_encoding(raw: bytes) -> str | None:
     for mark, encoding in BYTE_ORDER_MARKS:
         if raw.startswith(mark):
             return encoding
-    even, odd = raw[0:400:2], raw[1:400:2]
-    if odd.count(0) > len(odd) / 2 and even.count(0) < len(even) / 10:
-        return "utf-16-le"
-    if even.count(0) > len(even) / 2 and odd.count(0) < len(odd) / 10:
-        return "utf-16-be"
+    even, odd = raw[0:ENCODING_SAMPLE:2], raw[1:ENCODING_SAMPLE:2]
+    for encoding, low, high in ("utf-16-le", even, odd), ("utf-16-be", odd, even):
+        if high.count(0) > len(high) / 2 and low.count(0) < len(low) / 10:  # mostly zero, and rarely
+            return encoding
     return None
 
 

@@ -15,16 +15,21 @@ from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.problem import Origin, Problem
 from qpsolve.text.errors import InputError, quoted, suggestion
 
-PULP_SENSE = re.compile(rb"\s*\*\s*SENSE:\s*Max", re.IGNORECASE)
+PULP_SENSE = re.compile(rb"\s*\*\s*SENSE:\s*Max", re.IGNORECASE)  # the comment with which PuLP begins
+PULP_HEAD = 200  # bytes in which it is sought
+MOST_NAMES = 10  # that a message lists
 
 
 class Assembly:
     def __init__(self, sections: Sections, dialect: Dialect) -> None:
-        self.sections, self.dialect, self.file = sections, dialect, sections.source.name
-        self.rows, self.columns = sections.data.rows.names(), sections.data.columns.names()
-        self.kinds = sections.data.row_kinds.table().owner
+        self.sections = sections
+        self.dialect = dialect
+        self.file = sections.source.name
+        self.rows = sections.data.rows.names()  # the objective among them
+        self.columns = sections.data.columns.names()
+        self.kinds = sections.data.row_kinds.table().owner  # of each row, as in ROW_KINDS
         self.warnings = Warnings(sections.source)
-        self.set_names = {"RHS": "", "RANGES": "", "BOUNDS": ""}
+        self.set_names = {"RHS": "", "RANGES": "", "BOUNDS": ""}  # of the set that counts in each section
         self.objective = self.objective_row()
 
     def problem(self) -> Problem:
@@ -33,7 +38,8 @@ class Assembly:
         c, A = self.coefficients()
         rhs, ranges = self.row_values("RHS"), self.row_values("RANGES")
         row_lower, row_upper = row_bounds(self.kinds, rhs, ranges)
-        is_constraint, bounds = np.arange(len(self.rows)) != self.objective, self.column_bounds()
+        is_constraint = np.arange(len(self.rows)) != self.objective
+        bounds = self.column_bounds()
         problem = Problem(
             c if self.objective >= 0 else None,
             A,
@@ -50,12 +56,13 @@ class Assembly:
         if self.sections.line_after_end:
             self.warnings.add("the text after ENDATA is ignored", self.sections.line_after_end)
         constraints = self.rows.copy()
+        objective_name = constraints.pop(self.objective) if self.objective >= 0 else ""
         problem.origin = Origin(
-            self.file,
-            tuple(self.warnings.messages),
-            constraints.pop(self.objective) if self.objective >= 0 else "",
-            self.objective if self.objective >= 0 else None,
-            (self.set_names["RHS"], self.set_names["RANGES"], self.set_names["BOUNDS"]),
+            file=self.file,
+            warnings=tuple(self.warnings.messages),
+            objective_name=objective_name,
+            objective_row=self.objective if self.objective >= 0 else None,
+            set_names=(self.set_names["RHS"], self.set_names["RANGES"], self.set_names["BOUNDS"]),
         )
         return problem.named(self.columns, constraints)
 
@@ -74,14 +81,16 @@ class Assembly:
         return free[names.index(name)]
 
     def maximize(self) -> bool:
-        if self.sections.maximize is None and PULP_SENSE.match(self.sections.source.text[:200]):
+        if self.sections.maximize is None and PULP_SENSE.match(self.sections.source.text[:PULP_HEAD]):
             self.warnings.add("maximizing, as the comment *SENSE:Maximize says; other solvers may not", 1)
             return True
         return bool(self.sections.maximize)
 
     def coefficients(self) -> tuple[Floats, SparseMatrix]:
-        table, m, n = self.sections.data.coefficients.table(), len(self.rows), len(self.columns)
-        whole, repeated = SparseMatrix.counting_repeats((m, n), table.target, table.owner, table.value)
+        """The objective's row, and the matrix of the others."""
+        table = self.sections.data.coefficients.table()
+        m, n = len(self.rows), len(self.columns)
+        matrix, repeated = SparseMatrix.counting_repeats((m, n), table.target, table.owner, table.value)
         if repeated:
             cases = table.where(repeated_pairs(table.owner, table.target))
             column = quoted(self.columns[cases.owner[0]])
@@ -89,18 +98,21 @@ class Assembly:
             self.warnings.about(cases, self.rows, message)
         c = np.zeros(n)
         if self.objective < 0:
-            return c, whole
-        is_cost = whole.indices == self.objective
-        c[whole.entry_columns()[is_cost]] = whole.data[is_cost]
-        rows, starts = whole.indices[~is_cost], whole.indptr.copy()
+            return c, matrix
+        is_cost = matrix.indices == self.objective
+        c[matrix.entry_columns()[is_cost]] = matrix.data[is_cost]
+        starts = matrix.indptr.copy()
         starts[1:] -= np.cumsum(c != 0, dtype=np.int32)
-        return c, SparseMatrix(m - 1, starts, rows - (rows > self.objective), whole.data[~is_cost])
+        rows = matrix.indices[~is_cost]
+        rows -= rows > self.objective  # those below the objective move up by one
+        return c, SparseMatrix(m - 1, starts, rows, matrix.data[~is_cost])
 
     def chosen_set(self, section: str, table: Table) -> Mask:
         """Which records belong to the set that counts. Lines without a set name belong to every set."""
-        names, wanted = self.sections.sets[section].names(), getattr(self.dialect, section.lower())
+        names = self.sections.sets[section].names()
+        wanted = getattr(self.dialect, section.lower())
         if wanted is not None and wanted not in names:
-            known = f"it has {', '.join(map(quoted, names[:10]))}" if names else "it has none"
+            known = f"it has {', '.join(map(quoted, names[:MOST_NAMES]))}" if names else "it has none"
             raise InputError(f"the file has no {section} set {quoted(wanted)}; {known}", self.file)
         chosen = 0 if wanted is None else names.index(wanted)
         self.set_names[section] = names[chosen] if names else ""
@@ -128,7 +140,9 @@ class Assembly:
         given = rhs.where(rhs.target == self.objective)
         if not given.size or given.value[-1] == 0:
             return 0.0
-        value, line, name = float(given.value[-1]), int(given.line[-1]), quoted(self.rows[self.objective])
+        value = float(given.value[-1])
+        line = int(given.line[-1])
+        name = quoted(self.rows[self.objective])
         if not np.isfinite(value):
             raise InputError(f"the RHS of the objective row {name} is infinite", self.file, line)
         if self.dialect.objective_rhs is None:

@@ -20,10 +20,14 @@ TAKES_VALUE = bound_kinds("LO", "UP", "FX", "LI", "UI")
 
 
 def row_bounds(kinds: Ints, rhs: Table, ranges: Table) -> tuple[Floats, Floats]:
+    """With RHS b and range r, an L row is [b - |r|, b], a G row [b, b + |r|], and an E row b to b + r."""
     equal, less, greater = (kinds == ROW_KINDS[kind] for kind in "ELG")
-    b, width = np.zeros(len(kinds)), np.where(equal, 0.0, np.inf)
-    b[rhs.target], width[ranges.target] = rhs.value, ranges.value
-    ends_at_b, starts_at_b = less | (equal & (width < 0)), greater | (equal & (width >= 0))
+    b = np.zeros(len(kinds))
+    b[rhs.target] = rhs.value
+    width = np.where(equal, 0.0, np.inf)
+    width[ranges.target] = ranges.value
+    ends_at_b = less | (equal & (width < 0))
+    starts_at_b = greater | (equal & (width >= 0))
     with np.errstate(invalid="ignore", over="ignore"):  # inf - inf is no bound
         lower, upper = np.fmax(b - np.abs(width), -np.inf), np.fmin(b + np.abs(width), np.inf)
     return (
@@ -36,7 +40,9 @@ class ColumnBounds:
     """The owner of a record of BOUNDS is its kind of bound."""
 
     def __init__(self, records: Table, names: Sequence[str], warnings: Warnings) -> None:
-        self.records, self.names, self.warnings = records, names, warnings
+        self.records = records
+        self.names = names  # of the columns
+        self.warnings = warnings
         self.lower, self.upper = np.zeros(len(names)), np.full(len(names), np.inf)
         self.integer = self.columns_in(MAKES_INTEGER[records.owner])
         self.apply_records()
@@ -48,8 +54,10 @@ class ColumnBounds:
         return columns
 
     def apply_records(self) -> None:
-        records, kind = self.records, self.records.owner
-        binary, repeated = kind == BOUND_KINDS["BV"], np.zeros(records.size, bool)
+        records = self.records
+        kind = records.owner
+        binary = kind == BOUND_KINDS["BV"]
+        repeated = np.zeros(records.size, bool)
         for bounds, sets, implied in (
             (self.lower, SETS_LOWER[kind], np.where(binary, 0.0, -np.inf)),
             (self.upper, SETS_UPPER[kind], np.where(binary, 1.0, np.inf)),
@@ -60,7 +68,8 @@ class ColumnBounds:
         self.warnings.about(records.where(repeated), self.names, message)
 
     def free_negative_columns(self) -> None:
-        kind, column = self.records.owner, self.records.target
+        kind = self.records.owner
+        column = self.records.target
         lower_stated = self.columns_in(SETS_LOWER[kind])
         freed = self.records.where(SETS_UPPER[kind] & (self.upper[column] < 0) & ~lower_stated[column])
         self.lower[freed.target] = -np.inf

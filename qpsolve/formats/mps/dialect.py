@@ -15,12 +15,12 @@ class Dialect(NamedTuple):
     """None takes the usual meaning, with a warning where the file makes it matter."""
 
     mps_format: str | None = None
-    objective: str | None = None
-    rhs: str | None = None
+    objective: str | None = None  # the name of the N row to optimize
+    rhs: str | None = None  # these three name the set that counts in their section
     ranges: str | None = None
     bounds: str | None = None
-    objective_rhs: str | None = None
-    marker_bounds: str | None = None
+    objective_rhs: str | None = None  # how an RHS on the objective row gives its constant
+    marker_bounds: str | None = None  # of a marked integer that BOUNDS does not mention
 
     def check(self) -> None:
         for name, allowed in ALLOWED.items():

@@ -42,11 +42,11 @@ def from_full_matrix(table: Table, names: Sequence[str], warnings: Warnings) -> 
 def from_triangle(table: Table, names: Sequence[str], warnings: Warnings) -> SparseMatrix:
     off = table.where(table.owner != table.target)
     both_triangles = (off.owner > off.target).any() and (off.owner < off.target).any()
-    if both_triangles and asymmetry(square(off, len(names)), 0.0) is None:
+    if both_triangles and asymmetry(square(off, len(names)), tolerance=0.0) is None:
         message = "each Hessian entry such as that of {} is listed with its mirror; the pair counts once"
         warnings.about(off.where(off.owner > off.target), names, message)
         return from_full_matrix(table, names, warnings)
     pair = np.minimum(table.owner, table.target), np.maximum(table.owner, table.target)
     warnings.about(table.where(repeated_pairs(*pair)), names, GIVEN_TWICE)
-    mirror = Table(off.target, off.owner, off.value, off.line)
+    mirror = off._replace(owner=off.target, target=off.owner)
     return square(Table._make(map(np.concatenate, zip(table, mirror, strict=True))), len(names))

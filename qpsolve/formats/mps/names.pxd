@@ -1,11 +1,15 @@
 cimport cython
 from qpsolve.formats.mps.scanner cimport Scanner
 
+cdef int FIRST_CAPACITY
+cdef int GROWTH
+
 @cython.final
 cdef class NameTable:
     cdef Scanner scanner
     cdef readonly int count
-    cdef int[::1] first, last, slots
+    cdef int[::1] first, last
+    cdef int[::1] slots
     cdef int recent
     cdef unsigned long long seed
 

@@ -5,14 +5,19 @@ import cython
 from qpsolve.formats.mps.scanner import Scanner
 from qpsolve.linalg.arrays import enlarged, ints
 
+FIRST_CAPACITY = 256  # names; a power of two, so that a mask finds the slot
+GROWTH = 4  # of the capacity when it is reached; likewise
+
 
 class NameTable:
-    """Open addressing, at most half full. A slot holds a name's number plus one."""
+    """Open addressing with linear probing, at most half full. Name k is text[first[k]:last[k]]."""
 
     def __init__(self, scanner: Scanner) -> None:
         self.scanner = scanner
-        self.count, self.recent = 0, -1
-        self.first, self.last, self.slots = ints(256), ints(256), ints(512)
+        self.count = 0
+        self.recent = -1  # the name that `find_or_add` gave last, which the next line tends to repeat
+        self.first, self.last = ints(FIRST_CAPACITY), ints(FIRST_CAPACITY)
+        self.slots = ints(2 * FIRST_CAPACITY)  # a name's number plus one, or 0 if empty
         self.seed = hash("qpsolve") & 0xFFFFFFFF  # differs between runs, so no file can force collisions
 
     def name(self, number: cython.int) -> str:
@@ -53,20 +58,21 @@ class NameTable:
 
     def slot_for(self, first: cython.int, last: cython.int) -> int:
         """The slot that holds this name, or the empty one where it belongs."""
-        prime: cython.ulonglong = 0x9E3779B97F4A7C15
-        word: cython.ulonglong = 0xFFFFFFFFFFFFFFFF  # C wraps at 64 bits by itself, but Python does not
+        multiplier: cython.ulonglong = 0x9E3779B97F4A7C15  # 2^64 over the golden ratio: Fibonacci hashing
+        bits: cython.ulonglong = 0xFFFFFFFFFFFFFFFF  # C wraps at 64 bits by itself, but Python does not
         code: cython.ulonglong = self.seed
         for place in range(first, last):
-            code = ((code ^ self.scanner.data[place]) * prime) & word
+            code = ((code ^ self.scanner.data[place]) * multiplier) & bits
         mask: cython.int = len(self.slots) - 1
-        slot: cython.int = ((((code ^ (code >> 29)) * prime) & word) >> 33) & mask
+        slot: cython.int = ((((code ^ (code >> 29)) * multiplier) & bits) >> 33) & mask
         while self.slots[slot] and not self.matches(self.slots[slot] - 1, first, last):
             slot = (slot + 1) & mask
         return slot
 
     def grow(self) -> int:
-        self.first, self.last = enlarged(self.first, 4 * self.count), enlarged(self.last, 4 * self.count)
-        self.slots = ints(8 * self.count)
+        capacity = GROWTH * self.count
+        self.first, self.last = enlarged(self.first, capacity), enlarged(self.last, capacity)
+        self.slots = ints(2 * capacity)
         for number in range(self.count):
             self.slots[self.slot_for(self.first[number], self.last[number])] = number + 1
         return 0

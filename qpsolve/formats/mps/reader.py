@@ -7,15 +7,16 @@ from qpsolve.model.problem import Problem
 from qpsolve.text.errors import InputError
 from qpsolve.text.source import Source
 
-LAYOUTS = {"free": (False,), "fixed": (True,)}
+LAYOUTS = ("free", "fixed")
 
 
 def read_mps(source: Source, dialect: Dialect) -> Problem:
     """Try the free layout and then the fixed. If both fail, the one that got further knows why."""
     dialect.check()
     errors = []
-    for fixed in LAYOUTS.get(dialect.mps_format or "", (False, True)):
-        sections = Sections(source, fixed)
+    layouts = (dialect.mps_format,) if dialect.mps_format in LAYOUTS else LAYOUTS
+    for layout in layouts:
+        sections = Sections(source, fixed=layout == "fixed")
         try:
             sections.read()
         except InputError as error:

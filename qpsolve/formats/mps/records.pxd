@@ -2,13 +2,18 @@ cimport cython
 from qpsolve.formats.mps.names cimport NameTable
 from qpsolve.formats.mps.scanner cimport Scanner
 
-cdef int DOLLAR, FIRST_BARE_BOUND
+cdef int DOLLAR
+cdef int FIRST_BARE_BOUND
+cdef int FIRST_CAPACITY
+cdef int GROWTH
 
 @cython.final
 cdef class Records:
     cdef readonly int count
-    cdef int[::1] owner, target, line
+    cdef int[::1] owner
+    cdef int[::1] target
     cdef double[::1] value
+    cdef int[::1] line
 
     cdef int add(self, int owner, int target, double value, int line) except -1
 
@@ -17,7 +22,10 @@ cdef class DataReader:
     cdef Scanner scanner
     cdef object is_header
     cdef readonly NameTable rows, columns
-    cdef readonly Records row_kinds, coefficients, marked, late_columns
+    cdef readonly Records row_kinds
+    cdef readonly Records coefficients
+    cdef readonly Records marked
+    cdef readonly Records late_columns
     cdef bint among_integers
 
     cdef bint next_data(self) except -1

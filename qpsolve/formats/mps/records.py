@@ -18,6 +18,8 @@ QUOTES = "'\"\u2018\u2019"
 ROW_KINDS = {"N": 0, "E": 1, "L": 2, "G": 3}
 BOUND_KINDS = {"LO": 0, "UP": 1, "FX": 2, "LI": 3, "UI": 4, "FR": 5, "MI": 6, "PL": 7, "BV": 8}
 FIRST_BARE_BOUND = 5  # from here on a bound needs no value
+FIRST_CAPACITY = 256  # records
+GROWTH = 4  # of the capacity when it is reached
 
 
 class Records:
@@ -25,31 +27,42 @@ class Records:
 
     def __init__(self) -> None:
         self.count = 0
-        self.owner, self.target, self.line, self.value = ints(256), ints(256), ints(256), floats(256)
+        self.owner = ints(FIRST_CAPACITY)
+        self.target = ints(FIRST_CAPACITY)
+        self.value = floats(FIRST_CAPACITY)
+        self.line = ints(FIRST_CAPACITY)
 
     def add(self, owner: cython.int, target: cython.int, value: float, line: cython.int) -> int:
         k = self.count
         if k == len(self.owner):
-            self.owner, self.target = enlarged(self.owner, 4 * k), enlarged(self.target, 4 * k)
-            self.value, self.line = enlarged(self.value, 4 * k), enlarged(self.line, 4 * k)
-        self.owner[k], self.target[k], self.value[k], self.line[k] = owner, target, value, line
+            self.owner = enlarged(self.owner, GROWTH * k)
+            self.target = enlarged(self.target, GROWTH * k)
+            self.value = enlarged(self.value, GROWTH * k)
+            self.line = enlarged(self.line, GROWTH * k)
+        self.owner[k] = owner
+        self.target[k] = target
+        self.value[k] = value
+        self.line[k] = line
         self.count += 1
         return 0
 
     def table(self) -> Table:
-        whole = Table._make(map(np.asarray, [self.owner, self.target, self.value, self.line]))
-        return whole.where(slice(self.count))
+        allocated = Table._make(map(np.asarray, [self.owner, self.target, self.value, self.line]))
+        return allocated.where(slice(self.count))
 
 
 class DataReader:
     """Each `read_` method consumes data lines and leaves the scanner on the next header."""
 
     def __init__(self, scanner: Scanner, is_header: Callable[[], bool]) -> None:
-        self.scanner, self.is_header = scanner, is_header
+        self.scanner = scanner
+        self.is_header = is_header  # of the current line, if that is not indented
         self.rows, self.columns = NameTable(scanner), NameTable(scanner)
-        self.row_kinds, self.coefficients = Records(), Records()
-        self.marked, self.late_columns = Records(), Records()
-        self.among_integers = False
+        self.row_kinds = Records()  # one for each row, whose kind is the owner
+        self.coefficients = Records()  # the owner is the column, and the target the row
+        self.marked = Records()  # the targets are the columns between integer markers
+        self.late_columns = Records()  # the targets are the columns that first appear in BOUNDS
+        self.among_integers = False  # after INTORG, and before INTEND
 
     def next_data(self) -> bool:
         if not self.scanner.next_line():
@@ -64,6 +77,7 @@ class DataReader:
         return self.scanner.error(f"expected {expected}, not {quoted(self.scanner.whole_line().strip())}")
 
     def drop_comment(self, k: cython.int, names: NameTable) -> None:
+        """End the line before word k if that begins with $ and is none of the names."""
         if self.scanner.starts_with(k, DOLLAR) and names.find(k) < 0:
             self.scanner.count = k
 
@@ -85,7 +99,8 @@ class DataReader:
                 raise self.scanner.error(f"the row type {quoted(self.scanner.word(0))} is not N, E, L or G")
             row = self.rows.find_or_add(1)
             if row < self.row_kinds.count:
-                name, line = quoted(self.scanner.word(1)), self.row_kinds.line[row]
+                name = quoted(self.scanner.word(1))
+                line = self.row_kinds.line[row]
                 raise self.scanner.error(f"the row {name} was already declared on line {line}; rename one")
             self.row_kinds.add(kind, row, 0.0, self.scanner.line)
 
@@ -125,7 +140,7 @@ class DataReader:
     def read_pairs(
         self, records: Records, owner: cython.int, k: cython.int, names: NameTable, finite: bool
     ) -> int:
-        """One or two pairs of a name and a value, from word k on."""
+        """One or two pairs of a name and a value, from word k on. If `finite`, the values must be."""
         self.drop_comment(k + 2, names)
         self.drop_comment(k, names)
         if self.scanner.starts_with(k + 4, DOLLAR):
@@ -138,7 +153,7 @@ class DataReader:
                 value = self.scanner.number(word + 1)
             except InputError as error:
                 raise self.scanner.error(f"{error.cause} {self.place(word, names, finite)}") from None
-            if finite and value - value != 0.0:
+            if finite and value - value != 0.0:  # not finite, without a call into Python
                 cause = f"the coefficient {quoted(self.scanner.word(word + 1))} is infinite"
                 raise self.scanner.error(f"{cause} {self.place(word, names, finite)}")
             records.add(owner, target, value, self.scanner.line)

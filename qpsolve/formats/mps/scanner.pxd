@@ -1,16 +1,27 @@
 cimport cython
 
-cdef int MOST_WORDS, LONGEST_LINE, SEQUENCE_COLUMN, NEWLINE, STAR, PLUS, MINUS, POINT, ZERO
+cdef int MOST_WORDS
+cdef int LONGEST_LINE
+cdef int SEQUENCE_COLUMN
+cdef double EXACT_MANTISSA
+cdef int EXACT_POWER
+cdef int NEWLINE, STAR, PLUS, MINUS, POINT, ZERO
 
 @cython.final
 cdef class Scanner:
     cdef readonly object name
+    cdef readonly bint fixed
     cdef readonly bytes text
-    cdef readonly bint fixed, indented
-    cdef readonly int line, count
     cdef const unsigned char[::1] data
-    cdef int size, position, line_start, line_end
-    cdef int[::1] first, last, offset, fields
+    cdef int size
+    cdef int position
+    cdef readonly int line
+    cdef int line_start, line_end
+    cdef readonly bint indented
+    cdef readonly int count
+    cdef int[::1] first, last
+    cdef int[::1] offset
+    cdef int[::1] fields
     cdef double[::1] power_of_ten
 
     cpdef bint next_line(self) except -1

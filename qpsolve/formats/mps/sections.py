@@ -22,7 +22,7 @@ UNSUPPORTED = {
     "PWLOBJ": "piecewise linear objectives",
 }
 SENSES = {"MAX": True, "MAXIMIZE": True, "MAXIMISE": True, "MIN": False, "MINIMIZE": False, "MINIMISE": False}
-MOST_TITLE_LINES = 5
+MOST_TITLE_LINES = 5  # of other text before the first header
 
 
 class Sections:
@@ -31,15 +31,17 @@ class Sections:
         self.scanner = Scanner(source, fixed)
         self.data = DataReader(self.scanner, self.is_header)
         self.name = ""
-        self.maximize: bool | None = None
+        self.maximize: bool | None = None  # None without OBJSENSE
         self.objective_name: tuple[str, int] | None = None  # with its line
         self.row_values = {"RHS": Records(), "RANGES": Records()}
-        self.bounds, self.bound_sets = Records(), Records()
+        self.bounds = Records()
+        self.bound_sets = Records()  # the set of each record in `bounds`
         self.sets = {section: NameTable(self.scanner) for section in ("RHS", "RANGES", "BOUNDS")}
-        self.triangle, self.full_matrix = Records(), Records()
+        self.triangle = Records()  # of the Hessian, from QUADOBJ or QSECTION
+        self.full_matrix = Records()  # from QMATRIX
         self.quadratic_rows: list[tuple[str, int]] = []  # named by QSECTION, with their lines
-        self.line_after_end = 0
-        self.seen: set[str] = set()
+        self.line_after_end = 0  # where ignored text follows ENDATA, if any does
+        self.seen: set[str] = set()  # the headers so far
 
     def read(self) -> None:
         self.skip_title()
@@ -81,11 +83,14 @@ class Sections:
                 raise self.scanner.error(f"the header {word} must start in column 1")
             if word in SENSES and self.scanner.count == 1:
                 raise self.scanner.error(f"{quoted(self.scanner.word(0))} stands outside an OBJSENSE section")
-        cause = "this is not an MPS file: it does not begin with NAME or ROWS" if first_line else ""
-        raise InputError(cause or "the file is empty", self.source.name, first_line)
+        if not first_line:
+            raise InputError("the file is empty", self.source.name)
+        cause = "this is not an MPS file: it does not begin with NAME or ROWS"
+        raise InputError(cause, self.source.name, first_line)
 
     def is_known_header(self) -> bool:
-        word, count = self.scanner.word(0).upper(), self.scanner.count
+        word = self.scanner.word(0).upper()
+        count = self.scanner.count
         if word == "NAME":
             return "ROWS" not in self.seen
         if word not in BARE_HEADERS and word not in HEADERS_WITH_A_WORD:

@@ -42,7 +42,8 @@ def repeated_pairs(first: Ints, second: Ints) -> Mask:
 
 class Warnings:
     def __init__(self, source: Source) -> None:
-        self.file, self.messages = source.name, list(source.warnings)
+        self.file = source.name
+        self.messages = list(source.warnings)
 
     def add(self, message: str, line: int) -> None:
         self.messages.append(located(message, self.file, line))

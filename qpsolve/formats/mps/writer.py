@@ -33,10 +33,13 @@ def write(problem: Problem, path: PathLike | TextIO) -> list[str]:
 
 def safe_names(names: Sequence[str]) -> list[str]:
     """Names that need no change keep their spelling."""
-    safe, taken = [], set()
-    given, copies = set(names), 0
+    safe = []
+    taken = set()
+    given = set(names)
+    copies = 0
     for name in names:
-        new = stem = UNSAFE.sub("_", printable(name)) + ("_" if name.upper() in RESERVED else "")
+        stem = UNSAFE.sub("_", printable(name)) + ("_" if name.upper() in RESERVED else "")
+        new = stem
         while new in taken or (new != name and new in given):
             copies += 1
             new = f"{stem}_{copies}"
@@ -48,7 +51,7 @@ def safe_names(names: Sequence[str]) -> list[str]:
 class RowForm(NamedTuple):
     kind: str
     rhs: float = 0.0
-    width: float = 0.0
+    width: float = 0.0  # for RANGES; 0 is none
 
 
 def row_form(lower: float, upper: float) -> RowForm:
@@ -78,7 +81,8 @@ class Writer:
         if (crossed := problem.row_lower > problem.row_upper).any():
             row = problem.describe(problem.n + int(crossed.argmax()))
             raise InputError(f"MPS cannot hold the crossed bounds of {row}")
-        self.problem, self.integer = problem, np.isin(range(problem.n), problem.integers).tolist()
+        self.problem = problem
+        self.integer = np.isin(range(problem.n), problem.integers).tolist()  # whether each column is
         self.columns = safe_names(problem.variable_names)
         *self.rows, self.objective = safe_names([*problem.constraint_names, problem.origin.objective_name])
         self.forms = list(map(row_form, problem.row_lower.tolist(), problem.row_upper.tolist()))
@@ -119,7 +123,8 @@ class Writer:
         yield "ENDATA\n"
 
     def entry_lines(self) -> Iterator[str]:
-        A, marked = sparse(self.problem.A), False
+        A = sparse(self.problem.A)
+        marked = False  # between integer markers
         starts = A.indptr.tolist()
         for j, (name, cost) in enumerate(zip(self.columns, self.problem.c.tolist(), strict=True)):
             if self.integer[j] != marked:
