@@ -54,15 +54,15 @@ def compare_with_run(
 def compare_solves(
     expected: list[Solve], got: list[Solve], tolerance: Tolerance, log: bool, run: Run | None = None
 ) -> Comparison:
-    whole = Comparison()
+    comparison = Comparison()
     if len(expected) != len(got):
-        whole.differences.append(f"number of solves: expected {len(expected)}, got {len(got)}")
+        comparison.differences.append(f"number of solves: expected {len(expected)}, got {len(got)}")
     for number, solves in enumerate(zip(expected, got, strict=False), 1):
         judge = Judge(*solves, tolerance, run)
         prefix = f"solve {number}, " if len(expected) > 1 else ""
-        whole.differences += (printable(prefix + line) for line in judge.differences(log))
-        whole.notes += (prefix + line for line in judge.notes)
-    return whole
+        comparison.differences += (printable(prefix + line) for line in judge.differences(log))
+        comparison.notes += (prefix + line for line in judge.notes)
+    return comparison
 
 
 def final_words(solve: Solve) -> str:
@@ -70,9 +70,12 @@ def final_words(solve: Solve) -> str:
 
 
 class Judge:
+    """Compares one solve with its reference. Each `in_` method yields the differences in one part."""
+
     def __init__(self, expected: Solve, got: Solve, tolerance: Tolerance, run: Run | None) -> None:
-        self.expected, self.got, self.tolerance = expected, got, tolerance
-        self.notes: list[str] = []
+        self.expected, self.got = expected, got
+        self.tolerance = tolerance
+        self.notes: list[str] = []  # what was left out, and why
         self.tables = TableJudge(expected, got, tolerance, run, self.notes)
         outcomes = {solve.outcome for solve in (expected, got) if solve.outcome is not None}
         self.same_outcome = len(outcomes) < 2 or (self.tables.weak and outcomes == {"weak", "optimal"})
@@ -84,21 +87,22 @@ class Judge:
         arbitrary = self.same_outcome and got.outcome in POINT_IS_ARBITRARY and not log
         if arbitrary:
             self.notes.append(f"the outcome is '{got.outcome}', which determines no point; none was compared")
-        both_least = expected.final_label == got.final_label and got.final_label.startswith("minimum")
-        if both_least or not arbitrary:
+        both_minimum_sums = expected.final_label == got.final_label and got.final_label.startswith("minimum")
+        if both_minimum_sums or not arbitrary:
             yield from self.in_final_value()
         if got.tables and not expected.tables:
             self.notes.append("the reference has no tables")
         elif expected.tables and not got.tables:
             yield difference("final tables", "them", "none")
         else:
-            yield from self.tables.differences(not arbitrary, log)
+            yield from self.tables.differences(by_value=not arbitrary, log=log)
         self.notes += (f"the {addition} was not compared" for addition in expected.additions)
         if log:
             yield from self.in_log()
 
     def in_final_value(self) -> Iterator[str]:
-        one, other, label = self.expected.final, self.got.final, self.expected.final_label
+        one, other = self.expected.final, self.got.final
+        label = self.expected.final_label
         noise = noise_level([row.value.value * row.multiplier.value for row in self.tables.rows])
         if one is None or other is None or (label == "objective") != (self.got.final_label == "objective"):
             if one is not None or other is not None:

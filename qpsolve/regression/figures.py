@@ -13,7 +13,10 @@ FIELD = re.compile(
     r"(?![\w.])|(?P<word>\.|None|[-+]?(?:nan|inf(?:inity)?))(?![\w.]))",
     re.IGNORECASE | re.ASCII,
 )
-ABSOLUTE_NOISE, RELATIVE_NOISE = 1e-11, 1e-14  # the second, of the largest number of the same kind
+# Two numbers that are both below the larger of these are rounding errors of zero, and agree.
+ABSOLUTE_NOISE = 1e-11
+RELATIVE_NOISE = 1e-14  # of the largest number of the same kind
+HALF_A_UNIT = 0.500001  # of the last digit, and a little for the rounding errors of the comparison itself
 BOUNDARY = 0.01  # of the last digit: this near to a tie, another method's rounding errors decide it
 
 
@@ -24,11 +27,15 @@ class Figure(NamedTuple):
     unrounded: float | None = None  # known where the run is at hand
 
 
-def leading_figures(text: str, most: int = 99) -> tuple[list[Figure], str]:
+ZERO = Figure(0.0, unit=0.0, text="0")
+
+
+def leading_figures(text: str, limit: int = 99) -> tuple[list[Figure], str]:
     """The numbers with which a text starts, and the rest of it."""
     figures: list[Figure] = []
-    plain, place = text if text.isascii() else text.translate(PLAIN_SPELLING), 0
-    while len(figures) < most and (found := FIELD.match(plain, place)):
+    plain = text if text.isascii() else text.translate(PLAIN_SPELLING)
+    place = 0
+    while len(figures) < limit and (found := FIELD.match(plain, place)):
         figures.append(figure_of(found))
         place = found.end()
     return figures, text[place:].strip()
@@ -48,11 +55,14 @@ def figures_in(word: str) -> list[Figure]:
 
 
 def figure_of(found: re.Match[str]) -> Figure:
-    if word := found["word"]:
-        value = 0.0 if word == "." else math.inf if word.lower() == "none" else float(word)
-        return Figure(value, 0.0, "0" if word == "." else word)
+    word = found["word"]
+    if word == ".":
+        return ZERO
+    if word:
+        return Figure(math.inf if word.lower() == "none" else float(word), unit=0.0, text=word)
     power = int(found["power"] or found["bare"] or 0)
-    value, decimals = float(f"{found['mantissa']}e{power}"), len(found["mantissa"].partition(".")[2])
+    value = float(f"{found['mantissa']}e{power}")
+    decimals = len(found["mantissa"].partition(".")[2])
     return Figure(value, float(f"1e{power - decimals}") if value else 0.0, found[0].strip())
 
 
@@ -78,8 +88,10 @@ class Tolerance(NamedTuple):
             return math.isnan(a) and math.isnan(b)
         if math.isclose(expected.unit, got.unit):
             rounding = expected.unit / 2
+        elif expected.unit and got.unit:
+            rounding = HALF_A_UNIT * (expected.unit + got.unit)
         else:
-            rounding = 0.500001 * (expected.unit + got.unit) if expected.unit and got.unit else 0.0
+            rounding = 0.0
         if got.unrounded is not None and abs(a - got.unrounded) <= (0.5 + BOUNDARY) * expected.unit + margin:
             return True
         allowed = self.absolute + self.relative * max(abs(a), size)

@@ -23,17 +23,19 @@ def paired(
 def without_objective(rows: Sequence[Row], others: Sequence[Row]) -> Sequence[Row]:
     """Its multiplier is -1, or 0 at an infeasible point."""
     free = [k for k, row in enumerate(rows) if row.number is None and row.is_off and row.slack is None]
-    marked = [k for k in free if rows[k].multiplier.value == -1] or (free if len(rows) > len(others) else [])
+    marked = [k for k in free if rows[k].multiplier.value == -1]
+    if not marked and len(rows) > len(others):
+        marked = free
     return [*rows[: marked[0]], *rows[marked[0] + 1 :]] if marked else rows
 
 
 def with_whole_names(rows: Sequence[Row], others: Sequence[Row]) -> Sequence[Row]:
     """The last word of a name such as 'PIPE A' reads as a key, unless a true key follows it."""
-    mended = list(rows)
+    renamed = list(rows)
     for place, (row, other) in enumerate(zip(rows, others, strict=False)):
         if row.key and other.name == f"{row.name} {row.key}":
-            mended[place] = row._replace(name=other.name, key="")
-    return mended
+            renamed[place] = row._replace(name=other.name, key="")
+    return renamed
 
 
 def labelled(rows: Sequence[Row], by_name: bool) -> Iterator[tuple[str, Row]]:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from qpsolve.regression.figures import Figure, only_figures
 from qpsolve.regression.rows import COMPONENT, Row, RowReader, component_row, table_under
@@ -17,6 +18,7 @@ FEASIBILITY = re.compile(r"feasibility tolerance\.+ ?(\d\.\d+e[-+]\d\d)\b")
 LOG_HEADING = re.compile(r"itn (?:step|jdel|pp) |nodes open depth ")
 LOG_COLUMN = re.compile(r"(?:Norm|Cond|Min) \S+|\S+")
 LOG_LINE = re.compile(r"(?:\* ?)?(\d+ [-+\d.]\S* .+)")
+FINAL_DIGITS = 7  # of a final value in fixed point
 QUERY = "workspace query"
 # The first that fits a message gives its outcome, so that other wordings of it agree.
 OUTCOMES = {
@@ -38,10 +40,10 @@ class Solve:
     outcome: str | None = None
     kind: str = ""  # LP, QP, IQP and so on
     iterations: int | None = None
-    final: Figure | None = None
-    final_label: str = "objective"
-    tables: dict[str, list[Row]] = field(default_factory=dict)
-    log: list[dict[str, str]] = field(default_factory=list)
+    final: Figure | None = None  # the objective, or the sum of infeasibilities
+    final_label: str = "objective"  # which of them
+    tables: dict[str, list[Row]] = field(default_factory=dict)  # by "variable" or "constraint"
+    log: list[dict[str, str]] = field(default_factory=list)  # each line's words, by column heading
     additions: list[str] = field(default_factory=list)  # the sections after the documented printout
     counted_first: bool = False  # E04NCF's count comes before the outcome, so its last line is the objective
     feasibility_tolerance: float = 0.0  # from the Parameters block
@@ -50,7 +52,8 @@ class Solve:
 
     def missing(self) -> str | None:
         """The example programs that print ISTATE themselves end with the objective alone."""
-        has_final, rows = self.final is not None, self.tables.get("variable")
+        has_final = self.final is not None
+        rows = self.tables.get("variable")
         if self.lists_only_x:
             return None if rows else "components of x"
         if self.outcome is None:
@@ -61,11 +64,18 @@ class Solve:
         return "count of iterations" if self.iterations is None else None
 
 
+class OpenTable(NamedTuple):
+    """The table that is being read."""
+
+    rows: list[Row]
+    read_row: RowReader
+
+
 class Reader:
     def __init__(self) -> None:
         self.solves = [Solve()]
-        self.table: tuple[list[Row], RowReader] | None = None
-        self.columns: list[str] = []
+        self.table: OpenTable | None = None
+        self.columns: list[str] = []  # the headings of the log, while one is being read
 
     def opening(self) -> Solve:
         """The solve that a line belongs to, if it is one that cannot follow a solve's end."""
@@ -74,14 +84,19 @@ class Reader:
         self.table = None
         return self.solves[-1]
 
+    def open_table(self, solve: Solve, kind: str, read_row: RowReader) -> None:
+        self.table = OpenTable([], read_row)
+        solve.tables[kind] = self.table.rows
+        self.columns = []
+
     def read(self, line: str) -> None:
         """A line whose blanks are collapsed."""
         lower = line.lower()
         if heading := table_under(lower):
-            rows = self.opening().tables[heading[0]] = []
-            self.table, self.columns = (rows, heading[1]), []
-        elif self.table is not None and (row := self.table[1](line)) is not None:
-            self.table[0].append(row)
+            kind, read_row = heading
+            self.open_table(self.opening(), kind, read_row)
+        elif self.table is not None and (row := self.table.read_row(line)) is not None:
+            self.table.rows.append(row)
         elif self.columns and (found := LOG_LINE.fullmatch(line)):
             self.solves[-1].log.append(dict(zip(self.columns, found[1].split(), strict=False)))
         elif LOG_HEADING.match(lower):
@@ -102,9 +117,11 @@ class Reader:
         """The components follow it. The example stops without either if it finds no optimum."""
         solve = self.opening()
         (solve.final,) = only_figures(text.upper())
-        solve.outcome, solve.has_integers, solve.lists_only_x = "optimal", True, True
-        solve.tables = {"variable": []}
-        self.table, self.columns = (solve.tables["variable"], component_row), []
+        solve.outcome = "optimal"
+        solve.has_integers = True
+        solve.lists_only_x = True
+        solve.tables = {}
+        self.open_table(solve, "variable", component_row)
 
     def read_closing(self, line: str) -> None:
         solve = self.solves[-1]
@@ -115,20 +132,23 @@ class Reader:
                 raise ValueError
         elif found := COUNT.fullmatch(line):
             solve = solve if solve.iterations is None else self.opening()
-            solve.kind, solve.iterations = found[1].upper(), int(found[2])
+            solve.kind = found[1].upper()
+            solve.iterations = int(found[2])
             solve.has_integers = bool(found[3])
             solve.counted_first = solve.outcome is None
         elif found := FINAL.fullmatch(line):
             (solve.final,) = only_figures(found[2].upper())
-            least = "minimum " if line.startswith("minimum") else ""
-            solve.final_label = "objective" if "value" in found[1] else least + found[1]
+            prefix = "minimum " if line.startswith("minimum") else ""
+            solve.final_label = "objective" if "value" in found[1] else prefix + found[1]
         else:
             return
-        self.table, self.columns = None, []
+        self.table = None
+        self.columns = []
 
 
 def read_printout(source: Source) -> list[Solve]:
-    reader, lines = Reader(), source.lines()
+    reader = Reader()
+    lines = source.lines()
     for number, line in enumerate(lines, 1):
         try:
             reader.read(" ".join(COLOUR.sub("", line).split()))
@@ -158,4 +178,4 @@ def stops_within_a_number(line: str) -> bool:
     number = found[2].strip()
     if re.search("[ed]", number):
         return not re.search(r"[ed][-+]\d\d", number)
-    return len(re.sub(r"\D", "", number)) < 7 or bool(re.match(r"-?0?\.[1-9]", number))
+    return len(re.sub(r"\D", "", number)) < FINAL_DIGITS or bool(re.match(r"-?0?\.[1-9]", number))

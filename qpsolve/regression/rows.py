@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from qpsolve.regression.figures import Figure, leading_figures, only_figures
+from qpsolve.regression.figures import ZERO, Figure, leading_figures, only_figures
 
 OFF = "off its bounds"
 MEANINGS = {
@@ -14,18 +14,19 @@ MEANINGS = {
 KEYS = ("A", "D", "I", "N")
 DENSE_ISTATE = {"-2": "--", "-1": "++", "0": "FR", "1": "LL", "2": "UL", "3": "EQ", "4": "TF"}
 SPARSE_ISTATE = {"0": "LL", "1": "UL", "2": "SBS", "3": "BS"}
-NUMBERED = re.compile(r"([VL]) ?(\d{1,10}) (?:([ADIN]) )?(\S+) (.*)", re.IGNORECASE)
+NUMBERED = re.compile(
+    r"[VL] ?(?P<number>\d{1,10}) (?:(?P<key>[ADIN]) )?(?P<state>\S+) (?P<rest>.*)", re.IGNORECASE
+)
 TABLE_HEADING = re.compile(
     r"(varbl|l con|variable|constrnt|number (?:row|column)) (i?state) (?:value|activity)"
 )
 COMPONENT = re.compile(r"x ?\( ?(\d{1,10}|\*+) ?\) ?=(.*)", re.IGNORECASE)
-ZERO = Figure(0.0, 0.0, "0")
 
 
 class Row(NamedTuple):
-    number: int | None
+    number: int | None  # None in the sparse layouts
     name: str | None
-    key: str
+    key: str  # one of KEYS, or empty
     state: str  # empty where only the value is listed
     value: Figure
     multiplier: Figure
@@ -54,7 +55,8 @@ def full_row(number: int | None, name: str | None, key: str, state: str, figures
     value, lower, upper, *rest = figures
     if state not in MEANINGS or len(rest) > 2 or (len(rest) < 2 and not is_unbounded(lower, upper)):
         raise ValueError
-    multiplier, slack = rest[0] if rest else ZERO, rest[1] if len(rest) == 2 else None
+    multiplier = rest[0] if rest else ZERO
+    slack = rest[1] if len(rest) == 2 else None
     return Row(number, name, key, state, value, multiplier, lower, upper, slack)
 
 
@@ -65,29 +67,35 @@ def is_unbounded(lower: Figure, upper: Figure) -> bool:
 def dense_row(line: str) -> Row | None:
     if not (found := NUMBERED.fullmatch(line)):
         return None
-    return full_row(int(found[2]), None, (found[3] or "").upper(), found[4].upper(), only_figures(found[5]))
+    key = (found["key"] or "").upper()
+    return full_row(int(found["number"]), None, key, found["state"].upper(), only_figures(found["rest"]))
 
 
 def named_dense_row(line: str) -> Row | None:
     if not (found := NUMBERED.fullmatch(line)):
         return None
-    (_, lower, upper), state = leading_figures(found[5], 3)[0], found[4].upper()
+    state = found["state"].upper()
+    _, lower, upper = leading_figures(found["rest"], limit=3)[0]
     count = 5  # of the numbers before the name, which may itself look like one
     if is_unbounded(lower, upper):
         count = 3 if state == "FR" else 4
-    figures, name = leading_figures(found[5], count)
-    return full_row(int(found[2]), name, (found[3] or "").upper(), state, figures)
+    figures, name = leading_figures(found["rest"], limit=count)
+    return full_row(int(found["number"]), name, (found["key"] or "").upper(), state, figures)
 
 
 def split_at_state(line: str) -> tuple[str, str, str, list[Figure]] | None:
-    """A name may hold blanks or look like a state, but no number does, so the last state is the true one."""
+    """The name, key, state and numbers of a line.
+
+    A name may hold blanks or look like a state, but no number does, so the last state is the true one.
+    """
     words = line.split(" ")
     place = next((k for k in range(len(words) - 1, -1, -1) if words[k].upper() in MEANINGS), None)
     if place is None:
         return None
-    keyed = place > 1 and words[place - 1].upper() in KEYS
-    key, name = words[place - 1].upper() if keyed else "", " ".join(words[: place - keyed])
-    return name, key, words[place].upper(), only_figures(" ".join(words[place + 1 :]))
+    before = words[:place]
+    has_key = len(before) > 1 and before[-1].upper() in KEYS
+    key = before.pop().upper() if has_key else ""
+    return " ".join(before), key, words[place].upper(), only_figures(" ".join(words[place + 1 :]))
 
 
 def sparse_row(line: str) -> Row | None:
@@ -107,10 +115,11 @@ def dense_istate_row(line: str) -> Row | None:
     """As the example programs of the A routines print it."""
     if not (found := NUMBERED.fullmatch(line)):
         return None
-    if found[4] not in DENSE_ISTATE:
+    if found["state"] not in DENSE_ISTATE:
         raise ValueError
-    value, multiplier = only_figures(found[5])
-    return Row(int(found[2]), None, "", DENSE_ISTATE[found[4]], value, multiplier)
+    value, multiplier = only_figures(found["rest"])
+    state = DENSE_ISTATE[found["state"]]
+    return Row(int(found["number"]), name=None, key="", state=state, value=value, multiplier=multiplier)
 
 
 def sparse_istate_row(line: str) -> Row | None:
@@ -118,7 +127,16 @@ def sparse_istate_row(line: str) -> Row | None:
     if len(words) < 4 or words[1] not in SPARSE_ISTATE:
         return None
     value, multiplier = only_figures(" ".join(words[2:]))
-    return Row(None, words[0], "", SPARSE_ISTATE[words[1]], value, multiplier, may_be_fixed=words[1] in "01")
+    state = SPARSE_ISTATE[words[1]]
+    return Row(
+        number=None,
+        name=words[0],
+        key="",
+        state=state,
+        value=value,
+        multiplier=multiplier,
+        may_be_fixed=state in ("LL", "UL"),
+    )
 
 
 def component_row(line: str) -> Row | None:
@@ -129,7 +147,8 @@ def component_row(line: str) -> Row | None:
     decimals = len(value.text.partition(".")[2])
     if not value.value and decimals:  # in fixed point, a zero is rounded like any other number
         value = value._replace(unit=10.0**-decimals)
-    return Row(int(found[1]) if found[1].isdigit() else None, None, "", "", value, ZERO)
+    number = int(found[1]) if found[1].isdigit() else None
+    return Row(number, name=None, key="", state="", value=value, multiplier=ZERO)
 
 
 def table_under(heading: str) -> tuple[str, RowReader] | None:
@@ -137,11 +156,13 @@ def table_under(heading: str) -> tuple[str, RowReader] | None:
     found = TABLE_HEADING.match(heading)
     if not found:
         return None
-    kind = "variable" if found[1] in ("varbl", "variable", "number column") else "constraint"
-    if found[1].startswith("number"):
+    title = found[1]
+    has_istate = found[2] == "istate"
+    kind = "variable" if title in ("varbl", "variable", "number column") else "constraint"
+    if title.startswith("number"):
         return kind, listing_row
-    if found[1] not in ("varbl", "l con"):
-        return kind, sparse_istate_row if found[2] == "istate" else sparse_row
-    if found[2] == "istate":
+    if title not in ("varbl", "l con"):
+        return kind, sparse_istate_row if has_istate else sparse_row
+    if has_istate:
         return kind, dense_istate_row
     return kind, named_dense_row if heading.endswith(" name") else dense_row

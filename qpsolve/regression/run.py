@@ -45,7 +45,8 @@ class Run(NamedTuple):
             yield "is not finite"
             return
         error += tolerance.absolute + tolerance.relative * np.abs(x)
-        sizes, values = abs(problem.A), problem.with_rows(x)
+        sizes = abs(problem.A)
+        values = problem.with_rows(x)
         feasibility = max(feasibility, PROMISED)
         room = error + feasibility * (1 + np.abs(x))
         room = np.concatenate((room, feasibility + sizes @ room))

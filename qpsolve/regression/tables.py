@@ -13,16 +13,21 @@ from qpsolve.regression.reader import Solve
 from qpsolve.regression.rows import Row
 from qpsolve.regression.run import Run
 
-Pair = tuple[str, Row, Row]
+Pair = tuple[str, Row, Row]  # what a message calls the row, the expected one, and the one that was got
+
 NOT_UNIQUE = "the optimum is not unique, so states and values count only where a multiplier holds them"
 DEGENERATE = "the optimum is degenerate, so its multipliers are not unique and were not compared"
 OTHER_INTEGER_POINT = "the integer points differ, so the outcome, objective and bounds were compared alone"
 ONLY_X = "the example program lists only the objective and x"
+
 SLACK_NOISE = 1e-9  # of the value from which a slack is a difference
+VALUE_FLOOR = 0.01  # a smaller value counts as this, since it may be what is left of larger terms
 # A weak minimum has multipliers that should be zero, and are so only as far as the solver is exact.
-WEAK_NOISE, MOST_WEAK_NOISE = 1e-9, 1e-6  # the first, of the largest multiplier
+WEAK_NOISE = 1e-9  # of the largest multiplier
+MAX_WEAK_NOISE = 1e-6  # absolute
 # Where a QP is nearly flat, two sets of states can both be optimal to the solver's accuracy, this far apart.
-DRIFT, MOST_DRIFT = 1e-9, 1e-8  # the first, of the largest value
+DRIFT = 1e-9  # of the largest value
+MAX_DRIFT = 1e-8  # absolute
 
 
 def difference(where: str, expected: object, got: object) -> str:
@@ -30,6 +35,8 @@ def difference(where: str, expected: object, got: object) -> str:
 
 
 class TableJudge:
+    """Each `in_` method yields the differences in one part of the tables."""
+
     def __init__(
         self, expected: Solve, got: Solve, tolerance: Tolerance, run: Run | None, notes: list[str]
     ) -> None:
@@ -46,7 +53,7 @@ class TableJudge:
         says_weak = [outcome in ("weak", "dead-point") for outcome in outcomes]
         self.weak = any(says_weak) and (all(says_weak) or any(map(self.allows_another_point, self.rows)))
         if self.weak:
-            inexact = min(WEAK_NOISE * max(multipliers, default=0.0), MOST_WEAK_NOISE)
+            inexact = min(WEAK_NOISE * max(multipliers, default=0.0), MAX_WEAK_NOISE)
             self.multiplier_noise = max(self.multiplier_noise, inexact)
 
     def differences(self, by_value: bool, log: bool) -> Iterator[str]:
@@ -95,7 +102,8 @@ class TableJudge:
         return abs(row.multiplier.value) > self.multiplier_noise
 
     def is_at_a_bound(self, row: Row) -> bool:
-        return row.slack is not None and abs(row.slack.value) <= SLACK_NOISE * max(abs(row.value.value), 0.01)
+        size = max(abs(row.value.value), VALUE_FLOOR)
+        return row.slack is not None and abs(row.slack.value) <= SLACK_NOISE * size
 
     def allows_another_point(self, row: Row) -> bool:
         held = row.state == "TF" or (row.state in ("LL", "UL") and self.is_at_a_bound(row))
@@ -112,7 +120,7 @@ class TableJudge:
         free_multipliers = other_states and any(map(self.is_degenerate, self.rows))
         drift = 0.0
         if other_states and self.got.kind != "LP":
-            drift = min(DRIFT * max(abs(row.value.value) for row in self.rows), MOST_DRIFT)
+            drift = min(DRIFT * max(abs(row.value.value) for row in self.rows), MAX_DRIFT)
         if free_point:
             self.notes.append(NOT_UNIQUE)
         if free_multipliers:
@@ -145,7 +153,7 @@ class TableJudge:
 
     def in_slack(self, where: str, one: Row, other: Row, drift: float) -> Iterator[str]:
         """A small slack shows digits of its value that lie far beyond the printed ones."""
-        size = max(abs(one.value.value), 0.01)
+        size = max(abs(one.value.value), VALUE_FLOOR)
         noise = max(SLACK_NOISE * size, self.value_noise)
         margin = drift + BOUNDARY * min(one.value.unit, other.value.unit)
         return self.in_figure(f"{where}, slack", one.slack, other.slack, noise, size, margin)
