@@ -45,7 +45,8 @@ class Copying(io.TextIOBase):
     """Passes text on, and keeps a copy."""
 
     def __init__(self, copy: TextIO, onward: TextIO | None) -> None:
-        self.copy, self.onward = copy, onward
+        self.copy = copy
+        self.onward = onward
 
     def write(self, text: str) -> int:
         if self.onward is not None:

@@ -25,11 +25,13 @@ def command(files: tuple[str, ...], **reading: Any) -> None:
     """
     if len(files) != 2 and not (len(files) == 1 and reading["observations"]):
         raise click.UsageError("Give a problem FILE, and the name OUT of the MPS file to write.")
-    file, out = files[0] if len(files) == 2 else None, files[-1]
+    file = files[0] if len(files) == 2 else None
+    out = files[-1]
     if file is None and out != "-" and os.path.isfile(out):  # it may be the problem, with OUT forgotten
         raise InputError("if this is the problem, name OUT after it; if it is OUT, remove it first", out)
     check_paths({"file": file, "out": out, **reading})
     if out.endswith((".gz", ".bz2", ".xz")):
         raise InputError("convert writes plain text; write to - and pipe it into the compressor", out)
-    for warning in write(planned(file, reading).problem, sys.stdout if out == "-" else out):
+    problem = planned(file, reading).problem
+    for warning in write(problem, sys.stdout if out == "-" else out):
         warn(warning)

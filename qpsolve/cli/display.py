@@ -8,17 +8,19 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from qpsolve.dispatch.progress import Progress
 
-DELAY, INTERVAL = 0.7, 0.1  # seconds
+DELAY = 0.7  # seconds before the line appears, so that quick work shows none
+INTERVAL = 0.1  # seconds between redrawings
 
 
 class Display:
     """It is drawn by `tick` alone: a thread of its own would make it unsafe to fork workers."""
 
     def __init__(self, total: int | None = None, wanted: bool = True) -> None:
-        self.enabled, self.total = wanted and sys.stderr.isatty(), total
+        self.enabled = wanted and sys.stderr.isatty()
+        self.total = total  # of the things to be done, if that is known
         self.began = time.monotonic()
-        self.due = self.began + DELAY
-        self.bar: Any = None
+        self.due = self.began + DELAY  # when it is next drawn
+        self.bar: Any = None  # rich's `Progress`, while it is shown
 
     def __enter__(self) -> "Display":
         return self
@@ -32,7 +34,10 @@ class Display:
             self.bar = None
 
     def tick(self, text: str, done: int = 0) -> None:
-        if not self.enabled or (now := time.monotonic()) < self.due:
+        if not self.enabled:
+            return
+        now = time.monotonic()
+        if now < self.due:
             return
         self.due = now + INTERVAL
         if self.bar is None:

@@ -12,6 +12,7 @@ from qpsolve.cli.console import complain, discard_standard_output
 from qpsolve.cli.exit_codes import BAD_INPUT, CLOSED_PIPE, INTERRUPTED
 from qpsolve.text.errors import InputError
 
+# In the order of the help. Each is a module of this package, with a `command` in it.
 COMMANDS = ("solve", "compare", "batch", "stats", "convert", "options", "completion")
 
 

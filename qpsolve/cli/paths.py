@@ -57,6 +57,7 @@ def spare_problem(path: str, flag: str) -> None:
 
 
 def identity(path: str) -> object:
+    """Equal for all the names of one file, whether or not it exists yet."""
     try:
         status = os.stat(path)
     except OSError:

@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 class Request:
     def __init__(self, flags: Mapping[str, Any], warn: Callable[[str], None]) -> None:
         """Read all the inputs."""
-        self.flags, self.warn = flags, warn
+        self.flags = flags
+        self.warn = warn
         check_paths(flags)
         self.options = read_options(flags["option_file"]) if flags["option_file"] else Options()
         self.options += Options(Statement(text, "--set") for text in flags["assignments"]) + self.shorthands()
@@ -34,16 +35,19 @@ class Request:
             warn(warning)
         self.start = qpsolve.read_start(flags["start"], self.problem) if flags["start"] else None
         self.reference = load(flags["expect"]) if flags["expect"] else None
-        self.course: list[qpsolve.Progress] = []
+        self.course: list[qpsolve.Progress] = []  # every report for a plot, and otherwise the latest
 
     def shorthands(self) -> Options:
-        time_limit, maximize = self.flags["time_limit"], self.flags["maximize"]
-        lines = {
-            f"Time Limit = {time_limit}": time_limit is not None,
-            "Maximize" if maximize else "Minimize": maximize is not None,
-            "Print Level = 0": self.flags["quiet"] and not self.flags["expect"],
-        }
-        return Options(Statement(line, "flags", echoed=False) for line, given in lines.items() if given)
+        """The options that flags stand for."""
+        flags = self.flags
+        lines = []
+        if flags["time_limit"] is not None:
+            lines.append(f"Time Limit = {flags['time_limit']}")
+        if flags["maximize"] is not None:
+            lines.append("Maximize" if flags["maximize"] else "Minimize")
+        if flags["quiet"] and not flags["expect"]:
+            lines.append("Print Level = 0")
+        return Options(Statement(line, "flags", echoed=False) for line in lines)
 
     def solve(
         self, printout: TextIO | None, interrupted: Callable[[], bool], watched: bool = False
@@ -100,8 +104,10 @@ class Request:
 
 @contextlib.contextmanager
 def opened(path: str | None) -> Iterator[TextIO | None]:
-    if path is None or path == "-":
-        yield None if path is None else sys.stdout
+    if path is None:
+        yield None
+    elif path == "-":
+        yield sys.stdout
     else:
         with replacing(path) as file:
             yield file
@@ -114,4 +120,4 @@ def planned(file: str | None, reading: Mapping[str, Any]) -> "Plan":
     problem = qpsolve.read(file, **reading)
     for warning in problem.origin.warnings:
         console.warn(warning)
-    return make_plan(problem, Options(), None, None, "auto")
+    return make_plan(problem, Options(), start=None, routine=None, backend="auto")

@@ -63,7 +63,8 @@ def command(**flags: Any) -> None:
         raise click.UsageError("--rtol, --atol and --log go with --expect.")
     if (flags["explain"] or flags["ranging"]) and flags["solution"] == "-" and flags["json_file"] is None:
         raise click.UsageError("With --solution -, the output of --explain or --ranging needs --json FILE.")
-    stream, copy = printout_stream(flags), io.StringIO()
+    stream = printout_stream(flags)
+    copy = io.StringIO()
     if flags["expect"] is not None:  # the comparison needs a printout, even where -q shows none
         stream = cast(TextIO, Copying(copy, None if flags["quiet"] else stream))
     # On a terminal, the log is the progress.
@@ -80,7 +81,7 @@ def command(**flags: Any) -> None:
 
         request = Request(flags, warn_aside)
         with patient_interrupt() as interrupted:
-            result = request.solve(stream, tick, display.enabled)
+            result = request.solve(stream, tick, watched=display.enabled)
             display.clear()
             if result.message:
                 complain(located(result.message, request.problem.origin.file))

@@ -34,7 +34,8 @@ def command(file: str | None, plot: str | None, **reading: Any) -> None:
 
 
 def facts(plan: Plan) -> Iterator[tuple[str, str]]:
-    problem, integers = plan.problem, plan.problem.integers
+    problem = plan.problem
+    integers = problem.integers
     yield "Name", problem.name
     kind = f"integer {problem.kind}" if len(integers) else problem.kind
     yield "Type", f"{kind}, {'maximize' if problem.maximize else 'minimize'}"
@@ -61,6 +62,8 @@ def convexity(problem: Problem) -> str:
 
 
 def by_bounds(lower: Floats, upper: Floats, equal: str) -> str:
+    """The count, and how it divides. `equal` is the word for those whose two bounds are the same."""
+    # An index into the four words: the number of finite bounds, and one more if they are equal
     sides = np.isfinite(lower).astype(int) + np.isfinite(upper) + (lower == upper)
     counts = zip(np.bincount(sides, minlength=4), ("free", "one-sided", "two-sided", equal), strict=True)
     kinds = ", ".join(f"{count} {kind}" for count, kind in counts if count)

@@ -1,4 +1,8 @@
-"""`qpsolve batch`"""
+"""`qpsolve batch`
+
+`jobs` finds the problems, and `work` solves one. `pool` runs them in processes, or `cluster` and `remote` on
+Dask. `journal` keeps each outcome as it arrives, and `summaries` reports them all.
+"""
 
 import contextlib
 import math
@@ -106,7 +110,8 @@ def collect(
         if arrival is not None:
             job, outcome = arrival
             outcomes[job.name] = journal.keep(job, outcome)
-            failed += outcomes[job.name].exit_code != 0
+            if outcomes[job.name].exit_code != 0:
+                failed += 1
         display.tick(f"{failed} failed" if failed else "", len(outcomes))
 
 
@@ -126,7 +131,9 @@ def running(
     else:
         from qpsolve.cli.batch.pool import run_in_processes
 
-        yield from run_in_processes(sound, 1 if workers is None else workers or os.cpu_count() or 1)
+        if workers == 0:  # one for each core
+            workers = os.cpu_count()
+        yield from run_in_processes(sound, workers or 1)
 
 
 def check_summaries(summaries: dict[str, str], jobs: list[Job]) -> None:

@@ -14,7 +14,8 @@ from qpsolve.cli.batch.jobs import Arrival, Job, Outcome
 from qpsolve.cli.batch.remote import Reply, packed, unpacked, version_guard
 from qpsolve.text.errors import InputError
 
-CONNECT_SECONDS, TICK = 10, 0.2
+CONNECT_SECONDS = 10  # for the scheduler to answer, and for the workers to give their versions
+TICK = 0.2  # seconds of waiting, after which the display and the count of workers are renewed
 JOBS_PER_THREAD = 3  # sent ahead; more would only hold their files in the scheduler's memory
 
 

@@ -81,10 +81,11 @@ def find_jobs(paths: Sequence[str], rules: Rules) -> list[Job]:
         raise InputError("there is no .mps, .qps or .d file here", " ".join(paths))
     root = os.path.commonpath([os.path.abspath(p if os.path.isdir(p) else os.path.dirname(p)) for p in paths])
     stems = Counter(map(stem_of, files))
-    defaults, jobs = solve_flags([]), []
-    for whole, file in files.items():
-        shared = stems[stem_of(whole)] > 1
-        name = os.path.relpath(whole if shared else stem_of(whole), root)
+    defaults = solve_flags([])
+    jobs = []
+    for absolute, file in files.items():
+        shared = stems[stem_of(absolute)] > 1
+        name = os.path.relpath(absolute if shared else stem_of(absolute), root)
         job = Job(name, stem_of(file), defaults | {"file": file}, rules)
         try:
             check_reference(job, shared)
@@ -96,7 +97,9 @@ def find_jobs(paths: Sequence[str], rules: Rules) -> list[Job]:
 
 
 def check_reference(job: Job, is_shared: bool) -> None:
-    file, rules, reference = job.flags["file"], job.rules, job.stem + ".r"
+    file = job.flags["file"]
+    rules = job.rules
+    reference = job.stem + ".r"
     if is_shared and (rules.update or rules.check):
         raise InputError(f"another problem would have the same reference, {reference}; rename one", file)
     if rules.out and identity(os.path.join(rules.out, job.name + ".r")) == identity(reference):
@@ -126,7 +129,8 @@ def solve_flags(words: list[str]) -> dict[str, Any]:
 
 def add_flags(job: Job) -> None:
     """NAME.args has the last word."""
-    flags, rules = job.flags, job.rules
+    flags = job.flags
+    rules = job.rules
     if arguments := job.beside(".args"):
         flags |= flags_in(arguments) | {"file": flags["file"]}
     for name, suffix in ("option_file", ".opt"), ("start", ".start"):
@@ -136,9 +140,11 @@ def add_flags(job: Job) -> None:
     if flags["time_limit"] is None:
         flags["time_limit"] = rules.time_limit
     if rules.update:
-        flags["expect"], flags["quiet"] = None, False
+        flags["expect"] = None
+        flags["quiet"] = False
     if rules.check and flags["expect"] is None:
-        flags["expect"] = reference = job.stem + ".r"
+        reference = job.stem + ".r"
+        flags["expect"] = reference
         if not os.path.exists(reference):
             raise InputError("there is no such reference; --update writes it", reference)
 
@@ -146,7 +152,8 @@ def add_flags(job: Job) -> None:
 def flags_in(path: str) -> dict[str, Any]:
     """Words as a shell splits them, but a backslash is itself. Paths start from the file's own folder."""
     splitter = shlex.shlex(load(path).text.decode(), posix=True)
-    splitter.whitespace_split, splitter.escape = True, ""
+    splitter.whitespace_split = True
+    splitter.escape = ""
     try:
         flags = solve_flags(list(splitter))
     except ValueError:

@@ -34,11 +34,12 @@ class Journal:
     """It stays in --out. Without that it lies in the current folder, until the batch is complete."""
 
     def __init__(self, paths: Sequence[str], rules: Rules, resume: bool) -> None:
-        self.out, self.is_needed = rules.out, True
+        self.out = rules.out
+        self.is_needed = True  # until every job has its outcome
         self.path = os.path.join(self.out or "", f".qpsolve-batch-{digest(paths, rules)}.jsonl")
-        self.earlier = self.read() if resume else {}
-        self.fingerprints: dict[str, str] = {}
-        self.file: TextIO | None = None
+        self.earlier = self.read() if resume else {}  # the outcomes of an earlier run, by fingerprint
+        self.fingerprints: dict[str, str] = {}  # by the job's name
+        self.file: TextIO | None = None  # None if it cannot be written
         if self.out:
             with write_errors(self.out):
                 os.makedirs(self.out, exist_ok=True)
@@ -60,10 +61,10 @@ class Journal:
     def give_up(self, error: OSError) -> None:
         cause = f"cannot write the journal ({error.strerror}), so --resume will repeat some work"
         warn(located(cause, self.path))
-        file, self.file = self.file, None
-        if file is not None:
+        if self.file is not None:
             with contextlib.suppress(OSError):
-                file.close()
+                self.file.close()
+        self.file = None
 
     def read(self) -> dict[str, Outcome]:
         outcomes = {}
@@ -88,14 +89,20 @@ class Journal:
             files |= {stem + ".r": "printout", stem + ".json": "json"}
         return files
 
+    def write_files(self, job: Job, texts: dict[str, str]) -> None:
+        for path, kind in self.files_of(job).items():
+            with write_errors(path):
+                os.makedirs(os.path.dirname(path) or ".", exist_ok=True)
+            with replacing(path) as file:
+                file.write(texts[kind])
+
     def keep(self, job: Job, outcome: Outcome) -> Outcome:
-        texts, outcome.texts = outcome.texts, {}
+        """Write the job's files and its line. The outcome becomes a failure if a file cannot be written."""
+        texts = outcome.texts
+        outcome.texts = {}
         try:
-            for path, kind in self.files_of(job).items() if texts else ():
-                with write_errors(path):
-                    os.makedirs(os.path.dirname(path) or ".", exist_ok=True)
-                with replacing(path) as file:
-                    file.write(texts[kind])
+            if texts:
+                self.write_files(job, texts)
         except InputError as error:
             return job.failure("bad_input", str(error))
         if self.file is not None and outcome.status not in WORTH_ANOTHER_TRY:

@@ -15,7 +15,7 @@ from qpsolve.cli.batch.jobs import Arrival, Job, Outcome
 from qpsolve.cli.batch.work import run_job
 
 GRACE = 10.0  # seconds beyond twice the time limit, for reading and printing, before a worker is killed
-TICK = 0.2
+TICK = 0.2  # seconds of waiting, after which the display is renewed and the deadlines are looked at
 
 
 def serve(pipe: Connection, inherited: list[Connection]) -> None:
@@ -43,7 +43,8 @@ class Worker:
 
     def take(self, job: Job) -> None:
         limit = job.flags["time_limit"]
-        self.job, self.deadline = job, math.inf if limit is None else time.monotonic() + 2 * limit + GRACE
+        self.job = job
+        self.deadline = math.inf if limit is None else time.monotonic() + 2 * limit + GRACE
         try:
             self.pipe.send(job)
         except OSError:  # it has died, which `outcome` will find
@@ -70,7 +71,8 @@ class Worker:
 
 
 def run_in_processes(jobs: list[Job], size: int) -> Iterator[Arrival]:
-    waiting, busy = deque(jobs), list[Worker]()
+    waiting = deque(jobs)
+    busy: list[Worker] = []
     try:
         while waiting or busy:
             while waiting and len(busy) < size:
@@ -79,7 +81,8 @@ def run_in_processes(jobs: list[Job], size: int) -> Iterator[Arrival]:
             if not wait([worker.pipe for worker in busy], TICK):
                 yield None
             for worker in busy.copy():
-                job, outcome = worker.job, worker.outcome()
+                job = worker.job
+                outcome = worker.outcome()
                 if outcome is None:
                     continue
                 if waiting and not worker.pipe.closed:

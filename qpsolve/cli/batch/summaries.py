@@ -11,7 +11,7 @@ from qpsolve.cli.request import opened
 from qpsolve.cli.tables import show_table
 from qpsolve.text.errors import counted, printable
 
-FORMAT = 1
+FORMAT = 1  # the version of the JSON summary
 FIELDS = "name file status exit_code objective iterations seconds reference messages".split()
 JUNIT_TAGS = {"bad_input": "error", "crashed": "error", "interrupted": "skipped"}  # otherwise a failure
 MOST_MESSAGES = 10  # for one problem on the terminal; the summary files have them all
@@ -81,9 +81,10 @@ def show(outcomes: Sequence[Outcome], with_table: bool) -> None:
     if not with_table:
         return
     failed = [outcome.exit_code != 0 for outcome in outcomes]
-    shown = 6 if any(outcome.reference for outcome in outcomes) else 5
-    headings = "Problem", "Status", "Objective", "Iterations", "Seconds", "Reference"
-    show_table(headings[:shown], [cells(outcome)[:shown] for outcome in outcomes], failed)
+    headings = ["Problem", "Status", "Objective", "Iterations", "Seconds"]
+    if any(outcome.reference for outcome in outcomes):
+        headings.append("Reference")
+    show_table(headings, [cells(outcome)[: len(headings)] for outcome in outcomes], failed)
     print(f"\n{counted(len(outcomes), 'problem')}: {failed.count(False)} passed, {sum(failed)} did not.")
 
 

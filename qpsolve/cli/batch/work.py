@@ -22,15 +22,23 @@ def run_job(job: Job, abandoned: Callable[[], bool] = lambda: False) -> Outcome:
 
 def solved(job: Job, abandoned: Callable[[], bool]) -> Outcome:
     messages: list[str] = []
-    request, rules = Request(job.flags, lambda text: messages.append(f"warning: {text}")), job.rules
+    rules = job.rules
+    request = Request(job.flags, warn=lambda text: messages.append(f"warning: {text}"))
     printout = io.StringIO() if rules.update or rules.out or job.flags["expect"] else None
     result = request.solve(printout, abandoned)
     request.write_files(result)
     if result.message:
         messages.append(located(result.message, job.flags["file"]))
-    outcome = Outcome(job.name, job.flags["file"], result.status, result.exit_code, messages=messages)
-    outcome.objective = result.objective if math.isfinite(result.objective) else None
-    outcome.iterations, outcome.seconds = result.iterations, result.seconds
+    outcome = Outcome(
+        name=job.name,
+        file=job.flags["file"],
+        status=result.status,
+        exit_code=result.exit_code,
+        objective=result.objective if math.isfinite(result.objective) else None,
+        iterations=result.iterations,
+        seconds=result.seconds,
+        messages=messages,
+    )
     if printout is not None and (rules.update or rules.out):
         outcome.texts["printout"] = printout.getvalue()
     if rules.out:
@@ -40,11 +48,12 @@ def solved(job: Job, abandoned: Callable[[], bool]) -> Outcome:
     if rules.update:
         if not outcome.texts["printout"]:
             raise InputError("there is no printout to keep at Print Level 0", job.flags["file"])
-        outcome.reference, outcome.exit_code = "written", 0
+        outcome.reference = "written"
+        outcome.exit_code = 0
     elif printout is not None and job.flags["expect"]:
         comparison = request.compared(printout.getvalue(), result)
-        outcome.reference, outcome.exit_code = (
-            ("matches", 0) if comparison.matches else ("differs", DIFFERENT)
-        )
-        outcome.messages[:0] = comparison.differences + [f"note: {note}" for note in comparison.notes]
+        outcome.reference = "matches" if comparison.matches else "differs"
+        outcome.exit_code = 0 if comparison.matches else DIFFERENT
+        notes = [f"note: {note}" for note in comparison.notes]
+        outcome.messages = [*comparison.differences, *notes, *messages]
     return outcome
