@@ -112,7 +112,7 @@ def by_backend(problem: Problem, settings: Settings, guess: Guess, control: Cont
         if proved.status != "optimal":
             return proved
         guess = guess._replace(iterations=proved.iterations)
-    if reduced is None or not presolver.trail.top:
+    if reduced is None or not presolver.stack.top:
         return solve_sparse(problem, settings, guess, control)
     control.stage(0, f"Presolve leaves {reduced.m} rows and {reduced.n} columns.")
     if reduced.n:

@@ -47,10 +47,12 @@ class DefiniteRelaxation(Relaxation):
         for t in range(self.method.factor.size):
             slot = self.method.slot_at[t]
             self.put(
-                y, self.method.member[slot], -self.method.shift[t] if is_ray else self.method.weight[slot]
+                y,
+                self.method.member[slot],
+                -self.method.dual_direction[t] if is_ray else self.method.multiplier[slot],
             )
         if self.method.entering >= 0:
-            self.put(y, self.method.entering, self.method.sign if is_ray else self.method.entering_weight)
+            self.put(y, self.method.entering, self.method.sign if is_ray else self.method.entering_multiplier)
         return 0
 
     def put(self, y: Floats, k: cython.int, weight: float) -> None:

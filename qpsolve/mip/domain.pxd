@@ -4,7 +4,7 @@ from qpsolve.linalg.alarm cimport Alarm
 from qpsolve.linalg.compensated cimport CompensatedSum
 from qpsolve.linalg.csc cimport SparseMatrix
 
-cdef double TOLERANCE, WORTHWHILE, HUGE, EPS, HARMLESS, LARGEST_WHOLE, inf
+cdef double TOLERANCE, WORTHWHILE, HUGE, EPS, HARMLESS, LARGEST_INTEGRAL, inf
 
 @cython.final
 cdef class Domain:

@@ -17,7 +17,7 @@ from qpsolve.linalg.alarm import Alarm
 from qpsolve.linalg.arrays import enlarged, floats, ints
 from qpsolve.linalg.compensated import CompensatedSum
 from qpsolve.linalg.csc import SparseMatrix
-from qpsolve.linalg.thresholds import EPS, HARMLESS, HUGE, LARGEST_WHOLE
+from qpsolve.linalg.thresholds import EPS, HARMLESS, HUGE, LARGEST_INTEGRAL
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 
@@ -60,9 +60,9 @@ class Domain:
                 self.reach[i] = max(self.reach[i], abs(a) * (self.upper[j] - self.lower[j]))
 
     def shift(self, i: cython.int, a: float, old: float, new: float, is_least: bool) -> None:
-        """A bound moves from `old` to `new`. One beyond LARGEST_WHOLE counts as infinite."""
-        was_finite: bool = abs(old) < LARGEST_WHOLE
-        is_finite: bool = abs(new) < LARGEST_WHOLE
+        """A bound moves from `old` to `new`. One beyond LARGEST_INTEGRAL counts as infinite."""
+        was_finite: bool = abs(old) < LARGEST_INTEGRAL
+        is_finite: bool = abs(new) < LARGEST_INTEGRAL
         change = a * ((new if is_finite else 0.0) - (old if was_finite else 0.0))
         if is_least:
             self.least[i] += change
@@ -153,7 +153,7 @@ class Domain:
             j, a = self.rows.index[e], sign * self.rows.value[e]
             base = self.lower[j] if a > 0.0 else self.upper[j]
             if unbounded:
-                if abs(base) < LARGEST_WHOLE:
+                if abs(base) < LARGEST_INTEGRAL:
                     continue
                 base = 0.0
             elif abs(a) * (self.upper[j] - self.lower[j]) <= max(self.slack, 0.0):
@@ -174,7 +174,7 @@ class Domain:
         for e in range(self.rows.start[i], self.rows.start[i + 1]):
             j, a = self.rows.index[e], sign * self.rows.value[e]
             base = self.lower[j] if a > 0.0 else self.upper[j]
-            if base != 0.0 and abs(base) < LARGEST_WHOLE:
+            if base != 0.0 and abs(base) < LARGEST_INTEGRAL:
                 self.sum.add_product(-a, base)
                 fractions += 0.0 if a == math.floor(a) and base == math.floor(base) else abs(a * base)
         activity = -sign * self.sum.value()
@@ -210,5 +210,5 @@ class Domain:
 
     def imply(self, j: cython.int, bound: float, is_upper: bool) -> None:
         """A huge bound on a variable that had no such range would only spoil the relaxation's precision."""
-        if abs(bound) <= HUGE or max(self.upper[j] - self.lower[j], abs(bound)) < LARGEST_WHOLE:
+        if abs(bound) <= HUGE or max(self.upper[j] - self.lower[j], abs(bound)) < LARGEST_INTEGRAL:
             self.tighten(j, -inf if is_upper else bound, bound if is_upper else inf)

@@ -12,7 +12,7 @@ from collections.abc import Callable
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats
-from qpsolve.linalg.thresholds import LARGEST_WHOLE
+from qpsolve.linalg.thresholds import LARGEST_INTEGRAL
 from qpsolve.mip.branching import Reliability
 from qpsolve.mip.cuts.rounds import CutRounds
 from qpsolve.mip.diving import RULES, Diver
@@ -143,7 +143,7 @@ class Level(Exploration):
 
     def fix_by_root_costs(self) -> None:
         (bound, base, d), domain, integers = self.root, self.subproblem.domain, self.problem.integers
-        priced = integers[(d[integers] != 0) & (np.abs(base[integers]) < LARGEST_WHOLE)]
+        priced = integers[(d[integers] != 0) & (np.abs(base[integers]) < LARGEST_INTEGRAL)]
         steps = np.floor(max(self.subproblem.cutoff - bound, 0.0) / np.abs(d[priced]) + 1e-6)
         limit = base[priced] + np.sign(d[priced]) * steps
         lower, upper = np.asarray(domain.lower)[priced], np.asarray(domain.upper)[priced]

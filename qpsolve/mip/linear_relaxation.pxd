@@ -1,16 +1,16 @@
 from qpsolve.mip.relaxation cimport Relaxation
 from qpsolve.sparse.basis.basis cimport Basis
-from qpsolve.sparse.dual.simplex cimport Dual
-from qpsolve.sparse.primal.simplex cimport Primal
+from qpsolve.sparse.dual.simplex cimport DualSimplex
+from qpsolve.sparse.primal.simplex cimport PrimalSimplex
 
 cdef int OPTIMAL, FEASIBLE, STALLED, SINGULAR, ITERATION_LIMIT, AT_LOWER, AT_UPPER, BASIC, HELD
 cdef int INFEASIBLE, INCONSISTENT, NOT_DUE
 cdef double STRICT_SHARE, inf
 
 cdef class LinearRelaxation(Relaxation):
-    cdef readonly Dual dual
+    cdef readonly DualSimplex dual
     cdef readonly Basis basis
-    cdef Primal primal
+    cdef PrimalSimplex primal
     cdef double scale, offset
     cdef bint by_primal
     cdef long long earlier_work

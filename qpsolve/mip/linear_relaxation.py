@@ -11,23 +11,23 @@ from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, HELD
 from qpsolve.runtime.control import Control
 from qpsolve.runtime.stops import FEASIBLE, INFEASIBLE, ITERATION_LIMIT, OPTIMAL, SINGULAR, STALLED
 from qpsolve.sparse.basis.refactorization import INCONSISTENT, NOT_DUE
-from qpsolve.sparse.dual.simplex import Dual
+from qpsolve.sparse.dual.simplex import DualSimplex
 from qpsolve.sparse.form import ScaledForm
-from qpsolve.sparse.primal.simplex import Primal
+from qpsolve.sparse.primal.simplex import PrimalSimplex
 from qpsolve.sparse.primal.steepest_edge import SteepestEdge
 
 STRICT_SHARE = 1e-4  # of the optimality tolerance
 
 
 class LinearRelaxation(Relaxation):
-    def __init__(self, form: ScaledForm, dual: Dual, control: Control) -> None:
+    def __init__(self, form: ScaledForm, dual: DualSimplex, control: Control) -> None:
         Relaxation.__init__(self, form.problem.n, form.log, control)
         self.scale, self.offset, self.stops_early = form.objective_scale, form.problem.constant, True
         self.dual, self.basis, self.earlier_work = dual, dual.basis, 0
         self.primal: Any = None
         self.by_primal = False  # which method gave the last verdict
 
-    def replace(self, dual: Dual) -> None:
+    def replace(self, dual: DualSimplex) -> None:
         """After rows were added or removed."""
         self.earlier_work += self.basis.work() + 20 * len(self.basis.matrix.row_index)
         self.dual, self.basis, self.primal = dual, dual.basis, None
@@ -40,12 +40,12 @@ class LinearRelaxation(Relaxation):
     def solve(self, cutoff: float, iterations: cython.longlong) -> int:
         self.log.iteration_limit = self.log.iteration + iterations
         self.dual.cutoff, self.dual.skips_final_recomputation = (cutoff - self.offset) * self.scale, True
-        if not self.dual.may_box:  # otherwise it has just been started
+        if not self.dual.may_start_phase_one:  # otherwise it has just been started
             self.dual.resume()
         stop = self.drive(self.dual)
         value = self.dual.objective
-        if self.dual.costs.boxed:
-            self.dual.leave()
+        if self.dual.costs.in_phase_one:
+            self.dual.restore_problem()
             value = -1e300
         self.by_primal = stop == FEASIBLE or stop == STALLED or stop == SINGULAR
         if self.by_primal:
@@ -91,12 +91,12 @@ class LinearRelaxation(Relaxation):
 
     def finish_with_primal(self, optimality: float) -> int:
         if self.primal is None:
-            self.primal = Primal(self.basis, SteepestEdge(self.basis))
+            self.primal = PrimalSimplex(self.basis, SteepestEdge(self.basis))
         self.dual.pricing.store_weights()
         self.basis.repairs_in_a_row = 0
         self.primal.restart(10.0 * self.dual.pricing.tolerance, optimality)
         stop = self.drive(self.primal)
-        self.primal.settle()
+        self.primal.recompute_if_stale()
         self.basis.return_to_bounds()
         self.dual.pricing.restore_weights()
         self.dual.costs.altered = True

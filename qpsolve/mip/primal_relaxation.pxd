@@ -1,7 +1,7 @@
 from qpsolve.mip.parametric cimport Parametric
 from qpsolve.mip.relaxation cimport Relaxation
 from qpsolve.sparse.basis.basis cimport Basis
-from qpsolve.sparse.primal.simplex cimport Primal
+from qpsolve.sparse.primal.simplex cimport PrimalSimplex
 from qpsolve.sparse.qp.reduced_gradient cimport ReducedGradient
 
 cdef int OPTIMAL, INACCURATE, BASIC, SUPERBASIC, INCONSISTENT
@@ -9,7 +9,7 @@ cdef double STRICT_SHARE, inf
 
 cdef class PrimalRelaxation(Relaxation):
     cdef Basis basis
-    cdef Primal method
+    cdef PrimalSimplex method
     cdef ReducedGradient curved
     cdef Parametric parametric
     cdef object repair

@@ -17,7 +17,7 @@ from qpsolve.runtime.control import Control
 from qpsolve.runtime.stops import INACCURATE, OPTIMAL
 from qpsolve.sparse.basis.refactorization import INCONSISTENT
 from qpsolve.sparse.form import ScaledForm
-from qpsolve.sparse.primal.simplex import Primal
+from qpsolve.sparse.primal.simplex import PrimalSimplex
 from qpsolve.sparse.qp.reduced_gradient import ReducedGradient
 
 STRICT_SHARE = 1e-4  # of the optimality tolerance
@@ -27,7 +27,7 @@ class PrimalRelaxation(Relaxation):
     def __init__(
         self,
         form: ScaledForm,
-        method: Primal,
+        method: PrimalSimplex,
         tolerances: Sequence[float],
         repair: Callable[[], None],
         control: Control,
@@ -55,7 +55,7 @@ class PrimalRelaxation(Relaxation):
             self.basis.low[row], self.basis.high[row] = lower, upper
         elif self.basis.state[j] == SUPERBASIC:
             if not lower <= self.basis.x[j] <= upper or lower == upper:
-                self.curved.set_aside()
+                self.curved.hold_superbasics()
                 self.basis.place(j, self.basis.x[j])
         elif self.basis.state[j] != BASIC:
             self.basis.place(j, self.basis.x[j])

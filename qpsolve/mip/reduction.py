@@ -36,7 +36,7 @@ class Reduction:
         for substitutes in True, False:
             presolver = Presolver(problem, substitutes)
             smaller = presolver.run(must_stop)
-            if not presolver.reducible.is_inexact:
+            if not presolver.matrix.is_inexact:
                 self.stages.append(presolver)
                 reduced = smaller
                 break

@@ -11,10 +11,10 @@ from qpsolve.model.guess import Guess
 from qpsolve.model.problem import Problem
 from qpsolve.options.settings import Settings
 from qpsolve.runtime.control import Control
-from qpsolve.sparse.dual.simplex import Dual
+from qpsolve.sparse.dual.simplex import DualSimplex
 from qpsolve.sparse.form import ScaledForm
 from qpsolve.sparse.log import SparseLog
-from qpsolve.sparse.lp import DUAL_TOLERANCE, Simplex, dual_tolerances
+from qpsolve.sparse.lp import DUAL_TOLERANCE, SimplexDriver, dual_tolerances
 
 LARGEST_DENSE = 400_000  # n (n + m), up to which a dense dual iteration beats several sparse ones
 LARGEST_CONDITION = 1e5  # of the Hessian's factor; bounds from the dense dual method must be trusted
@@ -37,17 +37,17 @@ def node_solver(problem: Problem, settings: Settings, guess: Guess, control: Con
     tolerances = dual_tolerances(settings, settings.feasibility_tolerance, settings.optimality_tolerance)
     if problem.hessian is None and may_use_dual:
         form.start_from(guess, slack_basis=True)
-        dual = Dual(form.basis)
+        dual = DualSimplex(form.basis)
         dual.pivot_tolerance = settings.pivot_tolerance
         dual.restart(*tolerances, True)
         return NodeSolver(LinearRelaxation(form, dual, control), form.scales)
     from qpsolve.mip.primal_relaxation import PrimalRelaxation
-    from qpsolve.sparse.qp.driver import ActiveSet
+    from qpsolve.sparse.qp.driver import ReducedGradientDriver
 
     if problem.hessian is None:
-        method, repair = Simplex(form, guess, control).primal, lambda: None
+        method, repair = SimplexDriver(form, guess, control).primal, lambda: None
     else:
-        active_set = ActiveSet(form, guess, control)
+        active_set = ReducedGradientDriver(form, guess, control)
         method, repair = active_set.method, active_set.repair
     method.pricing.relative = False
     return NodeSolver(PrimalRelaxation(form, method, tolerances, repair, control), form.scales)

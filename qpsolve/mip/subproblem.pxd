@@ -6,7 +6,7 @@ from qpsolve.mip.safe_bound cimport SafeBound
 
 cdef int OPTIMAL, INFEASIBLE, CUTOFF, ITERATION_LIMIT, SINGULAR, STALLED, STEP_TOO_LARGE, UNBOUNDED
 cdef int DOUBTED, SOLVE_WORK
-cdef double INTEGRALITY, AGREEMENT, LARGEST_WHOLE, inf
+cdef double INTEGRALITY, AGREEMENT, LARGEST_INTEGRAL, inf
 
 @cython.final
 cdef class Subproblem:

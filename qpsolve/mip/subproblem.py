@@ -12,7 +12,7 @@ import cython
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, ints
-from qpsolve.linalg.thresholds import LARGEST_WHOLE
+from qpsolve.linalg.thresholds import LARGEST_INTEGRAL
 from qpsolve.mip.domain import Domain
 from qpsolve.mip.relaxation import Relaxation
 from qpsolve.mip.safe_bound import SafeBound
@@ -129,7 +129,7 @@ class Subproblem:
             x = self.relaxation.x[j]
             if self.domain.lower[j] < x < self.domain.upper[j] and abs(x - math.floor(x + 0.5)) > INTEGRALITY:
                 self.fractional[count] = j
-                count += 1 if abs(x) < LARGEST_WHOLE else 0
+                count += 1 if abs(x) < LARGEST_INTEGRAL else 0
         self.fractions = count
         return count
 

@@ -8,7 +8,7 @@ from qpsolve.mip.subproblem cimport Subproblem
 
 cdef int GO_ON, OPTIMAL, INFEASIBLE, CUTOFF, STALLED, SINGULAR, NODE_LIMIT, HALTED, MOST_BACKTRACKS
 cdef int MOST_SETTLED
-cdef double PLUNGE_REACH, LARGEST_WHOLE, inf
+cdef double PLUNGE_REACH, LARGEST_INTEGRAL, inf
 
 @cython.final
 cdef class Tree:

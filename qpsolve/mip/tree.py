@@ -12,7 +12,7 @@ from typing import Any
 
 import cython
 
-from qpsolve.linalg.thresholds import LARGEST_WHOLE
+from qpsolve.linalg.thresholds import LARGEST_INTEGRAL
 from qpsolve.mip.branching import Branching
 from qpsolve.mip.nodes import Node, Paths
 from qpsolve.mip.subproblem import Subproblem
@@ -271,7 +271,7 @@ class Tree:
             d, width = self.subproblem.proof.d[j], self.domain.upper[j] - self.domain.lower[j]
             if d != 0.0 and abs(d) * width > room + 1e-7 * abs(d):
                 steps, x = math.floor(room / abs(d) + 1e-6), self.subproblem.proof.base[j]
-                if steps < min(width, 1e6) and abs(x) < LARGEST_WHOLE:
+                if steps < min(width, 1e6) and abs(x) < LARGEST_INTEGRAL:
                     self.extend(j, -inf if d > 0.0 else x - steps, x + steps if d > 0.0 else inf)
         return 0
 
@@ -287,7 +287,7 @@ class Tree:
             if (
                 self.domain.lower[j] < self.domain.upper[j]
                 and abs(x - whole) > worst
-                and abs(whole) < LARGEST_WHOLE
+                and abs(whole) < LARGEST_INTEGRAL
             ):
                 worst, self.branching.variable = abs(x - whole), j
                 rises: bool = whole == self.domain.lower[j] or (whole < self.domain.upper[j] and x >= whole)

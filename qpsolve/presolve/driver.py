@@ -18,7 +18,7 @@ from qpsolve.model.solution import Solution
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, active_bounds, on_bound
 from qpsolve.presolve.matrix import PresolveMatrix
 from qpsolve.presolve.postsolve import PostsolveStack, Rule, undo_all
-from qpsolve.presolve.rules.coefficients import Coefficients
+from qpsolve.presolve.rules.coefficients import CoefficientTightening
 from qpsolve.presolve.rules.dominated_columns import DominatedColumns
 from qpsolve.presolve.rules.doubleton_equations import DoubletonEquations
 from qpsolve.presolve.rules.fixed_columns import FixedColumns
@@ -39,9 +39,9 @@ class Presolver:
     def __init__(self, problem: Problem, substitutes: bool = True) -> None:
         """`substitutes` allows the rules that combine rows or move a column's bounds into a row."""
         self.original = problem
-        self.reducible = PresolveMatrix(problem)
-        checkpoint_after(self.reducible.entries)
-        self.trail = PostsolveStack(self.reducible)
+        self.matrix = PresolveMatrix(problem)
+        checkpoint_after(self.matrix.entries)
+        self.stack = PostsolveStack(self.matrix)
         self.kept: Ints = np.zeros(0, np.int32)  # the items of the original that the reduced problem has
         self.rules: list[Rule] = []  # all of them, by the number that ends their records
         fixer = self.add(FixedColumns)
@@ -55,15 +55,15 @@ class Presolver:
         ]
         if substitutes:
             self.round_rules += [self.add(DoubletonEquations, substituter), substituter]
-        if self.reducible.has_integers:
-            self.round_rules.append(self.add(Coefficients))
+        if self.matrix.has_integers:
+            self.round_rules.append(self.add(CoefficientTightening))
         self.final_rules: list[Rule] = []  # each runs once, when the rounds have come to rest
         if substitutes:
             self.final_rules += [self.add(ParallelRows), self.add(SlackColumns, substituter)]
 
     def add(self, kind: type[SomeRule], *helpers: Any) -> SomeRule:
         """Make a rule and give it its number. `helpers` are the other rules that it calls."""
-        rule = kind(self.trail, len(self.rules), *helpers)
+        rule = kind(self.stack, len(self.rules), *helpers)
         self.rules.append(rule)
         return rule
 
@@ -73,16 +73,16 @@ class Presolver:
         for rule in self.final_rules:
             if self.apply([rule]):
                 self.run_rounds(must_stop)
-        running_clock().work += self.reducible.work
-        if self.reducible.failed:
+        running_clock().work += self.matrix.work
+        if self.matrix.failed:
             return None
-        reduced, self.kept = self.reducible.reduced(self.original)
+        reduced, self.kept = self.matrix.reduced(self.original)
         return reduced
 
     def run_rounds(self, must_stop: Callable[[], object]) -> None:
         for _ in range(MAX_ROUNDS):
-            self.reducible.round += 1
-            left = self.reducible.n + self.reducible.m - self.reducible.removed
+            self.matrix.round += 1
+            left = self.matrix.n + self.matrix.m - self.matrix.removed
             if must_stop() or self.apply(self.round_rules) <= MIN_PROGRESS * left:
                 return
 
@@ -90,13 +90,13 @@ class Presolver:
         """Sweep once with each, and return the number of reductions."""
         before = sum(rule.applied for rule in self.rules)
         for rule in rules:
-            checkpoint_after(self.reducible.entries)
+            checkpoint_after(self.matrix.entries)
             rule.apply()
         return sum(rule.applied for rule in self.rules) - before
 
     def restored_point(self, x: Floats) -> Floats:
         self.undo(x, multipliers=0.0, states=BASIC)
-        return np.array(self.trail.x)
+        return np.array(self.stack.x)
 
     def restored(self, solution: Solution) -> Solution:
         """Values, multipliers and a basis of the original problem."""
@@ -104,8 +104,8 @@ class Presolver:
         n = problem.n
         farkas = None if solution.farkas is None else self.restored_proof(solution.farkas)
         self.undo(solution.values, solution.multipliers, solution.states)
-        states = np.array(self.trail.state)
-        multipliers = np.array(self.trail.multiplier)
+        states = np.array(self.stack.state)
+        multipliers = np.array(self.stack.multiplier)
         # FIXED is for bounds that are equal in the original, not for those that presolve made equal.
         equal = problem.all_lower == problem.all_upper
         by_sign = np.where(multipliers >= 0, AT_LOWER, AT_UPPER)
@@ -113,7 +113,7 @@ class Presolver:
         states[held] = np.where(equal, FIXED, np.where(states == FIXED, by_sign, states))[held]
         bounds = active_bounds(states, problem.all_lower, problem.all_upper)
         held &= np.isfinite(bounds)
-        values = problem.with_rows(np.where(held[:n], bounds[:n], self.trail.x))
+        values = problem.with_rows(np.where(held[:n], bounds[:n], self.stack.x))
         values[held] = bounds[held]
         return replace(
             solution,
@@ -127,16 +127,16 @@ class Presolver:
 
     def restored_proof(self, farkas: Floats) -> Floats | None:
         """Farkas multipliers are the multipliers of a zero objective, and are restored in the same way."""
-        self.trail.cost_weight = 0.0
+        self.stack.cost_weight = 0.0
         self.undo(np.zeros(len(farkas)), farkas, FIXED)
-        self.trail.cost_weight = 1.0
-        return farkas_proof(self.original, np.array(self.trail.multiplier)[self.original.n :])
+        self.stack.cost_weight = 1.0
+        return farkas_proof(self.original, np.array(self.stack.multiplier)[self.original.n :])
 
     def undo(self, values: Floats, multipliers: Floats | float, states: Ints | int) -> None:
         """Put a solution of the reduced problem in the stack's vectors, and run postsolve on it."""
         columns = self.kept[self.kept < self.original.n]
-        np.asarray(self.trail.x)[columns] = values[: len(columns)]
-        np.asarray(self.trail.multiplier)[:] = 0.0
-        np.asarray(self.trail.multiplier)[self.kept] = multipliers
-        np.asarray(self.trail.state)[self.kept] = states
-        undo_all(self.trail, self.rules)
+        np.asarray(self.stack.x)[columns] = values[: len(columns)]
+        np.asarray(self.stack.multiplier)[:] = 0.0
+        np.asarray(self.stack.multiplier)[self.kept] = multipliers
+        np.asarray(self.stack.state)[self.kept] = states
+        undo_all(self.stack, self.rules)

@@ -67,13 +67,13 @@ def matrix_lines(problem: Problem) -> Iterator[str]:
 
 def factorization_lines(event: Factorization) -> list[str]:
     lu = event.figures
-    is_repair = event.demand < 0
+    is_repair = event.reason < 0
     rows = lu["rows"]
     elements = lu["entries"]
     fill = lu["lower_entries"] + lu["upper_entries"] - elements
     figures = {
         "Factorize": "BS" if is_repair else event.number,
-        "Demand": event.demand,
+        "Demand": event.reason,
         "Iteration": event.iteration,
         "Nonlinear": event.nonlinear,
         "Linear": rows - event.nonlinear - event.slacks,

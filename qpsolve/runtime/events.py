@@ -94,7 +94,7 @@ class NodeReport(NamedTuple):
 
 class Factorization(NamedTuple):
     number: int
-    demand: int  # the reason for refactorizing; negative when a basis is chosen from (B S)
+    reason: int  # the reason for refactorizing; negative when a basis is chosen from (B S)
     iteration: int
     nonlinear: int  # basic variables that the Hessian involves
     slacks: int  # basic slacks

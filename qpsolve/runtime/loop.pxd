@@ -4,7 +4,7 @@ cdef double MIN_PROGRESS, INFEASIBLE_MERIT
 cdef class Loop:
     cdef double best_merit
     cdef long long last_progress
-    cdef long long patience
+    cdef long long stall_iterations
 
     cdef int advance(self) noexcept nogil
     cdef long long work(self) noexcept nogil

@@ -18,7 +18,9 @@ INFEASIBLE_MERIT = 1e150  # puts every infeasible point above every objective va
 class Loop:
     def __init__(self, size: int) -> None:
         """`size` is the number of variables and rows."""
-        self.patience = BASE_PATIENCE + PATIENCE_PER_ITEM * size  # iterations allowed without progress
+        self.stall_iterations = (
+            BASE_PATIENCE + PATIENCE_PER_ITEM * size
+        )  # iterations allowed without progress
         self.best_merit = math.inf  # the lowest so far
         self.last_progress = 0  # the iteration that reached it
 
@@ -57,7 +59,7 @@ class Loop:
         if merit < self.best_merit - MIN_PROGRESS * abs(merit):
             self.best_merit = merit
             self.last_progress = iteration
-        return iteration - self.last_progress > self.patience
+        return iteration - self.last_progress > self.stall_iterations
 
     def is_stalled_in_phase(self, iteration: cython.longlong, value: float, feasible: bool) -> bool:
         """Any feasible point is better than any other, so going to and fro between phases is no progress."""

@@ -14,11 +14,11 @@ from qpsolve.options.declaration import Option
 from qpsolve.options.settings import UNLIMITED, Settings
 from qpsolve.runtime.control import Control
 from qpsolve.runtime.stops import FEASIBLE, INFEASIBLE, OPTIMAL, SINGULAR, STALLED, UNBOUNDED
-from qpsolve.sparse.dual.simplex import Dual
+from qpsolve.sparse.dual.simplex import DualSimplex
 from qpsolve.sparse.form import ScaledForm
 from qpsolve.sparse.primal.equality_phase import EqualityPhase
 from qpsolve.sparse.primal.pricing import PartialPricing, Pricing
-from qpsolve.sparse.primal.simplex import Primal
+from qpsolve.sparse.primal.simplex import PrimalSimplex
 from qpsolve.sparse.primal.staged_crash import crash_in_stages, wants_stages
 from qpsolve.sparse.primal.steepest_edge import SteepestEdge
 
@@ -35,7 +35,7 @@ DUAL_TOLERANCE = 1e-7  # Harris's test spends its tolerance, so the dual method 
 WIDE = 8  # columns for each row, from which a feasible start is worth more than a dual feasible one
 
 
-def configure(primal: Primal, settings: Settings, kind: str) -> None:
+def configure(primal: PrimalSimplex, settings: Settings, kind: str) -> None:
     primal.kind = kind
     primal.check_frequency = settings.check_frequency or UNLIMITED
     primal.expand_frequency = settings.expand_frequency or UNLIMITED
@@ -61,7 +61,7 @@ def dual_tolerances(settings: Settings, feasibility: float, optimality: float) -
     return feasibility, optimality
 
 
-class Simplex:
+class SimplexDriver:
     def __init__(self, form: ScaledForm, guess: Guess, control: Control) -> None:
         self.form = form
         self.settings = form.settings
@@ -94,14 +94,14 @@ class Simplex:
         return is_dual_feasible or not is_primal_feasible
 
     @cached_property
-    def dual(self) -> Dual:
-        dual = Dual(self.form.basis)
+    def dual(self) -> DualSimplex:
+        dual = DualSimplex(self.form.basis)
         dual.pivot_tolerance = self.settings.pivot_tolerance
         return dual
 
     @cached_property
-    def primal(self) -> Primal:
-        primal = Primal(self.form.basis, self.new_pricing())
+    def primal(self) -> PrimalSimplex:
+        primal = PrimalSimplex(self.form.basis, self.new_pricing())
         configure(primal, self.settings, self.form.problem.kind)
         return primal
 
@@ -133,7 +133,7 @@ class Simplex:
         self.dual.restart(feasibility, optimality, perturb=self.is_first_attempt and not self.warm)
         stop = self.control.drive(self.dual, self.log)
         farkas = self.form.proof_from(self.dual.farkas()) if stop == INFEASIBLE else None
-        self.dual.leave()
+        self.dual.restore_problem()
         if stop == FEASIBLE:
             self.log.stage("Primal simplex, with the true costs.")
             return None
@@ -156,10 +156,10 @@ class Simplex:
         return primal_solution(self.primal, stop, self.form, self.control)
 
 
-def primal_solution(primal: Primal, stop: int, form: ScaledForm, control: Control) -> Solution:
+def primal_solution(primal: PrimalSimplex, stop: int, form: ScaledForm, control: Control) -> Solution:
     problem = form.problem
     ray = (primal.ray() * form.scales)[: problem.n] if stop == UNBOUNDED else None
-    primal.settle()
+    primal.recompute_if_stale()
     control.report(form.log)
     solution = form.solution(stop)
     if primal.ninf and stop != OPTIMAL:  # the sum of infeasibilities has no objective scale

@@ -8,7 +8,7 @@ from qpsolve.runtime.certify import certified
 from qpsolve.runtime.control import Control
 from qpsolve.sparse.form import ScaledForm
 from qpsolve.sparse.log import SparseLog
-from qpsolve.sparse.lp import Simplex
+from qpsolve.sparse.lp import SimplexDriver
 
 
 def solve_sparse(problem: Problem, settings: Settings, guess: Guess, control: Control) -> Solution:
@@ -20,4 +20,4 @@ def solve_sparse(problem: Problem, settings: Settings, guess: Guess, control: Co
         from qpsolve.sparse.qp.driver import solve_qp
 
         return solve_qp(form, guess, control)
-    return certified(Simplex(form, guess, control).attempt, problem, settings, log)
+    return certified(SimplexDriver(form, guess, control).attempt, problem, settings, log)

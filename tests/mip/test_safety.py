@@ -33,7 +33,7 @@ FAMILIES = (
     extremes.costs_far_apart,
 )
 RULES = (
-    "Coefficients",
+    "CoefficientTightening",
     "DominatedColumns",
     "DoubletonEquations",
     "FixedColumns",
@@ -95,12 +95,12 @@ def test_a_presolve_rule_keeps_an_optimum(rule):
         if not presolver.apply([one for one in presolver.rules if type(one).__name__ == rule] * 2):
             presolver = Presolver(problem)  # it may need the others to prepare the ground
             presolver.run(bool)
-        if presolver.reducible.is_inexact or not any(
+        if presolver.matrix.is_inexact or not any(
             one.applied for one in presolver.rules if type(one).__name__ == rule
         ):
             continue
-        assert not presolver.reducible.failed, number
-        reduced, presolver.kept = presolver.reducible.reduced(problem)
+        assert not presolver.matrix.failed, number
+        reduced, presolver.kept = presolver.matrix.reduced(problem)
         if rule in CHANGES:
             points = list(exact.best_points(problem))
         best = min(exact.objective(problem, x) for x in points)

@@ -77,7 +77,7 @@ class DualDriver:
         states[self.bounded] = method.state
         x = self.centre + self.V @ method.u
         multipliers = np.zeros(problem.n + problem.m)
-        multipliers[self.bounded[members]] = np.asarray(method.weight)[slots] / self.lengths[members]
+        multipliers[self.bounded[members]] = np.asarray(method.multiplier)[slots] / self.lengths[members]
         targets = active_bounds(states, problem.all_lower, problem.all_upper)
         if stop == OPTIMAL:
             for _ in range(REFINEMENTS):

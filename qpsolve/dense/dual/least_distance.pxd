@@ -12,7 +12,7 @@ cdef double DEPENDENT, SMALLEST_PIVOT, EQUALITY_PRIORITY, inf
 cdef class LeastDistance(Loop):
     cdef Kernels kernels
     cdef DenseLog log
-    cdef int last_logged
+    cdef long long last_logged
 
     # The problem
     cdef int rows, n
@@ -35,17 +35,17 @@ cdef class LeastDistance(Loop):
     cdef readonly int[::1] slot_at
     cdef readonly int[::1] member
     cdef readonly double[:, ::1] working_rows
-    cdef readonly double[::1] weight
+    cdef readonly double[::1] multiplier
 
     # The row that is being added
     cdef int entering
     cdef double[::1] normal
     cdef double sign
     cdef double violation
-    cdef double entering_weight
+    cdef double entering_multiplier
     cdef double[::1] products
     cdef double[::1] column
-    cdef double[::1] shift
+    cdef double[::1] dual_direction
 
     cdef long long work(self) noexcept nogil
     cdef bint must_pause(self) noexcept nogil
@@ -55,7 +55,7 @@ cdef class LeastDistance(Loop):
     cdef bint choose_violated(self) noexcept nogil
     cdef double project(self) noexcept nogil
     @cython.final
-    cdef inline double signed_shift(self, int t) noexcept nogil
+    cdef inline double signed_dual_direction(self, int t) noexcept nogil
     cdef int dual_ratio_test(self) noexcept nogil
     cdef void add(self, double curvature) noexcept nogil
     cdef void drop(self, int place) noexcept nogil

@@ -34,7 +34,7 @@ class LeastDistance(Loop):
     def __init__(self, M: Floats, label: Ints, offset: float, kernels: Kernels, log: DenseLog) -> None:
         rows, n = len(M), len(M.T)
         Loop.__init__(self, 0)
-        self.patience = BASE_PATIENCE + PATIENCE_PER_VARIABLE * n
+        self.stall_iterations = BASE_PATIENCE + PATIENCE_PER_VARIABLE * n
         self.kernels = kernels
         self.log = log
         self.last_logged = -1  # the iteration whose line was written before a block step
@@ -61,17 +61,17 @@ class LeastDistance(Loop):
         self.slot_at = ints(capacity)  # for each place in the factor
         self.member = ints(capacity)  # by slot: the row's number
         self.working_rows = np.empty((capacity, n))  # by slot: a copy of the row
-        self.weight = floats(capacity)  # by slot: λ
+        self.multiplier = floats(capacity)  # by slot: λ
 
         # The row m that is being added
         self.entering = -1  # its number, or -1 if none is chosen
         self.normal = floats(n)  # a copy of it
         self.sign = 0.0  # +1 if it is below its bounds, -1 if above
         self.violation = 0.0  # how far it still is from them
-        self.entering_weight = 0.0  # its multiplier so far
+        self.entering_multiplier = 0.0  # its multiplier so far
         self.products = floats(capacity)  # by slot: M_W m
         self.column = floats(capacity)  # by place: R⁻ᵀ M_W m, its column in the factor
-        self.shift = floats(capacity)  # by place: the fall in λ for a unit step
+        self.dual_direction = floats(capacity)  # by place: the fall in λ for a unit step
 
     def adopt(self, members: Ints, states: Ints, multipliers: Floats, R: Floats) -> None:
         """Take a whole working set, in one iteration."""
@@ -81,7 +81,7 @@ class LeastDistance(Loop):
         state[members] = states
         np.asarray(self.member)[:size] = members
         np.asarray(self.slot_at)[:size] = np.arange(size)
-        np.asarray(self.weight)[:size] = multipliers
+        np.asarray(self.multiplier)[:size] = multipliers
         np.take(self.M, members, axis=0, out=np.asarray(self.working_rows)[:size], mode="clip")
         self.factor.load(R)
         self.evaluate()
@@ -103,32 +103,32 @@ class LeastDistance(Loop):
             self.drop(place)
 
     def load_active_bounds(self) -> int:
-        """Put W's bounds in `column` and `shift`. Return the place of a row whose bound is gone, or -1."""
+        """Into `column` and `dual_direction`. Return the place of a row whose bound is gone, or -1."""
         lost = -1
         for t in range(self.factor.size):
             k = self.member[self.slot_at[t]]
             if self.lower[k] == self.upper[k]:
                 self.state[k] = FIXED
             elif self.state[k] == FIXED:
-                self.state[k] = AT_LOWER if self.weight[self.slot_at[t]] >= 0.0 else AT_UPPER
+                self.state[k] = AT_LOWER if self.multiplier[self.slot_at[t]] >= 0.0 else AT_UPPER
             bound = self.upper[k] if self.state[k] == AT_UPPER else self.lower[k]
             self.column[t] = bound
-            self.shift[t] = bound
+            self.dual_direction[t] = bound
             if abs(bound) == inf:
                 lost = t
         return lost
 
     def solve_for_multipliers(self) -> int:
         """Those that put W on the loaded bounds. Return the place of the worst with a wrong sign, or -1."""
-        self.factor.solve_transposed(self.shift)
-        self.factor.solve(self.shift)
+        self.factor.solve_transposed(self.dual_direction)
+        self.factor.solve(self.dual_direction)
         self.objective = 0.0
         worst = -1
         lowest = 0.0
         for t in range(self.factor.size):
-            self.weight[self.slot_at[t]] = self.shift[t]
-            self.objective += 0.5 * self.shift[t] * self.column[t]
-            signed = self.signed_shift(t)
+            self.multiplier[self.slot_at[t]] = self.dual_direction[t]
+            self.objective += 0.5 * self.dual_direction[t] * self.column[t]
+            signed = self.signed_dual_direction(t)
             if signed < lowest:
                 worst = t
                 lowest = signed
@@ -165,14 +165,16 @@ class LeastDistance(Loop):
         place = self.dual_ratio_test()
         # The full step satisfies the entering row, and the partial step takes a multiplier to zero.
         full_step = self.violation / curvature if curvature > 0.0 else inf
-        partial_step = inf if place < 0 else max(self.weight[self.slot_at[place]] / self.shift[place], 0.0)
+        partial_step = (
+            inf if place < 0 else max(self.multiplier[self.slot_at[place]] / self.dual_direction[place], 0.0)
+        )
         step: float = min(full_step, partial_step)
         if step == inf:
             return INFEASIBLE
         for t in range(self.factor.size):
-            self.weight[self.slot_at[t]] -= step * self.shift[t]
+            self.multiplier[self.slot_at[t]] -= step * self.dual_direction[t]
         self.objective += step * (self.violation - 0.5 * step * curvature)
-        self.entering_weight += self.sign * step
+        self.entering_multiplier += self.sign * step
         self.violation -= step * curvature
         self.log.iteration += 1
         self.log.step = step
@@ -185,15 +187,15 @@ class LeastDistance(Loop):
 
     def evaluate(self) -> None:
         """u = M_Wᵀλ, and Mu."""
-        self.kernels.combine(self.working_rows, 0, self.factor.size, self.n, self.weight, self.u)
+        self.kernels.combine(self.working_rows, 0, self.factor.size, self.n, self.multiplier, self.u)
         self.kernels.times(self.M, 0, self.rows, self.n, self.u, self.values)
 
     def evaluate_within_step(self) -> None:
         """u and the first n values, with the multiplier that the entering row has gained so far."""
-        self.kernels.combine(self.working_rows, 0, self.factor.size, self.n, self.weight, self.u)
+        self.kernels.combine(self.working_rows, 0, self.factor.size, self.n, self.multiplier, self.u)
         if self.entering >= 0:
             for j in range(self.n):
-                self.u[j] += self.entering_weight * self.normal[j]
+                self.u[j] += self.entering_multiplier * self.normal[j]
         self.kernels.times(self.M, 0, self.n, self.n, self.u, self.values)
 
     def choose_violated(self) -> bool:
@@ -211,7 +213,7 @@ class LeastDistance(Loop):
                     best_score = score
                     self.violation = violation
         self.entering = best
-        self.entering_weight = 0.0
+        self.entering_multiplier = 0.0
         self.violated_count = count
         if best >= 0:
             self.sign = 1.0 if self.values[best] < self.lower[best] else -1.0
@@ -221,7 +223,7 @@ class LeastDistance(Loop):
         return best >= 0
 
     def project(self) -> float:
-        """Set `shift`, the fall in λ for a unit step. Return the entering row's squared distance from W."""
+        """Set `dual_direction`. Return the entering row's squared distance from W."""
         distance = 0.0
         for j in range(self.n):
             distance += self.normal[j] * self.normal[j]
@@ -230,24 +232,24 @@ class LeastDistance(Loop):
         self.factor.solve_transposed(self.column)
         for t in range(self.factor.size):
             distance -= self.column[t] * self.column[t]
-            self.shift[t] = self.sign * self.column[t]
-        self.factor.solve(self.shift)
+            self.dual_direction[t] = self.sign * self.column[t]
+        self.factor.solve(self.dual_direction)
         return distance if distance > DEPENDENT and self.factor.size < self.n else 0.0
 
-    def signed_shift(self, t: cython.int) -> float:
+    def signed_dual_direction(self, t: cython.int) -> float:
         """Positive if it has the sign that the row's multiplier must have; zero for an equality."""
         state = self.state[self.member[self.slot_at[t]]]
         if state == AT_LOWER:
-            return self.shift[t]
-        return -self.shift[t] if state == AT_UPPER else 0.0
+            return self.dual_direction[t]
+        return -self.dual_direction[t] if state == AT_UPPER else 0.0
 
     def dual_ratio_test(self) -> int:
         """The place of the first multiplier to reach zero, or -1."""
         best = -1
         shortest = inf
         for t in range(self.factor.size):
-            if self.signed_shift(t) > SMALLEST_PIVOT:
-                ratio = self.weight[self.slot_at[t]] / self.shift[t]
+            if self.signed_dual_direction(t) > SMALLEST_PIVOT:
+                ratio = self.multiplier[self.slot_at[t]] / self.dual_direction[t]
                 if ratio < shortest:
                     best = t
                     shortest = ratio
@@ -262,7 +264,7 @@ class LeastDistance(Loop):
         else:
             self.state[k] = AT_LOWER if self.sign > 0.0 else AT_UPPER
         self.member[slot] = k
-        self.weight[slot] = self.entering_weight
+        self.multiplier[slot] = self.entering_multiplier
         self.slot_at[slot] = slot
         for j in range(self.n):
             self.working_rows[slot, j] = self.normal[j]
@@ -284,7 +286,7 @@ class LeastDistance(Loop):
             if self.slot_at[t] == last:
                 self.slot_at[t] = slot
         self.member[slot] = self.member[last]
-        self.weight[slot] = self.weight[last]
+        self.multiplier[slot] = self.multiplier[last]
         self.products[slot] = self.products[last]
         for j in range(self.n):
             self.working_rows[slot, j] = self.working_rows[last, j]

@@ -17,7 +17,7 @@ MIN_REDUCTION = 1e-4  # relative: a coefficient is not changed for less
 MIN_OVERSHOOT = 1e-6  # a smaller d would make coefficients that are within the feasibility tolerance
 
 
-class Coefficients(Rule):
+class CoefficientTightening(Rule):
     def sweep(self) -> None:
         for i in range(self.matrix.m):
             k = self.n + i

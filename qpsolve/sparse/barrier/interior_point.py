@@ -232,5 +232,5 @@ class StallDetection:
 
     @property
     def has_stalled(self) -> bool:
-        patience = PATIENCE if self.best.error > SMALL_ERROR else PATIENCE_AT_SMALL_ERROR
-        return self.waited >= patience or not self.barrier.error < np.inf
+        stall_iterations = PATIENCE if self.best.error > SMALL_ERROR else PATIENCE_AT_SMALL_ERROR
+        return self.waited >= stall_iterations or not self.barrier.error < np.inf

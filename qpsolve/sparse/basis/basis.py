@@ -175,7 +175,7 @@ class Basis:
         basic = np.asarray(self.basic)[: self.m]
         event = Factorization(
             number=self.factorizations,
-            demand=self.refactorization_reason,
+            reason=self.refactorization_reason,
             iteration=self.log.iteration,
             nonlinear=int((basic < self.nonlinear_columns).sum()),
             slacks=int((basic >= self.n).sum()),

@@ -42,7 +42,7 @@ def basic_and_superbasic(
     pivot_rows = pivot_rows[: len(columns)]
     if log.detailed:
         event = Factorization(
-            number=0, demand=NOT_DUE, iteration=log.iteration, nonlinear=0, slacks=0, figures=lu.statistics()
+            number=0, reason=NOT_DUE, iteration=log.iteration, nonlinear=0, slacks=0, figures=lu.statistics()
         )
         log.announce(event)
     if lu.pivots.work >= work_limit and lu.repaired > len(columns) - len(rows):

@@ -29,7 +29,7 @@ class BoundFlippingRatioTest:
 
     def __init__(self, basis: Basis) -> None:
         self.basis = basis
-        self.tolerance = 0.0  # by which a reduced cost may cross zero; `Dual.restart` sets it
+        self.tolerance = 0.0  # by which a reduced cost may cross zero; `DualSimplex.restart` sets it
         self.candidate = ints(basis.size + 1)  # variables, those that were passed first
         self.rate = floats(basis.size + 1)  # |α_j|, at which the reduced cost nears zero
         self.room = floats(basis.size + 1)  # how far it is from zero

@@ -14,7 +14,7 @@ cdef class DualCosts:
     cdef readonly double tolerance
     cdef readonly bint altered
     cdef readonly bint is_distorted
-    cdef readonly bint boxed
+    cdef readonly bint in_phase_one
     cdef int nonbasic_free
 
     cdef void restore(self) noexcept nogil

@@ -33,10 +33,10 @@ class DualCosts:
 
     def __init__(self, basis: Basis) -> None:
         self.basis = basis
-        self.tolerance = 0.0  # of dual feasibility; `Dual.restart` sets it
+        self.tolerance = 0.0  # of dual feasibility; `DualSimplex.restart` sets it
         self.altered = False  # whether the working costs differ from the true ones
         self.is_distorted = False  # altered by more than the tolerance
-        self.boxed = False  # in phase 1, with the true bounds put away
+        self.in_phase_one = False  # in phase 1, with the true bounds put away
         self.true_lower, self.true_upper = floats(basis.size), floats(basis.size)
         self.nonbasic_free = 0  # how many free variables are HELD
         self.random = np.empty(basis.size)  # between 1 and 2
@@ -122,13 +122,13 @@ class DualCosts:
             else:
                 self.basis.lower[j] = -1.0 if lower == -inf else 0.0
                 self.basis.upper[j] = 1.0 if upper == inf else 0.0
-        self.boxed = True
+        self.in_phase_one = True
         self.adopt_bounds()
 
     def end_phase_one(self) -> None:
         for j in range(self.basis.size):
             self.basis.lower[j], self.basis.upper[j] = self.true_lower[j], self.true_upper[j]
-        self.boxed = False
+        self.in_phase_one = False
         self.adopt_bounds()
 
     def adopt_bounds(self) -> None:

@@ -7,10 +7,10 @@ from qpsolve.linalg.clock import checkpoint
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.sparse.basis.basis import Basis
 from qpsolve.sparse.basis.refactorization import NOT_DUE
-from qpsolve.sparse.dual.simplex import Dual
+from qpsolve.sparse.dual.simplex import DualSimplex
 
 
-def rebuilt(old: Dual, A: SparseMatrix, lower: Floats, upper: Floats, weights: Floats) -> Dual:
+def rebuilt(old: DualSimplex, A: SparseMatrix, lower: Floats, upper: Floats, weights: Floats) -> DualSimplex:
     """A method with the old one's costs and settings, on another matrix. Its basis is yet to be loaded."""
     cost = np.zeros(len(lower))
     cost[: A.columns] = np.asarray(old.basis.cost)[: A.columns]
@@ -18,7 +18,7 @@ def rebuilt(old: Dual, A: SparseMatrix, lower: Floats, upper: Floats, weights: F
     basis.lu.largest_update_multiplier = old.basis.lu.largest_update_multiplier
     basis.lu.pivots.largest_multiplier = old.basis.lu.pivots.largest_multiplier
     basis.lu.pivots.singularity_tolerance = old.basis.lu.pivots.singularity_tolerance
-    dual = Dual(basis)
+    dual = DualSimplex(basis)
     dual.cutoff = old.cutoff
     dual.pivot_tolerance = old.pivot_tolerance
     dual.restart(old.pricing.tolerance, old.costs.tolerance, perturb=False)
@@ -26,12 +26,12 @@ def rebuilt(old: Dual, A: SparseMatrix, lower: Floats, upper: Floats, weights: F
     return dual
 
 
-def weights_of(dual: Dual) -> Floats:
+def weights_of(dual: DualSimplex) -> Floats:
     dual.pricing.store_weights()
     return np.asarray(dual.pricing.weight_of)
 
 
-def with_rows(old: Dual, rows: SparseMatrix, lower: Floats, upper: Floats) -> Dual:
+def with_rows(old: DualSimplex, rows: SparseMatrix, lower: Floats, upper: Floats) -> DualSimplex:
     """The new slacks are basic, which leaves the factors, the reduced costs and the old weights valid."""
     basis = old.basis
     all_lower, all_upper = np.concatenate((basis.lower, lower)), np.concatenate((basis.upper, upper))
@@ -46,7 +46,7 @@ def with_rows(old: Dual, rows: SparseMatrix, lower: Floats, upper: Floats) -> Du
     return dual
 
 
-def without_rows(old: Dual, kept_rows: Mask) -> Dual:
+def without_rows(old: DualSimplex, kept_rows: Mask) -> DualSimplex:
     """Only rows with basic slacks may go."""
     basis = old.basis
     columns = np.ones(basis.n, bool)

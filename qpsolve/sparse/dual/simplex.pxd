@@ -12,7 +12,7 @@ cdef int MOST_REJECTED_PIVOTS, MOST_DEGENERATE, CUTOFF_INTERVAL, ITERATION_WORK,
 cdef double PIVOT_AGREEMENT, FRESH_PIVOT_AGREEMENT, SMALL_PIVOT, DEGENERATE_STEP, inf
 cdef double NOISE_AT_FIRST, NOISE_AFTER_SOME, NOISE_AFTER_MANY
 
-cdef class Dual(Loop):
+cdef class DualSimplex(Loop):
     cdef readonly Basis basis
     cdef SparseLog log
     cdef readonly DualCosts costs
@@ -35,12 +35,12 @@ cdef class Dual(Loop):
     cdef bint duals_stale
     cdef bint values_stale
     cdef bint fresh
-    cdef bint may_box
+    cdef bint may_start_phase_one
     cdef bint perturbed
     cdef bint logged
     cdef bint skips_final_recomputation
 
-    cdef void begin(self, bint perturb, bint may_box) noexcept nogil
+    cdef void begin(self, bint perturb, bint may_start_phase_one) noexcept nogil
     cpdef void resume(self) noexcept
     cpdef void set_bounds(self, int j, double lower, double upper) noexcept
     cdef long long work(self) noexcept nogil

@@ -54,7 +54,7 @@ NOISE_AFTER_SOME = 3e-8
 NOISE_AFTER_MANY = 1e-7
 
 
-class Dual(Loop):
+class DualSimplex(Loop):
     def __init__(self, basis: Basis) -> None:
         Loop.__init__(self, basis.size // 10)
         self.basis = basis
@@ -82,7 +82,7 @@ class Dual(Loop):
         self.values_stale = False  # x_B must be recomputed
         self.duals_stale = False  # π and d must be recomputed
         self.fresh = False  # no step was taken since x_B was recomputed
-        self.may_box = False  # dual infeasibility may start phase 1; otherwise costs are shifted
+        self.may_start_phase_one = False  # dual infeasibility may start phase 1; otherwise costs are shifted
         self.perturbed = False
         self.degenerate_steps = 0  # in a row
         self.taboo_rows = 0  # passed over until x_B is recomputed
@@ -96,17 +96,17 @@ class Dual(Loop):
         self.pricing.tolerance = feasibility
         self.costs.tolerance = self.ratio.tolerance = optimality
         self.costs.altered = True
-        self.begin(perturb, may_box=True)
+        self.begin(perturb, may_start_phase_one=True)
 
     def resume(self) -> None:
         """Solve again after `set_bounds`, from the same factors and weights."""
-        self.begin(perturb=False, may_box=False)
+        self.begin(perturb=False, may_start_phase_one=False)
 
-    def leave(self) -> None:
+    def restore_problem(self) -> None:
         """Put the true bounds and costs back, after a stop at any moment."""
         if self.basis.refactorization_reason != NOT_DUE:
             self.recompute()
-        if self.costs.boxed:
+        if self.costs.in_phase_one:
             self.costs.end_phase_one()
         self.costs.restore()
 
@@ -117,7 +117,7 @@ class Dual(Loop):
     def leaving_excess(self) -> float:
         return abs(self.excess())
 
-    def begin(self, perturb: bool, may_box: bool) -> None:
+    def begin(self, perturb: bool, may_start_phase_one: bool) -> None:
         if self.costs.altered:
             self.costs.restore()
             self.duals_stale = True
@@ -125,7 +125,7 @@ class Dual(Loop):
             self.costs.perturb()
             self.duals_stale = True
         self.perturbed = perturb
-        self.may_box = may_box
+        self.may_start_phase_one = may_start_phase_one
         self.values_stale = True
         self.degenerate_steps = 0
         self.taboo_rows = 0
@@ -184,14 +184,14 @@ class Dual(Loop):
     def recompute_duals(self) -> None:
         self.basis.compute_multipliers()
         self.basis.compute_reduced_costs()
-        infeasible = self.costs.flip_to_feasible(shifting=not self.may_box)
-        if infeasible and self.may_box:
+        infeasible = self.costs.flip_to_feasible(shifting=not self.may_start_phase_one)
+        if infeasible and self.may_start_phase_one:
             self.announce("Dual simplex, phase 1.")
             self.costs.begin_phase_one()
             self.costs.flip_to_feasible(shifting=True)
         elif not self.logged:
             self.announce("Dual simplex.")
-        self.may_box = False
+        self.may_start_phase_one = False
 
     # One iteration
 
@@ -315,13 +315,13 @@ class Dual(Loop):
 
     def nothing_leaves(self) -> int:
         """The point looks primal feasible. Confirm that, and then undo phase 1 or the altered costs."""
-        is_doubtful: bool = self.taboo_rows > 0 or self.costs.boxed or self.costs.is_distorted
+        is_doubtful: bool = self.taboo_rows > 0 or self.costs.in_phase_one or self.costs.is_distorted
         if self.skips_final_recomputation and not is_doubtful:
             return OPTIMAL
         if not self.fresh or self.taboo_rows:
             self.values_stale = True
             return GO_ON
-        if self.costs.boxed:
+        if self.costs.in_phase_one:
             # What is still dual infeasible gets shifted, and the primal method finds the ray.
             self.costs.end_phase_one()
             self.announce("Dual simplex, phase 2.")
@@ -338,7 +338,7 @@ class Dual(Loop):
 
     def nothing_enters(self) -> int:
         """The dual looks unbounded, which counts only on fresh values and young factors."""
-        if self.costs.boxed:  # zero is feasible in phase 1, so this is rounding
+        if self.costs.in_phase_one:  # zero is feasible in phase 1, so this is rounding
             return self.reject_pivot()
         if self.fresh and self.basis.lu.updates < MANY_UPDATES:
             return INFEASIBLE
@@ -348,7 +348,7 @@ class Dual(Loop):
         return GO_ON
 
     def is_cut_off(self) -> bool:
-        if self.costs.boxed or self.log.iteration < self.next_cutoff_test:
+        if self.costs.in_phase_one or self.log.iteration < self.next_cutoff_test:
             return False
         self.next_cutoff_test = self.log.iteration + CUTOFF_INTERVAL
         return not self.costs.is_distorted or self.costs.proven_bound() > self.cutoff
@@ -358,8 +358,8 @@ class Dual(Loop):
     def write_log(self) -> None:
         self.logged = True
         if self.log.enabled:
-            value = -self.objective if self.costs.boxed else self.objective
-            self.log.write(self.pricing.count_infeasible(), value, not self.costs.boxed, self.basis.lu)
+            value = -self.objective if self.costs.in_phase_one else self.objective
+            self.log.write(self.pricing.count_infeasible(), value, not self.costs.in_phase_one, self.basis.lu)
 
     def announce(self, message: Any) -> None:
         if self.log.enabled:

@@ -25,7 +25,7 @@ class DualSteepestEdge:
 
     def __init__(self, basis: Basis) -> None:
         self.basis = basis
-        self.tolerance = 0.0  # of primal feasibility; `Dual.restart` sets it
+        self.tolerance = 0.0  # of primal feasibility; `DualSimplex.restart` sets it
         self.weight = np.ones(basis.m)  # by row
         self.weight_of = np.ones(basis.size)  # by variable, to outlast a reordering of the rows
         self.ranking = Ranking(basis.m)

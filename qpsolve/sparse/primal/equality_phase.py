@@ -4,14 +4,14 @@ import cython
 
 from qpsolve.runtime.events import Stage
 from qpsolve.runtime.stops import FEASIBLE
-from qpsolve.sparse.primal.simplex import Primal
+from qpsolve.sparse.primal.simplex import PrimalSimplex
 
 
-class EqualityPhase(Primal):
+class EqualityPhase(PrimalSimplex):
     """It has no objective, and stops at the first feasible point."""
 
     def iterate(self) -> int:
-        return Primal.iterate(self) if self.ninf else FEASIBLE
+        return PrimalSimplex.iterate(self) if self.ninf else FEASIBLE
 
     def use_true_objective(self) -> None:
         self.sinf = 0.0

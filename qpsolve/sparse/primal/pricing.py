@@ -20,7 +20,7 @@ class Pricing:
 
     def __init__(self, basis: Basis) -> None:
         self.basis = basis
-        self.tolerance = 0.0  # of dual feasibility; `Primal.restart` sets it
+        self.tolerance = 0.0  # of dual feasibility; `PrimalSimplex.restart` sets it
         self.relative = False  # whether that is relative to the largest multiplier, as in the manual
         self.is_taboo = ints(basis.size)
         self.taboo_count = 0

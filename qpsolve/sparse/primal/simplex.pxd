@@ -11,7 +11,7 @@ cdef int GO_ON, OPTIMAL, INFEASIBLE, UNBOUNDED, STEP_TOO_LARGE, ITERATION_LIMIT,
 cdef int AT_LOWER, AT_UPPER, NOT_DUE, RESIDUAL, INCONSISTENT, MOST_RESETS, ITERATION_WORK
 cdef double SMALL_PIVOT, LARGE_COLUMN_SHARE, COST_AGREEMENT, DEFAULT_INFINITE_STEP, ORDINARY_STEP, inf
 
-cdef class Primal(Loop):
+cdef class PrimalSimplex(Loop):
     cdef readonly Basis basis
     cdef SparseLog log
     cdef readonly Pricing pricing

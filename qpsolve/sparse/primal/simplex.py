@@ -43,7 +43,7 @@ MOST_RESETS = 2  # of EXPAND at an apparent end, as in the manual
 ITERATION_WORK = 200  # what an iteration costs however sparse it is
 
 
-class Primal(Loop):
+class PrimalSimplex(Loop):
     def __init__(self, basis: Basis, pricing: Pricing) -> None:
         Loop.__init__(self, basis.size)
         self.basis = basis
@@ -326,7 +326,7 @@ class Primal(Loop):
         self.expand.restart(self.tolerance, self.expand_frequency)
         self.stale = True
 
-    def settle(self) -> None:
+    def recompute_if_stale(self) -> None:
         """Make the factors and the gradient usable after a stop at any moment."""
         if self.stale or self.basis.refactorization_reason != NOT_DUE:
             self.recompute()

@@ -13,7 +13,7 @@ from qpsolve.runtime.control import Control
 from qpsolve.runtime.stops import INACCURATE, OPTIMAL
 from qpsolve.sparse.basis.choice import basic_and_superbasic
 from qpsolve.sparse.form import ScaledForm
-from qpsolve.sparse.lp import PRIMAL_OPTIONS, Simplex, configure, primal_solution, start_primal
+from qpsolve.sparse.lp import PRIMAL_OPTIONS, SimplexDriver, configure, primal_solution, start_primal
 from qpsolve.sparse.primal.pricing import PartialPricing
 from qpsolve.sparse.qp.reduced_gradient import ReducedGradient
 from qpsolve.sparse.recession import feasible_point_or_proof
@@ -25,7 +25,7 @@ IMPROVING_ITERATIONS = 100  # that it has for this, plus one for every two rows
 REPAIR_INTERVAL = 50  # iterations between new choices of the basis, plus one for each superbasic
 
 
-class ActiveSet:
+class ReducedGradientDriver:
     """Starts the reduced-gradient method, and chooses a new basis whenever it asks for one."""
 
     def __init__(self, form: ScaledForm, guess: Guess, control: Control) -> None:
@@ -68,7 +68,9 @@ class ActiveSet:
 
 
 def by_active_set(form: ScaledForm, guess: Guess, control: Control) -> Solution:
-    return certified(ActiveSet(form, guess, control).attempt, form.problem, form.settings, form.log)
+    return certified(
+        ReducedGradientDriver(form, guess, control).attempt, form.problem, form.settings, form.log
+    )
 
 
 def without_barrier(form: ScaledForm, guess: Guess, control: Control) -> Solution:
@@ -78,7 +80,7 @@ def without_barrier(form: ScaledForm, guess: Guess, control: Control) -> Solutio
 
     def solve_lp(lp: Problem, purpose: str) -> Solution:
         log.stage(purpose)
-        simplex = Simplex(ScaledForm(lp, form.settings, log), checked_start(None, lp), control)
+        simplex = SimplexDriver(ScaledForm(lp, form.settings, log), checked_start(None, lp), control)
         return certified(simplex.attempt, lp, form.settings, log)
 
     log.stage("The barrier method does not converge.")

@@ -1,14 +1,14 @@
 from libc cimport math
 from qpsolve.linalg.csc cimport SparseMatrix
 from qpsolve.sparse.basis.basis cimport Basis
-from qpsolve.sparse.primal.simplex cimport Primal
+from qpsolve.sparse.primal.simplex cimport PrimalSimplex
 from qpsolve.sparse.qp.superbasics cimport Superbasics
 
 cdef int GO_ON, UNBOUNDED, STEP_TOO_LARGE, ITERATION_LIMIT, TOO_MANY_SUPERBASICS, INACCURATE
 cdef int AT_LOWER, AT_UPPER, HELD, SUPERBASIC, NOT_DUE, INCONSISTENT, MOST_NEWTON_STEPS
 cdef double LARGE_Z, SMALL_PIVOT, STATIONARY, GRADIENT_NOISE, FLAT_SLOPE, inf
 
-cdef class ReducedGradient(Primal):
+cdef class ReducedGradient(PrimalSimplex):
     cdef SparseMatrix H
     cdef readonly Superbasics superbasics
     cdef int[::1] wanted
@@ -27,7 +27,7 @@ cdef class ReducedGradient(Primal):
     cdef long long work(self) noexcept nogil
     cdef void recompute(self) noexcept nogil
     cdef void use_true_objective(self) noexcept nogil
-    cdef void set_aside(self) noexcept nogil
+    cdef void hold_superbasics(self) noexcept nogil
     cdef void admit_waiting(self) noexcept nogil
     cdef void reduce_gradient(self) noexcept nogil
     cdef int iterate(self) noexcept nogil

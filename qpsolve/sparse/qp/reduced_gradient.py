@@ -28,7 +28,7 @@ from qpsolve.runtime.stops import (
 from qpsolve.sparse.basis.basis import Basis
 from qpsolve.sparse.basis.refactorization import INCONSISTENT, NOT_DUE
 from qpsolve.sparse.primal.pricing import PartialPricing
-from qpsolve.sparse.primal.simplex import Primal
+from qpsolve.sparse.primal.simplex import PrimalSimplex
 from qpsolve.sparse.qp.superbasics import Superbasics
 
 LARGE_Z = 1e4  # an element of B⁻¹S from which ZᵀHZ has lost half its digits
@@ -39,11 +39,11 @@ GRADIENT_NOISE = 1e-14  # of the largest multiplier: no tolerance is taken to be
 FLAT_SLOPE = 0.01  # the share of the optimality tolerance up to which a flat direction is no descent
 
 
-class ReducedGradient(Primal):
+class ReducedGradient(PrimalSimplex):
     """Variables in `wanted` are held for now, and become superbasic when phase 2 begins or resumes."""
 
     def __init__(self, basis: Basis, H: SparseMatrix) -> None:
-        Primal.__init__(self, basis, PartialPricing(basis, 1))
+        PrimalSimplex.__init__(self, basis, PartialPricing(basis, 1))
         self.H = H
         self.superbasics = Superbasics(basis, H)
         self.wanted = ints(basis.size)
@@ -64,10 +64,10 @@ class ReducedGradient(Primal):
         # The current working set
         self.newton_steps = 0
         self.rebuilt = False  # whether R was computed anew for it
-        self.set_aside()
+        self.hold_superbasics()
 
     def basis_is_new(self) -> None:
-        self.set_aside()
+        self.hold_superbasics()
         self.stale = True
 
     def polish(self) -> None:
@@ -93,9 +93,9 @@ class ReducedGradient(Primal):
     def recompute(self) -> None:
         factorizing: bool = self.basis.refactorization_reason != NOT_DUE
         self.is_reduced = False
-        Primal.recompute(self)
+        PrimalSimplex.recompute(self)
         if self.superbasics.count and (self.ninf or (factorizing and self.basis.lu.repaired)):
-            self.set_aside()
+            self.hold_superbasics()
 
     def use_true_objective(self) -> None:
         self.basis.store_values()
@@ -114,7 +114,7 @@ class ReducedGradient(Primal):
             self.norm = self.superbasics.reduce_gradient()
             self.is_reduced = True
 
-    def set_aside(self) -> None:
+    def hold_superbasics(self) -> None:
         """Give up R, and hold the superbasic variables where they are."""
         self.waiting = 0
         for j in range(self.basis.size):
@@ -143,7 +143,7 @@ class ReducedGradient(Primal):
 
     def iterate(self) -> int:
         if self.ninf:
-            return Primal.iterate(self)
+            return PrimalSimplex.iterate(self)
         if self.waiting:
             self.admit_waiting()
             return GO_ON
@@ -154,7 +154,7 @@ class ReducedGradient(Primal):
                 return stop
         elif self.newton_steps == MOST_NEWTON_STEPS and not self.rebuilt:
             self.rebuilt = True
-            self.set_aside()
+            self.hold_superbasics()
             return GO_ON
         if self.log.iteration >= self.log.iteration_limit:
             return ITERATION_LIMIT
@@ -309,7 +309,7 @@ class ReducedGradient(Primal):
         if sound:
             self.superbasics.recheck_singularity()
         else:
-            self.set_aside()
+            self.hold_superbasics()
 
     def logged_norm(self) -> float:
         """The unscaled Euclidean norm, or as in E04NKF's log the largest element in the scaled variables."""
@@ -329,4 +329,4 @@ class ReducedGradient(Primal):
             self.log.gradient_norm = 0.0 if self.ninf else self.logged_norm()
             self.log.superbasics = self.superbasics.count
             self.log.condition = condition * condition
-        Primal.write_log(self)
+        PrimalSimplex.write_log(self)

@@ -82,7 +82,7 @@ def assert_optimal_basis(problem, solution):
 
 
 def test_the_core_is_irreducible():
-    assert not postsolved(around_core())[0].trail.top
+    assert not postsolved(around_core())[0].stack.top
 
 
 @pytest.mark.parametrize(("rule", "problem"), CASES.values(), ids=CASES)
@@ -127,5 +127,5 @@ def test_random_qps():
         presolver, solution = postsolved(problem)
         if solution is not None and solution.status == "optimal":
             assert residuals(problem, solution.values[: problem.n], solution.multipliers).worst < 1e-9, seed
-            reduced += presolver.trail.top > 0
+            reduced += presolver.stack.top > 0
     assert reduced > 200

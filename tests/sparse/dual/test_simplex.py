@@ -12,7 +12,7 @@ from qpsolve.runtime import stops
 from qpsolve.runtime.control import Control
 from qpsolve.sparse import lp
 from qpsolve.sparse.dual import resize
-from qpsolve.sparse.dual.simplex import Dual
+from qpsolve.sparse.dual.simplex import DualSimplex
 from qpsolve.sparse.form import ScaledForm
 from qpsolve.sparse.log import SparseLog
 from tests.support import highs_answer, planted_lp, printed
@@ -28,7 +28,7 @@ def unscaled_dual(problem):
     plan = make_plan(problem, as_options(["Scale Option 0"]), None, None, "sparse")
     form = ScaledForm(plan.problem, plan.settings, SparseLog(False, False))
     form.start_from(plan.guess, slack_basis=True)
-    return Dual(form.basis)
+    return DualSimplex(form.basis)
 
 
 def run(dual):
@@ -123,7 +123,7 @@ def test_the_choice_follows_shape_and_start():
     )
 
 
-@pytest.mark.parametrize(("method", "failing"), [("Dual", Dual), ("Primal", lp.Primal)])
+@pytest.mark.parametrize(("method", "failing"), [("Dual", DualSimplex), ("Primal", lp.PrimalSimplex)])
 def test_each_method_backs_the_other_up(method, failing, monkeypatch):
     honest, problem = Control.drive, boxed_lp(0)
 
