@@ -18,9 +18,7 @@ INFEASIBLE_MERIT = 1e150  # puts every infeasible point above every objective va
 class Loop:
     def __init__(self, size: int) -> None:
         """`size` is the number of variables and rows."""
-        self.stall_iterations = (
-            BASE_PATIENCE + PATIENCE_PER_ITEM * size
-        )  # iterations allowed without progress
+        self.stall_iterations = BASE_PATIENCE + PATIENCE_PER_ITEM * size  # allowed without progress
         self.best_merit = math.inf  # the lowest so far
         self.last_progress = 0  # the iteration that reached it
 

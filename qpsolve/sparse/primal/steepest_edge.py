@@ -89,7 +89,7 @@ class SteepestEdge(Pricing):
         return weight
 
     def before_exchange(self, row: cython.int, entering: cython.int, column: WorkVector) -> None:
-        entering_multiplier = self.project_edge(entering, column)
+        entering_weight = self.project_edge(entering, column)
         self.basis.lu.btran(self.edge)
         self.basis.lu.btran_leaving(row, self.rho)
         self.basis.matrix.price(self.rho, self.pivot_row)
@@ -101,11 +101,11 @@ class SteepestEdge(Pricing):
             self.basis.d[j] -= t * d
             overlap = self.basis.matrix.dot_column(j, self.edge)
             floor: float = max(self.in_reference[j] + self.in_reference[entering] * t * t, SMALLEST_WEIGHT)
-            self.weight[j] = max(self.weight[j] + t * (t * entering_multiplier - 2.0 * overlap), floor)
+            self.weight[j] = max(self.weight[j] + t * (t * entering_weight - 2.0 * overlap), floor)
             self.ranking.score[j] = self.score(j)
         self.ranking.changed_all(self.pivot_row)
         self.basis.other_work += 15 * self.pivot_row.count
         leaving = self.basis.basic[row]
         self.basis.d[entering] = 0.0
         self.basis.d[leaving] = -d * inverse_pivot
-        self.weight[leaving] = max(entering_multiplier * inverse_pivot * inverse_pivot, SMALLEST_WEIGHT)
+        self.weight[leaving] = max(entering_weight * inverse_pivot * inverse_pivot, SMALLEST_WEIGHT)
