@@ -17,6 +17,7 @@ __all__ = [
     "Problem",
     "Progress",
     "Result",
+    "Solver",
     "Start",
     "compare",
     "read",
@@ -29,6 +30,7 @@ __all__ = [
 if TYPE_CHECKING:
     from qpsolve.dispatch.progress import Progress
     from qpsolve.dispatch.run import solve
+    from qpsolve.dispatch.solver import Solver
     from qpsolve.formats.mps.writer import write
     from qpsolve.formats.problems import read
     from qpsolve.formats.starts import read_start
@@ -48,6 +50,7 @@ _HOMES = {
     "Problem": "model.problem",
     "Progress": "dispatch.progress",
     "Result": "model.result",
+    "Solver": "dispatch.solver",
     "Start": "model.start",
     "compare": "regression.comparison",
     "read": "formats.problems",

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, as_floats
-from qpsolve.linalg.dense.kernels import Kernels
+from qpsolve.linalg.dense.kernels import Kernels, with_unit_columns
 from qpsolve.linalg.dense.pivoted import compressed_qr, pivoted_cholesky, rank_of
 from qpsolve.model.convexity import is_convex
 from qpsolve.model.matrices import dense
@@ -73,9 +73,8 @@ class Curvature:
             augmented[:, n] = 0.0 if problem.observations is None else problem.observations
             triangle = self.kernels.qr(augmented)
             R, b = triangle[:n, :n], triangle[:n, n]
-        if R is None or not np.diagonal(R).all():
+        if R is None or (unit_columns := with_unit_columns(R)) is None:
             return None
-        unit_columns = R / np.sqrt(np.einsum("ij,ij->j", R, R))
         condition = self.kernels.condition(unit_columns)
         return Definite(R, b, condition) if condition < LARGEST_CONDITION else None
 

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from qpsolve.dense.curvature import Curvature, Triangular
+from qpsolve.dense.dual.driver import DualDriver
 from qpsolve.dense.log import DenseLog
-from qpsolve.dense.primal.driver import PrimalDriver
+from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.dense.pivoted import rank_of
 from qpsolve.linalg.dense.selection import kernels_for
 from qpsolve.model.factor import FactorRecipe
@@ -60,7 +61,7 @@ def minimize(
 ) -> Solution:
     x, states = guess.x, guess.states
     if wants_dual(curvature.problem, settings, guess):
-        if (solution := dual_solution(curvature, settings, log, control)) is not None:
+        if (solution := dual_solution(curvature, settings, guess, log, control)) is not None:
             if is_final(solution, curvature.problem, settings):
                 return solution
             log.stage("Primal method takes over.")
@@ -69,35 +70,54 @@ def minimize(
         elif settings.method == "dual":
             message = "Method = Dual needs a positive definite Hessian here; the primal method was used"
             control.warnings.append(message)
+    from qpsolve.dense.primal.driver import PrimalDriver
+
     driver = PrimalDriver(curvature, settings, log, control)
     driver.start_from(x, states)
     return certified(driver.attempt, curvature.problem, settings, log)
 
 
 def wants_dual(problem: Problem, settings: Settings, guess: Guess) -> bool:
+    """Only the primal method can use given values, and on a small problem it is fast enough from them."""
     if settings.policy.primal_only or settings.method in ("primal", "dual"):
         return settings.method == "dual"
-    warm = guess.states is not None
-    return problem.n + problem.m > SMALL and not warm and not any(map(settings.is_chosen, PRIMAL_OPTIONS))
+    if settings.choices and any(map(settings.is_chosen, PRIMAL_OPTIONS)):
+        return False
+    return problem.n + problem.m > SMALL or (not guess.given and problem.hessian is not None)
 
 
 def dual_solution(
-    curvature: Curvature, settings: Settings, log: DenseLog, control: Control
+    curvature: Curvature, settings: Settings, guess: Guess, log: DenseLog, control: Control
 ) -> Solution | None:
     """None if the Hessian is not safely positive definite."""
+    problem = curvature.problem
     definite = curvature.definite
     if definite is None:
         return None
     log.iteration_limit = settings.iteration_limit
-    if not curvature.problem.m and settings.method == "auto":
+    is_small = problem.n + problem.m <= SMALL
+    if not problem.m and not is_small and settings.method == "auto" and guess.states is None:
         from qpsolve.dense.dual.block_pivoting import solve_box
 
         if (solution := solve_box(curvature, definite, log, control)) is not None:
             control.report(log)
             return solution
-    from qpsolve.dense.dual.driver import DualDriver
+    driver = DualDriver(problem, definite, curvature.kernels, log, dual_tolerance(settings))
+    if is_small and settings.method == "auto" and not driver.is_well_conditioned:
+        return None
+    if guess.states is not None:
+        driver.start_from(guess.states)
+    return driver.solve(problem, control)
 
-    return DualDriver(curvature, definite, log).solve(dual_tolerance(settings), control)
+
+def quiet_dual(problem: Problem, settings: Settings) -> tuple[DualDriver, Floats] | None:
+    """The dual method without a log, and the Hessian's factor; or None as above."""
+    curvature = Curvature(problem, kernels_for(problem.n))
+    if curvature.definite is None:
+        return None
+    log = DenseLog(False, False)
+    driver = DualDriver(problem, curvature.definite, curvature.kernels, log, dual_tolerance(settings))
+    return driver, curvature.definite.R
 
 
 def dual_tolerance(settings: Settings) -> float:

@@ -18,9 +18,7 @@ from qpsolve.runtime.keys import key_codes
 
 
 def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result:
-    if solution.status in SOLVED and settings.policy.clips_to_bounds:
-        inside = np.clip(solution.values[: problem.n], problem.lower, problem.upper)
-        solution = replace(solution, values=np.concatenate((inside, solution.values[problem.n :])))
+    solution = clipped(solution, problem, settings)
     minimization = problem.as_minimization()
     x = solution.values[: problem.n]
     tally = solution.tally
@@ -28,16 +26,13 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
     if tally is not None and tally.has_point:  # the multipliers are those with the integers fixed
         rounded = np.clip(np.rint(x), np.ceil(problem.lower - HARMLESS), np.floor(problem.upper + HARMLESS))
         minimization = minimization.with_integers_at(rounded[problem.integers])
-    check = partial(solution.residuals, minimization, leniency_of(settings))
-    if solution.status in SOLVED and not check().within(*accepted_residuals(settings)):
-        solution = replace(solution, status="numerical_error", detail="", message=failed_check(check()))
+    solution = verified(minimization, settings, solution)
     keys = key_codes(minimization, solution, settings)
-    status, detail = solution.status, solution.detail
+    status = status_shown(solution.status, problem)
+    detail = solution.detail if status == solution.status else ""
     if status in SOLVED:
         keys[keys == ord("I")] = ord("D")
-    if status == "optimal" and problem.kind == "FP":
-        status, detail = "feasible", ""
-    elif status == "optimal" and tally is None and (keys == ord("A")).any():
+    if status == "optimal" and tally is None and (keys == ord("A")).any():
         if not is_shown_unique(minimization, solution, keys, settings):
             detail = "weak"
     violated = keys == ord("I")
@@ -60,13 +55,37 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
         ninf=int(np.count_nonzero(violated)),
         sinf=float(violations(problem, solution.values)[violated].sum()),
         iterations=solution.iterations,
-        check=check,
+        check=partial(solution.residuals, minimization, leniency_of(settings)),
         farkas=solution.farkas,
         ray=solution.ray,
         recipe=solution.factor,
         nodes=None if tally is None else tally.nodes,
         bound=None if tally is None else sign * proven_bound(tally, sign * objective),
     )
+
+
+def clipped(solution: Solution, problem: Problem, settings: Settings) -> Solution:
+    if solution.status not in SOLVED or not settings.policy.clips_to_bounds:
+        return solution
+    x = solution.values[: problem.n]
+    inside = np.minimum(np.maximum(x, problem.lower), problem.upper)
+    if (inside == x).all():
+        return solution
+    return replace(solution, values=np.concatenate((inside, solution.values[problem.n :])))
+
+
+def verified(minimization: Problem, settings: Settings, solution: Solution) -> Solution:
+    """The final check: a success that fails it becomes a numerical error."""
+    if solution.status not in SOLVED:
+        return solution
+    errors = solution.residuals(minimization, leniency_of(settings))
+    if errors.within(*accepted_residuals(settings)):
+        return solution
+    return replace(solution, status="numerical_error", detail="", message=failed_check(errors))
+
+
+def status_shown(status: str, problem: Problem) -> str:
+    return "feasible" if status == "optimal" and problem.kind == "FP" else status
 
 
 def is_shown_unique(problem: Problem, solution: Solution, keys: Ints, settings: Settings) -> bool:

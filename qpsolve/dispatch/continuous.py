@@ -23,7 +23,11 @@ NEEDS_THE_ORIGINAL = ("optimal", "infeasible", "unbounded", "numerical_error")
 
 
 def solve_continuous(problem: Problem, settings: Settings, guess: Guess, control: Control) -> Solution:
-    solution = by_backend(problem, settings, guess, control)
+    return second_look(by_backend(problem, settings, guess, control), problem, settings, control)
+
+
+def second_look(solution: Solution, problem: Problem, settings: Settings, control: Control) -> Solution:
+    """The same solution, unless there is a reason to doubt it and a better one is found."""
     if needs_rescue(solution, problem, settings):
         solution = rescued(solution, problem, settings, control, by_backend)
     if solution.status in ("optimal", "numerical_error") and not settings.is_chosen(Settings.rank_tolerance):

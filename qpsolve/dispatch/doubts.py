@@ -42,13 +42,15 @@ def is_blurred_by_a_bound(solution: Solution, problem: Problem) -> bool:
 def may_hide_a_descent(solution: Solution, problem: Problem) -> bool:
     """Whether the objective is convex, and curves so little in some direction that no residual would tell."""
     size = problem.n + problem.m
-    if problem.hessian is not None and size <= SMALL:
+    if is_too_large_to_refine(problem):
+        return False
+    if problem.hessian is not None:
         H = dense(problem.hessian)
         scales = reciprocals(np.sqrt(np.abs(H.diagonal())))
         spectrum = np.linalg.eigvalsh(H * scales * scales[:, None])
         noise = -np.inf if has_far_bound(problem) else FLAT  # a flat direction may lead a long way, too
         return spectrum[0] >= -EIGENVALUE_ROUNDING * spectrum[-1] and has_small_values(spectrum, noise)
-    if problem.factor is None or size > LARGEST_REFINED:
+    if problem.factor is None:
         return False
     if solution.factor is None:
         R = thin_qr(problem.factor)[1] if len(problem.factor) > problem.n else problem.factor
@@ -58,6 +60,11 @@ def may_hide_a_descent(solution: Solution, problem: Problem) -> bool:
         R = solution.factor.R
     scales = reciprocals(np.linalg.norm(R, axis=0))
     return has_small_values(np.linalg.svd(R * scales, compute_uv=False) ** 2, SINGULAR_VALUE_ROUNDING**2)
+
+
+def is_too_large_to_refine(problem: Problem) -> bool:
+    """If so, `may_hide_a_descent` is false however the objective curves."""
+    return problem.n + problem.m > (SMALL if problem.factor is None else LARGEST_REFINED)
 
 
 def has_far_bound(problem: Problem) -> bool:

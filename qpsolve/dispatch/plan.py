@@ -1,6 +1,6 @@
 """Everything that is decided before a solve: routine, options in force, and the problem as it is solved."""
 
-import functools
+import contextlib
 from typing import NamedTuple
 
 import numpy as np
@@ -37,17 +37,24 @@ def make_plan(
     routine: str | None,
     backend: str,
     clock: Clock | None = None,
+    suggested: Start | None = None,
 ) -> Plan:
-    """The clock is given its limit as soon as the options are read, since planning can take long too."""
+    """The clock is given its limit as soon as the options are read, since planning can take long too.
+
+    The user's start goes before one that an earlier solve has `suggested`, and that before a data file's.
+    """
     asked = asked_routine(problem, routine, backend)
-    options = (problem.origin.options or Options()) + options
+    if problem.origin.options is not None:
+        options = problem.origin.options + options
     choices, echo = options.interpreted(asked and asked.name)
     if clock is not None and Settings.time_limit in choices and choices[Settings.time_limit].value >= 0:
         clock.limit = choices[Settings.time_limit].value
     if Settings.maximize in choices:
         problem = problem.replaced(maximize=choices[Settings.maximize].value)
-    guess = checked_start(problem.origin.start if start is None else start, problem, asked)
-    convex = functools.cache(functools.partial(convexity_of, problem))
+    guess = checked_start(start or suggested or problem.origin.start, problem, asked)
+    if start is not None:
+        guess = guess._replace(is_users=True)
+    convex = Convexity(problem)
     chosen = asked or nearest_routine(problem, choices, backend, convex)
     is_sparse = chosen.backend == "sparse"
     sizes = Sizes(
@@ -66,7 +73,8 @@ def make_plan(
         warnings.append("the hints of the start do not apply to the dense backend")
     if not settings.warm_start:
         guess = guess._replace(states=None)
-    warnings += settings.warnings(unused_options(problem, settings, guess))
+    if choices:
+        warnings += settings.warnings(unused_options(problem, settings, guess))
     if chosen.takes_integers and not len(problem.integers):
         warnings.append("H02CEF has no integer variables here; --integers names them")
     if backend == "dense" and len(problem.integers):
@@ -77,12 +85,19 @@ def make_plan(
     return Plan(problem, settings, guess, echo, warnings, convex_enough)
 
 
-def convexity_of(problem: Problem) -> bool | None:
-    try:
-        minimized = problem.as_minimization().hessian
-        return minimized is None or is_convex(minimized)
-    except Stopped:
-        return None
+class Convexity:
+    """Tests it at the first call, and only then. None after a stop."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.answer: bool | None = None
+
+    def __call__(self) -> bool | None:
+        if self.answer is None:
+            with contextlib.suppress(Stopped):
+                minimized = self.problem.as_minimization().hessian
+                self.answer = minimized is None or is_convex(minimized)
+        return self.answer
 
 
 def convexity_where_feasible(problem: Problem) -> bool | None:

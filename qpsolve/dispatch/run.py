@@ -10,15 +10,20 @@ import numpy as np
 
 from qpsolve.dispatch.conclude import conclude
 from qpsolve.dispatch.continuous import solve_aside, solve_continuous
+from qpsolve.dispatch.deferred import result_of_dual
 from qpsolve.dispatch.plan import Plan, make_plan
 from qpsolve.dispatch.progress import Progress, reporting
+from qpsolve.dispatch.resolvers import dense_dual, frame_of, may_keep_a_method
+from qpsolve.dispatch.starts import as_start
 from qpsolve.linalg.clock import Clock, Stopped
 from qpsolve.model.problem import Problem, check_is_problem
 from qpsolve.model.result import Result
+from qpsolve.model.screening import first_crossed
 from qpsolve.model.solution import Solution, unsolved
 from qpsolve.model.start import Start
+from qpsolve.options.routines import SMALL
 from qpsolve.options.statements import OptionsLike, as_options
-from qpsolve.runtime.control import Control
+from qpsolve.runtime.control import Control, slice_within
 from qpsolve.text.errors import InputError
 from qpsolve.text.output import replacing
 
@@ -61,12 +66,52 @@ def solve(
     progress     is given a `Progress` for each line that the log would have
     """
     check_is_problem(problem)
-    if not all(file is None or hasattr(file, "write") for file in (printout, monitoring)):
-        raise InputError("printout and monitoring must be open text files, such as open(path, 'w')")
-    clock = Clock(interrupted)
-    with clock:
-        plan = make_plan(problem, as_options(options), as_start(start), routine, backend, clock)
-    with clock, monitoring_file(plan, printout, monitoring) as monitor_file, np.errstate(all="ignore"):
+    check_outputs(printout, monitoring)
+    with Clock(interrupted) as clock, np.errstate(all="ignore"):
+        plan = make_plan(problem, as_options(options), as_start(start, problem), routine, backend, clock)
+        is_quiet = monitor is None and printout is None and monitoring is None and progress is None
+        if is_quiet and not explain and not ranging and (result := solve_at_once(plan, clock)) is not None:
+            tell(warn, plan.warnings)
+            return result
+        return carry_out(plan, clock, monitor, explain, ranging, printout, monitoring, warn, progress)
+
+
+def check_outputs(printout: Any, monitoring: Any) -> None:
+    for file in printout, monitoring:
+        if file is not None and not hasattr(file, "write"):
+            raise InputError("printout and monitoring must be open text files, such as open(path, 'w')")
+
+
+def solve_at_once(plan: Plan, clock: Clock) -> Result | None:
+    """A small strictly convex QP, in the compiled steps of a `Solver`. The whole way finds the same answer."""
+    problem = plan.problem
+    is_small_qp = problem.hessian is not None and problem.n + problem.m <= SMALL
+    if not is_small_qp or plan.guess.given or not may_keep_a_method(plan) or clock.must_stop():
+        return None
+    if first_crossed(problem.all_lower, problem.all_upper) >= 0:
+        return None
+    frame = frame_of(plan)
+    driver, frame = dense_dual(frame.minimization, frame)
+    if driver is None or not driver.is_well_conditioned:
+        return None
+    if not driver.solve_at_once(plan.settings.iteration_limit, slice_within(clock.limit)):
+        return None
+    return result_of_dual(driver, frame, None, clock.began)
+
+
+def carry_out(
+    plan: Plan,
+    clock: Clock,
+    monitor: "Monitor | None" = None,
+    explain: bool = False,
+    ranging: bool = False,
+    printout: TextIO | None = None,
+    monitoring: TextIO | None = None,
+    warn: Callable[[str], None] | None = None,
+    progress: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Within the clock, and with NumPy's warnings off."""
+    with monitoring_file(plan, printout, monitoring) as monitor_file:
         tell(warn, plan.warnings)
         crossed = crossed_bounds(plan)
         control = Control()
@@ -95,12 +140,6 @@ def tell(warn: Callable[[str], None] | None, warnings: list[str]) -> None:
     if warn is not None:
         for warning in warnings:
             warn(warning)
-
-
-def as_start(given: Any) -> Start | None:
-    if isinstance(given, Result):
-        return Start(given.x, given.state_codes, np.nan_to_num(given.multipliers))
-    return given if given is None or isinstance(given, Start) else Start(given)
 
 
 @contextlib.contextmanager
@@ -143,10 +182,9 @@ def open_printout(plan: Plan, summary: TextIO | None, monitor: TextIO | None) ->
 def crossed_bounds(plan: Plan) -> Solution | None:
     """A lower bound above its upper: infeasible, or to a routine an input error."""
     problem, routine = plan.problem, plan.settings.routine
-    crossed = problem.all_lower > problem.all_upper
-    if not crossed.any():
+    k = first_crossed(problem.all_lower, problem.all_upper)
+    if k < 0:
         return None
-    k = int(crossed.argmax())
     message = (
         f"the lower bound {problem.all_lower[k]:.15g} of {problem.describe(k)} "
         f"is above its upper bound {problem.all_upper[k]:.15g}"

@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable
-from contextvars import ContextVar
+from contextvars import ContextVar, Token
 
 MANY_ENTRIES = 1_000_000  # a few passes over fewer are too short to need a look at the clock
 
@@ -20,7 +20,12 @@ class Stopped(Exception):
 
 class Clock:
     def __init__(self, interrupted: Callable[[], bool] | None = None) -> None:
-        self.began = time.perf_counter()
+        self.tokens: list[Token[Clock | None]] = []  # one for each `with` that is open
+        self.restart(time.perf_counter(), interrupted)
+
+    def restart(self, began: float, interrupted: Callable[[], bool] | None) -> None:
+        """For another solve by the same methods, which hold on to their clock."""
+        self.began = began
         self.limit = math.inf  # seconds
         self.work = 0  # counted so far by the methods of the solve; unlike the time, it is repeatable
         self.interrupted = interrupted  # asked at each look, until it says yes
@@ -28,11 +33,11 @@ class Clock:
         self.deferred: BaseException | None = None  # raised where compiled code could not pass it on
 
     def __enter__(self) -> Clock:
-        self.token = RUNNING.set(self)
+        self.tokens.append(RUNNING.set(self))
         return self
 
     def __exit__(self, *_: object) -> None:
-        RUNNING.reset(self.token)
+        RUNNING.reset(self.tokens.pop())
         self.raise_deferred()
 
     @property

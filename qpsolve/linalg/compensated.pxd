@@ -12,3 +12,5 @@ cdef class CompensatedSum:
     cdef void add_product(self, double a, double b) noexcept nogil
     cdef inline double leading_half(self, double value) noexcept nogil
     cdef double value(self) noexcept nogil
+    cdef void add_product_of(self, SparseMatrix A, const double[::1] x, double[::1] high,
+                             double[::1] low) noexcept nogil

@@ -38,6 +38,16 @@ class CompensatedSum:
     def value(self) -> float:
         return self.high + self.low
 
+    def add_product_of(self, A: SparseMatrix, x: Floats, high: Floats, low: Floats) -> None:
+        """high + low += Ax, with this sum as the workspace."""
+        for j in range(A.columns):
+            if x[j] != 0.0:
+                for e in range(A.start[j], A.start[j + 1]):
+                    i = A.index[e]
+                    self.high, self.low = high[i], low[i]
+                    self.add_product(A.value[e], x[j])
+                    high[i], low[i] = self.high, self.low
+
 
 def compensated_dot(constant: float, a: Floats, b: Floats) -> float:
     """constant + aᵀb"""
@@ -52,16 +62,7 @@ def compensated_dot(constant: float, a: Floats, b: Floats) -> float:
 
 def compensated_product(A: SparseMatrix, x: Floats) -> tuple[Floats, Floats]:
     """Ax as high + low."""
-    factors: cython.double[::1] = as_floats(x)
-    result = floats(A.rows), floats(A.rows)
-    high: cython.double[::1] = result[0]
-    low: cython.double[::1] = result[1]
+    high, low = floats(A.rows), floats(A.rows)
     total: CompensatedSum = CompensatedSum()
-    for j in range(A.columns):
-        if factors[j] != 0.0:
-            for e in range(A.start[j], A.start[j + 1]):
-                i = A.index[e]
-                total.high, total.low = high[i], low[i]
-                total.add_product(A.value[e], factors[j])
-                high[i], low[i] = total.high, total.low
-    return result
+    total.add_product_of(A, as_floats(x), high, low)
+    return high, low

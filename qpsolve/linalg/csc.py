@@ -55,8 +55,11 @@ class SparseMatrix:
 
     @staticmethod
     def from_dense(array: Floats) -> SparseMatrix:
-        column, row = np.nonzero(array.T)
-        return SparseMatrix.from_entries((len(array), len(array.T)), row, column, array[row, column])
+        rows, columns = len(array), len(array.T)
+        size = np.count_nonzero(array)
+        result: SparseMatrix = SparseMatrix(rows, ints(columns + 1), ints(size), floats(size))
+        result.fill_from_dense(as_floats(array), ints(columns))
+        return result
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -80,6 +83,9 @@ class SparseMatrix:
         on_diagonal = self.indices == self.entry_columns()
         return as_floats(np.bincount(self.indices, self.data * on_diagonal, self.rows))
 
+    def copy(self) -> SparseMatrix:
+        return SparseMatrix(self.rows, self.indptr.copy(), self.indices.copy(), self.data.copy())
+
     def with_data(self, data: Floats) -> SparseMatrix:
         return SparseMatrix(self.rows, self.indptr, self.indices, data)
 
@@ -88,21 +94,41 @@ class SparseMatrix:
 
     def above(self, other: SparseMatrix) -> SparseMatrix:
         """These rows followed by the other's."""
-        return SparseMatrix.from_entries(
-            (self.rows + other.rows, self.columns),
-            np.concatenate((self.indices, other.indices + self.rows)),
-            np.concatenate((self.entry_columns(), other.entry_columns())),
+        size = self.nnz + other.nnz
+        both: SparseMatrix = SparseMatrix(
+            self.rows + other.rows, self.indptr + other.indptr, np.empty(size, np.int32), np.empty(size)
+        )
+        for j in range(self.columns):
+            for e in range(self.start[j], self.start[j + 1]):
+                place = e + other.start[j]
+                both.index[place], both.value[place] = self.index[e], self.value[e]
+            for e in range(other.start[j], other.start[j + 1]):
+                place = e + self.start[j + 1]
+                both.index[place], both.value[place] = self.rows + other.index[e], other.value[e]
+        return both
+
+    def beside(self, other: SparseMatrix) -> SparseMatrix:
+        """These columns followed by the other's."""
+        return SparseMatrix(
+            self.rows,
+            np.concatenate((self.indptr, self.nnz + other.indptr[1:])),
+            np.concatenate((self.indices, other.indices)),
             np.concatenate((self.data, other.data)),
         )
 
-    def with_slacks(self) -> SparseMatrix:
-        """[A -I]"""
+    def padded(self, rows: int, columns: int) -> SparseMatrix:
+        """With so many more rows and columns, all empty."""
+        starts = np.concatenate((self.indptr, np.full(columns, self.nnz, np.int32)))
+        return SparseMatrix(self.rows + rows, starts, self.indices, self.data)
+
+    def with_slacks(self, spare: int = 0) -> SparseMatrix:
+        """[A -I], in arrays that have room for `spare` more entries."""
         slacks = np.arange(self.rows, dtype=np.int32)
         return SparseMatrix(
             self.rows,
             np.concatenate((self.indptr, self.nnz + 1 + slacks)),
-            np.concatenate((self.indices, slacks)),
-            np.concatenate((self.data, np.full(self.rows, -1.0))),
+            np.concatenate((self.indices, slacks, ints(spare))),
+            np.concatenate((self.data, np.full(self.rows, -1.0), floats(spare))),
         )
 
     def submatrix(self, rows: Mask, columns: Mask) -> SparseMatrix:
@@ -138,25 +164,18 @@ class SparseMatrix:
         self.multiply_transposed(as_floats(y), product)
         return product
 
-    def product_and_terms(self, given: Floats) -> tuple[Floats, Floats]:
-        """Ax and |A||x|"""
-        result = floats(self.rows), floats(self.rows)
-        x: cython.double[::1] = given
-        product: cython.double[::1] = result[0]
-        terms: cython.double[::1] = result[1]
+    def multiply_with_terms(self, x: Floats, product: Floats, terms: Floats) -> None:
+        """product += Ax, and terms += |A||x|"""
         for j in range(self.columns):
-            if x[j] != 0.0:
+            factor = x[j]
+            if factor != 0.0:
                 for e in range(self.start[j], self.start[j + 1]):
-                    product[self.index[e]] += x[j] * self.value[e]
-                    terms[self.index[e]] += abs(x[j] * self.value[e])
-        return result
+                    term = factor * self.value[e]
+                    product[self.index[e]] += term
+                    terms[self.index[e]] += abs(term)
 
-    def transposed_product_and_terms(self, given: Floats) -> tuple[Floats, Floats]:
-        """Aᵀy and |A|ᵀ|y|"""
-        result = floats(self.columns), floats(self.columns)
-        y: cython.double[::1] = given
-        product: cython.double[::1] = result[0]
-        terms: cython.double[::1] = result[1]
+    def transposed_with_terms(self, y: Floats, product: Floats, terms: Floats) -> None:
+        """product ← Aᵀy, and terms ← |A|ᵀ|y|"""
         for j in range(self.columns):
             total: float = 0.0
             size: float = 0.0
@@ -164,7 +183,6 @@ class SparseMatrix:
                 total += y[self.index[e]] * self.value[e]
                 size += abs(y[self.index[e]] * self.value[e])
             product[j], terms[j] = total, size
-        return result
 
     def multiply(self, x: Floats, product: Floats) -> None:
         """product += A x"""
@@ -193,6 +211,19 @@ class SparseMatrix:
             place = cursor[column[e]]
             cursor[column[e]] += 1
             self.index[place], self.value[place] = row[e], value[e]
+
+    def fill_from_dense(self, array: Floats, cursor: Ints) -> None:
+        for i in range(self.rows):
+            for j in range(self.columns):
+                self.start[j + 1] += 1 if array[i, j] != 0.0 else 0
+        for j in range(self.columns):
+            cursor[j] = self.start[j]
+            self.start[j + 1] += self.start[j]
+        for i in range(self.rows):
+            for j in range(self.columns):
+                if array[i, j] != 0.0:
+                    self.index[cursor[j]], self.value[cursor[j]] = i, array[i, j]
+                    cursor[j] += 1
 
     def merge_repeats(self, seen_at: Ints) -> int:
         """Add each repeated entry to the first of its kind, leaving a zero. Return how many there were."""

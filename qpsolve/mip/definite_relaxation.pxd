@@ -5,7 +5,7 @@ cdef int OPTIMAL, INFEASIBLE
 
 cdef class DefiniteRelaxation(Relaxation):
     cdef LeastDistance method
-    cdef double[::1] centre, lengths
+    cdef double[::1] lengths
     cdef int n
 
     cdef int set_bounds(self, int j, double lower, double upper) except -1

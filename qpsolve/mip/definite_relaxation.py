@@ -10,17 +10,15 @@ from qpsolve.runtime.stops import INFEASIBLE, OPTIMAL
 
 
 class DefiniteRelaxation(Relaxation):
-    """The driver has a row of M for every variable, so x is read off the first n values."""
-
     def __init__(self, driver: DualDriver, control: Control) -> None:
         Relaxation.__init__(self, driver.problem.n, driver.log, control)
-        self.method, self.centre = driver.method, driver.centre
+        self.method = driver.method
         self.lengths, self.n = driver.lengths, driver.problem.n
         self.stops_early = True
 
     def set_bounds(self, j: cython.int, lower: float, upper: float) -> int:
-        self.method.lower[j] = (lower - self.centre[j]) / self.lengths[j]
-        self.method.upper[j] = (upper - self.centre[j]) / self.lengths[j]
+        self.method.lower[j] = lower / self.lengths[j]
+        self.method.upper[j] = upper / self.lengths[j]
         return 0
 
     def solve(self, cutoff: float, iterations: cython.longlong) -> int:
@@ -35,7 +33,7 @@ class DefiniteRelaxation(Relaxation):
 
     def copy_point(self) -> None:
         for j in range(self.n):
-            self.x[j] = self.centre[j] + self.method.values[j] * self.lengths[j]
+            self.x[j] = self.method.values[j] * self.lengths[j]
 
     def copy_multipliers(self, stop: cython.int, y: Floats) -> int:
         """Without a feasible point, the multipliers grow along a ray, and that is the proof."""
@@ -57,7 +55,7 @@ class DefiniteRelaxation(Relaxation):
 
     def put(self, y: Floats, k: cython.int, weight: float) -> None:
         if k >= self.n:
-            y[self.method.label[k] - self.n] = weight / self.lengths[k]
+            y[k - self.n] = weight / self.lengths[k]
 
     def work(self) -> int:
         return self.method.work()

@@ -29,7 +29,7 @@ class LinearRelaxation(Relaxation):
 
     def replace(self, dual: DualSimplex) -> None:
         """After rows were added or removed."""
-        self.earlier_work += self.basis.work() + 20 * len(self.basis.matrix.row_index)
+        self.earlier_work += self.basis.work() + 20 * self.basis.matrix.entries
         self.dual, self.basis, self.primal = dual, dual.basis, None
 
     def set_bounds(self, j: cython.int, lower: float, upper: float) -> int:

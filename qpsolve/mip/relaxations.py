@@ -66,6 +66,8 @@ def definite_relaxation(problem: Problem, control: Control) -> Relaxation | None
     curvature = Curvature(problem, kernels_for(problem.n))
     if curvature.definite is None or curvature.definite.condition > LARGEST_CONDITION:
         return None
-    driver = DualDriver(curvature, curvature.definite, DenseLog(False, False), every_variable=True)
-    driver.set_bounds(DUAL_TOLERANCE)
+    driver = DualDriver(
+        problem, curvature.definite, curvature.kernels, DenseLog(False, False), DUAL_TOLERANCE
+    )
+    driver.load()
     return DefiniteRelaxation(driver, control)

@@ -52,7 +52,7 @@ class IntegerSolver:
         if guess.given and not self.settings.policy.plain_search:
             if search.incumbent.consider(guess.x):
                 search.log(improved=True)
-            elif problem.origin.start is None:
+            elif guess.is_users:
                 message = "the start gives no feasible point that beats the cutoff, so it is not used"
                 self.control.warnings.append(message)
         stop = self.run(problem, search, guess)

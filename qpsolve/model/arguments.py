@@ -1,5 +1,6 @@
 """Checks on the arguments of `Problem`. Each error names the argument and the item."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
@@ -15,18 +16,24 @@ LINEARITY_TOLERANCE = 1e-8
 
 
 def variable_count(matrices: Iterable[Matrix | None], *vectors: Any) -> int:
-    counts = [matrix.shape[1] for matrix in matrices if matrix is not None]
-    given = (real_array(vector, "c, lower and upper") for vector in vectors if vector is not None)
-    n = counts[0] if counts else next((len(vector) for vector in given if vector.ndim), 0)
+    if counts := [matrix.shape[1] for matrix in matrices if matrix is not None]:
+        n = counts[0]
+    else:
+        given = (real_array(vector, "c, lower and upper") for vector in vectors if vector is not None)
+        n = next((len(vector) for vector in given if vector.ndim), 0)
     if n == 0:
         raise InputError("the problem has no variables")
     return n
 
 
 def stacked_bounds(side: str, on_x: Any, n: int, on_rows: Any, m: int, default: float | Floats) -> Floats:
-    defaults = np.full(n + m, default)
-    parts = (on_x, side, n, defaults[:n]), (on_rows, f"row_{side}", m, defaults[n:])
-    return np.concatenate([checked_vector(*part, finite=False) for part in parts])
+    bounds = np.empty(n + m)
+    bounds[:] = default
+    if on_x is not None:
+        bounds[:n] = checked_vector(on_x, side, n, 0.0, finite=False)
+    if on_rows is not None:
+        bounds[n:] = checked_vector(on_rows, f"row_{side}", m, 0.0, finite=False)
+    return bounds
 
 
 def checked_indices(given: Any, name: str, n: int) -> Ints:
@@ -59,6 +66,12 @@ def checked_names(given: Sequence[str] | None, name: str, size: int) -> list[str
     return names
 
 
+def checked_constant(given: Any) -> float:
+    if type(given) is float and math.isfinite(given):
+        return given
+    return float(checked_vector(given, "constant", 1, 0.0)[0])
+
+
 def check_hessian(hessian: Matrix, n: int) -> None:
     if hessian.shape != (n, n):
         raise InputError(f"hessian must have shape ({n}, {n}), not {hessian.shape}")
@@ -68,7 +81,7 @@ def check_hessian(hessian: Matrix, n: int) -> None:
 
 
 def checked_factor(hessian: Any, factor: Any, data: Any, observations: Any) -> Floats | None:
-    if sum(given is not None for given in (hessian, factor, data)) > 1:
+    if (hessian is not None) + (factor is not None) + (data is not None) > 1:
         raise InputError("give only one of hessian, hessian_factor and data")
     if (data is None) != (observations is None):
         raise InputError("data and observations go together")

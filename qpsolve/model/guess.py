@@ -22,6 +22,9 @@ class Guess(NamedTuple):
     given: bool = False  # whether there is more to it than zeros
     multipliers: Floats | None = None  # of the minimization
     iterations: int = 0  # already spent on finding it
+    is_users: bool = (
+        False  # rather than a file's or an earlier solve's, so that its failure is worth a warning
+    )
 
 
 def checked_start(start: Start | None, problem: Problem, routine: Routine | None = None) -> Guess:

@@ -4,8 +4,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.arrays import Floats, as_floats
 from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.model.screening import first_bad, is_symmetric
 from qpsolve.text.errors import InputError
 
 Matrix: TypeAlias = Floats | SparseMatrix
@@ -29,20 +30,23 @@ def negated(matrix: Matrix) -> Matrix:
     return matrix.with_data(-matrix.data) if isinstance(matrix, SparseMatrix) else -matrix
 
 
-def product_and_terms(matrix: Matrix, v: Floats, transposed: bool = False) -> tuple[Floats, Floats]:
-    """Av and |A||v|, or the same with Aᵀ."""
-    if isinstance(matrix, SparseMatrix):
-        return matrix.transposed_product_and_terms(v) if transposed else matrix.product_and_terms(v)
-    array = matrix.T if transposed else matrix
-    return array @ v, np.abs(array) @ np.abs(v)
+def combination_and_terms(matrix: Matrix, y: Floats) -> tuple[Floats, Floats]:
+    """Aᵀy and |A|ᵀ|y|"""
+    if not isinstance(matrix, SparseMatrix):
+        return y @ matrix, np.abs(y) @ np.abs(matrix)
+    combination, terms = np.empty((2, matrix.columns))
+    matrix.transposed_with_terms(as_floats(y), combination, terms)
+    return combination, terms
 
 
 def real_array(given: Any, name: str) -> Floats:
     """A copy, so that neither side can change the other's."""
+    if type(given) is np.ndarray and given.dtype == np.float64:
+        return given.copy()
     try:
         if np.iscomplexobj(given):
             raise TypeError("complex values")
-        if isinstance(given, np.ndarray) and np.any(getattr(given, "mask", False)):
+        if isinstance(given, np.ndarray) and hasattr(given, "mask") and np.any(given.mask):
             raise TypeError("masked values")
         return np.array(given, dtype=np.float64, order="C")
     except (TypeError, ValueError) as error:
@@ -58,10 +62,9 @@ def checked_vector(given: Any, name: str, size: int, default: float | Floats, fi
         vector = np.full(size, vector)
     if vector.shape != (size,):
         raise InputError(f"{name} must have shape ({size},), not {vector.shape}")
-    bad = ~np.isfinite(vector) if finite else np.isnan(vector)
-    if bad.any():
+    if (k := first_bad(vector, finite)) >= 0:
         advice = "" if finite else "; for no bound, use inf or -inf"
-        raise InputError(f"{name}[{bad.argmax()}] is {vector[bad.argmax()]}{advice}")
+        raise InputError(f"{name}[{k}] is {vector[k]}{advice}")
     return vector
 
 
@@ -75,7 +78,7 @@ def checked_matrix(given: Any, name: str) -> Matrix:
     matrix = given if isinstance(given, SparseMatrix) else real_array(given, name)
     if len(matrix.shape) != 2:
         raise InputError(f"{name} must have two dimensions, not shape {matrix.shape}")
-    if not np.isfinite(entries(matrix)).all():
+    if first_bad(entries(matrix).ravel(), True) >= 0:
         matrix = sparse(matrix)
         e = (~np.isfinite(matrix.data)).argmax()
         raise InputError(f"{name}[{matrix.indices[e]}, {matrix.entry_columns()[e]}] is {matrix.data[e]}")
@@ -84,16 +87,15 @@ def checked_matrix(given: Any, name: str) -> Matrix:
 
 def asymmetry(matrix: Matrix, tolerance: float = SYMMETRY_TOLERANCE) -> tuple[int, int] | None:
     """An entry that differs from its mirror by more than `tolerance` times the largest entry."""
-    allowed = tolerance * np.abs(entries(matrix)).max(initial=0.0)
     if isinstance(matrix, SparseMatrix):
         i, j = matrix.indices, matrix.entry_columns()
         both = np.concatenate((matrix.data, -matrix.data))
         skew = SparseMatrix.from_entries(matrix.shape, np.concatenate((i, j)), np.concatenate((j, i)), both)
-    elif (matrix == matrix.T).all():
+    elif is_symmetric(as_floats(matrix)):
         return None
     else:
         skew = sparse(matrix - matrix.T)
-    if np.abs(skew.data).max(initial=0.0) <= allowed:
+    if np.abs(skew.data).max(initial=0.0) <= tolerance * np.abs(entries(matrix)).max(initial=0.0):
         return None
     e = np.abs(skew.data).argmax()
     return int(skew.indices[e]), int(skew.entry_columns()[e])

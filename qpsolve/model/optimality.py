@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, floats
+from qpsolve.linalg.arrays import Floats, as_floats, floats
 from qpsolve.linalg.thresholds import EPS
-from qpsolve.model.errors import DualErrors, PrimalErrors
+from qpsolve.model.errors import DualErrors, PrimalErrors, errors_at
 from qpsolve.model.problem import Problem
 from qpsolve.model.units import units_of
 
@@ -23,7 +23,6 @@ PROMISED = 1e-6  # no success is reported with larger residuals, unless the user
 NOISE = 1e-10  # a smaller residual needs no floor, and is not charged for how far its variable could move
 FLOOR_SHARE = 0.1  # of a natural size, which is that of the largest among its like
 SLOPE_ROUNDING = 4 * EPS  # of the objective's terms: the most slope along x that rounding x can leave
-CONSTANT_SHARE = 1e-7  # of a constant that cancels the rest of the objective, which the gap is still held to
 
 
 class Leniency(NamedTuple):
@@ -61,19 +60,15 @@ def priced_bounds(problem: Problem, multipliers: Floats) -> tuple[Floats, Floats
 
 
 def residuals(problem: Problem, x: Floats, multipliers: Floats, leniency: Leniency = STRICT) -> Residuals:
-    point = PrimalErrors(problem, x)
-    inside = np.asarray(point.x)
-    duals = DualErrors(point, multipliers, problem.gradient(inside))
-    value = problem.objective(inside)
-    objective = min(abs(value - problem.constant), abs(value) + CONSTANT_SHARE * abs(problem.constant))
-    if leniency == STRICT:
-        no_floors = floats(problem.n + problem.m)
-        primal, dual = point.residual(no_floors, 1.0), duals.residual(no_floors)
-        if primal <= NOISE and dual <= NOISE and duals.gap <= NOISE * objective:
-            return Residuals(primal, dual, duals.gap and duals.gap / objective)
+    point = errors_at(problem, x)
+    duals = DualErrors(point)
+    duals.measure(as_floats(multipliers))
+    if leniency == STRICT and duals.worst_without_floors() <= NOISE:
+        return Residuals(duals.bare_primal, duals.bare_dual, duals.bare_gap)
 
+    objective = duals.objective_size
     units = units_of(problem)
-    sizes = units.at(inside)
+    sizes = units.at(np.asarray(point.x))
     objective_floor = FLOOR_SHARE * max(duals.objective_terms, units.least_cost(sizes))
     dual_floors = (
         np.ones(problem.n) if leniency.dual else np.minimum(objective_floor / sizes[: problem.n], 1.0)
@@ -93,13 +88,14 @@ def gap_beyond_rounding(
 ) -> float:
     """Rounding x leaves a slope s along x. If the objective curves that way, it costs only s² / 2xᵀHx."""
     x = np.asarray(point.x)
-    duals = DualErrors(point, multipliers, problem.accurate_gradient(x))
+    duals = DualErrors(point)
+    duals.measure_with_gradient(as_floats(multipliers), as_floats(problem.accurate_gradient(x)))
     harmless = np.sqrt(2 * NOISE * objective * max(problem.curvature(x)[0], 0.0))
     return float(duals.gap - min(duals.along_x, harmless, SLOPE_ROUNDING * duals.objective_terms))
 
 
 def primal_residual(problem: Problem, x: Floats, leniency: Leniency = STRICT) -> float:
-    point = PrimalErrors(problem, x)
+    point = errors_at(problem, x)
     return floored_residual(point, units_of(problem).at(np.asarray(point.x)), leniency)
 
 
@@ -112,7 +108,7 @@ def floored_residual(point: PrimalErrors, sizes: Floats, leniency: Leniency) -> 
 
 def fixed_residual(problem: Problem) -> float:
     """That of the rows in which nothing can move, which no solve will change."""
-    return PrimalErrors(problem, floats(problem.n)).fixed_error
+    return errors_at(problem, floats(problem.n)).fixed_error
 
 
 def is_too_far_to_check(problem: Problem, x: Floats) -> bool:

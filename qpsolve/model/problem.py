@@ -5,7 +5,6 @@ The quadratic term q is ½ xᵀHx for a `hessian` H, or ½‖b - Fx‖² for a `
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -18,6 +17,7 @@ from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.dense.blocked import product
 from qpsolve.model.arguments import (
     check_hessian,
+    checked_constant,
     checked_factor,
     checked_indices,
     checked_names,
@@ -27,6 +27,7 @@ from qpsolve.model.arguments import (
     variable_count,
 )
 from qpsolve.model.matrices import Matrix, checked_matrix, checked_vector, negated, sparse
+from qpsolve.model.screening import settle_bounds
 from qpsolve.text.errors import InputError, quoted
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from qpsolve.options.statements import Options
 
 
+ARRAYS = np.ndarray, SparseMatrix, list
 CANCELLATION = 1e-6  # an objective this small beside its terms is summed again, in compensated arithmetic
 LARGEST_TERMS = 1e290  # ... which would overflow beyond this
 
@@ -102,7 +104,7 @@ class Problem:
             raise InputError("row_lower and row_upper bound the rows of A, which is missing")
         self.has_linear_term = c is not None
         self.c = checked_vector(c, "c", n, 0.0)
-        self.constant = float(checked_vector(constant, "constant", 1, 0.0)[0])
+        self.constant = checked_constant(constant)
         self.all_lower = stacked_bounds("lower", lower, n, row_lower, m, -np.inf)
         self.all_upper = stacked_bounds("upper", upper, n, row_upper, m, np.inf)
         self.integers = checked_indices(integers, "integers", n)
@@ -125,25 +127,68 @@ class Problem:
         upper: Any = None,
         row_lower: Any = None,
         row_upper: Any = None,
+        A: Any = None,
+        hessian: Any = None,
+        data: Any = None,
+        observations: Any = None,
+        constant: float | None = None,
     ) -> Problem:
-        """A copy with other costs or bounds, which are checked as in a new problem."""
+        """A copy with other numbers in the same shapes, which are checked as in a new problem.
+
+        A `hessian`, or `data`, takes the place of whatever quadratic term there was.
+        """
         n, m = self.n, self.m
-        return self.replaced(
+        rows = self.A if A is None else checked_matrix(A, "A")
+        if rows.shape != (m, n):
+            raise InputError(f"A must have shape ({m}, {n}), not {rows.shape}")
+        return self.with_quadratic_term(hessian, data, observations).replaced(
+            A=rows,
+            constant=self.constant if constant is None else checked_constant(constant),
             c=checked_vector(c, "c", n, self.c),
             has_linear_term=self.has_linear_term or c is not None,
             all_lower=stacked_bounds("lower", lower, n, row_lower, m, self.all_lower),
             all_upper=stacked_bounds("upper", upper, n, row_upper, m, self.all_upper),
         )
 
+    def with_quadratic_term(self, hessian: Any, data: Any, observations: Any) -> Problem:
+        if data is None and observations is None:
+            if hessian is None:
+                return self
+            n = self.n
+            H = matrix_of(hessian, n, n) if callable(hessian) else checked_matrix(hessian, "hessian")
+            check_hessian(H, n)
+            return self.replaced(hessian=H, factor=None, observations=None, kx=checked_order(None, None, n))
+        observations = self.observations if observations is None else observations
+        if data is None and self.observations is not None:
+            assert self.factor is not None
+            data = self.factor[:, self.kx]
+        factor = checked_factor(hessian, None, data, observations)
+        assert factor is not None
+        return self.replaced(
+            hessian=None,
+            factor=factor[:, np.argsort(checked_order(self.kx, factor, self.n))],
+            observations=checked_vector(observations, "observations", len(factor), 0.0),
+        )
+
     def replaced(self, **fields: Any) -> Problem:
         """A shallow copy with some attributes changed, unchecked."""
-        other = copy.copy(self)
-        vars(other).update(fields)
+        other = object.__new__(type(self))
+        other.__dict__ = self.__dict__ | fields
         return other
+
+    def copied(self) -> Problem:
+        """One that shares no array with this one."""
+        arrays = {name: value for name, value in vars(self).items() if isinstance(value, ARRAYS)}
+        return self.replaced(**{name: value.copy() for name, value in arrays.items()})
 
     def named(self, variables: list[str] | None, constraints: list[str] | None) -> Problem:
         """With names that are known to be distinct, or with the default ones."""
         return self.replaced(_variable_names=variables, _constraint_names=constraints)
+
+    @property
+    def given_names(self) -> tuple[list[str] | None, list[str] | None]:
+        """Of the variables and of the constraints, or None for the default ones."""
+        return self._variable_names, self._constraint_names
 
     @property
     def lower(self) -> Floats:
@@ -284,11 +329,8 @@ class Problem:
 
     def with_infinite_bounds(self, size: float) -> Problem:
         """Bounds from `size` up become infinite. One that leaves no finite value is refused."""
-        lower = np.where(self.all_lower <= -size, -np.inf, self.all_lower)
-        upper = np.where(self.all_upper >= size, np.inf, self.all_upper)
-        unreachable = (lower >= size) | (upper <= -size)
-        if unreachable.any():
-            k = int(unreachable.argmax())
+        lower, upper = np.array(self.all_lower, float), np.array(self.all_upper, float)
+        if (k := settle_bounds(lower, upper, size)) >= 0:
             raise InputError(
                 f"the bounds {self.all_lower[k]:g} and {self.all_upper[k]:g} hold {self.describe(k)} at "
                 f"infinity (Infinite Bound Size is {size:g})",

@@ -4,8 +4,8 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.thresholds import EPS, ROW_ROUNDING
-from qpsolve.model.errors import PrimalErrors
-from qpsolve.model.matrices import product_and_terms
+from qpsolve.model.errors import errors_at
+from qpsolve.model.matrices import combination_and_terms
 from qpsolve.model.optimality import priced_bounds
 from qpsolve.model.problem import Problem
 from qpsolve.model.units import units_of
@@ -27,7 +27,7 @@ def farkas_proof(problem: Problem, y: Floats) -> Floats | None:
     """
     n = problem.n
     y = priced_bounds(problem, np.concatenate((np.zeros(n), y)))[1][n:]
-    z, terms = product_and_terms(problem.A, -y, transposed=True)
+    z, terms = combination_and_terms(problem.A, -y)
     kept = np.where(np.abs(z) <= CANCELLATION * terms, 0.0, z)
     bounds, proof = priced_bounds(problem, np.concatenate((kept, y)))
 
@@ -51,7 +51,7 @@ def farkas_proof(problem: Problem, y: Floats) -> Floats | None:
 def has_remainder(problem: Problem, proof: Floats) -> bool:
     """Whether a Farkas proof leaves more than rounding on some variable, and so misses far points."""
     z, y = proof[: problem.n], proof[problem.n :]
-    combination, terms = product_and_terms(problem.A, y, transposed=True)
+    combination, terms = combination_and_terms(problem.A, y)
     return bool((np.abs(z + combination) > NOISE * terms).any())
 
 
@@ -73,7 +73,7 @@ def sizes_of_proof(problem: Problem, proof: Floats, usual: Floats) -> Floats:
 
 def proof_from_fixed_row(problem: Problem, tolerance: float) -> Floats | None:
     """From a row in which nothing can move, and that fails the final check."""
-    errors = PrimalErrors(problem, np.zeros(problem.n))
+    errors = errors_at(problem, np.zeros(problem.n))
     if not errors.fixed_error > tolerance:
         return None
     y = np.eye(1, problem.m, errors.fixed_row)[0]

@@ -86,21 +86,21 @@ class Result:
     def exit_code(self) -> int:
         return EXIT_CODES[self.status]
 
-    @property
+    @cached_property
     def x(self) -> Floats:
         return self.values[: self.problem.n]
 
     @property
     def row_values(self) -> Floats:
-        return self.values[self.problem.n :]
+        return self.values[len(self.x) :]
 
     @property
     def variable_multipliers(self) -> Floats:
-        return self.multipliers[: self.problem.n]
+        return self.multipliers[: len(self.x)]
 
     @property
     def row_multipliers(self) -> Floats:
-        return self.multipliers[self.problem.n :]
+        return self.multipliers[len(self.x) :]
 
     @property
     def gap(self) -> float | None:

@@ -40,6 +40,7 @@ class Solution:
     message: str = ""
     scales: Floats | None = None  # the backend worked on values / scales
     objective_scale: float = 1.0
+    lacks_basis: bool = False  # of a sparse QP: every item off its bounds is called basic
     in_phase_one: bool = False  # the multipliers are those of the sum of infeasibilities
     farkas: Floats | None = None
     ray: Floats | None = None

@@ -7,6 +7,12 @@ from qpsolve.runtime.loop import Loop
 from qpsolve.runtime.stops import GO_ON, INTERRUPTED, OUTCOMES, SINGULAR, STALLED, TIME_LIMIT
 
 SLICE = 20_000_000  # units of counted work: a few dozen milliseconds
+WORK_PER_SECOND = 100_000_000  # that even a slow machine does
+
+
+def slice_within(seconds: float) -> int:
+    """One that does not overrun a time limit."""
+    return SLICE if seconds * WORK_PER_SECOND >= SLICE else int(seconds * WORK_PER_SECOND)
 
 
 class Control:
@@ -51,7 +57,7 @@ class Control:
         """Run a loop to its end, or to the time limit or an interruption. Return one of `stops`."""
         while (stop := self.reason_to_stop()) == GO_ON:
             before = loop.counted_work()
-            stop = loop.run(SLICE)
+            stop = loop.run(slice_within(self.clock.limit))
             self.clock.work += loop.counted_work() - before
             self.report(log)
             if stop in (SINGULAR, STALLED):  # which a factorization that was cut short can cause

@@ -28,8 +28,7 @@ MOST_UPDATES = 5000  # bounds the memory that a huge Factorization Frequency wou
 UPDATE_MULTIPLIER_UNIT = 1e5  # a Forrest-Tomlin update cannot interchange rows, so it is given more room
 LARGEST_SOLUTION_SCALE = 128.0  # Scale Option 2 loosens the feasibility tolerance by up to this factor
 LARGE_SOLUTION = 4096.0  # E04NKF's log shows that it leaves a solution in the thousands as it is
-ROUNDING = 1e-13  # a scaled multiplier this small is zero
-WRONG_SIGN_ROUNDING = 1e3 * ROUNDING  # the same for a multiplier with the wrong sign
+PROOF_ROUNDING = 1e-13  # a multiplier this small beside the largest is left out of a proof
 LARGEST_SPREAD = 20  # powers of two by which the largest value may exceed the typical size
 LARGEST_EXPONENT = 200  # of a typical size, so that scaling by it cannot overflow
 
@@ -58,6 +57,11 @@ class ScaledForm:
         log.objective_scale = self.objective_scale
         log.objective_offset = problem.constant
 
+    def take_costs_and_bounds(self, problem: Problem) -> None:
+        """Of a problem with the same matrices. The scales stay."""
+        self.problem = problem
+        self.c = problem.c * self.scales[: problem.n] * self.objective_scale
+
     def scaled_problem(self) -> Problem:
         problem = self.problem
         lower, upper = problem.all_lower / self.scales, problem.all_upper / self.scales
@@ -67,16 +71,11 @@ class ScaledForm:
 
     @cached_property
     def basis(self) -> Basis:
-        settings = self.settings
         scaled = self.scaled_problem()
         cost = np.concatenate((self.c, np.zeros(scaled.m)))
-        updates = min(settings.factorization_frequency, MOST_UPDATES)
-        basis = Basis(self.A, scaled.all_lower, scaled.all_upper, cost, updates, self.log)
+        basis = new_basis(self.A, scaled.all_lower, scaled.all_upper, cost, self.settings, self.log)
         np.asarray(basis.scale)[:] = self.scales
         basis.nonlinear_columns = self.H.indices.max(initial=-1) + 1
-        basis.lu.pivots.largest_multiplier = settings.lu_factor_tolerance
-        basis.lu.pivots.singularity_tolerance = settings.lu_singularity_tolerance
-        basis.lu.largest_update_multiplier = UPDATE_MULTIPLIER_UNIT * settings.lu_update_tolerance
         return basis
 
     def choose_scales(self, rows_only: bool) -> None:
@@ -134,19 +133,11 @@ class ScaledForm:
         return bool(excess.max(initial=0.0) <= self.settings.feasibility_tolerance)
 
     def solution(self, stop: int) -> Solution:
-        """The current point on its bounds, and the multipliers of the current gradient, both refined."""
         basis = self.basis
-        basis.return_to_bounds()
-        basis.compute_values()
-        basis.refine_values()
-        basis.store_values()
-        basis.compute_multipliers()
-        basis.refine_multipliers()
-        basis.compute_reduced_costs()
-        d = np.array(basis.d)
+        basis.recompute_accurately()
+        d = basis.reported_multipliers()
         if stop == OPTIMAL:
             d[np.asarray(basis.state) == SUPERBASIC] *= 0.0  # a product, so that a NaN stays in view
-        d[np.abs(d) <= np.where(d * basis.move < 0, WRONG_SIGN_ROUNDING, ROUNDING)] = 0.0
         return self.unscaled(stop, np.asarray(basis.x), d, np.array(basis.state))
 
     def unscaled(self, stop: int, values: Floats, multipliers: Floats, states: Ints) -> Solution:
@@ -171,9 +162,30 @@ class ScaledForm:
         return unscaled
 
     def proof_from(self, y: Floats) -> Floats | None:
-        """A checked proof of infeasibility from row multipliers of the scaled problem."""
-        y[np.abs(y) <= ROUNDING * np.abs(y).max(initial=0.0)] = 0.0
-        return farkas_proof(self.problem, y / self.scales[self.problem.n :])
+        return unscaled_proof(self.problem, y, self.scales)
+
+
+def unscaled_proof(problem: Problem, y: Floats, scales: Floats) -> Floats | None:
+    """A checked proof of infeasibility from row multipliers of the scaled problem."""
+    y[np.abs(y) <= PROOF_ROUNDING * np.abs(y).max(initial=0.0)] = 0.0
+    return farkas_proof(problem, y / scales[problem.n :])
+
+
+def new_basis(
+    A: SparseMatrix,
+    lower: Floats,
+    upper: Floats,
+    cost: Floats,
+    settings: Settings,
+    log: SparseLog,
+    spare_entries: int = 0,
+) -> Basis:
+    updates = min(settings.factorization_frequency, MOST_UPDATES)
+    basis = Basis(A, lower, upper, cost, updates, log, spare_entries)
+    basis.lu.pivots.largest_multiplier = settings.lu_factor_tolerance
+    basis.lu.pivots.singularity_tolerance = settings.lu_singularity_tolerance
+    basis.lu.largest_update_multiplier = UPDATE_MULTIPLIER_UNIT * settings.lu_update_tolerance
+    return basis
 
 
 def typical_size(values: Floats) -> float:

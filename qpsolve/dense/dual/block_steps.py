@@ -34,8 +34,8 @@ def block_step(method: LeastDistance, kernels: Kernels) -> bool:
     added = np.argpartition(-violation, count - 1)[:count]
     states[added] = np.where(lower == upper, FIXED, np.where(values < lower, AT_LOWER, AT_UPPER))[added]
     members = as_ints(np.flatnonzero(states != BASIC))
-    targets = active_bounds(states, lower, upper)[members]
     rows = M[members]
+    targets = active_bounds(states, lower, upper)[members] - rows @ method.centre
     found = valid_subset(product(rows, rows.T), targets, states[members], kernels)
     if found is None:
         return False

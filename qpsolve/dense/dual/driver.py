@@ -1,107 +1,239 @@
 """A strictly convex problem as a least-distance problem, for the dual method.
 
-With H = RᵀR, V = R⁻¹ and x₀ the unconstrained minimum, x = x₀ + Vu makes the objective ½‖u‖² plus a
-constant. The rows of M are those of V for the bounded variables and of AV for the rows, normalized.
+With H = RᵀR and V = R⁻¹, x = Vu makes the objective ½‖u - u₀‖² plus a constant, where u₀ = b - Vᵀc. The
+rows of M are those of V and of AV, normalized. Costs and bounds touch neither M nor the working set's factor,
+so a re-solve costs a few products with M, as in Arnström, Bemporad and Axehill (2022), "A dual active-set
+solver for embedded quadratic programming using recursive LDLᵀ updates".
 """
 
+import math
+from math import inf, nan
+
+import cython
 import numpy as np
 
-from qpsolve.dense.curvature import Curvature, Definite
-from qpsolve.dense.dual.block_steps import block_step
+from qpsolve.dense.curvature import Definite
 from qpsolve.dense.dual.least_distance import LeastDistance
 from qpsolve.dense.log import DenseLog
-from qpsolve.linalg.arrays import Floats, as_floats, as_ints
+from qpsolve.linalg.arrays import Floats, Ints, as_floats, as_ints, floats
+from qpsolve.linalg.clock import checkpoint_after
 from qpsolve.linalg.dense.blocked import product
+from qpsolve.linalg.dense.kernels import Kernels
+from qpsolve.linalg.thresholds import HUGE
+from qpsolve.model.errors import DualErrors, PrimalErrors
 from qpsolve.model.matrices import dense
+from qpsolve.model.optimality import NOISE
+from qpsolve.model.problem import CANCELLATION, Problem
 from qpsolve.model.solution import Solution
-from qpsolve.model.states import BASIC, active_bounds
+from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
+from qpsolve.options.routines import SMALL
 from qpsolve.runtime.control import Control
 from qpsolve.runtime.stops import OPTIMAL, OUTCOMES
 
-REFINEMENTS = 2  # steps of iterative refinement, to win back what the Gram matrix of M's rows loses
+REFINEMENTS = 2  # the most steps of iterative refinement, which wins back what the Gram matrix loses
+REFINED = 1e-13  # a residual that is not worth such a step, if the Hessian is well conditioned
+WELL_CONDITIONED = 1e4  # R with unit columns, in the Frobenius norm: no curvature can then hide in rounding
 
 
 class DualDriver:
+    """It reads the problem's own costs and bounds at each `load`, and so follows changes made in place."""
+
     def __init__(
-        self, curvature: Curvature, definite: Definite, log: DenseLog, every_variable: bool = False
+        self, problem: Problem, definite: Definite, kernels: Kernels, log: DenseLog, tolerance: float
     ) -> None:
-        """With `every_variable`, free ones get a row of M too, so that they can be given bounds later."""
-        problem = curvature.problem
         n = problem.n
         self.problem = problem
+        self.n = n
+        self.size = n + problem.m
+        self.kernels = kernels
+        self.work_before = 0  # the kernels' count when `solve_at_once` began
         self.log = log
-        self.kernels = curvature.kernels
-        self.A = dense(problem.A)
-        self.V = as_floats(self.kernels.inverse_upper(definite.R))
-        b = 0.0 if definite.b is None else definite.b
-        self.centre = self.V @ (b - problem.c @ self.V)  # x₀
-        has_row = np.isfinite(problem.all_lower) | np.isfinite(problem.all_upper)
-        has_row[:n] |= every_variable
-        self.bounded = np.flatnonzero(has_row)  # the variable or row behind each row of M
-        variables = self.bounded[self.bounded < n]
-        rows = self.bounded[len(variables) :] - n
-        M = np.empty((len(self.bounded), n))
-        np.take(self.V, variables, axis=0, out=M[: len(variables)], mode="clip")  # "clip" avoids a buffer
-        M[len(variables) :] = product(self.A if len(rows) == problem.m else self.A[rows], self.V)
-        self.lengths = np.sqrt(np.einsum("ij,ij->i", M, M))  # of M's rows before they are normalized
-        self.lengths[self.lengths == 0] = 1.0
-        M *= 1 / self.lengths[:, None]
-        offset = problem.objective(self.centre)
-        self.method = LeastDistance(M, as_ints(self.bounded), offset, self.kernels, log)
+        self.b = floats(n) if definite.b is None else as_floats(definite.b)
+        observations = problem.observations
+        self.at_zero = problem.constant + (0.0 if observations is None else observations @ observations / 2)
 
-    def set_bounds(self, tolerance: float) -> None:
-        """Bring the problem's bounds, and the feasibility tolerance, to the units of M's rows."""
-        problem = self.problem
-        method = self.method
-        at_centre = problem.with_rows(self.centre)
-        np.asarray(method.lower)[:] = (problem.all_lower - at_centre)[self.bounded] / self.lengths
-        np.asarray(method.upper)[:] = (problem.all_upper - at_centre)[self.bounded] / self.lengths
-        np.asarray(method.tolerance)[:] = tolerance / self.lengths
+        M = np.empty((self.size, n))
+        M[:n] = kernels.inverse_upper(definite.R)
+        M[n:] = product(dense(problem.A), M[:n])
+        self.method = LeastDistance(M, kernels, log)
+        self.lengths = floats(self.size)  # of M's rows before they are normalized
+        self.normalize(tolerance)
+        self.is_well_conditioned = self.frobenius_condition(definite.R) < WELL_CONDITIONED
 
-    def solve(self, tolerance: float, control: Control) -> Solution:
-        self.set_bounds(tolerance)
+        # The answer in the problem's own terms, in one block so that it is quickly copied
+        self.answer = floats(n + 2 * self.size)
+        self.x_array = self.answer[:n]
+        self.x = self.x_array
+        self.multipliers = self.answer[n : n + self.size]
+        self.states = self.answer[n + self.size :]
+        self.objective = 0.0  # NaN where its terms cancel, and so it needs a more accurate sum
+        self.point = PrimalErrors(problem)
+        self.errors = DualErrors(self.point)
+        self.weights = floats(n)  # workspace, as are the next three
+        self.residual = floats(n)
+        self.change = floats(n)
+        self.by_slot = floats(n)
+
+    def normalize(self, tolerance: float) -> None:
+        for k in range(self.size):
+            squares: float = 0.0
+            for j in range(self.n):
+                squares += self.method.M[k, j] * self.method.M[k, j]
+            self.lengths[k] = math.sqrt(squares) if squares > 0.0 else 1.0
+            self.method.tolerance[k] = tolerance / self.lengths[k]
+            inverse = 1.0 / self.lengths[k]
+            for j in range(self.n):
+                self.method.M[k, j] *= inverse
+
+    def frobenius_condition(self, R: Floats) -> float:
+        """Of R with columns of length 1, whose inverse has the rows of V times those lengths."""
+        total: float = 0.0
+        for i in range(self.n):
+            for j in range(i, self.n):
+                total += (R[i, j] * self.lengths[j]) * (R[i, j] * self.lengths[j])
+        return math.sqrt(self.n * total)
+
+    def clear_working_set(self) -> None:
+        self.method.clear()
+
+    def start_from(self, states: Ints) -> None:
+        """The equalities go first, so that what depends on them is left out."""
+        given: cython.int[::1] = as_ints(states)
+        self.method.clear()
+        for state in FIXED, AT_LOWER, AT_UPPER:
+            for k in range(self.size):
+                if given[k] == state:
+                    checkpoint_after(self.n * self.size)
+                    self.method.hold(k, given[k])
+
+    def load(self) -> None:
+        """Bring the costs and bounds to the units of u, and make the working set fit them."""
+        for j in range(self.n):
+            self.weights[j] = -self.errors.gradient.c[j] * self.lengths[j]
+        self.kernels.combine_upper(self.method.M, self.n, self.weights, self.method.centre)
+        self.method.offset = self.at_zero
+        for j in range(self.n):
+            self.method.centre[j] += self.b[j]
+            self.method.offset -= 0.5 * self.method.centre[j] * self.method.centre[j]
+        for k in range(self.size):
+            self.method.lower[k] = self.point.lower[k] / self.lengths[k]
+            self.method.upper[k] = self.point.upper[k] / self.lengths[k]
+        self.method.resume()
+
+    def solve_at_once(self, iteration_limit: cython.longlong, budget: cython.longlong) -> bool:
+        """In one slice of work, with no look at the clock. Return whether `answer` has passed the final check.
+
+        If not, `solve` goes on from here.
+        """
+        self.log.iteration, self.log.iteration_limit = 0, iteration_limit
+        self.work_before = self.kernels.work
+        self.load()
+        if self.method.run_for(budget) != OPTIMAL:
+            return False
+        self.read_answer()
+        if not self.refined_residual() <= NOISE:
+            return False
+        for j in range(self.n):
+            if abs(self.point.x[j]) >= HUGE:  # an answer that rests on such a bound needs a second look
+                return False
+            self.x[j] = self.point.x[j] + 0.0
+        if not self.is_exact_when_clipped():
+            return False
+        value = self.errors.gradient.objective
+        terms = abs(self.errors.gradient.constant) + self.errors.objective_terms
+        self.objective = value if CANCELLATION * terms <= abs(value) else nan
+        return True
+
+    def is_exact_when_clipped(self) -> bool:
+        """The point that is handed out must be the one that was checked."""
+        for j in range(self.n):
+            if self.point.clipped[j] != 0.0:
+                return self.measure() <= NOISE
+        return True
+
+    def work_of_solve(self) -> int:
+        return self.kernels.work - self.work_before
+
+    def solve(self, problem: Problem, control: Control) -> Solution:
+        """`problem` has the present costs and bounds, and will keep them."""
+        self.load()
         self.log.stage("Dual active-set method.")
+        if self.size > SMALL:
+            self.take_block_steps(control)
+        stop = control.drive(self.method, self.log)
+        self.method.evaluate()
+        self.read_answer()
+        if stop == OPTIMAL:
+            self.refined_residual()
+        status, detail = OUTCOMES[stop]
+        values = problem.with_rows(self.x_array)
+        states = np.array(self.method.state)
+        return Solution(status, values, np.array(self.multipliers), states, self.log.iteration, detail)
+
+    def take_block_steps(self, control: Control) -> None:
+        from qpsolve.dense.dual.block_steps import block_step
+
+        self.method.compute_point()
         while control.allows_iteration(self.log):
             self.method.log_before_block_step()
             if not block_step(self.method, self.kernels):
+                return
+
+    def read_answer(self) -> None:
+        for k in range(self.size):
+            self.multipliers[k] = 0.0
+            self.states[k] = self.method.state[k]
+        for slot in range(self.method.factor.size):
+            k = self.method.member[slot]
+            self.multipliers[k] = self.method.multiplier[slot] / self.lengths[k]
+        for j in range(self.n):
+            if self.method.state[j] == BASIC:
+                self.x[j] = self.method.values[j] * self.lengths[j]
+            else:
+                self.x[j] = self.point.upper[j] if self.method.state[j] == AT_UPPER else self.point.lower[j]
+
+    def measure(self) -> float:
+        """The worst residual of the final check, without its floors."""
+        is_judged: bool = self.point.measure(self.x)
+        self.errors.measure(self.multipliers)
+        return self.errors.worst_without_floors() if is_judged else inf
+
+    def refined_residual(self) -> float:
+        worst = self.measure()
+        for _ in range(REFINEMENTS):
+            if worst <= REFINED and self.is_well_conditioned:
                 break
-        return self.solution(control.drive(self.method, self.log))
+            self.refine()
+            worst = self.measure()
+        return worst
 
-    def solution(self, stop: int) -> Solution:
-        """The method's point and multipliers in the problem's own terms, refined if they are optimal."""
-        problem = self.problem
-        method = self.method
-        slots = np.asarray(method.slot_at)[: method.factor.size]
-        members = np.asarray(method.member)[slots]
-        states = np.full(problem.n + problem.m, BASIC, np.int32)
-        states[self.bounded] = method.state
-        x = self.centre + self.V @ method.u
-        multipliers = np.zeros(problem.n + problem.m)
-        multipliers[self.bounded[members]] = np.asarray(method.multiplier)[slots] / self.lengths[members]
-        targets = active_bounds(states, problem.all_lower, problem.all_upper)
-        if stop == OPTIMAL:
-            for _ in range(REFINEMENTS):
-                self.refine(x, multipliers, targets)
-            x = np.where(states[: problem.n] == BASIC, x, targets[: problem.n])
-        status, detail = OUTCOMES[stop]
-        return Solution(status, problem.with_rows(x), multipliers, states, self.log.iteration, detail)
-
-    def refine(self, x: Floats, multipliers: Floats, targets: Floats) -> None:
-        """One step of iterative refinement on the original optimality conditions."""
-        problem = self.problem
-        method = self.method
-        size = method.factor.size
-        slots = np.asarray(method.slot_at)[:size]
-        working_rows = np.asarray(method.working_rows)[:size]
-        members = np.asarray(method.member)[slots]
-        active = self.bounded[members]
-        residual = problem.gradient(x) - multipliers[: problem.n] - multipliers[problem.n :] @ self.A
-        dual_residual = residual @ self.V  # in the coordinates of u
-        primal_residual = (targets - problem.with_rows(x))[active] / self.lengths[members]
-        change = as_floats(primal_residual + (working_rows @ dual_residual)[slots])
-        method.factor.solve_transposed(change)
-        method.factor.solve(change)
-        by_slot = np.empty(size)
-        by_slot[slots] = change
-        x += self.V @ (by_slot @ working_rows - dual_residual)
-        multipliers[active] += change / self.lengths[members]
+    def refine(self) -> None:
+        """A Newton step on the working set, from the residuals that the check found in the original problem."""
+        size = self.method.factor.size
+        for j in range(self.n):
+            self.weights[j] = self.errors.unexplained[j] * self.lengths[j]
+        self.kernels.combine_upper(self.method.M, self.n, self.weights, self.residual)
+        self.kernels.times(self.method.working_rows, 0, size, self.n, self.residual, self.by_slot)
+        for t in range(size):
+            slot = self.method.slot_at[t]
+            k = self.method.member[slot]
+            missing = (
+                self.point.below_upper[k] if self.method.state[k] == AT_UPPER else -self.point.above_lower[k]
+            )
+            self.change[t] = missing / self.lengths[k] + self.by_slot[slot]
+        self.method.factor.solve_transposed(self.change)
+        self.method.factor.solve(self.change)
+        for t in range(size):
+            slot = self.method.slot_at[t]
+            k = self.method.member[slot]
+            self.by_slot[slot] = self.change[t]
+            self.multipliers[k] = self.errors.usable[k] + self.change[t] / self.lengths[k]
+            if self.method.state[k] == (AT_LOWER if self.multipliers[k] < 0.0 else AT_UPPER):
+                self.multipliers[k] = 0.0  # a zero that rounding gave the wrong sign
+        self.kernels.combine(self.method.working_rows, 0, size, self.n, self.by_slot, self.weights)
+        for j in range(self.n):
+            self.weights[j] -= self.residual[j]
+        self.kernels.times_upper(self.method.M, self.n, self.weights, self.change)
+        for j in range(self.n):
+            if self.method.state[j] == BASIC:
+                self.x[j] = self.point.x[j] + self.change[j] * self.lengths[j]

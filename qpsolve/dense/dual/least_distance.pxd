@@ -7,7 +7,7 @@ from qpsolve.linalg.dense.triangular_factor cimport TriangularFactor
 
 cdef int CUTOFF, GO_ON, OPTIMAL, INFEASIBLE, ITERATION_LIMIT, STALLED, AT_LOWER, AT_UPPER, BASIC, FIXED
 cdef int BASE_PATIENCE, PATIENCE_PER_VARIABLE
-cdef double DEPENDENT, SMALLEST_PIVOT, EQUALITY_PRIORITY, inf
+cdef double DEPENDENT, INDEPENDENT, SMALLEST_PIVOT, EQUALITY_PRIORITY, inf
 
 cdef class LeastDistance(Loop):
     cdef Kernels kernels
@@ -19,7 +19,7 @@ cdef class LeastDistance(Loop):
     cdef readonly double[:, ::1] M
     cdef readonly double[::1] lower, upper
     cdef readonly double[::1] tolerance
-    cdef int[::1] label
+    cdef readonly double[::1] centre
     cdef double offset
     cdef double cutoff
 
@@ -61,6 +61,12 @@ cdef class LeastDistance(Loop):
     cdef void drop(self, int place) noexcept nogil
     cdef void write_log(self) noexcept nogil
     cdef void resume(self) noexcept nogil
+    cdef void hold(self, int k, int state) noexcept nogil
+    cdef void clear(self) noexcept nogil
+    @cython.final
+    cdef void compute_point(self) noexcept nogil
+    @cython.final
+    cdef void load_entering(self, int k) noexcept nogil
     @cython.final
     cdef int load_active_bounds(self) noexcept nogil
     @cython.final

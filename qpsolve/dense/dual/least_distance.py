@@ -1,8 +1,9 @@
-"""Goldfarb and Idnani's dual method on the least-distance problem: min ½‖u‖² with lower ≤ Mu ≤ upper.
+"""Goldfarb and Idnani's dual method on the least-distance problem: min ½‖u - u₀‖², lower ≤ Mu ≤ upper.
 
-The rows of M have length 1. At all times u = M_Wᵀλ, with multipliers λ of the right signs on the working
-set W. A violated row m gains multiplier until it is satisfied, while λ changes by -(M_W M_Wᵀ)⁻¹ M_W m
-to keep W satisfied; a row of W whose multiplier reaches zero on the way is dropped.
+The rows of M have length 1, and the first n form an upper triangle. At all times u = u₀ + M_Wᵀλ, with
+multipliers λ of the right signs on the working set W. A violated row m gains multiplier until it is
+satisfied, while λ changes by -(M_W M_Wᵀ)⁻¹ M_W m to keep W satisfied; a row of W whose multiplier reaches
+zero on the way is dropped. The factor of M_W M_Wᵀ outlives any change of u₀ or of the bounds.
 
 W's rows lie in the slots of `working_rows`, in any order; `slot_at` gives their order in the Cholesky factor.
 
@@ -24,6 +25,7 @@ from qpsolve.runtime.loop import Loop
 from qpsolve.runtime.stops import CUTOFF, GO_ON, INFEASIBLE, ITERATION_LIMIT, OPTIMAL, STALLED
 
 DEPENDENT = 1e-13  # the squared distance of a row from the span of W, below which it is rounding
+INDEPENDENT = 1e-8  # ... and above which a warm start may hold it, without harm to the factor
 SMALLEST_PIVOT = 1e-13  # a multiplier that falls more slowly does not block the step
 EQUALITY_PRIORITY = 1e100  # puts any violated equality before every inequality
 BASE_PATIENCE = 100  # iterations without a rise in the objective; far fewer than a simplex method needs
@@ -31,7 +33,7 @@ PATIENCE_PER_VARIABLE = 2
 
 
 class LeastDistance(Loop):
-    def __init__(self, M: Floats, label: Ints, offset: float, kernels: Kernels, log: DenseLog) -> None:
+    def __init__(self, M: Floats, kernels: Kernels, log: DenseLog) -> None:
         rows, n = len(M), len(M.T)
         Loop.__init__(self, 0)
         self.stall_iterations = BASE_PATIENCE + PATIENCE_PER_VARIABLE * n
@@ -44,19 +46,19 @@ class LeastDistance(Loop):
         self.M = M
         self.lower, self.upper = floats(rows), floats(rows)
         self.tolerance = floats(rows)  # of feasibility, for each row
-        self.label = label  # each row's number in the original problem
-        self.offset = offset  # the original objective at u = 0
+        self.centre = floats(n)  # u₀
+        self.offset = 0.0  # the original objective there
         self.cutoff = inf  # the method stops when `objective` passes it
 
         # The point
         self.u = floats(n)
         self.values = floats(rows)  # Mu
         self.state = np.full(rows, BASIC, np.int32)  # BASIC outside W
-        self.objective = 0.0  # ½‖u‖², which only rises
+        self.objective = 0.0  # ½‖u - u₀‖², which only rises
         self.violated_count = 0
 
         # The working set
-        capacity = min(rows, n)
+        capacity = n
         self.factor = TriangularFactor(capacity, kernels)  # R with RᵀR = M_W M_Wᵀ
         self.slot_at = ints(capacity)  # for each place in the factor
         self.member = ints(capacity)  # by slot: the row's number
@@ -85,12 +87,27 @@ class LeastDistance(Loop):
         np.take(self.M, members, axis=0, out=np.asarray(self.working_rows)[:size], mode="clip")
         self.factor.load(R)
         self.evaluate()
-        self.objective = np.dot(self.u, self.u) / 2
+        self.objective = np.square(np.subtract(self.u, self.centre)).sum() / 2
         self.log.iteration += 1
         self.log.step = 1.0
 
+    def hold(self, k: cython.int, state: cython.int) -> None:
+        """Add a row for a warm start, unless it nearly depends on W. `resume` must follow."""
+        self.load_entering(k)
+        curvature = self.project()
+        if curvature > INDEPENDENT:
+            self.add(curvature)
+            self.state[k] = state
+
+    def clear(self) -> None:
+        """Empty the working set. `resume` must follow."""
+        for k in range(self.rows):
+            self.state[k] = BASIC
+        self.factor.size = 0
+
     def resume(self) -> None:
-        """After bounds have changed: drop rows until the multipliers of the rest have the right signs."""
+        """After u₀ or bounds have changed: drop rows until the rest have multipliers of the right signs."""
+        self.kernels.times(self.working_rows, 0, self.factor.size, self.n, self.centre, self.products)
         self.entering = -1
         self.best_merit = inf
         self.last_progress = self.log.iteration
@@ -103,7 +120,7 @@ class LeastDistance(Loop):
             self.drop(place)
 
     def load_active_bounds(self) -> int:
-        """Into `column` and `dual_direction`. Return the place of a row whose bound is gone, or -1."""
+        """Less M_W u₀, into `column` and `dual_direction`. Return the place of a lost bound, or -1."""
         lost = -1
         for t in range(self.factor.size):
             k = self.member[self.slot_at[t]]
@@ -112,8 +129,8 @@ class LeastDistance(Loop):
             elif self.state[k] == FIXED:
                 self.state[k] = AT_LOWER if self.multiplier[self.slot_at[t]] >= 0.0 else AT_UPPER
             bound = self.upper[k] if self.state[k] == AT_UPPER else self.lower[k]
-            self.column[t] = bound
-            self.dual_direction[t] = bound
+            self.column[t] = bound - self.products[self.slot_at[t]]
+            self.dual_direction[t] = self.column[t]
             if abs(bound) == inf:
                 lost = t
         return lost
@@ -186,17 +203,23 @@ class LeastDistance(Loop):
         return STALLED if self.is_stalled(self.log.iteration, -self.objective) else GO_ON
 
     def evaluate(self) -> None:
-        """u = M_Wᵀλ, and Mu."""
+        """u and Mu."""
+        self.compute_point()
+        self.kernels.times_upper(self.M, self.n, self.u, self.values)
+        self.kernels.times(self.M, self.n, self.rows, self.n, self.u, self.values)
+
+    def compute_point(self) -> None:
         self.kernels.combine(self.working_rows, 0, self.factor.size, self.n, self.multiplier, self.u)
-        self.kernels.times(self.M, 0, self.rows, self.n, self.u, self.values)
+        for j in range(self.n):
+            self.u[j] += self.centre[j]
 
     def evaluate_within_step(self) -> None:
         """u and the first n values, with the multiplier that the entering row has gained so far."""
-        self.kernels.combine(self.working_rows, 0, self.factor.size, self.n, self.multiplier, self.u)
+        self.compute_point()
         if self.entering >= 0:
             for j in range(self.n):
                 self.u[j] += self.entering_multiplier * self.normal[j]
-        self.kernels.times(self.M, 0, self.n, self.n, self.u, self.values)
+        self.kernels.times_upper(self.M, self.n, self.u, self.values)
 
     def choose_violated(self) -> bool:
         """The most violated row, but equalities first, since they are never dropped."""
@@ -212,15 +235,19 @@ class LeastDistance(Loop):
                     best = k
                     best_score = score
                     self.violation = violation
-        self.entering = best
-        self.entering_multiplier = 0.0
+        self.entering = -1
         self.violated_count = count
         if best >= 0:
             self.sign = 1.0 if self.values[best] < self.lower[best] else -1.0
-            for j in range(self.n):
-                self.normal[j] = self.M[best, j]
-            self.kernels.times(self.working_rows, 0, self.factor.size, self.n, self.normal, self.products)
+            self.load_entering(best)
         return best >= 0
+
+    def load_entering(self, k: cython.int) -> None:
+        self.entering = k
+        self.entering_multiplier = 0.0
+        for j in range(self.n):
+            self.normal[j] = self.M[k, j]
+        self.kernels.times(self.working_rows, 0, self.factor.size, self.n, self.normal, self.products)
 
     def project(self) -> float:
         """Set `dual_direction`. Return the entering row's squared distance from W."""
@@ -269,7 +296,7 @@ class LeastDistance(Loop):
         for j in range(self.n):
             self.working_rows[slot, j] = self.normal[j]
         self.factor.append(self.column, math.sqrt(curvature))
-        self.log.added, self.log.added_state = self.label[k], self.state[k]
+        self.log.added, self.log.added_state = k, self.state[k]
         self.entering = -1
 
     def drop(self, place: cython.int) -> None:
@@ -277,7 +304,7 @@ class LeastDistance(Loop):
         slot = self.slot_at[place]
         last = self.factor.size - 1
         k = self.member[slot]
-        self.log.deleted, self.log.deleted_state = self.label[k], self.state[k]
+        self.log.deleted, self.log.deleted_state = k, self.state[k]
         self.state[k] = BASIC
         self.factor.delete(place)
         for t in range(place, last):
@@ -296,7 +323,7 @@ class LeastDistance(Loop):
             return
         bounds = 0
         for slot in range(self.factor.size):
-            if self.label[self.member[slot]] < self.n:
+            if self.member[slot] < self.n:
                 bounds += 1
         self.log.bounds = bounds
         self.log.general = self.factor.size - bounds

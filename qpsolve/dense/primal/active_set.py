@@ -107,6 +107,12 @@ class Primal(Loop):
         self.needs_reset = True
         self.at_minimum = False
 
+    def count_anew(self) -> None:
+        """For a solve of a changed problem."""
+        self.feasibility_steps = 0
+        self.optimality_steps = 0
+        self.violations.elastic = False
+
     def working_set_is_new(self) -> None:
         """Its factorization has only begun, and a stop may come before `working_set_is_ready`."""
         self.needs_reset = True

@@ -14,9 +14,10 @@ from qpsolve.linalg.arrays import Floats, Ints, as_floats
 from qpsolve.linalg.clock import Stopped
 from qpsolve.linalg.dense.triangular_factor import TriangularFactor
 from qpsolve.model.matrices import dense
+from qpsolve.model.problem import Problem
 from qpsolve.model.proofs import farkas_proof, ray_proof
 from qpsolve.model.solution import Solution
-from qpsolve.model.states import AT_LOWER, AT_UPPER
+from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, HELD
 from qpsolve.options.settings import Settings
 from qpsolve.runtime.control import Control
 from qpsolve.runtime.stops import FEASIBLE, INACCURATE, INFEASIBLE, OPTIMAL, OUTCOMES, UNBOUNDED
@@ -48,6 +49,7 @@ class PrimalDriver:
             self.saddles = SaddleSearch(self.primal, objective)
         self.to_vertex = not quadratic and problem.m <= problem.n  # whether the crash must end at one
         self.pending: Crash | None = None  # a crash that has yet to finish
+        self.wanted_states: Ints | None = None  # of the last start
         self.apply_settings(quadratic)
         self.order: Ints | None = None  # of the variables in the first Z, if not their own
         if quadratic and self.primal.lssol_rules:
@@ -101,6 +103,7 @@ class PrimalDriver:
     def start_from(self, x: Floats, states: Ints | None) -> None:
         values = self.problem.with_rows(np.clip(x, self.problem.lower, self.problem.upper))
         np.asarray(self.working.values)[:] = values
+        self.wanted_states = states
         if states is None:
             wanted = cold_start(self.working, values, self.settings.crash_tolerance)
         else:
@@ -108,6 +111,26 @@ class PrimalDriver:
         self.pending = Crash(self.working, *wanted, self.to_vertex)
         if self.order is not None:
             self.arrange_null_space(self.order)
+
+    def resume(self, problem: Problem, control: Control) -> None:
+        """After costs and bounds were changed in place to this problem's. The factors stay if they can."""
+        self.problem = problem
+        self.control = control
+        self.log.iteration = 0
+        self.primal.count_anew()
+        self.apply_settings(self.primal.objective.is_quadratic)
+        if self.pending is not None:  # it has not begun, or a limit cut it short
+            states = self.wanted_states
+        else:
+            states = np.array(self.working.state)
+            held, fitting = warm_start(self.working, states, keep_temporary=True)
+            x = np.asarray(self.working.values)[: problem.n]
+            is_inside = (problem.lower <= x) & (x <= problem.upper)
+            are_possible = len(held) == np.count_nonzero(states != BASIC) and (fitting == states)[held].all()
+            if are_possible and is_inside[states[: problem.n] == HELD].all():
+                return
+        self.start_from(np.array(self.working.values)[: problem.n], states)
+        self.primal.working_set_is_new()
 
     def arrange_null_space(self, order: Ints) -> None:
         """Z, still the identity, takes the order of the factor's pivots, which favours a large leading R."""

@@ -1,3 +1,5 @@
+from libc cimport math
+
 cdef double ABOVE_ANY_DIAGONAL
 
 cdef class Kernels:
@@ -7,6 +9,10 @@ cdef class Kernels:
                     double[::1] x, double[::1] out) noexcept nogil
     cdef void combine(self, double[:, ::1] M, int first, int last, int columns,
                       double[::1] weights, double[::1] out) noexcept nogil
+    cdef void times_upper(self, double[:, ::1] M, int size, double[::1] x, double[::1] out) noexcept nogil
+    cdef void combine_upper(self, double[:, ::1] M, int size, double[::1] weights, double[::1] out) noexcept nogil
+    cdef bint factorize(self, double[:, ::1] R) noexcept nogil
+    cdef void invert(self, double[:, ::1] R, double[:, ::1] V) noexcept nogil
     cdef void rotate(self, double[:, ::1] M, int i, double[:, ::1] N, int j,
                      int first, int last, double c, double s) noexcept nogil
     cdef void solve_upper(self, double[:, ::1] R, int size, double[::1] v) noexcept nogil

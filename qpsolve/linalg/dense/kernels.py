@@ -3,13 +3,16 @@
 `blas.BlasKernels` has the same methods on SciPy's BLAS. `selection` chooses between them.
 """
 
+import math
+
 import cython
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, Ints, as_ints
+from qpsolve.linalg.arrays import Floats, Ints, as_floats, as_ints
 from qpsolve.linalg.dense import blocked
 
 ABOVE_ANY_DIAGONAL = 1e300  # starts the search for the smallest
+LARGEST_PLAIN_CHOLESKY = 80  # beyond this order NumPy's is faster, for all its overhead
 
 
 def row_times(
@@ -28,6 +31,36 @@ def row_times(
         a += M[i, j] * x[j]
         j += 1
     return (a + c) + (b + d)
+
+
+def largest_column_sum(triangle: Floats) -> float:
+    R: cython.double[:, :] = triangle
+    largest: float = 0.0
+    for j in range(len(R)):
+        total: float = 0.0
+        for i in range(j + 1):
+            total += abs(R[i, j])
+        if not total <= largest:
+            largest = total
+    return largest
+
+
+def with_unit_columns(triangle: Floats) -> Floats | None:
+    """An upper triangle with each column divided by its length, or None if its diagonal has a zero."""
+    result = np.array(triangle, order="C")
+    R: cython.double[:, ::1] = result
+    squares: cython.double[::1] = np.zeros(len(R))
+    for i in range(len(R)):
+        if R[i, i] == 0.0:
+            return None
+        for j in range(i, len(R)):
+            squares[j] += R[i, j] * R[i, j]
+    for j in range(len(R)):
+        squares[j] = 1.0 / math.sqrt(squares[j])
+    for i in range(len(R)):
+        for j in range(i, len(R)):
+            R[i, j] *= squares[j]
+    return result
 
 
 class Kernels:
@@ -60,6 +93,23 @@ class Kernels:
                 for j in range(columns):
                     out[j] += weight * M[i, j]
         self.work += (last - first) * (columns // 2 + 4)
+
+    def times_upper(self, M: Floats, size: cython.int, x: Floats, out: Floats) -> None:
+        """As `times`, on leading rows that form an upper triangle."""
+        for i in range(size):
+            out[i] = row_times(M, i, i, size, x)
+        self.work += size * (size // 4 + 4)
+
+    def combine_upper(self, M: Floats, size: cython.int, weights: Floats, out: Floats) -> None:
+        """As `combine`, on leading rows that form an upper triangle."""
+        for j in range(size):
+            out[j] = 0.0
+        for i in range(size):
+            weight = weights[i]
+            if weight != 0.0:
+                for j in range(i, size):
+                    out[j] += weight * M[i, j]
+        self.work += size * (size // 4 + 4)
 
     def rotate(
         self,
@@ -127,7 +177,28 @@ class Kernels:
 
     def cholesky(self, H: Floats) -> Floats:
         """The upper factor; LinAlgError if there is none."""
-        return np.linalg.cholesky(H).T
+        if len(H) > LARGEST_PLAIN_CHOLESKY:
+            return np.linalg.cholesky(H).T
+        R = np.array(H, order="C")
+        if not self.factorize(R):
+            raise np.linalg.LinAlgError("not positive definite")
+        return R
+
+    def factorize(self, R: Floats) -> bool:
+        """A symmetric matrix becomes its upper Cholesky factor. False if it has none."""
+        size = len(R)
+        for i in range(size):
+            for k in range(i):
+                factor = R[k, i]
+                R[i, k] = 0.0
+                for j in range(i, size):
+                    R[i, j] -= factor * R[k, j]
+            if not R[i, i] > 0.0:
+                return False
+            root = math.sqrt(R[i, i])
+            for j in range(i, size):
+                R[i, j] /= root
+        return True
 
     def solve_normal(self, R: Floats, b: Floats) -> Floats:
         """(RᵀR)⁻¹ b"""
@@ -145,10 +216,26 @@ class Kernels:
 
     def condition(self, R: Floats) -> float:
         """Of a nonsingular upper triangle, in the 1-norm."""
-        return np.linalg.cond(R, 1)
+        return largest_column_sum(R) * largest_column_sum(self.inverse_upper(R))
 
     def inverse_upper(self, R: Floats) -> Floats:
-        return np.linalg.inv(R)
+        V = np.zeros(R.shape)
+        self.invert(as_floats(R), V)
+        return V
+
+    def invert(self, R: Floats, V: Floats) -> None:
+        """V, which is zero, becomes R⁻¹, from the last row up."""
+        size = len(R)
+        for i in range(size - 1, -1, -1):
+            V[i, i] = 1.0
+            for k in range(i + 1, size):
+                factor = R[i, k]
+                if factor != 0.0:
+                    for j in range(k, size):
+                        V[i, j] -= factor * V[k, j]
+            pivot = R[i, i]
+            for j in range(i, size):
+                V[i, j] /= pivot
 
     def pivoted_qr(self, A: Floats, b: Floats) -> tuple[Floats, Floats, Ints]:
         """R, the leading part of Qᵀb, and the order in A[:, order] = QR, by Householder reflections.

@@ -2,7 +2,7 @@
 
 from qpsolve.linalg.dense.kernels import Kernels
 
-SMALLEST_FOR_BLAS = 150  # variables
+SMALLEST_FOR_BLAS = 350  # variables, from which the BLAS saves about as much as its import takes
 
 
 def blas_kernels() -> Kernels:

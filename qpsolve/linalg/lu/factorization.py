@@ -285,6 +285,7 @@ class LU:
         self.partial_btran.copy_from(entries)
         self.work += self.upper_transposed.solve(self.partial_btran)
         self.append_eta(row, -1.0)
+        self.partial_btran_row = -1
         self.added_entries += self.partial_btran.count
 
     def statistics(self) -> dict[str, Any]:

@@ -90,7 +90,7 @@ class Separator:
             if fraction > 0.01:
                 self.order.push(-fraction, i)
         for _ in range(min(self.order.count, MOST_TABLEAU_ROWS)):
-            if self.basis.work() > budget or self.alarm.rings(len(self.basis.matrix.row_index)):
+            if self.basis.work() > budget or self.alarm.rings(self.basis.matrix.entries):
                 return
             self.rho.set_unit(self.order.pop())
             self.basis.lu.btran(self.rho)

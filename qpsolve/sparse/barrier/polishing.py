@@ -46,20 +46,26 @@ def probe_on(live: Mask) -> Floats:
 
 class Polishing:
     def __init__(self, problem: Problem, kkt: KKT, x: Floats, y: Floats, states: Ints) -> None:
-        self.problem = problem
         self.kkt = kkt
         self.n = problem.n
-        lower, upper = problem.all_lower, problem.all_upper
-        states = np.where(has_its_bound(states, lower, upper), states, BASIC)
-        self.states = as_ints(np.where(lower == upper, FIXED, states))  # BASIC if not in the working set
+        self.states = states  # BASIC if not in the working set
+        self.retarget(problem)
+        self.factorized = b""  # the items that were live at the last factorization
         self.point = np.concatenate((x, -y))  # the unknowns of the KKT system
         self.magnitudes = abs(kkt.matrix)
         self.error = np.inf  # the largest residual, relative to its terms
         self.regularization = LEAST_REGULARIZATION
         self.balance = balance_of(problem.with_rows(x), np.append(y, 0.0))
 
-    def solve(self) -> None:
-        """Minimize on the working set, and set `values` and `multipliers`."""
+    def retarget(self, problem: Problem) -> None:
+        """Go on with other costs and bounds."""
+        self.problem = problem
+        lower, upper = problem.all_lower, problem.all_upper
+        states = np.where(has_its_bound(self.states, lower, upper), self.states, BASIC)
+        self.states = as_ints(np.where(lower == upper, FIXED, states))
+
+    def solve(self) -> bool:
+        """Minimize on the working set, and set `values` and `multipliers`. Return whether it factorized."""
         problem = self.problem
         n = self.n
         active = self.states != BASIC
@@ -67,11 +73,16 @@ class Polishing:
         self.live: Mask = np.concatenate((~active[:n], active[n:]))  # free variables and active rows
         self.point = np.where(self.live, self.point, np.concatenate((targets[:n], np.zeros(problem.m))))
         self.rhs = np.concatenate((-problem.c, targets[n:]))
-        self.factorize()
+        is_new = self.live.tobytes() != self.factorized
+        if is_new:
+            self.factorized = b""  # in case of a stop on the way
+            self.factorize()
+            self.factorized = self.live.tobytes()
         self.refine()
         product = self.times(self.point)
         self.values = np.where(active, targets, np.concatenate((self.point[:n], product[n:])))
         self.multipliers = np.concatenate((problem.c + product[:n], -self.point[n:])) * active
+        return is_new
 
     def refine(self) -> None:
         self.terms = self.sizes(self.point)

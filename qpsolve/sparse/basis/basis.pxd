@@ -7,7 +7,7 @@ from qpsolve.sparse.basis.matrix cimport ConstraintMatrix
 cdef int AT_LOWER, AT_UPPER, BASIC, FIXED, HELD, SUPERBASIC
 cdef int NOT_DUE, FIRST, FREQUENCY, GROWTH, INCONSISTENT
 cdef int MOST_REPAIRS, RECOMPUTE_PER_ENTRY, RECOMPUTE_PER_VARIABLE
-cdef double UPDATE_COST, inf
+cdef double UPDATE_COST, ROUNDING, WRONG_SIGN_ROUNDING, inf
 
 @cython.final
 cdef class Basis:
@@ -54,6 +54,9 @@ cdef class Basis:
     cpdef void compute_multipliers(self) noexcept nogil
     cpdef void refine_multipliers(self) noexcept nogil
     cpdef void compute_reduced_costs(self) noexcept nogil
+    cdef void add_row_to_factors(self, int i) noexcept nogil
+    cpdef void recompute_accurately(self) noexcept nogil
+    cdef double reported_multiplier(self, int j) noexcept nogil
     cdef double linear_objective(self) noexcept nogil
     cpdef int return_to_bounds(self) noexcept nogil
     cdef void shift_values(self, WorkVector column, double step) noexcept nogil

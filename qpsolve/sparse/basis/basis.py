@@ -28,17 +28,26 @@ from qpsolve.sparse.log import SparseLog
 UPDATE_COST = 3.0  # work that each iteration spends on an entry that updates added to the factors
 RECOMPUTE_PER_ENTRY = 2  # work of the new values and reduced costs that follow a factorization
 RECOMPUTE_PER_VARIABLE = 6
+ROUNDING = 1e-13  # a scaled multiplier this small is zero
+WRONG_SIGN_ROUNDING = 1e3 * ROUNDING  # the same for a multiplier with the wrong sign
 MOST_REPAIRS = 15  # singular factorizations in a row, before giving up
 
 
 class Basis:
     def __init__(
-        self, A: SparseMatrix, lower: Floats, upper: Floats, cost: Floats, max_updates: int, log: SparseLog
+        self,
+        A: SparseMatrix,
+        lower: Floats,
+        upper: Floats,
+        cost: Floats,
+        max_updates: int,
+        log: SparseLog,
+        spare_entries: int = 0,
     ) -> None:
         self.n = A.columns
         self.m = A.rows
         self.size = A.columns + A.rows
-        self.matrix = ConstraintMatrix(A)
+        self.matrix = ConstraintMatrix(A, spare_entries)
         self.lu = LU(self.matrix.columns, max_updates)
         self.log = log
         self.nonlinear_columns = 0  # the leading columns that a Hessian involves
@@ -93,13 +102,17 @@ class Basis:
             self.make_basic(i, old.basic[i] if i < old.m else self.n + i)
         for i in range(old.m, self.m):
             checkpoint()
-            self.residual.clear()
-            for place in range(self.matrix.row_start[i], self.matrix.row_start[i + 1]):
-                j = self.matrix.row_index[place]
-                if j < self.n and self.row_of[j] >= 0:
-                    self.residual.put(self.row_of[j], self.matrix.row_value[place])
-            self.lu.add_row(i, self.residual)
+            self.add_row_to_factors(i)
         self.refactorization_reason = NOT_DUE
+
+    def add_row_to_factors(self, i: cython.int) -> None:
+        """Its slack is basic, and the factors take the row for empty."""
+        self.residual.clear()
+        for place in range(self.matrix.row_start[i], self.matrix.row_start[i + 1]):
+            j = self.matrix.row_index[place]
+            if j < self.n and self.row_of[j] >= 0:
+                self.residual.put(self.row_of[j], self.matrix.row_value[place])
+        self.lu.add_row(i, self.residual)
 
     def adopt_states(self) -> None:
         self.candidates = 0
@@ -207,7 +220,7 @@ class Basis:
         self.residual.clear()
         self.matrix.columns.multiply(self.x, self.residual.value)
         self.residual.reindex()
-        self.other_work += len(self.matrix.row_index) + self.size
+        self.other_work += self.matrix.entries + self.size
         return self.residual.largest()
 
     def compute_values(self) -> None:
@@ -240,7 +253,29 @@ class Basis:
         for j in range(self.size):
             is_basic: bool = self.state[j] == BASIC
             self.d[j] = 0.0 if is_basic else self.gradient[j] - self.matrix.dot_column(j, self.pi)
-        self.other_work += len(self.matrix.row_index) + self.size
+        self.other_work += self.matrix.entries + self.size
+
+    def recompute_accurately(self) -> None:
+        """The point on its bounds, and the multipliers of the current gradient, both refined."""
+        self.return_to_bounds()
+        self.compute_values()
+        self.refine_values()
+        self.store_values()
+        self.compute_multipliers()
+        self.refine_multipliers()
+        self.compute_reduced_costs()
+
+    def reported_multiplier(self, j: cython.int) -> float:
+        """The reduced cost, or zero if that is only rounding."""
+        rounding = WRONG_SIGN_ROUNDING if self.d[j] * self.move[j] < 0.0 else ROUNDING
+        return 0.0 if abs(self.d[j]) <= rounding else self.d[j]
+
+    def reported_multipliers(self) -> Floats:
+        result = floats(self.size)
+        multipliers: cython.double[::1] = result
+        for j in range(self.size):
+            multipliers[j] = self.reported_multiplier(j)
+        return result
 
     def linear_objective(self) -> float:
         self.store_values()
@@ -274,7 +309,7 @@ class Basis:
         self.update_work += self.lu.added_entries
         refactorization_work = (
             self.lu.pivots.work
-            + RECOMPUTE_PER_ENTRY * len(self.matrix.row_index)
+            + RECOMPUTE_PER_ENTRY * self.matrix.entries
             + RECOMPUTE_PER_VARIABLE * self.size
         )
         if self.lu.updates + 1 >= self.lu.max_updates:

@@ -9,7 +9,9 @@ cdef class ConstraintMatrix:
     cdef readonly SparseMatrix A
     cdef readonly SparseMatrix columns
     cdef int[::1] row_start
+    cdef readonly int entries
     cdef int[::1] row_split
+    cdef int[::1] row_end
     cdef int[::1] row_index
     cdef int[::1] place_of
     cdef int[::1] entry_at

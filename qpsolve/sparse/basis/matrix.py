@@ -16,31 +16,40 @@ class ConstraintMatrix:
     `place_of` and `entry_at` link the two copies, so that a column changes sides in constant time per entry.
     """
 
-    def __init__(self, A: SparseMatrix) -> None:
-        self.A = A
-        self.columns = A.with_slacks()
+    def __init__(self, A: SparseMatrix, spare_entries: int = 0) -> None:
+        self.A = A  # as it was given, before any edit in place
+        self.columns = A.with_slacks(spare_entries)
+        self.entries = 0  # in use
         entries = self.columns.nnz
         self.row_start = ints(A.rows + 1)
         self.row_split = ints(A.rows)  # where each row's priced entries end
+        self.row_end = ints(A.rows)  # workspace: where the others begin so far
         self.row_index = ints(entries)  # the column of each entry
         self.row_value = floats(entries)
         self.place_of = ints(entries)  # from an entry by columns to its place by rows
         self.entry_at = ints(entries)  # and back
-        self.priced = ints(self.columns.columns)  # a flag for each column
+        self.priced = ints(self.columns.columns) + 1  # a flag for each column
         self.work = 0
         self.copy_by_rows()
 
     def copy_by_rows(self) -> None:
-        for e in range(len(self.row_index)):
+        self.entries = self.columns.start[self.columns.columns]
+        self.row_start[:] = 0
+        for e in range(self.entries):
             self.row_start[self.columns.index[e] + 1] += 1
         for i in range(self.columns.rows):
             self.row_start[i + 1] += self.row_start[i]
             self.row_split[i] = self.row_start[i]
+            self.row_end[i] = self.row_start[i + 1]
         for j in range(self.columns.columns):
-            self.priced[j] = True
             for e in range(self.columns.start[j], self.columns.start[j + 1]):
-                place = self.row_split[self.columns.index[e]]
-                self.row_split[self.columns.index[e]] += 1
+                i = self.columns.index[e]
+                if self.priced[j]:
+                    place = self.row_split[i]
+                    self.row_split[i] += 1
+                else:
+                    self.row_end[i] -= 1
+                    place = self.row_end[i]
                 self.row_index[place], self.row_value[place] = j, self.columns.value[e]
                 self.place_of[e], self.entry_at[place] = place, e
 

@@ -12,6 +12,8 @@ from dataclasses import replace
 import numpy as np
 
 from qpsolve.linalg.arrays import as_ints
+from qpsolve.model.matrices import sparse
+from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution
 from qpsolve.model.states import BASIC, SUPERBASIC
 from qpsolve.runtime.control import Control
@@ -19,6 +21,7 @@ from qpsolve.runtime.stops import OPTIMAL
 from qpsolve.sparse.basis.choice import basic_and_superbasic
 from qpsolve.sparse.crossover.dual_push import DualPush
 from qpsolve.sparse.form import ScaledForm
+from qpsolve.sparse.log import SparseLog
 
 # The work that an LU may take is the sum of three allowances.
 CHEAP = 2e7  # for any problem
@@ -27,6 +30,18 @@ WORK_PER_FLOP = 0.2  # of a KKT factorization
 FLOP_CAP = 10  # times CHEAP, on that last one
 
 SINGULARITY = 1e-9  # stricter than for the simplex method, since a slack is always at hand here
+
+
+def with_plain_basis(solution: Solution, problem: Problem) -> Solution:
+    """For a solution whose multipliers are already given out, and so cannot be pushed."""
+    assert solution.scales is not None
+    A = sparse(problem.A).scaled(1 / solution.scales[problem.n :], solution.scales[: problem.n])
+    free = solution.states == BASIC
+    limit = (1 + FLOP_CAP) * CHEAP + WORK_PER_ENTRY * (A.nnz + len(free))
+    states = basic_and_superbasic(A, SparseLog(False, False), solution.states, free, SINGULARITY, limit)
+    return replace(
+        solution, states=np.where(solution.multipliers != 0, solution.states, states), lacks_basis=False
+    )
 
 
 def with_basis(

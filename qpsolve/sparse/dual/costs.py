@@ -160,5 +160,5 @@ class DualCosts:
             if math.isinf(bound) and abs(d) > NOISE_IN_BOUND * self.tolerance:
                 return -inf
             total += d * (self.basis.x[j] if math.isinf(bound) else bound)
-        self.basis.other_work += len(self.basis.matrix.row_index)
+        self.basis.other_work += self.basis.matrix.entries
         return total

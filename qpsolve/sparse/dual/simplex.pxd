@@ -43,6 +43,7 @@ cdef class DualSimplex(Loop):
     cdef void begin(self, bint perturb, bint may_start_phase_one) noexcept nogil
     cpdef void resume(self) noexcept
     cpdef void set_bounds(self, int j, double lower, double upper) noexcept
+    cdef void change_bounds(self, int j, double lower, double upper) noexcept nogil
     cdef long long work(self) noexcept nogil
     cdef bint must_pause(self) noexcept nogil
     cdef int advance(self) noexcept nogil

@@ -134,6 +134,10 @@ class DualSimplex(Loop):
         self.best_merit, self.last_progress = inf, self.log.iteration
 
     def set_bounds(self, j: cython.int, lower: float, upper: float) -> None:
+        """`change_bounds`, for callers in Python."""
+        self.change_bounds(j, lower, upper)
+
+    def change_bounds(self, j: cython.int, lower: float, upper: float) -> None:
         self.basis.lower[j], self.basis.upper[j] = lower, upper
         self.values_stale = True
         state = self.basis.state[j]

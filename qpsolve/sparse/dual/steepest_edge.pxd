@@ -17,6 +17,7 @@ cdef class DualSteepestEdge:
 
     cpdef void store_weights(self) noexcept nogil
     cpdef void restore_weights(self) noexcept nogil
+    cpdef void compute_weight(self, int j) noexcept nogil
     cdef inline double score(self, int i) noexcept nogil
     cdef void rescore_all(self) noexcept nogil
     cdef void rescore(self, WorkVector rows) noexcept nogil

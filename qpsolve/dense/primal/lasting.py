@@ -1,0 +1,38 @@
+"""The dense primal method for a problem that is solved again and again, on one working set and its factors."""
+
+import numpy as np
+
+from qpsolve.dense.curvature import Curvature
+from qpsolve.dense.log import DenseLog
+from qpsolve.dense.primal.driver import PrimalDriver
+from qpsolve.linalg.dense.selection import kernels_for
+from qpsolve.model.guess import Guess
+from qpsolve.model.problem import Problem
+from qpsolve.model.solution import Solution
+from qpsolve.options.settings import Settings
+from qpsolve.runtime.certify import certified
+from qpsolve.runtime.control import Control
+
+
+class LastingPrimal:
+    def __init__(self, problem: Problem, settings: Settings, guess: Guess) -> None:
+        # The method reads these copies, which each solve overwrites.
+        self.live = problem.replaced(
+            c=np.array(problem.c),
+            all_lower=np.array(problem.all_lower),
+            all_upper=np.array(problem.all_upper),
+        )
+        self.settings = settings
+        self.log = DenseLog(False, False)
+        curvature = Curvature(self.live, kernels_for(problem.n))
+        self.driver = PrimalDriver(curvature, settings, self.log, Control())
+        self.driver.start_from(guess.x, guess.states)
+
+    def solve(self, problem: Problem, control: Control, iteration_limit: int) -> Solution | None:
+        """None for a limit other than its own, since the phases share that in ways of their own."""
+        if iteration_limit != self.settings.iteration_limit:
+            return None
+        self.live.c[:] = problem.c
+        self.live.all_lower[:], self.live.all_upper[:] = problem.all_lower, problem.all_upper
+        self.driver.resume(problem, control)
+        return certified(self.driver.attempt, problem, self.settings, self.log)

@@ -1,0 +1,1 @@
+# It declares nothing. The module is compiled for the sake of `result_of_dual`.

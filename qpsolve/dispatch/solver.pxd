@@ -1,0 +1,1 @@
+# It declares nothing: `Solver` stays an ordinary class, with signatures that `help` can show.

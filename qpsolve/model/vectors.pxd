@@ -1,0 +1,23 @@
+cimport cython
+
+cdef double inf
+cdef object ARRAY, DOUBLE
+
+@cython.final
+cdef class Vectors:
+    cdef readonly object original
+    cdef readonly bint has_linear_term
+    cdef object known
+    cdef int n, size
+    cdef double sign
+    cdef double infinite_bound
+    cdef object given_block
+    cdef readonly object block
+    cdef double[::1] given, settled
+    cdef double[::1] staged
+    cdef readonly bint is_crossed
+
+    cpdef update(self, c, lower, upper, row_lower, row_upper)
+    cdef int stage(self, values, str name, int first, int count) except -1
+    cdef bint copy_in(self, const double[:] values, int first, int count) noexcept
+    cdef int commit(self) except -1

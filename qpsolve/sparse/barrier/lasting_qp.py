@@ -1,0 +1,81 @@
+"""A sparse convex QP that is solved again and again, by polishing from its last working set.
+
+The scaling and the analysis of the KKT matrix are kept, and so are its factors while the working set stays.
+"""
+
+import numpy as np
+
+from qpsolve.linalg.arrays import as_ints
+from qpsolve.model.guess import Guess
+from qpsolve.model.problem import Problem
+from qpsolve.model.solution import Solution
+from qpsolve.model.states import optimal_signs
+from qpsolve.options.settings import Settings
+from qpsolve.runtime.certify import is_good_enough
+from qpsolve.runtime.control import Control
+from qpsolve.runtime.stops import OPTIMAL
+from qpsolve.sparse.barrier.kkt import KKT
+from qpsolve.sparse.barrier.polishing import Polishing
+from qpsolve.sparse.form import ScaledForm
+from qpsolve.sparse.log import SparseLog
+
+MOST_CHANGES = 12  # of the working set; each costs a factorization, and so as much as a barrier iteration
+MOST_STALLED_CHANGES = 2  # those that leave no fewer faults than before
+
+
+class LastingQP:
+    def __init__(self, problem: Problem, settings: Settings, guess: Guess) -> None:
+        self.form = ScaledForm(problem, settings, SparseLog(False, False))
+        self.kkt = KKT(self.form.H, self.form.A)
+        self.start_from(guess)
+
+    def start_from(self, guess: Guess) -> None:
+        """The guess must have states."""
+        assert guess.states is not None
+        form = self.form
+        n = form.problem.n
+        y = np.zeros(form.problem.m)
+        if guess.multipliers is not None:
+            y = (guess.multipliers * form.scales * form.objective_scale)[n:]
+        self.polishing = Polishing(
+            form.scaled_problem(), self.kkt, guess.x / form.scales[:n], y, guess.states
+        )
+        self.is_flat: bool | None = None  # along the working set; None until that is known
+
+    def solve(self, problem: Problem, control: Control, iteration_limit: int) -> Solution | None:
+        """None if the working set does not settle. The states only tell which constraints are active."""
+        form, polishing = self.form, self.polishing
+        form.take_costs_and_bounds(problem)
+        polishing.retarget(form.scaled_problem())
+        form.log.iteration, form.log.iteration_limit = 0, min(iteration_limit, MOST_CHANGES)
+        fewest = np.inf
+        stalled_changes = 0
+        while control.reason_to_stop() == 0:
+            if polishing.solve():
+                self.is_flat = None
+            if not np.isfinite(polishing.error):
+                return None
+            faults = polishing.faults()
+            count = sum(map(np.count_nonzero, faults))
+            if not count:
+                return self.checked_solution()
+            stalled_changes += count >= fewest
+            fewest = min(fewest, count)
+            if stalled_changes > MOST_STALLED_CHANGES or not control.allows_iteration(form.log):
+                return None
+            polishing.change_working_set(*faults)
+            form.log.iteration += 1
+        return None
+
+    def checked_solution(self) -> Solution | None:
+        form, polishing = self.form, self.polishing
+        has_wrong_sign = optimal_signs(polishing.states) * polishing.multipliers < 0
+        multipliers = np.where(has_wrong_sign, 0.0, polishing.multipliers)
+        solution = form.unscaled(OPTIMAL, polishing.values, multipliers, as_ints(polishing.states.copy()))
+        if not is_good_enough(solution, form.problem, form.settings):
+            return None
+        if self.is_flat is None:
+            self.is_flat = polishing.has_flat_direction()
+        solution.detail = "weak" if self.is_flat else ""
+        solution.lacks_basis = True
+        return solution
