@@ -11,6 +11,7 @@ from qpsolve.linalg.thresholds import HARMLESS
 from qpsolve.model.optimality import Residuals, violations
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
+from qpsolve.model.screening import is_within
 from qpsolve.model.solution import SOLVED, Solution, Tally
 from qpsolve.options.settings import Settings
 from qpsolve.runtime.certify import accepted_residuals, leniency_of
@@ -68,9 +69,9 @@ def clipped(solution: Solution, problem: Problem, settings: Settings) -> Solutio
     if solution.status not in SOLVED or not settings.policy.clips_to_bounds:
         return solution
     x = solution.values[: problem.n]
-    inside = np.minimum(np.maximum(x, problem.lower), problem.upper)
-    if (inside == x).all():
+    if is_within(x, problem.all_lower, problem.all_upper):
         return solution
+    inside = np.clip(x, problem.lower, problem.upper)
     return replace(solution, values=np.concatenate((inside, solution.values[problem.n :])))
 
 

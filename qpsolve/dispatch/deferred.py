@@ -5,7 +5,6 @@ Keys, states and the copy of the problem would take many times as long as a smal
 """
 
 from dataclasses import fields
-from functools import cached_property
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -37,36 +36,34 @@ class Frame(NamedTuple):
 
 
 class Draft:
-    """All that a result is made from. Nothing in it is shared with the user, or changes later."""
+    """All that a result is made from. Nothing in it is shared with the user, or changes later.
 
-    def __init__(
-        self, frame: Frame, block: Floats | None, solution: Solution | Floats, iterations: int
-    ) -> None:
+    Arrays are kept as bytes, which are the quickest to copy.
+    """
+
+    def __init__(self, frame: Frame, block: bytes | None, found: Solution | bytes, iterations: int) -> None:
         self.frame = frame
         self.block = block  # the minimization's costs and bounds, or None if the frame's still hold
-        self.found = solution  # or packed, as `DualDriver.answer` has it
+        self.found = found  # a solution, or one packed as in `DualDriver.answer`
         self.iterations = iterations
 
-    @cached_property
     def problem(self) -> Problem:
         problem = self.frame.problem
         if self.block is None:
             return problem
-        problem = with_block(problem, self.block.copy())
+        problem = with_block(problem, np.frombuffer(self.block).copy())
         return problem.replaced(c=-problem.c) if problem.maximize else problem
 
-    @cached_property
+    @property
     def solution(self) -> Solution:
-        if isinstance(self.found, Solution):
-            return self.found
-        problem = self.frame.problem
-        n = problem.n
-        x, multipliers, states = (
-            self.found[:n],
-            self.found[n : 2 * n + problem.m],
-            self.found[2 * n + problem.m :],
-        )
-        return Solution("optimal", problem.with_rows(x), multipliers, as_ints(states), self.iterations)
+        if isinstance(self.found, bytes):
+            problem = self.frame.problem
+            answer = np.frombuffer(self.found).copy()
+            middle = 2 * problem.n + problem.m
+            values = problem.with_rows(answer[: problem.n])
+            states = as_ints(answer[middle:])
+            self.found = Solution("optimal", values, answer[problem.n : middle], states, self.iterations)
+        return self.found
 
     def multipliers(self) -> Floats:
         """In the problem's own sense."""
@@ -78,8 +75,7 @@ class Draft:
         return Start(x, self.solution.states, np.nan_to_num(self.multipliers()))
 
     def result(self) -> Result:
-        # A problem of its own, in case the user has written to the one that was handed out
-        problem = Draft(self.frame, self.block, self.found, self.iterations).problem
+        problem = self.problem()
         solution = self.solution
         with Clock(), np.errstate(all="ignore"):  # never stopped, whatever solve is running now
             if solution.lacks_basis:
@@ -100,7 +96,7 @@ class DeferredResult(Result):
             raise AttributeError(f"'Result' object has no attribute {name!r}")
         draft = self._draft
         if name == "problem":
-            known[name] = draft.problem
+            known[name] = draft.problem()
         elif name == "values":
             known[name] = draft.solution.values + 0.0
         elif name == "multipliers":
@@ -109,7 +105,7 @@ class DeferredResult(Result):
             known[name] = list(draft.frame.warnings)
         elif name == "objective" and self.success:
             with np.errstate(all="ignore"):
-                known[name] = draft.problem.accurate_objective(draft.solution.values[: draft.problem.n])
+                known[name] = draft.problem().accurate_objective(draft.solution.values[: len(self.x)])
         else:
             self.complete()
         return known[name]
@@ -126,19 +122,20 @@ class DeferredResult(Result):
         return Result, tuple(getattr(self, name) for name in FIELDS)
 
 
+new_object = object.__new__
 FIELDS = tuple(field.name for field in fields(Result))
 
 
 def deferred(draft: Draft, known: dict[str, Any]) -> DeferredResult:
     """`known` must hold the status, x, the iterations, and every field that differs from its default."""
-    result = DeferredResult.__new__(DeferredResult)
+    result = new_object(DeferredResult)
     known["_draft"] = draft
     known["recipe"] = draft.frame.recipe
     result.__dict__ = known
     return result
 
 
-def result_of_dual(driver: "DualDriver", frame: Frame, block: Floats | None, began: float) -> DeferredResult:
+def result_of_dual(driver: "DualDriver", frame: Frame, block: bytes | None, began: float) -> DeferredResult:
     """After `solve_at_once` has succeeded. `began` is by `time.perf_counter`."""
     iterations = driver.log.iteration
     known = {
@@ -151,4 +148,4 @@ def result_of_dual(driver: "DualDriver", frame: Frame, block: Floats | None, beg
     if objective == objective:
         known["objective"] = -objective + 0.0 if frame.problem.maximize else objective
     known["seconds"] = perf_counter() - began
-    return deferred(Draft(frame, block, driver.answer.copy(), iterations), known)
+    return deferred(Draft(frame, block, driver.answer.tobytes(), iterations), known)

@@ -9,6 +9,7 @@ from qpsolve.model.matrices import dense
 from qpsolve.model.optimality import PROMISED
 from qpsolve.model.problem import Problem
 from qpsolve.model.proofs import FLAT, has_remainder
+from qpsolve.model.screening import largest_size
 from qpsolve.model.solution import SOLVED, Solution
 from qpsolve.model.states import on_bound
 from qpsolve.model.whole import bounds_without
@@ -30,7 +31,7 @@ def is_doubtful(solution: Solution, problem: Problem) -> bool:
 def is_blurred_by_a_bound(solution: Solution, problem: Problem) -> bool:
     """A variable rests on a bound that was written for none, and out there rounding excuses a broken row."""
     x = solution.values[: problem.n]
-    if np.abs(x).max(initial=0.0) < HUGE:
+    if largest_size(x) < HUGE:
         return False
     is_on_far_bound = (np.abs(x) >= HUGE) & on_bound(solution.states[: problem.n])
     if not (is_on_far_bound & (problem.lower < problem.upper)).any():

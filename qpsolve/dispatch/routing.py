@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -53,8 +54,12 @@ def nearest_routine(
     kind = choices[Settings.problem_type].value[:2] if Settings.problem_type in choices else problem.kind
     method = choices[Settings.method].value if Settings.method in choices else "auto"
     backends = (backend,) if backend != "auto" else preferred_backends(problem, kind, method)
-    candidates = [routine for one in backends for routine in continuous_routines(one, kind)]
-    nearest = min(candidates, key=lambda routine: sum(routine.name not in option.rules for option in choices))
+    nearest = continuous_routines(backends[0], kind)[0]
+    if choices:
+        candidates = [routine for one in backends for routine in continuous_routines(one, kind)]
+        nearest = min(
+            candidates, key=lambda routine: sum(routine.name not in option.rules for option in choices)
+        )
     may_change_backend = nearest.backend == "sparse" and backend == "auto" and fits_dense(problem)
     if may_change_backend and kind == "QP" and convex() is False:
         return E04NFF  # the only one for a non-convex QP
@@ -112,6 +117,7 @@ def dense_bytes(problem: Problem) -> int:
     return 8 * problem.n * (squares * problem.n + 3 * problem.m)
 
 
+@cache
 def physical_memory() -> float:
     try:
         return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")

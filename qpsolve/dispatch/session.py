@@ -30,7 +30,7 @@ from qpsolve.model.start import Start
 from qpsolve.model.vectors import Vectors, with_block
 from qpsolve.options.settings import Settings
 from qpsolve.options.statements import Options
-from qpsolve.runtime.control import Control
+from qpsolve.runtime.control import Control, slice_within
 
 if TYPE_CHECKING:
     from qpsolve.dense.dual.driver import DualDriver
@@ -72,6 +72,7 @@ class Session:
         self.may_be_definite = True  # until the dense dual method has turned these matrices down
         self.keeps_a_method = may_keep_a_method(plan)
         self.time_limit = settings.time_limit
+        self.first_slice = slice_within(self.time_limit)  # the work that needs no look at the clock
         self.iteration_limit = settings.iteration_limit
         self.forget_method()
 
@@ -150,7 +151,7 @@ class Session:
         solution = verified(problem, settings, clipped(solution, problem, settings))
         if solution.status == "numerical_error":
             return None
-        draft = Draft(self.frame, block, solution, solution.iterations)
+        draft = Draft(self.frame, block.tobytes(), solution, solution.iterations)
         if solution.status not in NO_START:
             self.remember(draft)
         known = {

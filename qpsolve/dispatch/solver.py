@@ -21,7 +21,6 @@ from qpsolve.model import edits
 from qpsolve.model.problem import Problem, check_is_problem
 from qpsolve.model.result import Result
 from qpsolve.options.statements import OptionsLike, as_options
-from qpsolve.runtime.control import slice_within
 from qpsolve.text.errors import InputError
 
 
@@ -83,9 +82,9 @@ class Solver:
             is_plain = is_quiet and start is None and not explain and not ranging
             if is_plain and options is None and interrupted is None and warn is None:
                 driver = session.driver
-                if driver is not None and not session.vectors.is_crossed and session.time_limit > 0:
-                    if driver.solve_at_once(session.iteration_limit, slice_within(session.time_limit)):
-                        result = result_of_dual(driver, session.frame, session.vectors.block.copy(), began)
+                if driver is not None and not session.vectors.is_crossed and session.first_slice:
+                    if driver.solve_at_once(session.iteration_limit, session.first_slice):
+                        result = result_of_dual(driver, session.frame, session.vectors.block.tobytes(), began)
                         session.last, session.sources = result._draft, None
                         return result
                     session.resolver.has_begun = True

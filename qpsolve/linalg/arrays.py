@@ -1,5 +1,6 @@
 """The two array types that compiled code works on: contiguous doubles and 32-bit integers."""
 
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -8,21 +9,22 @@ Floats: TypeAlias = np.ndarray[Any, np.dtype[np.floating[Any]]]
 Ints: TypeAlias = np.ndarray[Any, np.dtype[np.integer[Any]]]
 Mask: TypeAlias = np.ndarray[Any, np.dtype[np.bool_]]
 
+DOUBLE = np.dtype(np.float64)
+INTEGER = np.dtype(np.int32)
 
-def floats(size: int) -> Floats:
-    return np.zeros(size)
+floats: Callable[[int], Floats] = np.zeros  # itself, since a solve makes hundreds of arrays
 
 
 def ints(size: int) -> Ints:
-    return np.zeros(size, np.int32)
+    return np.zeros(size, INTEGER)
 
 
 def as_floats(values: Any) -> Floats:
-    return np.ascontiguousarray(values, np.float64)
+    return np.ascontiguousarray(values, DOUBLE)
 
 
 def as_ints(values: Any) -> Ints:
-    return np.ascontiguousarray(values, np.int32)
+    return np.ascontiguousarray(values, INTEGER)
 
 
 def enlarged(values: Any, size: int) -> Any:

@@ -55,11 +55,7 @@ class SparseMatrix:
 
     @staticmethod
     def from_dense(array: Floats) -> SparseMatrix:
-        rows, columns = len(array), len(array.T)
-        size = np.count_nonzero(array)
-        result: SparseMatrix = SparseMatrix(rows, ints(columns + 1), ints(size), floats(size))
-        result.fill_from_dense(as_floats(array), ints(columns))
-        return result
+        return compressed(as_floats(array))
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -212,18 +208,18 @@ class SparseMatrix:
             cursor[column[e]] += 1
             self.index[place], self.value[place] = row[e], value[e]
 
-    def fill_from_dense(self, array: Floats, cursor: Ints) -> None:
+    def fill_from_dense(self, array: Floats) -> None:
+        """Each column's start begins at its end, and moves down as the rows are taken from the last."""
         for i in range(self.rows):
             for j in range(self.columns):
-                self.start[j + 1] += 1 if array[i, j] != 0.0 else 0
+                self.start[j] += 1 if array[i, j] != 0.0 else 0
         for j in range(self.columns):
-            cursor[j] = self.start[j]
             self.start[j + 1] += self.start[j]
-        for i in range(self.rows):
+        for i in range(self.rows - 1, -1, -1):
             for j in range(self.columns):
                 if array[i, j] != 0.0:
-                    self.index[cursor[j]], self.value[cursor[j]] = i, array[i, j]
-                    cursor[j] += 1
+                    self.start[j] -= 1
+                    self.index[self.start[j]], self.value[self.start[j]] = i, array[i, j]
 
     def merge_repeats(self, seen_at: Ints) -> int:
         """Add each repeated entry to the first of its kind, leaving a zero. Return how many there were."""
@@ -252,3 +248,14 @@ class SparseMatrix:
                     kept += 1
         self.start[self.columns] = kept
         return kept
+
+
+def compressed(array: Floats) -> SparseMatrix:
+    rows, columns = array.shape[0], array.shape[1]
+    size: cython.longlong = 0
+    for i in range(rows):
+        for j in range(columns):
+            size += 1 if array[i, j] != 0.0 else 0
+    matrix: SparseMatrix = SparseMatrix(rows, ints(columns + 1), ints(size), floats(size))
+    matrix.fill_from_dense(array)
+    return matrix

@@ -7,9 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, Ints, as_floats, as_ints
+from qpsolve.linalg.arrays import Floats, Ints, as_floats, as_ints, ints
 from qpsolve.linalg.csc import SparseMatrix
-from qpsolve.model.matrices import Matrix, asymmetry, checked_matrix, checked_vector, dense, real_array
+from qpsolve.model.matrices import (
+    Matrix,
+    asymmetry,
+    checked_matrix,
+    checked_vector,
+    dense,
+    filled,
+    real_array,
+)
 from qpsolve.text.errors import InputError, quoted
 
 LINEARITY_TOLERANCE = 1e-8
@@ -27,8 +35,7 @@ def variable_count(matrices: Iterable[Matrix | None], *vectors: Any) -> int:
 
 
 def stacked_bounds(side: str, on_x: Any, n: int, on_rows: Any, m: int, default: float | Floats) -> Floats:
-    bounds = np.empty(n + m)
-    bounds[:] = default
+    bounds = filled(n + m, default)
     if on_x is not None:
         bounds[:n] = checked_vector(on_x, side, n, 0.0, finite=False)
     if on_rows is not None:
@@ -38,6 +45,8 @@ def stacked_bounds(side: str, on_x: Any, n: int, on_rows: Any, m: int, default: 
 
 def checked_indices(given: Any, name: str, n: int) -> Ints:
     """Distinct indices of variables, in the order given, or a mask of n booleans."""
+    if type(given) is tuple and not given:
+        return ints(0)
     indices = np.asarray(given)
     if indices.dtype == np.bool_ and indices.shape == (n,):
         return as_ints(np.flatnonzero(indices))

@@ -1,4 +1,5 @@
 cimport cython
+from qpsolve.linalg.arena cimport Arena
 from qpsolve.linalg.compensated cimport CompensatedSum
 from qpsolve.linalg.csc cimport SparseMatrix
 from qpsolve.model.gradient cimport Gradient

@@ -8,7 +8,8 @@ from math import inf
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, as_floats, floats
+from qpsolve.linalg.arena import Arena
+from qpsolve.linalg.arrays import Floats, as_floats
 from qpsolve.linalg.compensated import CompensatedSum
 from qpsolve.linalg.thresholds import ROW_ROUNDING
 from qpsolve.model.gradient import Gradient
@@ -37,18 +38,22 @@ class PrimalErrors:
         self.lower, self.upper = as_floats(problem.all_lower), as_floats(problem.all_upper)
 
         # What `measure` finds
-        self.x = floats(self.n)  # the given point, clipped to its bounds
-        self.clipped = floats(self.n)  # the given point less x
-        self.above_lower, self.below_upper = floats(self.size), floats(self.size)
-        self.terms = floats(self.size)  # |x|, and then |A||x| over the variables that can move
-        self.excess = floats(self.size)  # the violation, beyond rounding
+        arena: Arena = Arena(4 * self.n + 4 * self.size + 3 * problem.m)
+        self.x = arena.floats(self.n)  # the given point, clipped to its bounds
+        self.clipped = arena.floats(self.n)  # the given point less x
+        self.above_lower, self.below_upper = arena.floats(self.size), arena.floats(self.size)
+        self.terms = arena.floats(self.size)  # |x|, and then |A||x| over the variables that can move
+        self.excess = arena.floats(self.size)  # the violation, beyond rounding
         self.fixed_error = 0.0  # the residual of the rows in which nothing can move
         self.fixed_row = -1  # the worst of them
 
         # Workspace
-        self.moving, self.fixed = floats(self.n), floats(self.n)  # the two parts of x
-        self.activity = floats(problem.m)  # of the moving part
-        self.fixed_high, self.fixed_low = floats(problem.m), floats(problem.m)  # of the fixed part, as a sum
+        self.moving, self.fixed = arena.floats(self.n), arena.floats(self.n)  # the two parts of x
+        self.activity = arena.floats(problem.m)  # of the moving part
+        self.fixed_high, self.fixed_low = (
+            arena.floats(problem.m),
+            arena.floats(problem.m),
+        )  # of the fixed part, as a sum
         self.sum = CompensatedSum()
 
     def measure(self, given: Floats) -> bool:
@@ -123,8 +128,9 @@ class DualErrors:
         self.gradient = Gradient(point.problem)
 
         # What `measure` finds, at the point that was last measured
-        self.unexplained = floats(point.n)
-        self.terms = floats(point.n)  # the size of what is summed for that
+        arena: Arena = Arena(2 * point.n + 2 * point.size)
+        self.unexplained = arena.floats(point.n)
+        self.terms = arena.floats(point.n)  # the size of what is summed for that
         self.gap = 0.0
         self.along_x = 0.0  # the part of the gap that is the residual's slope along x
         self.objective_size = 0.0  # what the gap is relative to, before any floor
@@ -135,8 +141,10 @@ class DualErrors:
         self.bare_dual = 0.0
         self.bare_gap = 0.0
 
-        self.usable = floats(point.size)  # the multipliers whose sign selects a bound that is near enough
-        self.no_floors = floats(point.size)
+        self.usable = arena.floats(
+            point.size
+        )  # the multipliers whose sign selects a bound that is near enough
+        self.no_floors = arena.floats(point.size)
 
     def measure(self, multipliers: Floats) -> None:
         self.gradient.evaluate(self.point.x)

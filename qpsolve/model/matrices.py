@@ -4,13 +4,14 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, as_floats
+from qpsolve.linalg.arrays import DOUBLE, Floats, as_floats
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.screening import first_bad, is_symmetric
 from qpsolve.text.errors import InputError
 
 Matrix: TypeAlias = Floats | SparseMatrix
 
+LARGEST = float(np.finfo(np.float64).max)
 SYMMETRY_TOLERANCE = 1e-10  # what rounding leaves in a product such as AᵀDA
 
 
@@ -41,7 +42,7 @@ def combination_and_terms(matrix: Matrix, y: Floats) -> tuple[Floats, Floats]:
 
 def real_array(given: Any, name: str) -> Floats:
     """A copy, so that neither side can change the other's."""
-    if type(given) is np.ndarray and given.dtype == np.float64:
+    if type(given) is np.ndarray and given.dtype is DOUBLE:
         return given.copy()
     try:
         if np.iscomplexobj(given):
@@ -53,13 +54,22 @@ def real_array(given: Any, name: str) -> Floats:
         raise InputError(f"{name} must be an array of real numbers ({error})") from None
 
 
+def filled(size: int, value: float | Floats) -> Floats:
+    """As `np.full`, at a third of its overhead."""
+    vector = np.empty(size)
+    vector[:] = value
+    return vector
+
+
 def checked_vector(given: Any, name: str, size: int, default: float | Floats, finite: bool = True) -> Floats:
     """None gives the default everywhere, and a scalar is repeated."""
     if given is None:
-        return np.full(size, default)
+        return filled(size, default)
+    if type(given) in (float, int) and abs(given) < LARGEST:
+        return filled(size, given)
     vector = real_array(given, name)
     if vector.ndim == 0:
-        vector = np.full(size, vector)
+        vector = filled(size, vector)
     if vector.shape != (size,):
         raise InputError(f"{name} must have shape ({size},), not {vector.shape}")
     if (k := first_bad(vector, finite)) >= 0:
@@ -91,7 +101,7 @@ def asymmetry(matrix: Matrix, tolerance: float = SYMMETRY_TOLERANCE) -> tuple[in
         i, j = matrix.indices, matrix.entry_columns()
         both = np.concatenate((matrix.data, -matrix.data))
         skew = SparseMatrix.from_entries(matrix.shape, np.concatenate((i, j)), np.concatenate((j, i)), both)
-    elif is_symmetric(as_floats(matrix)):
+    elif is_symmetric(as_floats(matrix), tolerance):
         return None
     else:
         skew = sparse(matrix - matrix.T)

@@ -42,7 +42,8 @@ class Residuals(NamedTuple):
 
     @property
     def worst(self) -> float:
-        return max(self) if all(part >= 0 for part in self) else np.inf  # NaN is as bad as it gets
+        are_numbers = self.primal >= 0 and self.dual >= 0 and self.gap >= 0
+        return max(self) if are_numbers else np.inf  # NaN is as bad as it gets
 
     def within(self, feasibility: float, optimality: float) -> bool:
         return self.primal <= feasibility and self.dual <= optimality and self.gap <= feasibility + optimality

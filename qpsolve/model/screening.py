@@ -13,12 +13,29 @@ def first_bad(values: Floats, finite: bool) -> int:
     return -1
 
 
-def is_symmetric(matrix: Floats) -> bool:
+def is_symmetric(matrix: Floats, tolerance: float) -> bool:
+    """To within this share of its largest entry."""
+    largest: float = 0.0
+    difference: float = 0.0
     for i in range(len(matrix)):
-        for j in range(i):
-            if matrix[i, j] != matrix[j, i]:
-                return False
+        for j in range(i + 1):
+            largest = max(largest, abs(matrix[i, j]), abs(matrix[j, i]))
+            difference = max(difference, abs(matrix[i, j] - matrix[j, i]))
+    return difference <= tolerance * largest
+
+
+def is_within(values: Floats, lower: Floats, upper: Floats) -> bool:
+    for k in range(len(values)):
+        if not lower[k] <= values[k] <= upper[k]:
+            return False
     return True
+
+
+def largest_size(values: Floats) -> float:
+    largest: float = 0.0
+    for k in range(len(values)):
+        largest = max(largest, abs(values[k]))
+    return largest
 
 
 def settle_bounds(lower: Floats, upper: Floats, size: float) -> int:

@@ -1,5 +1,8 @@
 cimport cython
 
+from libc.string cimport memcpy
+
+cdef long long DOUBLE_BYTES
 cdef double inf
 cdef object ARRAY, DOUBLE
 
@@ -19,5 +22,5 @@ cdef class Vectors:
 
     cpdef update(self, c, lower, upper, row_lower, row_upper)
     cdef int stage(self, values, str name, int first, int count) except -1
-    cdef bint copy_in(self, const double[:] values, int first, int count) noexcept
+    cdef bint copy_in(self, bytes values, int first, int count) noexcept
     cdef int commit(self) except -1

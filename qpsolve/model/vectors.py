@@ -9,12 +9,12 @@ from typing import Any
 import cython
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.arrays import DOUBLE, Floats
 from qpsolve.model.matrices import checked_vector
 from qpsolve.model.problem import Problem
 
 ARRAY = np.ndarray
-DOUBLE = np.dtype(np.float64)
+DOUBLE_BYTES = 8
 
 
 def with_block(problem: Problem, block: Floats) -> Problem:
@@ -62,19 +62,25 @@ class Vectors:
         if values is None:
             return 0
         is_plain: bool = type(values) is ARRAY and values.dtype is DOUBLE and values.ndim == 1
-        if not (is_plain and values.flags.aligned and self.copy_in(values, first, count)):
-            self.copy_in(checked_vector(values, name, count, 0.0, finite=first == 0), first, count)
+        if not (is_plain and self.copy_in(values.tobytes(), first, count)):
+            self.copy_in(checked_vector(values, name, count, 0.0, finite=first == 0).tobytes(), first, count)
         return 0
 
-    def copy_in(self, values: Floats, first: cython.int, count: cython.int) -> bool:
-        """Return whether they are acceptable as they are. Only costs, which come first, must be finite."""
-        if len(values) != count:
+    def copy_in(self, values: bytes, first: cython.int, count: cython.int) -> bool:
+        """Return whether they are acceptable as they are. Only costs, which come first, must be finite.
+
+        Bytes have one layout whatever the array's strides, and cost a fraction of a typed view.
+        """
+        if len(values) != DOUBLE_BYTES * count:
             return False
-        for k in range(count):
-            value = values[k]
-            if value != value or (first == 0 and abs(value) == inf):
+        if not cython.compiled:
+            self.staged[first : first + count] = np.frombuffer(values)
+        elif count:
+            source: cython.p_char = values
+            memcpy(cython.address(self.staged[first]), source, len(values))  # type: ignore[name-defined]  # noqa: F821
+        for k in range(first, first + count):
+            if self.staged[k] != self.staged[k] or (first == 0 and abs(self.staged[k]) == inf):
                 return False
-            self.staged[first + k] = value
         return True
 
     def commit(self) -> int:

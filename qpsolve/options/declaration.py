@@ -92,7 +92,7 @@ class Option(Generic[T]):
         if settings is None:
             return self
         value: T = settings.value_of(self)
-        vars(settings)[self.name] = value  # later reads find it there, and skip the descriptor
+        settings.__dict__[self.name] = value  # later reads find it there, and skip the descriptor
         return value
 
     @property

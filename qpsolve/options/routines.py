@@ -5,6 +5,7 @@ it, or the policy in force, for a property or a part. They never branch on its n
 """
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Literal, NamedTuple
 
 from qpsolve.options.policy import MANUAL, Policy
@@ -132,6 +133,7 @@ H02CEF = Routine(
 ROUTINES = {routine.name: routine for routine in (E04MFF, E04NFF, E04NCF, E04NKF, H02CEF)}
 
 
+@cache
 def continuous_routines(backend: str, kind: str) -> list[Routine]:
     """Those that solve this kind of problem, the most specialized first."""
     return [

@@ -96,6 +96,8 @@ def options_in(source: Source, skip: int = 0) -> Options:
 
 
 def as_options(given: OptionsLike) -> Options:
+    if given is None:
+        return Options()
     if isinstance(given, Options):
         return given
     if isinstance(given, os.PathLike):
@@ -109,8 +111,6 @@ def as_options(given: OptionsLike) -> Options:
         given = source.lines()
     if isinstance(given, Mapping):
         given = [line_for(keyword, value) for keyword, value in given.items()]
-    if given is None:
-        return Options()
     lines = list(given) if isinstance(given, Iterable) else [given]
     if not all(isinstance(text, str) for text in lines):
         raise InputError("options must be a mapping or lines of text; a start is given with start=")

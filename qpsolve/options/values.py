@@ -48,11 +48,11 @@ class OptionValues:
         return option.rules[self.routine.name].valid.holds(self.choices[option].value, self)
 
     def value_of(self, option: Option[Any]) -> Any:
-        if self.is_chosen(option):
+        if option in self.choices and self.is_chosen(option):
             return self.choices[option].value
         # E04NCF lacks some options of the method that it shares with E04NFF, and runs with their defaults.
-        name = next(name for name in (self.routine.name, E04NFF.name, *option.rules) if name in option.rules)
-        rule = option.rules[name]
+        rules = option.rules
+        rule = rules.get(self.routine.name) or rules.get(E04NFF.name) or next(iter(rules.values()))
         default = rule.default if self.policy.manual_options or rule.automatic is None else rule.automatic
         return default.evaluate(self) if isinstance(default, Formula) else default
 

@@ -29,6 +29,8 @@ def leniency_of(settings: Settings) -> Leniency:
 
 
 def has_own_tolerances(settings: Settings) -> bool:
+    if not settings.choices:
+        return False
     return any(map(settings.is_chosen, (Settings.feasibility_tolerance, Settings.optimality_tolerance)))
 
 

@@ -1,5 +1,6 @@
 cimport cython
 from libc cimport math
+from qpsolve.linalg.arena cimport Arena
 from qpsolve.dense.dual.least_distance cimport LeastDistance
 from qpsolve.dense.log cimport DenseLog
 from qpsolve.linalg.dense.kernels cimport Kernels

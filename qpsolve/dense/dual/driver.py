@@ -15,6 +15,7 @@ import numpy as np
 from qpsolve.dense.curvature import Definite
 from qpsolve.dense.dual.least_distance import LeastDistance
 from qpsolve.dense.log import DenseLog
+from qpsolve.linalg.arena import Arena
 from qpsolve.linalg.arrays import Floats, Ints, as_floats, as_ints, floats
 from qpsolve.linalg.clock import checkpoint_after
 from qpsolve.linalg.dense.blocked import product
@@ -48,7 +49,10 @@ class DualDriver:
         self.kernels = kernels
         self.work_before = 0  # the kernels' count when `solve_at_once` began
         self.log = log
-        self.b = floats(n) if definite.b is None else as_floats(definite.b)
+        arena: Arena = Arena(5 * n + self.size)
+        self.b = arena.floats(n)
+        if definite.b is not None:
+            self.b = as_floats(definite.b)
         observations = problem.observations
         self.at_zero = problem.constant + (0.0 if observations is None else observations @ observations / 2)
 
@@ -56,23 +60,24 @@ class DualDriver:
         M[:n] = kernels.inverse_upper(definite.R)
         M[n:] = product(dense(problem.A), M[:n])
         self.method = LeastDistance(M, kernels, log)
-        self.lengths = floats(self.size)  # of M's rows before they are normalized
+        self.lengths = arena.floats(self.size)  # of M's rows before they are normalized
         self.normalize(tolerance)
         self.is_well_conditioned = self.frobenius_condition(definite.R) < WELL_CONDITIONED
 
         # The answer in the problem's own terms, in one block so that it is quickly copied
         self.answer = floats(n + 2 * self.size)
         self.x_array = self.answer[:n]
-        self.x = self.x_array
-        self.multipliers = self.answer[n : n + self.size]
-        self.states = self.answer[n + self.size :]
+        answer: cython.double[::1] = self.answer
+        self.x = answer[: self.n]
+        self.multipliers = answer[self.n : self.n + self.size]
+        self.states = answer[self.n + self.size :]
         self.objective = 0.0  # NaN where its terms cancel, and so it needs a more accurate sum
         self.point = PrimalErrors(problem)
         self.errors = DualErrors(self.point)
-        self.weights = floats(n)  # workspace, as are the next three
-        self.residual = floats(n)
-        self.change = floats(n)
-        self.by_slot = floats(n)
+        self.weights = arena.floats(n)  # workspace, as are the next three
+        self.residual = arena.floats(n)
+        self.change = arena.floats(n)
+        self.by_slot = arena.floats(n)
 
     def normalize(self, tolerance: float) -> None:
         for k in range(self.size):

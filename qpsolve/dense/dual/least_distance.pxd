@@ -1,5 +1,6 @@
 cimport cython
 from libc cimport math
+from qpsolve.linalg.arena cimport Arena
 from qpsolve.runtime.loop cimport Loop
 from qpsolve.dense.log cimport DenseLog
 from qpsolve.linalg.dense.kernels cimport Kernels

@@ -17,7 +17,8 @@ import cython
 import numpy as np
 
 from qpsolve.dense.log import DenseLog
-from qpsolve.linalg.arrays import Floats, Ints, floats, ints
+from qpsolve.linalg.arena import Arena
+from qpsolve.linalg.arrays import Floats, Ints, ints
 from qpsolve.linalg.dense.kernels import Kernels
 from qpsolve.linalg.dense.triangular_factor import TriangularFactor
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
@@ -42,38 +43,41 @@ class LeastDistance(Loop):
         self.last_logged = -1  # the iteration whose line was written before a block step
 
         # The problem
+        arena: Arena = Arena(4 * rows + 7 * n)
+        indices: cython.int[::1] = ints(rows + 2 * n)
         self.rows, self.n = rows, n
         self.M = M
-        self.lower, self.upper = floats(rows), floats(rows)
-        self.tolerance = floats(rows)  # of feasibility, for each row
-        self.centre = floats(n)  # u₀
+        self.lower, self.upper = arena.floats(rows), arena.floats(rows)
+        self.tolerance = arena.floats(rows)  # of feasibility, for each row
+        self.centre = arena.floats(n)  # u₀
         self.offset = 0.0  # the original objective there
         self.cutoff = inf  # the method stops when `objective` passes it
 
         # The point
-        self.u = floats(n)
-        self.values = floats(rows)  # Mu
-        self.state = np.full(rows, BASIC, np.int32)  # BASIC outside W
+        self.u = arena.floats(n)
+        self.values = arena.floats(rows)  # Mu
+        self.state = indices[: self.rows]  # BASIC outside W
+        self.state[:] = BASIC
         self.objective = 0.0  # ½‖u - u₀‖², which only rises
         self.violated_count = 0
 
         # The working set
         capacity = n
         self.factor = TriangularFactor(capacity, kernels)  # R with RᵀR = M_W M_Wᵀ
-        self.slot_at = ints(capacity)  # for each place in the factor
-        self.member = ints(capacity)  # by slot: the row's number
+        self.slot_at = indices[self.rows : self.rows + self.n]  # for each place in the factor
+        self.member = indices[self.rows + self.n :]  # by slot: the row's number
         self.working_rows = np.empty((capacity, n))  # by slot: a copy of the row
-        self.multiplier = floats(capacity)  # by slot: λ
+        self.multiplier = arena.floats(capacity)  # by slot: λ
 
         # The row m that is being added
         self.entering = -1  # its number, or -1 if none is chosen
-        self.normal = floats(n)  # a copy of it
+        self.normal = arena.floats(n)  # a copy of it
         self.sign = 0.0  # +1 if it is below its bounds, -1 if above
         self.violation = 0.0  # how far it still is from them
         self.entering_multiplier = 0.0  # its multiplier so far
-        self.products = floats(capacity)  # by slot: M_W m
-        self.column = floats(capacity)  # by place: R⁻ᵀ M_W m, its column in the factor
-        self.dual_direction = floats(capacity)  # by place: the fall in λ for a unit step
+        self.products = arena.floats(capacity)  # by slot: M_W m
+        self.column = arena.floats(capacity)  # by place: R⁻ᵀ M_W m, its column in the factor
+        self.dual_direction = arena.floats(capacity)  # by place: the fall in λ for a unit step
 
     def adopt(self, members: Ints, states: Ints, multipliers: Floats, R: Floats) -> None:
         """Take a whole working set, in one iteration."""
