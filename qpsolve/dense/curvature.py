@@ -1,7 +1,7 @@
 """The quadratic term in the form that the dense methods use, factorized once."""
 
-from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,8 +16,7 @@ LARGEST_CONDITION = 1e8  # of R in the 1-norm, for the faster methods, which squ
 TIE_DIGITS = 9  # to which entries of R must agree to count as equal
 
 
-@dataclass
-class Triangular:
+class Triangular(NamedTuple):
     """RᵀR is the Hessian with its variables in this order. For least squares, b is Qᵀ observations."""
 
     R: Floats
@@ -31,8 +30,7 @@ class Triangular:
         return F
 
 
-@dataclass
-class Definite:
+class Definite(NamedTuple):
     """A well-conditioned R with RᵀR = H, in the variables' own order."""
 
     R: Floats
@@ -63,6 +61,13 @@ class Curvature:
     @cached_property
     def definite(self) -> Definite | None:
         """The factor that the dual method needs. Data of safely full rank needs no pivoting."""
+        if (found := self.unpivoted()) is None or (unit_columns := with_unit_columns(found[0])) is None:
+            return None
+        condition = self.kernels.condition(unit_columns)
+        return Definite(*found, condition) if condition < LARGEST_CONDITION else None
+
+    def unpivoted(self) -> tuple[Floats, Floats | None] | None:
+        """R and b as in `Definite`, however ill-conditioned."""
         problem = self.problem
         n = problem.n
         R = None if problem.hessian is None else self.cholesky
@@ -73,10 +78,9 @@ class Curvature:
             augmented[:, n] = 0.0 if problem.observations is None else problem.observations
             triangle = self.kernels.qr(augmented)
             R, b = triangle[:n, :n], triangle[:n, n]
-        if R is None or (unit_columns := with_unit_columns(R)) is None:
-            return None
-        condition = self.kernels.condition(unit_columns)
-        return Definite(R, b, condition) if condition < LARGEST_CONDITION else None
+            if not np.diagonal(R).all():
+                return None
+        return None if R is None else (R, b)
 
     @cached_property
     def is_convex(self) -> bool:

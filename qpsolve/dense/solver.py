@@ -102,7 +102,7 @@ def dual_solution(
         if (solution := solve_box(curvature, definite, log, control)) is not None:
             control.report(log)
             return solution
-    driver = DualDriver(problem, definite, curvature.kernels, log, dual_tolerance(settings))
+    driver = DualDriver(problem, definite.R, definite.b, curvature.kernels, log, dual_tolerance(settings))
     if is_small and settings.method == "auto" and not driver.is_well_conditioned:
         return None
     if guess.states is not None:
@@ -113,11 +113,12 @@ def dual_solution(
 def quiet_dual(problem: Problem, settings: Settings) -> tuple[DualDriver, Floats] | None:
     """The dual method without a log, and the Hessian's factor; or None as above."""
     curvature = Curvature(problem, kernels_for(problem.n))
-    if curvature.definite is None:
+    if (found := curvature.unpivoted()) is None:
         return None
+    R, b = found
     log = DenseLog(False, False)
-    driver = DualDriver(problem, curvature.definite, curvature.kernels, log, dual_tolerance(settings))
-    return driver, curvature.definite.R
+    driver = DualDriver(problem, R, b, curvature.kernels, log, dual_tolerance(settings))
+    return (driver, R) if driver.is_well_conditioned or curvature.definite is not None else None
 
 
 def dual_tolerance(settings: Settings) -> float:

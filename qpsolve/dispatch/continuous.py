@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from qpsolve.dispatch.doubts import may_hide_a_descent
-from qpsolve.dispatch.rescue import needs_rescue, rescued
+from qpsolve.dispatch.doubts import may_hide_a_descent, needs_rescue
 from qpsolve.linalg.arrays import floats, ints
 from qpsolve.linalg.clock import Stopped
 from qpsolve.model.guess import Guess, checked_start
@@ -29,6 +28,8 @@ def solve_continuous(problem: Problem, settings: Settings, guess: Guess, control
 def second_look(solution: Solution, problem: Problem, settings: Settings, control: Control) -> Solution:
     """The same solution, unless there is a reason to doubt it and a better one is found."""
     if needs_rescue(solution, problem, settings):
+        from qpsolve.dispatch.rescue import rescued
+
         solution = rescued(solution, problem, settings, control, by_backend)
     if solution.status in ("optimal", "numerical_error") and not settings.is_chosen(Settings.rank_tolerance):
         if may_hide_a_descent(solution, problem):
@@ -77,6 +78,7 @@ def may_have_no_minimum(problem: Problem, solution: Solution) -> bool:
 
 def reconsidered(solution: Solution, problem: Problem, settings: Settings, control: Control) -> Solution:
     """The same solution, unless LPs prove that there is none or are stopped before they can tell."""
+    from qpsolve.dispatch.rescue import rescued
     from qpsolve.sparse.recession import feasible_point_or_proof
 
     plain = settings.only_tolerances(E04NKF)

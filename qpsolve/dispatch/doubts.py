@@ -1,4 +1,4 @@
-"""Answers that pass the final check only by one of its allowances. Each is worth a second look."""
+"""Answers that are worth a second look: they fail the final check, or pass only by one of its allowances."""
 
 import numpy as np
 
@@ -14,11 +14,24 @@ from qpsolve.model.solution import SOLVED, Solution
 from qpsolve.model.states import on_bound
 from qpsolve.model.whole import bounds_without
 from qpsolve.options.routines import SMALL
+from qpsolve.options.settings import Settings
+from qpsolve.runtime.certify import aims_for_exact, is_good_enough
 
 NEARLY_SINGULAR = 1e-8  # the ratio of two eigenvalues, once the Hessian's diagonal is scaled to 1
 EIGENVALUE_ROUNDING = 100 * EPS  # of the largest, by which one of a convex Hessian may come out negative
 SINGULAR_VALUE_ROUNDING = 16 * EPS  # of the largest: a smaller one is a zero
 LARGEST_REFINED = 400  # n + m of a least-squares problem
+
+
+def needs_rescue(solution: Solution, problem: Problem, settings: Settings) -> bool:
+    if is_doubtful(solution, problem):
+        return True
+    if solution.status in SOLVED:  # a small problem is worth another solve for its last digits
+        exact = aims_for_exact(settings) and problem.n + problem.m <= SMALL
+        return not is_good_enough(solution, problem, settings, exact)
+    if solution.detail == "step":
+        return not settings.limits_the_step
+    return solution.status == "numerical_error"
 
 
 def is_doubtful(solution: Solution, problem: Problem) -> bool:

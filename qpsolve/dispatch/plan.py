@@ -66,12 +66,12 @@ def make_plan(
         problem_type=natural_type(problem),
     )
     settings = Settings(chosen, AUTOMATIC if asked is None else asked.policy, sizes, choices)
-    problem = with_checked_bounds(with_problem_type(problem, settings), settings)
+    problem = with_checked_bounds(with_problem_type(problem, settings) if choices else problem, settings)
     check_suitable(problem, chosen)
     warnings = list(start.warnings if start else ())
-    if chosen.backend == "dense" and guess.states is None and guess.hints.any():
+    if chosen.backend == "dense" and guess.given and guess.states is None and guess.hints.any():
         warnings.append("the hints of the start do not apply to the dense backend")
-    if not settings.warm_start:
+    if guess.states is not None and not settings.warm_start:
         guess = guess._replace(states=None)
     if choices:
         warnings += settings.warnings(unused_options(problem, settings, guess))

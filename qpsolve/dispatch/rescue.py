@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from qpsolve.dispatch.doubts import is_doubtful
+from qpsolve.dispatch.doubts import is_doubtful, needs_rescue
 from qpsolve.linalg.arrays import as_ints
 from qpsolve.linalg.clock import Stopped
 from qpsolve.model.convexity import is_convex
@@ -16,9 +16,9 @@ from qpsolve.model.rescaling import Rescaling
 from qpsolve.model.solution import SOLVED, Solution, unsolved
 from qpsolve.model.states import BASIC, SUPERBASIC
 from qpsolve.model.units import units_of
-from qpsolve.options.routines import E04NKF, SMALL, Routine, continuous_routines
+from qpsolve.options.routines import E04NKF, Routine, continuous_routines
 from qpsolve.options.settings import Settings
-from qpsolve.runtime.certify import accepted_residuals, aims_for_exact, holds, is_good_enough
+from qpsolve.runtime.certify import accepted_residuals, holds
 from qpsolve.runtime.control import Control
 
 Backend = Callable[[Problem, Settings, Guess, Control], Solution]
@@ -28,17 +28,6 @@ LARGEST_DENSE = 500_000  # n (n + m), up to which the dense backend is worth a t
 LARGEST_RATIONAL = 1000  # n m of an LP, up to which exact arithmetic takes a moment
 ZOOM = 2.0**-24  # around the failed point, as in iterative refinement (Gleixner, Steffy and Wolter, 2016)
 LIMITS = ("time_limit", "interrupted", "iteration_limit")
-
-
-def needs_rescue(solution: Solution, problem: Problem, settings: Settings) -> bool:
-    if is_doubtful(solution, problem):
-        return True
-    if solution.status in SOLVED:  # a small problem is worth another solve for its last digits
-        exact = aims_for_exact(settings) and problem.n + problem.m <= SMALL
-        return not is_good_enough(solution, problem, settings, exact)
-    if solution.detail == "step":
-        return not settings.limits_the_step
-    return solution.status == "numerical_error"
 
 
 def rescued(

@@ -4,9 +4,7 @@ import os
 from collections.abc import Callable
 from functools import cache
 
-import numpy as np
-
-from qpsolve.model.matrices import entries
+from qpsolve.dispatch.prediction import dense_is_faster
 from qpsolve.model.problem import Problem
 from qpsolve.options.routines import (
     BACKENDS,
@@ -22,10 +20,6 @@ from qpsolve.options.values import Choices
 from qpsolve.text.errors import InputError, quoted
 
 LARGEST_DENSE_BY_CHOICE = 3000  # variables; beyond this `auto` is dense only for least squares
-# The share of nonzeros in H and A from which dense is faster, and the same where the Hessian may be
-# definite, which opens the way to the dual method. See benchmarks/crossover.py.
-DENSE_QP = 0.1
-DENSE_DEFINITE_QP = 0.015
 LARGEST_DENSE_BYTES = 16 * 2**30
 
 
@@ -69,25 +63,18 @@ def nearest_routine(
 def preferred_backends(problem: Problem, kind: str, method: str) -> tuple[str, ...]:
     if kind == "LS" or problem.factor is not None:
         return ("dense",)
-    if method == "barrier" or not fits_dense(problem):
+    is_small = problem.n + problem.m <= SMALL
+    if method == "barrier" or not (is_small or fits_dense(problem)):
         return ("sparse",)
     if method == "dual":  # the dense dual method needs curvature, and the sparse one needs none
         return ("dense",) if kind == "QP" else ("sparse",)
-    if problem.n + problem.m <= SMALL or (kind == "QP" and is_dense_qp(problem)):
+    if is_small or (kind == "QP" and dense_is_faster(problem)):
         return "dense", "sparse"
     return "sparse", "dense"
 
 
 def fits_dense(problem: Problem) -> bool:
     return problem.n <= LARGEST_DENSE_BY_CHOICE and dense_bytes(problem) <= LARGEST_DENSE_BYTES / 4
-
-
-def is_dense_qp(problem: Problem) -> bool:
-    if problem.hessian is None:
-        return False
-    stored = np.count_nonzero(entries(problem.A)) + np.count_nonzero(entries(problem.hessian))
-    threshold = DENSE_DEFINITE_QP if problem.hessian.diagonal().all() else DENSE_QP
-    return bool(stored >= threshold * problem.n * (problem.n + problem.m))
 
 
 def check_suitable(problem: Problem, routine: Routine) -> None:
@@ -101,6 +88,8 @@ def check_suitable(problem: Problem, routine: Routine) -> None:
         other = "convert it to MPS first" if problem.kind == "LS" else "set Problem Type"
         cause = f"{name} cannot solve this {problem.kind} problem; use --routine {better}, or {other}"
         raise InputError(cause, file)
+    if problem.n + problem.m <= SMALL:
+        return
     needed, available = dense_bytes(problem), min(LARGEST_DENSE_BYTES, physical_memory())
     if needed > available:
         raise InputError(

@@ -67,7 +67,7 @@ def definite_relaxation(problem: Problem, control: Control) -> Relaxation | None
     if curvature.definite is None or curvature.definite.condition > LARGEST_CONDITION:
         return None
     driver = DualDriver(
-        problem, curvature.definite, curvature.kernels, DenseLog(False, False), DUAL_TOLERANCE
+        problem, curvature.definite.R, None, curvature.kernels, DenseLog(False, False), DUAL_TOLERANCE
     )
     driver.load()
     return DefiniteRelaxation(driver, control)

@@ -1,20 +1,25 @@
 """The answer, in the user's own terms."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints
 from qpsolve.linalg.thresholds import EPS
-from qpsolve.model.factor import Factor, FactorRecipe
-from qpsolve.model.findings import Explanation, Ranging
 from qpsolve.model.optimality import Residuals
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import SOLVED
 from qpsolve.model.states import ISTATE, LABELS, dense_istate
+
+if TYPE_CHECKING:
+    from qpsolve.model.factor import Factor, FactorRecipe
+    from qpsolve.model.findings import Explanation, Ranging
 
 EXIT_CODES = {
     **dict.fromkeys(SOLVED, 0),

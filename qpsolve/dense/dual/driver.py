@@ -12,7 +12,6 @@ from math import inf, nan
 import cython
 import numpy as np
 
-from qpsolve.dense.curvature import Definite
 from qpsolve.dense.dual.least_distance import LeastDistance
 from qpsolve.dense.log import DenseLog
 from qpsolve.linalg.arena import Arena
@@ -40,7 +39,7 @@ class DualDriver:
     """It reads the problem's own costs and bounds at each `load`, and so follows changes made in place."""
 
     def __init__(
-        self, problem: Problem, definite: Definite, kernels: Kernels, log: DenseLog, tolerance: float
+        self, problem: Problem, R: Floats, b: Floats | None, kernels: Kernels, log: DenseLog, tolerance: float
     ) -> None:
         n = problem.n
         self.problem = problem
@@ -51,18 +50,18 @@ class DualDriver:
         self.log = log
         arena: Arena = Arena(5 * n + self.size)
         self.b = arena.floats(n)
-        if definite.b is not None:
-            self.b = as_floats(definite.b)
+        if b is not None:
+            self.b = as_floats(b)
         observations = problem.observations
         self.at_zero = problem.constant + (0.0 if observations is None else observations @ observations / 2)
 
         M = np.empty((self.size, n))
-        M[:n] = kernels.inverse_upper(definite.R)
+        M[:n] = kernels.inverse_upper(R)
         M[n:] = product(dense(problem.A), M[:n])
         self.method = LeastDistance(M, kernels, log)
         self.lengths = arena.floats(self.size)  # of M's rows before they are normalized
         self.normalize(tolerance)
-        self.is_well_conditioned = self.frobenius_condition(definite.R) < WELL_CONDITIONED
+        self.is_well_conditioned = self.frobenius_condition(R) < WELL_CONDITIONED
 
         # The answer in the problem's own terms, in one block so that it is quickly copied
         self.answer = floats(n + 2 * self.size)

@@ -3,6 +3,7 @@
 from qpsolve.linalg.dense.kernels import Kernels
 
 SMALLEST_FOR_BLAS = 350  # variables, from which the BLAS saves about as much as its import takes
+FLOPS_FOR_BLAS = 2e7  # the same for a sparse factorization, of which a solve makes dozens
 
 
 def blas_kernels() -> Kernels:

@@ -14,10 +14,9 @@ from qpsolve.linalg.arrays import Floats, floats, ints
 from qpsolve.linalg.clock import checkpoint, checkpoint_after, running_clock
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.dense.kernels import Kernels
-from qpsolve.linalg.dense.selection import blas_kernels
+from qpsolve.linalg.dense.selection import FLOPS_FOR_BLAS, blas_kernels
 from qpsolve.linalg.ldl.supernodes import Supernodes
 
-FLOPS_FOR_BLAS = 2e7  # a smaller factorization does not repay the import of SciPy
 SLICE = 500_000_000  # flops between looks at the clock
 CLEARED_AT_ONCE = 10_000_000  # entries of L, between looks at the clock
 SCATTER_WORK = 8  # flops that moving an entry to its place in a panel is worth

@@ -26,19 +26,24 @@ def balance_of(values: Floats, multipliers: Floats) -> float:
     return float(np.sqrt((1 + np.abs(multipliers).mean()) / (1 + np.abs(values).mean())))
 
 
+def off_diagonal_part(H: SparseMatrix, A: SparseMatrix) -> SparseMatrix:
+    size = A.columns + A.rows
+    columns = A.entry_columns()
+    rows = A.indices + A.columns
+    off_diagonal = H.indices != H.entry_columns()
+    return SparseMatrix.from_entries(
+        (size, size),
+        np.concatenate((H.indices[off_diagonal], rows, columns)),
+        np.concatenate((H.entry_columns()[off_diagonal], columns, rows)),
+        np.concatenate((H.data[off_diagonal], A.data, A.data)),
+    )
+
+
 class KKT:
     def __init__(self, H: SparseMatrix, A: SparseMatrix) -> None:
         self.n = A.columns
         self.size = A.columns + A.rows
-        columns = A.entry_columns()
-        rows = A.indices + A.columns
-        off_diagonal = H.indices != H.entry_columns()
-        self.matrix = SparseMatrix.from_entries(  # without its diagonal
-            (self.size, self.size),
-            np.concatenate((H.indices[off_diagonal], rows, columns)),
-            np.concatenate((H.entry_columns()[off_diagonal], columns, rows)),
-            np.concatenate((H.data[off_diagonal], A.data, A.data)),
-        )
+        self.matrix = off_diagonal_part(H, A)
         checkpoint_after(self.matrix.nnz)
         self.curvature = np.concatenate((H.diagonal(), np.zeros(A.rows)))  # the diagonal, unregularized
         self.sign = np.repeat((1.0, -1.0), (A.columns, A.rows))  # of each pivot
