@@ -34,7 +34,7 @@ def main() -> None:
     runs = [subprocess.check_output(command).split() for _ in range(PROCESSES)]
     first, later, has_scipy = (statistics.median(map(float, column)) for column in zip(*runs, strict=True))
     print(
-        f"n = {n}: first {1e3 * first:.1f} ms, later {1e3 * later:.1f} ms; SciPy is {'' if has_scipy else 'not '}imported"
+        f"n = {n}: first {1e3 * first:.1f} ms, later {1e3 * later:.1f} ms, SciPy imported: {bool(has_scipy)}"
     )
 
 

@@ -1,7 +1,7 @@
 """Re-solves of LPs after one change, beside highspy: python -m benchmarks.resolve PATH...
 
-Each solver first solves the LP, and then both get the same changes of one kind, one after another. The time is
-that of the change and the solve. A ratio is the geometric mean, over the problems, of the ratio of total times.
+Each solver first solves the LP, and then both get the same changes of one kind, one after another. The time
+is that of the change and the solve. A ratio is the geometric mean, over the problems, of that of total times.
 """
 
 import sys

@@ -1,7 +1,7 @@
 """Steps of model-predictive control, beside DAQP and PIQP: python -m benchmarks.sequences FOLDER
 
-Each NAME.npz has H, perhaps A, and a row for each step in g, lb, ub, lbA, ubA and obj_opt. A step is an update
-and a solve, and reading x. The solvers take turns, and the fastest pass through the sequence counts.
+Each NAME.npz has H, perhaps A, and a row for each step in g, lb, ub, lbA, ubA and obj_opt. A step is an
+update and a solve, and reading x. The solvers take turns, and the fastest pass through the sequence counts.
 """
 
 import sys

@@ -109,6 +109,15 @@ def test_hot_modules_are_compiled(declaration):
     assert not module.__file__.endswith(".py")
 
 
+def test_a_dense_qp_of_200_variables_does_not_import_scipy():
+    script = (
+        "import sys, numpy, qpsolve; "
+        "result = qpsolve.solve(qpsolve.Problem(numpy.ones(200), hessian=numpy.eye(200) + 1, upper=-1)); "
+        "print(result.backend, result.status, 'scipy' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script]) == b"dense optimal False\n"
+
+
 def test_a_small_solve_imports_neither_scipy_nor_rich():
     script = (
         "import atexit, sys; from qpsolve.cli import main; "

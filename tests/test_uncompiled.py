@@ -40,6 +40,17 @@ for name, options, keywords in json.loads(sys.argv[2]):
         problem, [*options, "Print Level 30"], printout=io.StringIO(), monitoring=io.StringIO(), **keywords
     )
     print(result.status, f"{result.objective:.6g}")
+for name in "lp", "qp":
+    solver = qpsolve.Solver(problems[name])
+    for change in (
+        lambda: solver.update(c=-1.0 + c),
+        lambda: solver.add_rows(np.ones(20), upper=5),
+        lambda: solver.add_columns(-9, np.ones(13), lower=0),
+        lambda: solver.delete_rows(0),
+    ):
+        solver.solve()
+        change()
+    print(f"{solver.solve().objective:.6g}")
 """
 SPARSE = {"backend": "sparse"}
 CASES = [
@@ -73,4 +84,4 @@ def outcomes(script, folder):
 def test_the_source_alone_gives_the_answers_of_the_compiled_code(tmp_path):
     shutil.copytree(ROOT / "qpsolve", tmp_path / "qpsolve", ignore=shutil.ignore_patterns("*.so", "*.pyd"))
     compiled = outcomes(SCRIPT.replace("assert csc", "assert not csc"), ROOT)
-    assert outcomes(SCRIPT, tmp_path) == compiled and len(compiled) == len(CASES)
+    assert outcomes(SCRIPT, tmp_path) == compiled and len(compiled) == len(CASES) + 2

@@ -11,7 +11,7 @@ from qpsolve.cli.flags import FILE, check_has_problem, reading_flags
 from qpsolve.cli.paths import check_paths
 from qpsolve.cli.request import planned
 from qpsolve.cli.tables import show_table
-from qpsolve.dispatch.plan import Plan, convexity_of, convexity_where_feasible
+from qpsolve.dispatch.plan import Convexity, Plan, convexity_where_feasible
 from qpsolve.linalg.arrays import Floats
 from qpsolve.model.matrices import entries
 from qpsolve.model.problem import Problem
@@ -56,7 +56,7 @@ def facts(plan: Plan) -> Iterator[tuple[str, str]]:
 
 
 def convexity(problem: Problem) -> str:
-    if convexity_of(problem):
+    if Convexity(problem)():
         return "yes"
     return "only within the constraints" if convexity_where_feasible(problem) else "no"
 

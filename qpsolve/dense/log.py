@@ -2,7 +2,6 @@
 
 import cython
 
-from qpsolve.runtime.events import DenseIteration
 from qpsolve.runtime.log import Log
 
 
@@ -10,7 +9,7 @@ class DenseLog(Log):
     """A method sets the fields that describe its step, then calls `write`. See `DenseIteration` for each."""
 
     def __init__(self, enabled: bool, detailed: bool) -> None:
-        Log.__init__(self, DenseIteration, enabled, detailed)
+        Log.__init__(self, "DenseIteration", enabled, detailed)
         self.bounds = 0
         self.general = 0
         self.artificial = 0

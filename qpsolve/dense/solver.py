@@ -19,7 +19,6 @@ from qpsolve.options.routines import SMALL
 from qpsolve.options.settings import Settings
 from qpsolve.runtime.certify import EXACT, certified
 from qpsolve.runtime.control import Control
-from qpsolve.runtime.events import Rank
 
 # Setting one of these asks for the primal method.
 PRIMAL_OPTIONS: tuple[Option[Any], ...] = (
@@ -41,6 +40,8 @@ def solve_dense(problem: Problem, settings: Settings, guess: Guess, control: Con
     if not curvature.is_convex:
         message = "the Hessian is not positive semidefinite; E04NFF can solve this"
         return unsolved(problem, guess.x, "nonconvex", message)
+    from qpsolve.runtime.events import Rank
+
     triangle, rank = ranked_factor(curvature, settings, wants_dual(problem, settings, guess))
     log.announce(Rank(rank))
     solution = minimize(curvature, settings, guess, log, control)

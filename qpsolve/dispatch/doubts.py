@@ -5,6 +5,7 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.dense.blocked import thin_qr
 from qpsolve.linalg.thresholds import EPS, HUGE
+from qpsolve.model.fixed_terms import bounds_without
 from qpsolve.model.matrices import dense
 from qpsolve.model.optimality import PROMISED
 from qpsolve.model.problem import Problem
@@ -12,7 +13,6 @@ from qpsolve.model.proofs import FLAT, has_remainder
 from qpsolve.model.screening import largest_size
 from qpsolve.model.solution import SOLVED, Solution
 from qpsolve.model.states import on_bound
-from qpsolve.model.whole import bounds_without
 from qpsolve.options.routines import SMALL
 from qpsolve.options.settings import Settings
 from qpsolve.runtime.certify import aims_for_exact, is_good_enough
@@ -42,7 +42,7 @@ def is_doubtful(solution: Solution, problem: Problem) -> bool:
 
 
 def is_blurred_by_a_bound(solution: Solution, problem: Problem) -> bool:
-    """A variable rests on a bound that was written for none, and out there rounding excuses a broken row."""
+    """A variable rests on a huge bound that stands for infinity, where rounding excuses a broken row."""
     x = solution.values[: problem.n]
     if largest_size(x) < HUGE:
         return False

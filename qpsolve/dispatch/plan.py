@@ -7,7 +7,6 @@ import numpy as np
 
 from qpsolve.dispatch.problem_type import natural_type, with_problem_type
 from qpsolve.dispatch.routing import asked_routine, check_suitable, nearest_routine
-from qpsolve.dispatch.unused import unused_options
 from qpsolve.linalg.clock import Clock, Stopped
 from qpsolve.model.convexity import is_convex
 from qpsolve.model.guess import Guess, checked_start
@@ -74,6 +73,8 @@ def make_plan(
     if guess.states is not None and not settings.warm_start:
         guess = guess._replace(states=None)
     if choices:
+        from qpsolve.dispatch.unused import unused_options
+
         warnings += settings.warnings(unused_options(problem, settings, guess))
     if chosen.takes_integers and not len(problem.integers):
         warnings.append("H02CEF has no integer variables here; --integers names them")

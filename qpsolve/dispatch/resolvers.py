@@ -44,6 +44,9 @@ class Resolver(Protocol):
     def solve(self, problem: Problem, control: Control, iteration_limit: int) -> Solution | None:
         """A minimization with the matrices that it knows, and any costs and bounds. None to give up."""
 
+    def follow(self, guess: Guess) -> bool:
+        """Go on from an answer that was found without it. False if it should be set up anew."""
+
 
 def may_keep_a_method(plan: Plan) -> bool:
     """A routine's warm start is its manual's, and the integer search starts anew."""
@@ -78,7 +81,7 @@ def dense_dual(problem: Problem, frame: Frame) -> "tuple[DualDriver | None, Fram
 
 
 def warm_resolver(
-    problem: Problem, frame: Frame, guess: Guess, backend: str, is_growing: bool
+    problem: Problem, frame: Frame, guess: Guess, backend: str, is_optimal: bool, is_growing: bool
 ) -> Resolver | None:
     """One that goes on from the states of a solution. `backend` is the user's choice."""
     settings = frame.settings
@@ -88,7 +91,7 @@ def warm_resolver(
 
         if settings.routine.backend == "dense":  # a small LP keeps its layout
             settings = settings.only_tolerances(E04NKF)
-        return LastingLP(problem, settings, guess, is_growing)
+        return LastingLP(problem, settings, guess, is_optimal, is_growing)
     if settings.routine.backend == "dense":
         from qpsolve.dense.primal.lasting import LastingPrimal
 

@@ -12,7 +12,6 @@ from qpsolve.dispatch.conclude import conclude
 from qpsolve.dispatch.continuous import solve_aside, solve_continuous
 from qpsolve.dispatch.deferred import result_of_dual
 from qpsolve.dispatch.plan import Plan, make_plan
-from qpsolve.dispatch.progress import Progress, reporting
 from qpsolve.dispatch.resolvers import dense_dual, frame_of, may_keep_a_method
 from qpsolve.dispatch.starts import as_start
 from qpsolve.linalg.clock import Clock, Stopped
@@ -25,9 +24,9 @@ from qpsolve.options.routines import SMALL
 from qpsolve.options.statements import OptionsLike, as_options
 from qpsolve.runtime.control import Control, slice_within
 from qpsolve.text.errors import InputError
-from qpsolve.text.output import replacing
 
 if TYPE_CHECKING:
+    from qpsolve.dispatch.progress import Progress
     from qpsolve.mip.monitor import Monitor
     from qpsolve.report.printout import Printout
 
@@ -49,7 +48,7 @@ def solve(
     monitoring: TextIO | None = None,
     warn: Callable[[str], None] | None = None,
     interrupted: Callable[[], bool] | None = None,
-    progress: Callable[[Progress], object] | None = None,
+    progress: "Callable[[Progress], object] | None" = None,
 ) -> Result:
     """Solve a problem. Nothing is printed unless a file is given, and the arguments are not changed.
 
@@ -83,7 +82,7 @@ def check_outputs(printout: Any, monitoring: Any) -> None:
 
 
 def solve_at_once(plan: Plan, clock: Clock) -> Result | None:
-    """A small strictly convex QP, in the compiled steps of a `Solver`. The whole way finds the same answer."""
+    """A small strictly convex QP, by the compiled step of a `Solver`. `carry_out` has the same answer."""
     problem = plan.problem
     is_small_qp = problem.hessian is not None and problem.n + problem.m <= SMALL
     if not is_small_qp or plan.guess.given or not may_keep_a_method(plan) or clock.must_stop():
@@ -108,7 +107,7 @@ def carry_out(
     printout: TextIO | None = None,
     monitoring: TextIO | None = None,
     warn: Callable[[str], None] | None = None,
-    progress: Callable[[Progress], object] | None = None,
+    progress: "Callable[[Progress], object] | None" = None,
 ) -> Result:
     """Within the clock, and with NumPy's warnings off."""
     with monitoring_file(plan, printout, monitoring) as monitor_file:
@@ -121,6 +120,8 @@ def carry_out(
             control.detailed = printer.has_details
             control.monitored = monitor_file is not None
         if progress is not None:
+            from qpsolve.dispatch.progress import reporting
+
             control.listener = reporting(progress, plan.problem.maximize, control.listener)
         result = conclude(plan.problem, plan.settings, crossed or run_backend(plan, control, monitor))
         result.seconds = clock.seconds
@@ -155,6 +156,8 @@ def monitoring_file(plan: Plan, printout: TextIO | None, given: TextIO | None) -
             plan.warnings.append("Monitoring File = 6 does not apply when there is no printout")
         yield printout
     else:
+        from qpsolve.text.output import replacing
+
         with replacing(os.path.join(UNIT_FOLDER.get(), f"fort.{unit}")) as file:
             yield file
 

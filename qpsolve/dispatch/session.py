@@ -62,7 +62,8 @@ class Session:
 
     def planned(self, problem: Problem) -> Plan:
         """Also refuses a problem that the routine or the backend cannot take."""
-        return make_plan(problem, self.options, None, self.routine, self.backend)
+        with Clock(), np.errstate(all="ignore"):
+            return make_plan(problem, self.options, None, self.routine, self.backend)
 
     def adopt(self, problem: Problem, plan: Plan) -> None:
         """A problem with other matrices. The method starts anew, from the last answer."""
@@ -138,7 +139,7 @@ class Session:
         settings = self.frame.settings
         try:
             if self.resolver is None:
-                self.set_up_method(problem)
+                self.set_up_method(problem, is_optimal=False)
             if self.resolver is None:
                 return None
             solution = self.resolver.solve(problem, self.control, iteration_limit)
@@ -165,13 +166,15 @@ class Session:
         }
         return deferred(draft, known)
 
-    def set_up_method(self, problem: Problem) -> None:
+    def set_up_method(self, problem: Problem, is_optimal: bool) -> None:
         start = self.suggested_start()
         if self.may_be_definite:
             self.set_up_dense_dual(start)
         if self.resolver is None and start is not None:
             guess = checked_start(start, self.frame.problem)
-            self.resolver = warm_resolver(problem, self.frame, guess, self.backend, self.is_growing)
+            self.resolver = warm_resolver(
+                problem, self.frame, guess, self.backend, is_optimal, self.is_growing
+            )
 
     def set_up_dense_dual(self, start: Start | None) -> None:
         driver, self.frame = dense_dual(with_block(self.frame.minimization, self.vectors.block), self.frame)
@@ -247,19 +250,16 @@ class Session:
 
     def follow(self, result: Result, prepares: bool) -> None:
         """Bring the kept method to an answer that was found without it. If it `prepares`, factorize now."""
-        if self.driver is not None or not self.keeps_a_method or not result.success:
+        if not self.keeps_a_method or not result.success:
             return
-        resolver = self.resolver
-        if hasattr(resolver, "start_from"):
-            resolver.start_from(checked_start(self.suggested_start(), self.frame.problem))
-            return
-        self.resolver = None
-        if self.frame.recipe is None and result.routine == self.frame.settings.routine.name:
-            self.frame = self.frame._replace(recipe=result.recipe)
-        if prepares:
-            try:
-                self.set_up_method(with_block(self.frame.minimization, self.vectors.block.copy()))
-            except Stopped:
-                self.forget_method()
-            if hasattr(self.resolver, "assume_optimal"):
-                self.resolver.assume_optimal()
+        try:
+            guess = checked_start(self.suggested_start(), self.frame.problem)
+            if self.resolver is not None and self.resolver.follow(guess):
+                return
+            self.forget_method()
+            if self.frame.recipe is None and self.frame.settings.routine.factorizes_objective:
+                self.frame = self.frame._replace(recipe=result.recipe)
+            if prepares:
+                self.set_up_method(with_block(self.frame.minimization, self.vectors.block.copy()), True)
+        except Stopped:
+            self.forget_method()

@@ -34,8 +34,8 @@ class SolverBusy(InputError, RuntimeError):
 class Solver:
     """Keeps its factors and its working set or basis from one solve to the next.
 
-    The arguments are those of `qpsolve.solve`. The solver copies what it is given, and a change that it refuses
-    leaves it as it was. It belongs to one thread at a time.
+    The arguments are those of `qpsolve.solve`. The solver copies what it is given, and a change that it
+    refuses leaves it as it was. It belongs to one thread at a time.
     """
 
     def __init__(
@@ -72,7 +72,7 @@ class Solver:
         interrupted: Callable[[], bool] | None = None,
         progress: Callable[[Progress], object] | None = None,
     ) -> Result:
-        """As `qpsolve.solve`, by default from the last answer. `options` add to the solver's, for this solve."""
+        """As `qpsolve.solve`, by default from the last answer. `options` add to its own, for this solve."""
         began = perf_counter()
         if not self._lock.acquire(False):
             raise SolverBusy
@@ -87,7 +87,6 @@ class Solver:
                         result = result_of_dual(driver, session.frame, session.vectors.block.tobytes(), began)
                         session.last, session.sources = result._draft, None
                         return result
-                    session.resolver.has_begun = True
             outputs = None
             if not is_plain:
                 check_outputs(printout, monitoring)
@@ -118,7 +117,7 @@ class Solver:
         observations: Any = None,
         constant: float | None = None,
     ) -> None:
-        """Other numbers in the same shapes, as in `Problem.changed`. New costs and bounds keep the factors."""
+        """Other numbers in the same shapes, as in `Problem.changed`. Costs and bounds keep the factors."""
         if not self._lock.acquire(False):
             raise SolverBusy
         try:

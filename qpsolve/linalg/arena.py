@@ -1,4 +1,4 @@
-"""Many small arrays out of one allocation. Making a NumPy array and a view of it costs as much as a small solve."""
+"""Many small arrays out of one allocation. Each NumPy array, with its view, costs a microsecond."""
 
 import cython
 

@@ -5,9 +5,9 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.thresholds import EPS
+from qpsolve.model.fixed_terms import row_grids
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
-from qpsolve.model.whole import row_grids
 
 DECIMALS = 10_000
 TOLERANCE = 1e-6  # on rows

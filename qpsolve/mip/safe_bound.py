@@ -20,9 +20,9 @@ from qpsolve.linalg.compensated import CompensatedSum
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.thresholds import EPS
 from qpsolve.mip.domain import Domain
+from qpsolve.model.fixed_terms import row_grids
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
-from qpsolve.model.whole import row_grids
 
 FAR = 1e6  # times a variable's size: with a bound so far away or none, noise in d_j would spoil everything
 NOISE = 1e-11  # of the terms of d_j, up to which it is then charged only for that size

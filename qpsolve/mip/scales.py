@@ -3,11 +3,11 @@
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats
+from qpsolve.model.fixed_terms import largest_entries, row_grids
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.model.rescaling import nearest_power_of_two
 from qpsolve.model.units import units_of
-from qpsolve.model.whole import largest_entries, row_grids
 
 ORDINARY = 2.0**14  # a size within this factor of 1 is left as it is
 

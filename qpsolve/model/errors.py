@@ -12,10 +12,10 @@ from qpsolve.linalg.arena import Arena
 from qpsolve.linalg.arrays import Floats, as_floats
 from qpsolve.linalg.compensated import CompensatedSum
 from qpsolve.linalg.thresholds import ROW_ROUNDING
+from qpsolve.model.fixed_terms import judge_fixed_terms
 from qpsolve.model.gradient import Gradient
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
-from qpsolve.model.whole import judge_fixed_terms
 
 MULTIPLIER_ROUNDING = 1e-15  # of its terms: a bound's multiplier may take up a residual as small as this
 FAR = 1e6  # times 1 + a value: a multiplier on a bound so far away counts as a dual residual

@@ -5,11 +5,11 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.thresholds import EPS, ROW_ROUNDING
 from qpsolve.model.errors import errors_at
+from qpsolve.model.fixed_terms import bounds_without, decimal_rounding, fixed_values
 from qpsolve.model.matrices import combination_and_terms
 from qpsolve.model.optimality import priced_bounds
 from qpsolve.model.problem import Problem
 from qpsolve.model.units import units_of
-from qpsolve.model.whole import bounds_without, decimal_rounding, fixed_values
 
 NOISE = 1e-13  # a sum this small beside its terms counts as zero
 CANCELLATION = 1e-9  # ... and one this small is left out of a proof, if that cannot matter

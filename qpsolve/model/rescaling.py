@@ -6,13 +6,13 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.model.fixed_terms import bounds_without, decimal_rounding, fixed_values
 from qpsolve.model.matrices import Matrix
 from qpsolve.model.problem import Problem
 from qpsolve.model.proofs import farkas_proof, ray_proof
 from qpsolve.model.solution import Solution
 from qpsolve.model.states import active_bounds, on_bound
 from qpsolve.model.units import objective_sizes
-from qpsolve.model.whole import bounds_without, decimal_rounding, fixed_values
 
 
 def nearest_power_of_two(sizes: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Single passes over the user's numbers. On a small problem, NumPy's overhead would cost more than the solve."""
+"""Single passes over the user's numbers. NumPy's overhead would cost more than a small solve."""
 
 from math import inf
 

@@ -17,9 +17,9 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats, as_floats, as_ints, floats, ints
 from qpsolve.linalg.balance import Balance
 from qpsolve.linalg.thresholds import HUGE
+from qpsolve.model.fixed_terms import bounds_without
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
-from qpsolve.model.whole import bounds_without
 
 LOWER_QUARTILE = 0.25
 MEDIAN = 0.5

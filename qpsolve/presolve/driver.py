@@ -68,7 +68,7 @@ class Presolver:
         return rule
 
     def run(self, must_stop: Callable[[], object]) -> Problem | None:
-        """The reduced problem, or None if it proves infeasible."""
+        """The reduced problem, or None if it looks infeasible or unbounded."""
         self.run_rounds(must_stop)
         for rule in self.final_rules:
             if self.apply([rule]):
@@ -109,12 +109,12 @@ class Presolver:
         # FIXED is for bounds that are equal in the original, not for those that presolve made equal.
         equal = problem.all_lower == problem.all_upper
         by_sign = np.where(multipliers >= 0, AT_LOWER, AT_UPPER)
-        held = on_bound(states)
-        states[held] = np.where(equal, FIXED, np.where(states == FIXED, by_sign, states))[held]
+        is_active = on_bound(states)
+        states[is_active] = np.where(equal, FIXED, np.where(states == FIXED, by_sign, states))[is_active]
         bounds = active_bounds(states, problem.all_lower, problem.all_upper)
-        held &= np.isfinite(bounds)
-        values = problem.with_rows(np.where(held[:n], bounds[:n], self.stack.x))
-        values[held] = bounds[held]
+        is_active &= np.isfinite(bounds)
+        values = problem.with_rows(np.where(is_active[:n], bounds[:n], self.stack.x))
+        values[is_active] = bounds[is_active]
         return replace(
             solution,
             values=values,

@@ -87,7 +87,7 @@ class PresolveMatrix:
         self.entries = 0  # that are linked
 
         # Rounding errors
-        self.outward = Outward()  # for tests, whose errors do not last
+        self.outward = Outward()  # for comparisons, whose errors do not last
         self.stored = Outward()  # for bounds that are kept, whose errors make the result inexact
         self.objective_error = 0.0  # a bound on it, kept only with integers
         self.smallest_cost = np.abs(problem.c[problem.c != 0]).min(initial=inf) if self.has_integers else inf

@@ -20,7 +20,7 @@ cdef class PostsolveStack:
     cdef void push_column(self, int j, int skipped) noexcept nogil
     cdef double pop_dot(self, double[::1] vector) noexcept nogil
     cdef int side(self, int k) noexcept nogil
-    cdef bint transfer_bound(self, int holder, int new_bounds, int owner, double ratio) noexcept nogil
+    cdef bint transfer_bound(self, int holder, int tightened_sides, int owner, double ratio) noexcept nogil
 
 cdef class Rule:
     cdef PresolveMatrix matrix

@@ -78,17 +78,17 @@ class PostsolveStack:
         return self.state[k]
 
     def transfer_bound(
-        self, holder: cython.int, new_bounds: cython.int, owner: cython.int, ratio: float
+        self, holder: cython.int, tightened_sides: cython.int, owner: cython.int, ratio: float
     ) -> bool:
         """If `holder` rests on a bound that it took from owner = ratio × holder + constant, swap their roles.
 
-        `new_bounds` is what `PresolveMatrix.tighten` returned.
+        `tightened_sides` is what `PresolveMatrix.tighten` returned.
         """
         side = self.side(holder)
-        on_new_lower: bool = side == AT_LOWER and (new_bounds & LOWER_SIDE) != 0
-        on_new_upper: bool = side == AT_UPPER and (new_bounds & UPPER_SIDE) != 0
+        on_new_lower: bool = side == AT_LOWER and (tightened_sides & LOWER_SIDE) != 0
+        on_new_upper: bool = side == AT_UPPER and (tightened_sides & UPPER_SIDE) != 0
         if not (on_new_lower or on_new_upper):
-            if self.state[holder] == FIXED and new_bounds:
+            if self.state[holder] == FIXED and tightened_sides:
                 self.state[holder] = side
             return False
         self.state[owner] = AT_LOWER if (side == AT_LOWER) == (ratio > 0.0) else AT_UPPER

@@ -1,10 +1,14 @@
 """The Python side of a compiled loop: between slices of work it prints, and looks at the clock."""
 
+from typing import TYPE_CHECKING
+
 from qpsolve.linalg.clock import running_clock
-from qpsolve.runtime.events import Listener, Stage
 from qpsolve.runtime.log import Log
 from qpsolve.runtime.loop import Loop
 from qpsolve.runtime.stops import GO_ON, INTERRUPTED, OUTCOMES, SINGULAR, STALLED, TIME_LIMIT
+
+if TYPE_CHECKING:
+    from qpsolve.runtime.events import Listener
 
 SLICE = 20_000_000  # units of counted work: a few dozen milliseconds
 WORK_PER_SECOND = 100_000_000  # that even a slow machine does
@@ -37,6 +41,8 @@ class Control:
 
     def stage(self, iteration: int, message: str) -> None:
         if self.listener is not None:
+            from qpsolve.runtime.events import Stage
+
             self.listener([Stage(iteration, message)])
 
     def reason_to_stop(self) -> int:

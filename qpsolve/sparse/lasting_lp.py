@@ -37,7 +37,9 @@ LARGEST_EXPONENT = 200.0  # of a scale
 
 
 class LastingLP:
-    def __init__(self, problem: Problem, settings: Settings, guess: Guess, is_growing: bool) -> None:
+    def __init__(
+        self, problem: Problem, settings: Settings, guess: Guess, is_optimal: bool, is_growing: bool
+    ) -> None:
         """The guess must have states."""
         n, m = problem.n, problem.m
         self.settings = settings
@@ -74,8 +76,8 @@ class LastingLP:
         self.load(as_floats(problem.c), as_floats(problem.all_lower), as_floats(problem.all_upper))
 
         # What is known of the basis. It only chooses the method, so a mistake costs no more than time.
-        self.is_primal_feasible = False
-        self.is_dual_feasible = False
+        self.is_primal_feasible = is_optimal
+        self.is_dual_feasible = is_optimal
 
     def set_items(self, n: int, slots: Ints, scales: Floats) -> None:
         """The arrays are never changed afterwards, since solutions share them."""
@@ -83,10 +85,9 @@ class LastingLP:
         self.slots, self.scales = slots, scales
         self.slot, self.scale = slots, scales  # the same two, typed for compiled code
 
-    def assume_optimal(self) -> None:
-        self.is_primal_feasible = True
-        self.is_dual_feasible = True
-        self.dual.duals_stale = True
+    def follow(self, guess: Guess) -> bool:
+        """No: whatever kept it from this answer may lie in its scales."""
+        return False
 
     # Changes of shape. Bounds and costs follow at the next solve.
 

@@ -3,7 +3,6 @@
 import cython
 
 from qpsolve.linalg.lu.factorization import LU
-from qpsolve.runtime.events import SparseIteration
 from qpsolve.runtime.log import Log
 
 
@@ -11,7 +10,7 @@ class SparseLog(Log):
     """A method sets the fields that describe its step, then calls `write`."""
 
     def __init__(self, enabled: bool, detailed: bool) -> None:
-        Log.__init__(self, SparseIteration, enabled, detailed)
+        Log.__init__(self, "SparseIteration", enabled, detailed)
         self.objective_scale = 1.0
         self.objective_offset = 0.0
         self.gradient_norm = 0.0  # of the reduced gradient, or of the barrier's dual residual

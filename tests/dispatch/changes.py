@@ -1,4 +1,4 @@
-"""Random changes to a problem, made both to a `Solver` and to plain arrays from which it can be built afresh."""
+"""Random changes to a problem, made both to a `Solver` and to plain arrays that give it afresh."""
 
 import numpy as np
 import scipy.sparse

@@ -5,6 +5,13 @@ import scipy.sparse
 from qpsolve import InputError, Problem, solve
 
 
+def control(steps):
+    """Twelve states and four inputs, tied from step to step by dense dynamics."""
+    dynamics = np.random.default_rng(0).normal(size=(12, 16))
+    A = np.kron(np.eye(steps), np.eye(12, 16)) + np.kron(np.eye(steps, k=-1), dynamics)
+    return Problem(np.ones(16 * steps), A, hessian=np.eye(16 * steps), row_lower=0, row_upper=0)
+
+
 def lp(n):
     return Problem(np.ones(n), np.ones((1, n)), lower=0, row_lower=1)
 
@@ -19,8 +26,10 @@ def lp(n):
         (lp(200), ["Minimum Sum of Infeasibilities Yes"], "e04mff"),
         (lp(5), ["Feasibility Phase Iteration Limit 9"], "e04nff"),
         (Problem(hessian=np.eye(3)), [], "e04nff"),
-        (Problem(hessian=np.eye(200)), [], "e04nkf"),
+        (Problem(hessian=np.eye(300)), [], "e04nkf"),
         (Problem(hessian=np.eye(200) + 1), [], "e04nff"),
+        (control(5), [], "e04nff"),
+        (control(30), [], "e04nkf"),
         (Problem(hessian=np.eye(3)), ["Method Barrier"], "e04nkf"),
         (Problem(hessian=np.eye(3)), ["Hessian Yes"], "e04ncf"),
         (Problem(hessian=-scipy.sparse.eye(200), lower=0, upper=1), [], "e04nff"),

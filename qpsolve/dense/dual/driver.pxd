@@ -15,6 +15,7 @@ cdef class DualDriver:
     cdef int n, size
     cdef Kernels kernels
     cdef long long work_before
+    cdef public bint has_begun
     cdef readonly DenseLog log
     cdef double[::1] b
     cdef double at_zero

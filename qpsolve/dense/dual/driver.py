@@ -47,13 +47,16 @@ class DualDriver:
         self.size = n + problem.m
         self.kernels = kernels
         self.work_before = 0  # the kernels' count when `solve_at_once` began
+        self.has_begun = False  # whether that has made the first iterations of a solve, and not ended it
         self.log = log
         arena: Arena = Arena(5 * n + self.size)
         self.b = arena.floats(n)
         if b is not None:
             self.b = as_floats(b)
         observations = problem.observations
-        self.at_zero = problem.constant + (0.0 if observations is None else observations @ observations / 2)
+        self.at_zero = problem.constant + (
+            0.0 if observations is None else float(observations @ observations) / 2
+        )
 
         M = np.empty((self.size, n))
         M[:n] = kernels.inverse_upper(R)
@@ -125,11 +128,12 @@ class DualDriver:
         self.method.resume()
 
     def solve_at_once(self, iteration_limit: cython.longlong, budget: cython.longlong) -> bool:
-        """In one slice of work, with no look at the clock. Return whether `answer` has passed the final check.
+        """In one slice of work, with no look at the clock. Return whether `answer` has passed the check.
 
         If not, `solve` goes on from here.
         """
         self.log.iteration, self.log.iteration_limit = 0, iteration_limit
+        self.has_begun = True
         self.work_before = self.kernels.work
         self.load()
         if self.method.run_for(budget) != OPTIMAL:
@@ -146,6 +150,7 @@ class DualDriver:
         value = self.errors.gradient.objective
         terms = abs(self.errors.gradient.constant) + self.errors.objective_terms
         self.objective = value if CANCELLATION * terms <= abs(value) else nan
+        self.has_begun = False
         return True
 
     def is_exact_when_clipped(self) -> bool:
@@ -212,7 +217,7 @@ class DualDriver:
         return worst
 
     def refine(self) -> None:
-        """A Newton step on the working set, from the residuals that the check found in the original problem."""
+        """A Newton step on the working set, from the residuals that the check found."""
         size = self.method.factor.size
         for j in range(self.n):
             self.weights[j] = self.errors.unexplained[j] * self.lengths[j]

@@ -1,6 +1,7 @@
 """The dense dual method for a problem that is solved again and again."""
 
 from qpsolve.dense.dual.driver import DualDriver
+from qpsolve.model.guess import Guess
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution
 from qpsolve.options.settings import Settings
@@ -13,15 +14,18 @@ class LastingDual:
         """The costs and bounds of the driver's problem must follow every update."""
         self.driver = driver
         self.settings = settings
-        self.has_begun = False  # whether `solve_at_once` has made the first iterations of this solve
+
+    def follow(self, guess: Guess) -> bool:
+        """Its own working set is as good a start as any."""
+        return True
 
     def solve(self, problem: Problem, control: Control, iteration_limit: int) -> Solution | None:
         """None for anything doubtful. That includes infeasibility, which the primal method proves."""
         log = self.driver.log
         log.iteration_limit = iteration_limit
-        if not self.has_begun:
+        if not self.driver.has_begun:
             log.iteration = 0
-        self.has_begun = False
+        self.driver.has_begun = False
         solution = self.driver.solve(problem, control)
         if solution.status in ("time_limit", "interrupted", "iteration_limit"):
             return solution

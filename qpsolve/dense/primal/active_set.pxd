@@ -15,7 +15,7 @@ cdef int TOO_MANY_SUPERBASICS, AT_LOWER, AT_UPPER, FIXED, ARTIFICIAL, MAX_RESETS
 cdef int ITERATION_WORK, DEFAULT_CHECK_FREQUENCY, DEFAULT_EXPAND_FREQUENCY
 cdef double GRADIENT_NOISE, DEFAULT_TOLERANCE, DEFAULT_INFINITY, inf
 
-cdef class Primal(Loop):
+cdef class PrimalActiveSet(Loop):
     cdef readonly WorkingSet working
     cdef readonly Objective objective
     cdef readonly Violations violations

@@ -54,7 +54,7 @@ DEFAULT_EXPAND_FREQUENCY = 5
 DEFAULT_INFINITY = 1e20
 
 
-class Primal(Loop):
+class PrimalActiveSet(Loop):
     def __init__(self, working: WorkingSet, objective: Objective, log: DenseLog) -> None:
         Loop.__init__(self, working.n + working.m)
         self.working = working

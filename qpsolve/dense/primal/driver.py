@@ -4,7 +4,7 @@ import numpy as np
 
 from qpsolve.dense.curvature import Curvature
 from qpsolve.dense.log import DenseLog
-from qpsolve.dense.primal.active_set import Primal
+from qpsolve.dense.primal.active_set import PrimalActiveSet
 from qpsolve.dense.primal.crash import Crash, cold_start, warm_start
 from qpsolve.dense.primal.least_squares import LeastSquares
 from qpsolve.dense.primal.objective import Objective, Quadratic
@@ -42,7 +42,7 @@ class PrimalDriver:
         A = as_floats(dense(problem.A))
         self.working = WorkingSet(A, problem.all_lower, problem.all_upper, kernels, factor)
         objective = self.objective_for(curvature)
-        self.primal = Primal(self.working, objective, log)
+        self.primal = PrimalActiveSet(self.working, objective, log)
         self.primal.convex = curvature.is_convex
         self.saddles: SaddleSearch | None = None  # only for a non-convex problem
         if isinstance(objective, Quadratic) and not curvature.is_convex:

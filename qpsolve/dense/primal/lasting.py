@@ -1,4 +1,4 @@
-"""The dense primal method for a problem that is solved again and again, on one working set and its factors."""
+"""The dense primal method for a problem that is solved again and again, on one working set."""
 
 import numpy as np
 
@@ -27,6 +27,11 @@ class LastingPrimal:
         curvature = Curvature(self.live, kernels_for(problem.n))
         self.driver = PrimalDriver(curvature, settings, self.log, Control())
         self.driver.start_from(guess.x, guess.states)
+
+    def follow(self, guess: Guess) -> bool:
+        self.driver.start_from(guess.x, guess.states)
+        self.driver.primal.working_set_is_new()
+        return True
 
     def solve(self, problem: Problem, control: Control, iteration_limit: int) -> Solution | None:
         """None for a limit other than its own, since the phases share that in ways of their own."""

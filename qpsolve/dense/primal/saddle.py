@@ -7,7 +7,7 @@ Murty and Kabadi (1987), "Some NP-complete problems in quadratic and nonlinear p
 
 import numpy as np
 
-from qpsolve.dense.primal.active_set import Primal
+from qpsolve.dense.primal.active_set import PrimalActiveSet
 from qpsolve.dense.primal.objective import Quadratic
 from qpsolve.linalg.arrays import Floats, Ints
 from qpsolve.linalg.clock import checkpoint
@@ -24,7 +24,7 @@ EIGENVALUE_FLOPS = 10  # times the cube of the order, roughly, for an eigendecom
 class SaddleSearch:
     """Each candidate is tried once at each point."""
 
-    def __init__(self, primal: Primal, objective: Quadratic) -> None:
+    def __init__(self, primal: PrimalActiveSet, objective: Quadratic) -> None:
         self.primal = primal
         self.objective = objective
         self.working = primal.working

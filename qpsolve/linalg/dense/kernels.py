@@ -12,6 +12,7 @@ from qpsolve.linalg.arrays import Floats, Ints, as_floats, as_ints
 from qpsolve.linalg.dense import blocked
 
 ABOVE_ANY_DIAGONAL = 1e300  # starts the search for the smallest
+LARGEST_PLAIN_INVERSE = 40
 LARGEST_PLAIN_CHOLESKY = 80  # beyond this order NumPy's is faster, for all its overhead
 
 
@@ -219,8 +220,15 @@ class Kernels:
         return largest_column_sum(R) * largest_column_sum(self.inverse_upper(R))
 
     def inverse_upper(self, R: Floats) -> Floats:
+        """By halves, so that most of a large one is matrix products."""
         V = np.zeros(R.shape)
-        self.invert(as_floats(R), V)
+        if len(R) <= LARGEST_PLAIN_INVERSE:
+            self.invert(as_floats(R), V)
+            return V
+        half = len(R) // 2
+        V[:half, :half] = self.inverse_upper(R[:half, :half])
+        V[half:, half:] = self.inverse_upper(R[half:, half:])
+        V[:half, half:] = -(V[:half, :half] @ R[:half, half:]) @ V[half:, half:]
         return V
 
     def invert(self, R: Floats, V: Floats) -> None:

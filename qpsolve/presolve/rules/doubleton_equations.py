@@ -48,8 +48,8 @@ class DoubletonEquations(Rule):
         low = self.matrix.stored.plus_product(rhs, -a, self.matrix.extreme_bound(gone, 1.0), -1.0)
         high = self.matrix.stored.plus_product(rhs, -a, self.matrix.extreme_bound(gone, -1.0), 1.0)
         noise = self.matrix.rounding_in(k, RHS_SHARE * abs(rhs))
-        new_bounds = self.matrix.tighten_by_row(y, b, low, high, noise)
-        self.stack.push(new_bounds, 0.0)
+        tightened_sides = self.matrix.tighten_by_row(y, b, low, high, noise)
+        self.stack.push(tightened_sides, 0.0)
         self.stack.push(x, a)
         self.stack.push(y, b)
         self.stack.push(k, 0.0)
@@ -63,7 +63,7 @@ class DoubletonEquations(Rule):
         b = self.stack.popped_value
         x = self.stack.pop()
         a = self.stack.popped_value
-        new_bounds = self.stack.pop()
+        tightened_sides = self.stack.pop()
         reduced_cost = self.stack.multiplier[y]
-        if self.stack.transfer_bound(y, new_bounds, x, -b / a):
+        if self.stack.transfer_bound(y, tightened_sides, x, -b / a):
             self.stack.multiplier[k] += reduced_cost / b

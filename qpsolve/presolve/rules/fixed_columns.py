@@ -47,7 +47,10 @@ class FixedColumns(Rule):
         self.stack.push(self.stack.top - bottom, 0.0)
 
     def undo(self) -> None:
-        """z_j = c_j - (Aᵀy)_j + (Hx)_j"""
+        """z_j = c_j - (Aᵀy)_j + (Hx)_j
+
+        From the top, the record is (j, value), (state, cost), the column of A, and the column of H.
+        """
         j = self.stack.pop()
         self.stack.x[j] = self.stack.popped_value
         self.stack.state[j] = self.stack.pop()

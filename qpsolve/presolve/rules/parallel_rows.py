@@ -103,8 +103,8 @@ class ParallelRows(Rule):
         lower = self.matrix.stored.quotient(low, ratio, 0.0, leverage, -1.0)
         upper = self.matrix.stored.quotient(high, ratio, 0.0, leverage, 1.0)
         self.matrix.noise[kept] += self.matrix.noise[gone] / abs(ratio)
-        new_bounds = self.matrix.tighten(kept, lower, upper)
-        self.stack.push(new_bounds, 0.0)
+        tightened_sides = self.matrix.tighten(kept, lower, upper)
+        self.stack.push(tightened_sides, 0.0)
         self.stack.push(kept, ratio)
         self.stack.push(gone, 0.0)
         self.end_record()
@@ -114,6 +114,6 @@ class ParallelRows(Rule):
         gone = self.stack.pop()
         kept = self.stack.pop()
         ratio = self.stack.popped_value
-        new_bounds = self.stack.pop()
+        tightened_sides = self.stack.pop()
         self.stack.state[gone] = BASIC
-        self.stack.transfer_bound(kept, new_bounds, gone, ratio)
+        self.stack.transfer_bound(kept, tightened_sides, gone, ratio)

@@ -16,8 +16,8 @@ class SingletonRows(Rule):
                 lower, upper = self.matrix.lower[k], self.matrix.upper[k]
                 noise = self.matrix.rounding_in(k, 0.0)
                 self.matrix.remove_row(k - self.n)
-                new_bounds = self.matrix.tighten_by_row(j, a, lower, upper, noise)
-                self.stack.push(new_bounds, 0.0)
+                tightened_sides = self.matrix.tighten_by_row(j, a, lower, upper, noise)
+                self.stack.push(tightened_sides, 0.0)
                 self.stack.push(j, a)
                 self.stack.push(k, 0.0)
                 self.end_record()
@@ -26,6 +26,6 @@ class SingletonRows(Rule):
         k = self.stack.pop()
         j = self.stack.pop()
         a = self.stack.popped_value
-        new_bounds = self.stack.pop()
+        tightened_sides = self.stack.pop()
         self.stack.state[k] = BASIC
-        self.stack.transfer_bound(j, new_bounds, k, a)
+        self.stack.transfer_bound(j, tightened_sides, k, a)

@@ -13,7 +13,7 @@ from qpsolve.model.states import optimal_signs
 from qpsolve.options.settings import Settings
 from qpsolve.runtime.certify import is_good_enough
 from qpsolve.runtime.control import Control
-from qpsolve.runtime.stops import OPTIMAL
+from qpsolve.runtime.stops import GO_ON, OPTIMAL
 from qpsolve.sparse.barrier.kkt import KKT
 from qpsolve.sparse.barrier.polishing import Polishing
 from qpsolve.sparse.form import ScaledForm
@@ -27,9 +27,9 @@ class LastingQP:
     def __init__(self, problem: Problem, settings: Settings, guess: Guess) -> None:
         self.form = ScaledForm(problem, settings, SparseLog(False, False))
         self.kkt = KKT(self.form.H, self.form.A)
-        self.start_from(guess)
+        self.follow(guess)
 
-    def start_from(self, guess: Guess) -> None:
+    def follow(self, guess: Guess) -> bool:
         """The guess must have states."""
         assert guess.states is not None
         form = self.form
@@ -41,6 +41,7 @@ class LastingQP:
             form.scaled_problem(), self.kkt, guess.x / form.scales[:n], y, guess.states
         )
         self.is_flat: bool | None = None  # along the working set; None until that is known
+        return True
 
     def solve(self, problem: Problem, control: Control, iteration_limit: int) -> Solution | None:
         """None if the working set does not settle. The states only tell which constraints are active."""
@@ -50,7 +51,7 @@ class LastingQP:
         form.log.iteration, form.log.iteration_limit = 0, min(iteration_limit, MOST_CHANGES)
         fewest = np.inf
         stalled_changes = 0
-        while control.reason_to_stop() == 0:
+        while control.reason_to_stop() == GO_ON:
             if polishing.solve():
                 self.is_flat = None
             if not np.isfinite(polishing.error):

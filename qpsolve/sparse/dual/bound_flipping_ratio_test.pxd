@@ -11,13 +11,13 @@ cdef class BoundFlippingRatioTest:
     cdef int[::1] candidate
     cdef int[::1] group_end
     cdef double[::1] rate
-    cdef double[::1] room
+    cdef double[::1] dual_slack
     cdef int flips
     cdef int groups
     cdef double tolerance
 
-    cdef int choose(self, WorkVector row, double sign, double slope, double smallest, bint any_held) noexcept nogil
-    cdef int collect(self, WorkVector row, double sign, double smallest, bint any_held) noexcept nogil
+    cdef int choose(self, WorkVector row, double sign, double slope, double min_pivot, bint any_held) noexcept nogil
+    cdef int collect(self, WorkVector row, double sign, double min_pivot, bint any_held) noexcept nogil
     cdef double relaxed_step(self, int first, int last) noexcept nogil
     cdef int move_ahead(self, int first, int last, double step) noexcept nogil
     cdef double slope_used(self, int first, int last) noexcept nogil

@@ -25,21 +25,21 @@ STEP_MARGIN = 1e-12  # relative; so that rounding cannot exclude the breakpoint 
 
 
 class BoundFlippingRatioTest:
-    """Candidate k has its breakpoint at the dual step room[k] / rate[k]."""
+    """Candidate k has its breakpoint at the dual step dual_slack[k] / rate[k]."""
 
     def __init__(self, basis: Basis) -> None:
         self.basis = basis
         self.tolerance = 0.0  # by which a reduced cost may cross zero; `DualSimplex.restart` sets it
         self.candidate = ints(basis.size + 1)  # variables, those that were passed first
         self.rate = floats(basis.size + 1)  # |α_j|, at which the reduced cost nears zero
-        self.room = floats(basis.size + 1)  # how far it is from zero
+        self.dual_slack = floats(basis.size + 1)  # how far it is from zero
         self.group_end = ints(basis.size + 2)  # group g is candidate[group_end[g] : group_end[g + 1]]
         self.groups = 0
         self.flips = 0  # how many of the first candidates go to their other bounds
 
-    def choose(self, row: WorkVector, sign: float, slope: float, smallest: float, any_held: bool) -> int:
+    def choose(self, row: WorkVector, sign: float, slope: float, min_pivot: float, any_held: bool) -> int:
         """The entering variable, or -1 if the dual is unbounded. candidate[:flips] must flip."""
-        count = self.collect(row, sign, smallest, any_held)
+        count = self.collect(row, sign, min_pivot, any_held)
         self.flips = 0
         self.groups = 0
         if not count:
@@ -61,8 +61,8 @@ class BoundFlippingRatioTest:
                 return self.candidate[best]
         return -1
 
-    def collect(self, row: WorkVector, sign: float, smallest: float, any_held: bool) -> int:
-        """List the candidates with a rate above `smallest`, and return their number."""
+    def collect(self, row: WorkVector, sign: float, min_pivot: float, any_held: bool) -> int:
+        """List the candidates with a rate above `min_pivot`, and return their number."""
         count = 0
         for k in range(row.count):
             j = row.index[k]
@@ -73,8 +73,8 @@ class BoundFlippingRatioTest:
             # Without a branch, for speed: every entry is written, and kept only if it qualifies.
             self.candidate[count] = j
             self.rate[count] = alpha * move
-            self.room[count] = move * self.basis.d[j]
-            count += 1 if alpha * move > smallest else 0
+            self.dual_slack[count] = move * self.basis.d[j]
+            count += 1 if alpha * move > min_pivot else 0
         self.basis.other_work += 3 * row.count
         return count
 
@@ -83,17 +83,17 @@ class BoundFlippingRatioTest:
         step = inf
         tolerance = self.tolerance
         for k in range(first, last):
-            if self.room[k] + tolerance < step * self.rate[k]:
-                step = (self.room[k] + tolerance) / self.rate[k]
+            if self.dual_slack[k] + tolerance < step * self.rate[k]:
+                step = (self.dual_slack[k] + tolerance) / self.rate[k]
         return step + STEP_MARGIN * abs(step)
 
     def move_ahead(self, first: cython.int, last: cython.int, step: float) -> int:
         """Bring the breakpoints up to this step to the front, and return where they end."""
         for k in range(first, last):
-            if self.room[k] <= step * self.rate[k]:
+            if self.dual_slack[k] <= step * self.rate[k]:
                 self.candidate[first], self.candidate[k] = self.candidate[k], self.candidate[first]
                 self.rate[first], self.rate[k] = self.rate[k], self.rate[first]
-                self.room[first], self.room[k] = self.room[k], self.room[first]
+                self.dual_slack[first], self.dual_slack[k] = self.dual_slack[k], self.dual_slack[first]
                 first += 1
         return first
 

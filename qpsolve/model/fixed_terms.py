@@ -1,4 +1,7 @@
-"""The exact part that fixed variables play in a row. A row is integral if it is so in some binary unit."""
+"""The terms of fixed variables, such as a solution's integers, taken to a row's right-hand side exactly.
+
+A row whose entries are all multiples of one power of two, its grid, has no rounding to excuse a violation.
+"""
 
 import numpy as np
 
