@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from qpsolve.dispatch.doubts import may_hide_a_descent, needs_rescue
+from qpsolve.dispatch.doubts import may_hide_a_descent, may_owe_to_its_start, needs_rescue
 from qpsolve.linalg.arrays import floats, ints
 from qpsolve.linalg.clock import Stopped
 from qpsolve.model.guess import Guess, checked_start
 from qpsolve.model.optimality import is_too_far_to_check, primal_residual
 from qpsolve.model.problem import Problem
+from qpsolve.model.screening import largest_size
 from qpsolve.model.solution import SOLVED, Solution, unsolved
 from qpsolve.model.states import BASIC
 from qpsolve.options.routines import E04NKF
@@ -17,12 +18,38 @@ from qpsolve.options.settings import Settings
 from qpsolve.runtime.certify import EXACT, accepted_residuals, holds, is_good_enough
 from qpsolve.runtime.control import Control
 
+NEARER = 0.5  # of the size of a warm start's optimum, below which a cold start's is preferred
 OBJECTIVE_FLOOR = 1e-3  # of the objective's size, so that a gain at a minimum near zero is not overrated
 NEEDS_THE_ORIGINAL = ("optimal", "infeasible", "unbounded", "numerical_error")
 
 
 def solve_continuous(problem: Problem, settings: Settings, guess: Guess, control: Control) -> Solution:
-    return second_look(by_backend(problem, settings, guess, control), problem, settings, control)
+    solution = second_look(by_backend(problem, settings, guess, control), problem, settings, control)
+    is_the_manuals_start = settings.policy.primal_only and (
+        guess.is_users or problem.origin.start is not None
+    )
+    if guess.given and not is_the_manuals_start and wants_cold_start(solution, problem, settings):
+        return better_of_warm_and_cold(solution, problem, settings, control)
+    return solution
+
+
+def wants_cold_start(solution: Solution, problem: Problem, settings: Settings) -> bool:
+    if solution.detail == "step" and settings.limits_the_step:
+        return False
+    return may_owe_to_its_start(solution, problem)
+
+
+def better_of_warm_and_cold(
+    warm: Solution, problem: Problem, settings: Settings, control: Control
+) -> Solution:
+    aside = settings.only_tolerances(settings.routine, settings.iterations_left(warm.iterations))
+    cold = solve_aside(problem, aside, control)
+    iterations = warm.iterations + cold.iterations
+    is_nearer = largest_size(cold.values) < NEARER * largest_size(warm.values)
+    if not holds(cold, problem, settings) or (warm.status == "optimal" and not is_nearer):
+        return replace(warm, iterations=iterations)
+    control.stage(iterations, "Solved again from a cold start.")
+    return replace(cold, iterations=iterations, factor=warm.factor)
 
 
 def second_look(solution: Solution, problem: Problem, settings: Settings, control: Control) -> Solution:

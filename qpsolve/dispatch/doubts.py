@@ -12,14 +12,15 @@ from qpsolve.model.problem import Problem
 from qpsolve.model.proofs import FLAT, has_remainder
 from qpsolve.model.screening import largest_size
 from qpsolve.model.solution import SOLVED, Solution
-from qpsolve.model.states import on_bound
+from qpsolve.model.states import HELD, on_bound
 from qpsolve.options.routines import SMALL
 from qpsolve.options.settings import Settings
-from qpsolve.runtime.certify import aims_for_exact, is_good_enough
+from qpsolve.runtime.certify import EXACT, aims_for_exact, is_good_enough
 
 NEARLY_SINGULAR = 1e-8  # the ratio of two eigenvalues, once the Hessian's diagonal is scaled to 1
 EIGENVALUE_ROUNDING = 100 * EPS  # of the largest, by which one of a convex Hessian may come out negative
 SINGULAR_VALUE_ROUNDING = 16 * EPS  # of the largest: a smaller one is a zero
+FAR = 1e6  # a value whose rounding begins to show in a row of ordinary numbers
 LARGEST_REFINED = 400  # n + m of a least-squares problem
 
 
@@ -39,6 +40,24 @@ def is_doubtful(solution: Solution, problem: Problem) -> bool:
         return is_blurred_by_a_bound(solution, problem)
     is_small = problem.n + problem.m <= SMALL
     return is_small and solution.farkas is not None and has_remainder(problem, solution.farkas)
+
+
+def may_owe_to_its_start(solution: Solution, problem: Problem) -> bool:
+    """Whether a cold start may do better than the warm one that gave this.
+
+    Where the minimum is not unique, a method stays near its start. If that is far out, rounding there can
+    swallow whole units of a row or of the objective, and the check must excuse them.
+    """
+    if solution.status != "optimal":
+        return solution.status == "numerical_error" or solution.detail == "step"
+    x = solution.values[: problem.n]
+    if largest_size(solution.values) > FAR:
+        is_arbitrary = (solution.states == HELD) | (solution.detail == "weak")
+        if (np.abs(solution.values[is_arbitrary]) > FAR).any():
+            return True
+    if problem.kind in ("FP", "LP"):
+        return False
+    return bool(EPS * (np.abs(x) @ problem.gradient_terms(x)) > EXACT * (1 + abs(problem.objective(x))))
 
 
 def is_blurred_by_a_bound(solution: Solution, problem: Problem) -> bool:

@@ -38,10 +38,7 @@ def rescued(
         return replace(first, status="infeasible", detail="", message="", farkas=proof, ray=None)
     best, iterations = first, first.iterations
     for rescaling, variant, routine in attempts(first, problem, settings):
-        left = max(settings.iteration_limit - iterations, 0)
-        aside = settings.only_tolerances(
-            routine, left if settings.is_chosen(Settings.iteration_limit) else None
-        )
+        aside = settings.only_tolerances(routine, settings.iterations_left(iterations))
         guess = checked_start(None, variant)
         try:
             found = solve(variant, aside, guess, control.quiet())

@@ -9,7 +9,7 @@ import numpy as np
 from qpsolve.dispatch.conclude import clipped, status_shown, verified
 from qpsolve.dispatch.continuous import second_look
 from qpsolve.dispatch.deferred import Draft, deferred
-from qpsolve.dispatch.doubts import is_too_large_to_refine
+from qpsolve.dispatch.doubts import is_too_large_to_refine, may_owe_to_its_start
 from qpsolve.dispatch.plan import Plan, make_plan
 from qpsolve.dispatch.resolvers import (
     LIMITS,
@@ -54,6 +54,7 @@ class Session:
         # The kept method
         self.resolver: Resolver | None = None
         self.driver: DualDriver | None = None  # that of the dense dual method, which can solve at once
+        self.is_astray = False  # whether it has failed in this solve, so that its start is no good either
         self.is_growing = False  # whether the method has ever run out of room
 
         self.adopt(problem, self.planned(problem))
@@ -143,7 +144,8 @@ class Session:
             if self.resolver is None:
                 return None
             solution = self.resolver.solve(problem, self.control, iteration_limit)
-            if solution is None or solution.status == "numerical_error":
+            if solution is None or may_owe_to_its_start(solution, problem):
+                self.is_astray = True
                 return None
             solution = second_look(solution, problem, settings, self.control)
         except Stopped:
@@ -151,6 +153,7 @@ class Session:
             return None
         solution = verified(problem, settings, clipped(solution, problem, settings))
         if solution.status == "numerical_error":
+            self.is_astray = True
             return None
         draft = Draft(self.frame, block.tobytes(), solution, solution.iterations)
         if solution.status not in NO_START:
@@ -201,7 +204,7 @@ class Session:
         return result
 
     def start_for_the_whole_way(self, problem: Problem, options: Options) -> Start | None:
-        if options.value_of(Settings.warm_start, self.routine) is False:
+        if self.is_astray or options.value_of(Settings.warm_start, self.routine) is False:
             return None
         start = self.suggested_start()
         return Start(start.x) if start is not None and len(problem.integers) else start
@@ -219,6 +222,7 @@ class Session:
         limits = self.limits_in(options) if outputs is None else None
         clock = self.clock
         clock.restart(began, interrupted)
+        self.is_astray = False
         try:
             with clock, np.errstate(all="ignore"):
                 if limits is not None:
@@ -249,7 +253,10 @@ class Session:
         )
 
     def follow(self, result: Result, prepares: bool) -> None:
-        """Bring the kept method to an answer that was found without it. If it `prepares`, factorize now."""
+        """Bring the kept method to an answer that was found without it. If it `prepares`, factorize now.
+
+        Only then did the solve have the solver's own options.
+        """
         if not self.keeps_a_method or not result.success:
             return
         try:
@@ -257,7 +264,7 @@ class Session:
             if self.resolver is not None and self.resolver.follow(guess):
                 return
             self.forget_method()
-            if self.frame.recipe is None and self.frame.settings.routine.factorizes_objective:
+            if prepares and self.frame.recipe is None and self.frame.settings.routine.factorizes_objective:
                 self.frame = self.frame._replace(recipe=result.recipe)
             if prepares:
                 self.set_up_method(with_block(self.frame.minimization, self.vectors.block.copy()), True)

@@ -43,17 +43,20 @@ def stacked_bounds(side: str, on_x: Any, n: int, on_rows: Any, m: int, default: 
     return bounds
 
 
-def checked_indices(given: Any, name: str, n: int) -> Ints:
-    """Distinct indices of variables, in the order given, or a mask of n booleans."""
+def checked_indices(given: Any, name: str, n: int, what: str = "variable indices") -> Ints:
+    """Distinct indices, in the order given, or a mask of n booleans."""
     if type(given) is tuple and not given:
         return ints(0)
-    indices = np.asarray(given)
+    try:
+        indices = np.asarray(given)
+    except ValueError:  # a ragged list
+        raise InputError(f"{name} must be a list of {what}") from None
     if indices.dtype == np.bool_ and indices.shape == (n,):
         return as_ints(np.flatnonzero(indices))
     if indices.size == 0:
         return as_ints(())
     if indices.ndim != 1 or indices.dtype.kind not in "iu":
-        raise InputError(f"{name} must be a list of variable indices")
+        raise InputError(f"{name} must be a list of {what}")
     outside = (indices < 0) | (indices >= n)
     if outside.any():
         raise InputError(f"{name} holds {indices[outside.argmax()]}, which is not between 0 and {n - 1}")

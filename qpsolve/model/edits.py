@@ -112,7 +112,7 @@ def more_names(old: list[str] | None, size: int, given: Any, count: int, prefix:
 
 def all_but(indices: Any, size: int) -> Mask:
     kept = np.ones(size, bool)
-    kept[checked_indices(np.atleast_1d(indices), "indices", size)] = False
+    kept[checked_indices([indices] if np.isscalar(indices) else indices, "indices", size, "indices")] = False
     return kept
 
 

@@ -329,6 +329,10 @@ class Settings(OptionValues):
         """Whether the user has said how far is too far. Otherwise a long step proves nothing."""
         return self.is_chosen(Settings.infinite_step) or self.is_chosen(Settings.infinite_bound)
 
+    def iterations_left(self, spent: int) -> int | None:
+        """Of a limit that the user has set."""
+        return max(self.iteration_limit - spent, 0) if self.is_chosen(Settings.iteration_limit) else None
+
     def only_tolerances(self, routine: Routine, iteration_limit: int | None = None) -> "Settings":
         """For a solve on the side, by the fastest method and without the limits of this one."""
         kept = Settings.feasibility_tolerance, Settings.optimality_tolerance, Settings.infinite_step

@@ -6,6 +6,7 @@ columns leave it primal feasible, so the primal method does.
 
 import math
 from functools import partial
+from math import inf
 
 import cython
 import numpy as np
@@ -21,6 +22,7 @@ from qpsolve.options.settings import Settings
 from qpsolve.runtime.certify import certified
 from qpsolve.runtime.control import Control
 from qpsolve.runtime.stops import FEASIBLE, INFEASIBLE, OPTIMAL, OUTCOMES, SINGULAR, STALLED, UNBOUNDED
+from qpsolve.sparse.basis.refactorization import NOT_DUE
 from qpsolve.sparse.dual.editor import Editor
 from qpsolve.sparse.dual.simplex import DualSimplex
 from qpsolve.sparse.form import ScaledForm, new_basis, unscaled_proof
@@ -33,6 +35,9 @@ FEWEST_SPARE = 16  # rows, and columns
 SPARE_ENTRIES = 2000  # at least; they cost memory, but no time
 SPARE_SHARE = 0.02  # of the rows and of the columns; each spare one slows every pass a little
 GROWING_SHARE = 0.3  # the same, once an LP has outgrown its spare ones
+COST_DRIFT = 256.0  # the factor by which the largest cost may change before the objective is scaled anew
+LARGEST_SPREAD = 2.0**20  # by which the largest cost may exceed the typical one
+MANY_FLIPS = 30
 LARGEST_EXPONENT = 200.0  # of a scale
 
 
@@ -46,6 +51,8 @@ class LastingLP:
         self.log = SparseLog(False, False)
         form = ScaledForm(problem, settings, self.log)
         self.objective_scale = form.objective_scale
+        self.largest_cost = np.abs(problem.c * form.scales[:n]).max()  # when that scale was chosen
+        self.new_costs = 0  # at the last `load`
         share = GROWING_SHARE if is_growing else SPARE_SHARE
         spare_rows = FEWEST_SPARE + int(share * m)
         spare_columns = FEWEST_SPARE + int(share * n)
@@ -169,11 +176,14 @@ class LastingLP:
 
     def load(self, c: Floats, lower: Floats, upper: Floats) -> None:
         """Take over the costs and bounds that have changed."""
+        self.rescale_objective(c)
+        self.new_costs = 0
         for k in range(self.n):
             j = self.slot[k]
             cost = c[k] * self.scale[k] * self.objective_scale
             if cost != self.basis.cost[j]:
                 self.basis.cost[j] = cost
+                self.new_costs += 1
                 self.dual.costs.altered = True
                 self.is_dual_feasible = False
         for k in range(len(self.slot)):
@@ -182,6 +192,23 @@ class LastingLP:
             low, high = lower[k] / self.scale[k], upper[k] / self.scale[k]
             if low != self.basis.lower[j] or high != self.basis.upper[j]:
                 self.change_bounds(j, low, high)
+
+    def rescale_objective(self, c: Floats) -> None:
+        """If all the costs have changed their size, or the tolerances would lose their meaning."""
+        largest: float = 0.0
+        exponents: float = 0.0
+        count = 0
+        for k in range(self.n):
+            largest = max(largest, abs(c[k]) * self.scale[k])
+        if largest == 0.0 or self.largest_cost / COST_DRIFT <= largest <= self.largest_cost * COST_DRIFT:
+            return
+        for k in range(self.n):
+            if c[k] != 0.0:
+                exponents += math.log2(abs(c[k])) + math.log2(self.scale[k])
+                count += 1
+        self.largest_cost = largest
+        typical: float = max(2.0 ** (exponents / count), largest / LARGEST_SPREAD)
+        self.objective_scale = 1.0 / self.power_of_two(typical)
 
     def change_bounds(self, j: cython.int, lower: float, upper: float) -> None:
         x, state = self.basis.x[j], self.basis.state[j]
@@ -193,11 +220,27 @@ class LastingLP:
 
     def attempt(self, problem: Problem, control: Control, feasibility: float, optimality: float) -> Solution:
         solution = None
-        if self.is_dual_feasible or not self.is_primal_feasible:
+        if self.is_dual_feasible or not self.is_primal_feasible or self.flips_are_better():
             solution = self.by_dual(problem, control, feasibility, optimality)
         if solution is None:
             solution = self.by_primal(problem, control, feasibility, optimality)
         return solution
+
+    def flips_are_better(self) -> bool:
+        """Whether very many reduced costs have the wrong sign, and bound flips would mend them all."""
+        if self.new_costs < MANY_FLIPS or self.basis.refactorization_reason != NOT_DUE:
+            return False
+        self.dual.costs.restore()
+        self.dual.duals_stale = True
+        self.basis.compute_multipliers()
+        self.basis.compute_reduced_costs()
+        flips = 0
+        for j in range(self.basis.n):
+            if self.basis.gain(j) > self.dual.costs.tolerance:
+                if self.basis.upper[j] - self.basis.lower[j] == inf:
+                    return False
+                flips += 1
+        return flips >= MANY_FLIPS
 
     def by_dual(
         self, problem: Problem, control: Control, feasibility: float, optimality: float

@@ -312,3 +312,27 @@ def test_an_earlier_result_starts_a_problem_of_another_shape(backend):
     assert (result.objective, result.iterations) == (pytest.approx(92.5), 0)
     with pytest.raises(InputError, match="another problem"):
         qpsolve.solve(projection(), start=earlier)
+
+
+@pytest.mark.parametrize("backend", ["auto", "dense", "sparse"])
+@pytest.mark.parametrize("far", [1e6, 1e9, 1e15])
+def test_a_visit_to_huge_values_leaves_no_trace(far, backend):
+    """Both objectives are flat along (7, -3), so nothing but the start decides where on that line x lies."""
+    row = np.array([0.3, 0.7])
+    for problem, optimum in (
+        (Problem([0, 0], hessian=np.outer(row, row)), 0),
+        (Problem(row, [row], row_lower=1), 1),
+    ):
+        solver = Solver(problem, backend=backend)
+        solver.solve()
+        solver.add_rows([1, 0], lower=far)
+        away = solver.solve()
+        solver.delete_rows(problem.m)
+        for result in solver.solve(), qpsolve.solve(problem, start=away, backend=backend):
+            assert result.objective == pytest.approx(optimum, abs=1e-8)
+
+
+def test_the_options_of_one_solve_leave_no_trace():
+    solver = Solver(Problem(data=[[1, 2, 3], [0, 1, 0.5]], observations=[1, 2], lower=0, upper=1))
+    assert solver.solve({"Rank Tolerance": 0.6}).rank == 1
+    assert solver.solve().rank == solver.solve().rank == 2

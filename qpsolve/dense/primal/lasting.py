@@ -33,11 +33,12 @@ class LastingPrimal:
         self.driver.primal.working_set_is_new()
         return True
 
-    def solve(self, problem: Problem, control: Control, iteration_limit: int) -> Solution | None:
-        """None for a limit other than its own, since the phases share that in ways of their own."""
-        if iteration_limit != self.settings.iteration_limit:
-            return None
+    def solve(self, problem: Problem, control: Control, iteration_limit: int) -> Solution:
+        settings = self.settings
+        if iteration_limit != settings.iteration_limit:
+            settings = settings.only_tolerances(settings.routine, iteration_limit)
+        self.driver.settings = settings
         self.live.c[:] = problem.c
         self.live.all_lower[:], self.live.all_upper[:] = problem.all_lower, problem.all_upper
         self.driver.resume(problem, control)
-        return certified(self.driver.attempt, problem, self.settings, self.log)
+        return certified(self.driver.attempt, problem, settings, self.log)
