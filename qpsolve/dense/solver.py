@@ -10,7 +10,6 @@ from qpsolve.dense.log import DenseLog
 from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.dense.pivoted import rank_of
 from qpsolve.linalg.dense.selection import kernels_for
-from qpsolve.model.factor import FactorRecipe
 from qpsolve.model.guess import Guess
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution, unsolved
@@ -40,6 +39,7 @@ def solve_dense(problem: Problem, settings: Settings, guess: Guess, control: Con
     if not curvature.is_convex:
         message = "the Hessian is not positive semidefinite; E04NFF can solve this"
         return unsolved(problem, guess.x, "nonconvex", message)
+    from qpsolve.model.factor import FactorRecipe
     from qpsolve.runtime.events import Rank
 
     triangle, rank = ranked_factor(curvature, settings, wants_dual(problem, settings, guess))

@@ -10,19 +10,21 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from qpsolve.dispatch.conclude import conclude
+from qpsolve.dispatch.conclude import clipped, conclude, status_shown, verified
 from qpsolve.linalg.arrays import Floats, as_ints
 from qpsolve.linalg.clock import Clock
-from qpsolve.model.factor import FactorRecipe
+from qpsolve.model.optimality import Residuals
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
-from qpsolve.model.solution import Solution
+from qpsolve.model.solution import SOLVED, Solution
 from qpsolve.model.start import Start
 from qpsolve.model.vectors import with_block
 from qpsolve.options.settings import Settings
+from qpsolve.runtime.certify import leniency_of
 
 if TYPE_CHECKING:
     from qpsolve.dense.dual.driver import DualDriver
+    from qpsolve.model.factor import FactorRecipe
 
 
 class Frame(NamedTuple):
@@ -32,7 +34,7 @@ class Frame(NamedTuple):
     minimization: Problem
     settings: Settings
     warnings: list[str]
-    recipe: FactorRecipe | None = None
+    recipe: "FactorRecipe | None" = None
 
 
 class Draft:
@@ -41,17 +43,14 @@ class Draft:
     Arrays are kept as bytes, which are the quickest to copy.
     """
 
-    def __init__(self, frame: Frame, block: bytes | None, found: Solution | bytes, iterations: int) -> None:
+    def __init__(self, frame: Frame, block: bytes, found: Solution | bytes, iterations: int) -> None:
         self.frame = frame
-        self.block = block  # the minimization's costs and bounds, or None if the frame's still hold
+        self.block = block  # the minimization's costs and bounds
         self.found = found  # a solution, or one packed as in `DualDriver.answer`
         self.iterations = iterations
 
     def problem(self) -> Problem:
-        problem = self.frame.problem
-        if self.block is None:
-            return problem
-        problem = with_block(problem, np.frombuffer(self.block).copy())
+        problem = with_block(self.frame.problem, np.frombuffer(self.block).copy())
         return problem.replaced(c=-problem.c) if problem.maximize else problem
 
     @property
@@ -59,10 +58,9 @@ class Draft:
         if isinstance(self.found, bytes):
             problem = self.frame.problem
             answer = np.frombuffer(self.found).copy()
-            middle = 2 * problem.n + problem.m
-            values = problem.with_rows(answer[: problem.n])
-            states = as_ints(answer[middle:])
-            self.found = Solution("optimal", values, answer[problem.n : middle], states, self.iterations)
+            values, multipliers, states = answer[:-3].reshape(3, problem.n + problem.m)
+            self.found = Solution("optimal", values, multipliers, as_ints(states), self.iterations)
+            self.found.final_residuals = Residuals(*answer[-3:].tolist())
         return self.found
 
     def multipliers(self) -> Floats:
@@ -135,7 +133,22 @@ def deferred(draft: Draft, known: dict[str, Any]) -> DeferredResult:
     return result
 
 
-def result_of_dual(driver: "DualDriver", frame: Frame, block: bytes | None, began: float) -> DeferredResult:
+def result_of(solution: Solution, minimization: Problem, frame: Frame, block: bytes) -> DeferredResult:
+    """Without integers. The final check is made now."""
+    solution = verified(minimization, frame.settings, clipped(solution, minimization, frame.settings))
+    if solution.status in SOLVED:
+        solution.final_residuals = solution.residuals(minimization, leniency_of(frame.settings))
+    known = {
+        "status": status_shown(solution.status, minimization),
+        "x": solution.values[: minimization.n] + 0.0,
+        "iterations": solution.iterations,
+        "farkas": solution.farkas,
+        "ray": solution.ray,
+    }
+    return deferred(Draft(frame, block, solution, solution.iterations), known)
+
+
+def result_of_dual(driver: "DualDriver", frame: Frame, block: bytes, began: float) -> DeferredResult:
     """After `solve_at_once` has succeeded. `began` is by `time.perf_counter`."""
     iterations = driver.log.iteration
     known = {

@@ -9,7 +9,6 @@ import numpy as np
 
 from qpsolve.dispatch.deferred import Frame
 from qpsolve.dispatch.plan import Plan
-from qpsolve.model.factor import FactorRecipe
 from qpsolve.model.guess import Guess
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution
@@ -75,6 +74,8 @@ def dense_dual(problem: Problem, frame: Frame) -> "tuple[DualDriver | None, Fram
         return None, frame
     driver, R = found
     if settings.routine.factorizes_objective:
+        from qpsolve.model.factor import FactorRecipe
+
         order = np.arange(problem.n, dtype=np.int32)
         frame = frame._replace(recipe=FactorRecipe(R, order, problem.n, whole=False, asked=False))
     return driver, frame

@@ -95,7 +95,9 @@ def solve_at_once(plan: Plan, clock: Clock) -> Result | None:
         return None
     if not driver.solve_at_once(plan.settings.iteration_limit, slice_within(clock.limit)):
         return None
-    return result_of_dual(driver, frame, None, clock.began)
+    minimization = frame.minimization  # the caller may write to its costs before reading the result
+    block = minimization.c.tobytes() + minimization.all_lower.tobytes() + minimization.all_upper.tobytes()
+    return result_of_dual(driver, frame, block, clock.began)
 
 
 def carry_out(

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from qpsolve.dispatch.conclude import clipped, status_shown, verified
 from qpsolve.dispatch.continuous import second_look
-from qpsolve.dispatch.deferred import Draft, deferred
+from qpsolve.dispatch.deferred import Draft, result_of
 from qpsolve.dispatch.doubts import is_too_large_to_refine, may_owe_to_its_start
 from qpsolve.dispatch.plan import Plan, make_plan
 from qpsolve.dispatch.resolvers import (
@@ -151,23 +150,15 @@ class Session:
         except Stopped:
             self.forget_method()
             return None
-        solution = verified(problem, settings, clipped(solution, problem, settings))
-        if solution.status == "numerical_error":
+        result = result_of(solution, problem, self.frame, block.tobytes())
+        if result.status == "numerical_error":
             self.is_astray = True
             return None
-        draft = Draft(self.frame, block.tobytes(), solution, solution.iterations)
-        if solution.status not in NO_START:
-            self.remember(draft)
-        known = {
-            "status": status_shown(solution.status, problem),
-            "x": solution.values[: problem.n] + 0.0,
-            "iterations": solution.iterations,
-            "farkas": solution.farkas,
-            "ray": solution.ray,
-            "seconds": self.clock.seconds,
-            "work": self.clock.work,
-        }
-        return deferred(draft, known)
+        if result.status not in NO_START:
+            self.remember(result._draft)
+        result.seconds = self.clock.seconds
+        result.work = self.clock.work
+        return result
 
     def set_up_method(self, problem: Problem, is_optimal: bool) -> None:
         start = self.suggested_start()

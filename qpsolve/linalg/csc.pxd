@@ -11,6 +11,8 @@ cdef class SparseMatrix:
     cdef void multiply_transposed(self, const double[::1] y, double[::1] product) noexcept nogil
     cdef void fill(self, const int[::1] row, const int[::1] column, const double[::1] value,
                    int[::1] cursor) noexcept nogil
+    cdef void scale_from(self, SparseMatrix other, const double[::1] row_factor,
+                         const double[::1] column_factor) noexcept nogil
     cdef void fill_from_dense(self, const double[:, ::1] array) noexcept nogil
     cdef void multiply_with_terms(self, const double[::1] x, double[::1] product, double[::1] terms) noexcept nogil
     cpdef void transposed_with_terms(self, const double[::1] y, double[::1] product, double[::1] terms) noexcept nogil

@@ -86,7 +86,14 @@ class SparseMatrix:
         return SparseMatrix(self.rows, self.indptr, self.indices, data)
 
     def scaled(self, row_factor: Floats, column_factor: Floats) -> SparseMatrix:
-        return self.with_data(self.data * row_factor[self.indices] * column_factor[self.entry_columns()])
+        result: SparseMatrix = self.with_data(np.empty(self.nnz))
+        result.scale_from(self, as_floats(row_factor), as_floats(column_factor))
+        return result
+
+    def scale_from(self, other: SparseMatrix, row_factor: Floats, column_factor: Floats) -> None:
+        for j in range(self.columns):
+            for e in range(self.start[j], self.start[j + 1]):
+                self.value[e] = other.value[e] * row_factor[self.index[e]] * column_factor[j]
 
     def above(self, other: SparseMatrix) -> SparseMatrix:
         """These rows followed by the other's."""

@@ -1,15 +1,17 @@
 """What a backend hands back, before it is checked and named."""
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints
-from qpsolve.model.factor import FactorRecipe
 from qpsolve.model.optimality import STRICT, Leniency, Residuals, residuals
 from qpsolve.model.problem import Problem
 from qpsolve.model.states import BASIC
+
+if TYPE_CHECKING:
+    from qpsolve.model.factor import FactorRecipe
 
 SOLVED = ("optimal", "feasible", "local_optimum", "dead_point")
 
@@ -22,12 +24,10 @@ class Tally(NamedTuple):
     has_point: bool = False
 
 
-class Check(NamedTuple):
-    question: tuple[Problem, Leniency, bytes, bytes]
-    answer: Residuals
+Question = tuple[Problem, Leniency, bytes, bytes]  # what residuals are asked for: the last two are x and λ
 
 
-@dataclass
+@dataclass(repr=False, eq=False)
 class Solution:
     """Arrays run over the variables and then the rows, for the problem as a minimization."""
 
@@ -44,17 +44,20 @@ class Solution:
     in_phase_one: bool = False  # the multipliers are those of the sum of infeasibilities
     farkas: Floats | None = None
     ray: Floats | None = None
-    factor: FactorRecipe | None = None
+    factor: "FactorRecipe | None" = None
     tally: Tally | None = None
-    last_check: Check | None = field(default=None, repr=False)
+    final_residuals: Residuals | None = None  # once it has passed the final check, and will not change again
+    last_check: tuple[Question, Residuals] | None = None
 
     def residuals(self, problem: Problem, leniency: Leniency = STRICT) -> Residuals:
         """Several layers ask, so the answer is kept for as long as the question is the same."""
+        if self.final_residuals is not None:
+            return self.final_residuals
         x = self.values[: problem.n]
         question = problem, leniency, x.tobytes(), self.multipliers.tobytes()
-        if self.last_check is None or self.last_check.question != question:
-            self.last_check = Check(question, residuals(problem, x, self.multipliers, leniency))
-        return self.last_check.answer
+        if self.last_check is None or self.last_check[0] != question:
+            self.last_check = question, residuals(problem, x, self.multipliers, leniency)
+        return self.last_check[1]
 
 
 def unsolved(problem: Problem, x: Floats, status: str, message: str, detail: str = "") -> Solution:

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from qpsolve.options.declaration import Option
-from qpsolve.options.keywords import interpret, items
 from qpsolve.options.settings import OPTIONS, Settings
 from qpsolve.options.values import Choice
 from qpsolve.text.errors import InputError, quoted
-from qpsolve.text.source import PathLike, Source, load
+
+if TYPE_CHECKING:
+    from qpsolve.text.source import PathLike, Source
 
 
 class Statement(NamedTuple):
@@ -22,7 +23,7 @@ class Statement(NamedTuple):
 
     @property
     def sets_an_option(self) -> bool:
-        return bool(items(self.text)) and not (self.line and first_word(self.text) in ("begin", "end"))
+        return bool(first_word(self.text)) and not (self.line and first_word(self.text) in ("begin", "end"))
 
 
 class Options:
@@ -63,6 +64,8 @@ OptionsLike: TypeAlias = Options | Mapping[str, Any] | Iterable[str] | os.PathLi
 
 
 def meaning(statement: Statement, routine: str | None) -> tuple[Option[Any], Any]:
+    from qpsolve.options.keywords import interpret
+
     try:
         return interpret(statement.text, routine)
     except InputError as error:
@@ -70,11 +73,15 @@ def meaning(statement: Statement, routine: str | None) -> tuple[Option[Any], Any
 
 
 def first_word(line: str) -> str:
+    from qpsolve.options.keywords import items
+
     return next(iter(items(line)), "").lower()
 
 
 def read_options(path: PathLike) -> Options:
     """Read a Begin/End option file."""
+    from qpsolve.text.source import load
+
     return options_in(load(path))
 
 
@@ -105,6 +112,8 @@ def as_options(given: OptionsLike) -> Options:
     if isinstance(given, str):
         if given.lower().endswith(".opt") and "\n" not in given:
             raise InputError(f"options are text, not a file's name; use read_options({quoted(given)})")
+        from qpsolve.text.source import Source
+
         source = Source("options", given.encode())
         if "begin" in map(first_word, source.lines()):
             return options_in(source)

@@ -336,3 +336,11 @@ def test_the_options_of_one_solve_leave_no_trace():
     solver = Solver(Problem(data=[[1, 2, 3], [0, 1, 0.5]], observations=[1, 2], lower=0, upper=1))
     assert solver.solve({"Rank Tolerance": 0.6}).rank == 1
     assert solver.solve().rank == solver.solve().rank == 2
+
+
+def test_a_one_off_result_does_not_follow_later_writes_to_its_problem():
+    problem = projection()
+    result = qpsolve.solve(problem)
+    problem.c[:], problem.A[:], problem.hessian[:] = 5, 5, 5
+    assert (result.ifail, result.objective, *result.row_values) == pytest.approx((0, -8, 2))
+    assert result.residuals.worst < 1e-15

@@ -27,7 +27,9 @@ cdef class DualDriver:
     cdef readonly object x_array
     cdef double[::1] x
     cdef double[::1] multipliers
+    cdef double[::1] row_values
     cdef double[::1] states
+    cdef double[::1] residuals
     cdef readonly double objective
     cdef PrimalErrors point
     cdef DualErrors errors

@@ -67,12 +67,14 @@ class DualDriver:
         self.is_well_conditioned = self.frobenius_condition(R) < WELL_CONDITIONED
 
         # The answer in the problem's own terms, in one block so that it is quickly copied
-        self.answer = floats(n + 2 * self.size)
+        self.answer = floats(3 * self.size + 3)  # values, multipliers, states and the three residuals
         self.x_array = self.answer[:n]
         answer: cython.double[::1] = self.answer
         self.x = answer[: self.n]
-        self.multipliers = answer[self.n : self.n + self.size]
-        self.states = answer[self.n + self.size :]
+        self.row_values = answer[self.n : self.size]
+        self.multipliers = answer[self.size : 2 * self.size]
+        self.states = answer[2 * self.size : 3 * self.size]
+        self.residuals = answer[3 * self.size :]
         self.objective = 0.0  # NaN where its terms cancel, and so it needs a more accurate sum
         self.point = PrimalErrors(problem)
         self.errors = DualErrors(self.point)
@@ -147,6 +149,11 @@ class DualDriver:
             self.x[j] = self.point.x[j] + 0.0
         if not self.is_exact_when_clipped():
             return False
+        for i in range(self.size - self.n):
+            self.row_values[i] = self.point.activity[i] + (self.point.fixed_high[i] + self.point.fixed_low[i])
+        self.residuals[0] = self.errors.bare_primal
+        self.residuals[1] = self.errors.bare_dual
+        self.residuals[2] = self.errors.bare_gap
         value = self.errors.gradient.objective
         terms = abs(self.errors.gradient.constant) + self.errors.objective_terms
         self.objective = value if CANCELLATION * terms <= abs(value) else nan

@@ -5,7 +5,8 @@ The scaling and the analysis of the KKT matrix are kept, and so are its factors 
 
 import numpy as np
 
-from qpsolve.linalg.arrays import as_ints
+from qpsolve.linalg.arrays import Mask, as_ints
+from qpsolve.model.convexity import has_cholesky_factor
 from qpsolve.model.guess import Guess
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution
@@ -19,6 +20,10 @@ from qpsolve.sparse.barrier.polishing import Polishing
 from qpsolve.sparse.form import ScaledForm
 from qpsolve.sparse.log import SparseLog
 
+LEAST_CURVATURE = 1e-6  # of a Hessian with a unit diagonal, from which no direction can be flat
+ROUGH = 1e-6  # the relative residual of a first look at a working set
+CLEAR_FAULT = 1000  # times that residual
+FINE = 1e-13  # the relative residual of an answer
 MOST_CHANGES = 12  # of the working set; each costs a factorization, and so as much as a barrier iteration
 MOST_STALLED_CHANGES = 2  # those that leave no fewer faults than before
 
@@ -27,6 +32,8 @@ class LastingQP:
     def __init__(self, problem: Problem, settings: Settings, guess: Guess) -> None:
         self.form = ScaledForm(problem, settings, SparseLog(False, False))
         self.kkt = KKT(self.form.H, self.form.A)
+        H = self.form.H
+        self.is_definite = bool(H.diagonal().all()) and has_cholesky_factor(H, -LEAST_CURVATURE)
         self.follow(guess)
 
     def follow(self, guess: Guess) -> bool:
@@ -40,6 +47,7 @@ class LastingQP:
         self.polishing = Polishing(
             form.scaled_problem(), self.kkt, guess.x / form.scales[:n], y, guess.states
         )
+        self.polishing.probes_every_factor = False  # the final check would catch a bad one
         self.is_flat: bool | None = None  # along the working set; None until that is known
         return True
 
@@ -52,11 +60,9 @@ class LastingQP:
         fewest = np.inf
         stalled_changes = 0
         while control.reason_to_stop() == GO_ON:
-            if polishing.solve():
-                self.is_flat = None
+            faults = self.find_faults()
             if not np.isfinite(polishing.error):
                 return None
-            faults = polishing.faults()
             count = sum(map(np.count_nonzero, faults))
             if not count:
                 return self.checked_solution()
@@ -68,6 +74,18 @@ class LastingQP:
             form.log.iteration += 1
         return None
 
+    def find_faults(self) -> tuple[Mask, Mask, Mask]:
+        """A working set that is clearly wrong is not worth refining."""
+        polishing = self.polishing
+        if polishing.solve(ROUGH):
+            self.is_flat = None
+        if polishing.error > FINE:
+            faults = polishing.faults(CLEAR_FAULT * polishing.error)
+            if any(map(np.count_nonzero, faults)):
+                return faults
+            polishing.improve(FINE)
+        return polishing.faults()
+
     def checked_solution(self) -> Solution | None:
         form, polishing = self.form, self.polishing
         has_wrong_sign = optimal_signs(polishing.states) * polishing.multipliers < 0
@@ -76,7 +94,7 @@ class LastingQP:
         if not is_good_enough(solution, form.problem, form.settings):
             return None
         if self.is_flat is None:
-            self.is_flat = polishing.has_flat_direction()
+            self.is_flat = not self.is_definite and polishing.has_flat_direction()
         solution.detail = "weak" if self.is_flat else ""
         solution.lacks_basis = True
         return solution

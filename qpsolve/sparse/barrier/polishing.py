@@ -15,7 +15,8 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats, Ints, Mask, as_ints
 from qpsolve.linalg.clock import checkpoint
 from qpsolve.model.problem import Problem
-from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, active_bounds, has_its_bound, optimal_signs
+from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, has_its_bound
+from qpsolve.sparse.barrier.equations import Equations
 from qpsolve.sparse.barrier.kkt import KKT, balance_of
 
 LEAST_REGULARIZATION = 1e-11
@@ -30,7 +31,6 @@ FLAT_SHARE = 1e-3  # of a force: if ρ alone resists more, there is a direction 
 MOST_REFINEMENTS = 8
 SOLVED = 1e-14  # the relative residual at which it stops
 CONVERGING = 0.3  # it goes on while a step leaves less than this share of the residual
-SETTLED = 1e-6  # below this residual the point moves too little to change the sizes of the terms
 
 # The Krylov method that follows it
 MOST_KRYLOV_STEPS = 25
@@ -39,7 +39,7 @@ KRYLOV_PATIENCE = 3  # steps after the first, by which it must have halved the r
 KRYLOV_GAIN = 0.1  # its point is taken only if it leaves less than this share of the residual
 
 
-def probe_on(live: Mask) -> Floats:
+def probe_on(live: Floats) -> Floats:
     """A vector without a pattern, the same in every run, and zero on the items that are not live."""
     return np.sin(np.arange(1.0, len(live) + 1)) * live
 
@@ -52,7 +52,11 @@ class Polishing:
         self.retarget(problem)
         self.factorized = b""  # the items that were live at the last factorization
         self.point = np.concatenate((x, -y))  # the unknowns of the KKT system
-        self.magnitudes = abs(kkt.matrix)
+        self.equations = Equations(kkt.matrix, kkt.curvature, self.n, self.point)
+        self.live = np.asarray(self.equations.live)  # 1 for the free variables and the active rows
+        self.residual = np.asarray(self.equations.residual)
+        self.terms = np.asarray(self.equations.terms)
+        self.probes_every_factor = True  # otherwise only the first, and the rest get its regularization
         self.error = np.inf  # the largest residual, relative to its terms
         self.regularization = LEAST_REGULARIZATION
         self.balance = balance_of(problem.with_rows(x), np.append(y, 0.0))
@@ -64,76 +68,60 @@ class Polishing:
         states = np.where(has_its_bound(self.states, lower, upper), self.states, BASIC)
         self.states = as_ints(np.where(lower == upper, FIXED, states))
 
-    def solve(self) -> bool:
+    def solve(self, accuracy: float = SOLVED) -> bool:
         """Minimize on the working set, and set `values` and `multipliers`. Return whether it factorized."""
-        problem = self.problem
-        n = self.n
-        active = self.states != BASIC
-        targets = np.where(active, active_bounds(self.states, problem.all_lower, problem.all_upper), 0.0)
-        self.live: Mask = np.concatenate((~active[:n], active[n:]))  # free variables and active rows
-        self.point = np.where(self.live, self.point, np.concatenate((targets[:n], np.zeros(problem.m))))
-        self.rhs = np.concatenate((-problem.c, targets[n:]))
+        self.equations.load(self.states, self.problem.c, self.problem.all_lower, self.problem.all_upper)
         is_new = self.live.tobytes() != self.factorized
         if is_new:
+            probes = self.probes_every_factor or not self.factorized
             self.factorized = b""  # in case of a stop on the way
-            self.factorize()
+            self.factorize(probes)
             self.factorized = self.live.tobytes()
-        self.refine()
-        product = self.times(self.point)
-        self.values = np.where(active, targets, np.concatenate((self.point[:n], product[n:])))
-        self.multipliers = np.concatenate((problem.c + product[:n], -self.point[n:])) * active
+        self.error = self.equations.measure()
+        self.improve(accuracy)
         return is_new
 
-    def refine(self) -> None:
-        self.terms = self.sizes(self.point)
-        residual, self.error = self.residual(self.point)
+    def improve(self, accuracy: float) -> None:
+        """Refine the point of `solve` until its relative residual is this small."""
         for _ in range(MOST_REFINEMENTS):
-            if self.error <= SOLVED:
+            if self.error <= accuracy:
                 break
             previous = self.error
-            self.point = self.point + self.kkt.ldl.solve(residual)
-            if previous > SETTLED:
-                self.terms = self.sizes(self.point)
-            residual, self.error = self.residual(self.point)
+            self.equations.move(self.kkt.ldl.solve(self.residual))
+            self.error = self.equations.measure()
             if not self.error < CONVERGING * previous:
                 break
-        if self.error > SOLVED:
-            self.accelerate(residual)
+        if self.error > accuracy:
+            self.accelerate()
+        self.values, self.multipliers = self.equations.answer()
 
-    def factorize(self) -> None:
+    def factorize(self, probes: bool) -> None:
         """With the least regularization that leaves the factors accurate."""
-        probe = probe_on(self.live)
         while True:
             self.rho = self.regularization * self.balance
             delta = self.regularization / self.balance
             added = np.where(self.live, np.where(self.kkt.sign > 0, self.rho, delta), 1.0)
-            self.kkt.factorize(added, self.live)
-            if self.regularization >= NEARLY * MOST_REGULARIZATION or self.solves_accurately(probe):
+            self.kkt.factorize(added, self.live != 0)
+            if self.regularization >= NEARLY * MOST_REGULARIZATION or self.solves_accurately(probes):
                 return
             self.regularization *= REGULARIZATION_GROWTH
 
-    def solves_accurately(self, probe: Floats) -> bool:
+    def solves_accurately(self, probes: bool) -> bool:
         if self.kkt.ldl.regularized_pivots:
             return False
-        _, error = self.kkt.solve(self.times(probe) * self.live, accuracy=1.0)
+        if not probes:
+            return True
+        _, error = self.kkt.solve(self.times(probe_on(self.live)) * self.live, accuracy=1.0)
         return error <= UNUSABLE
 
     def times(self, vector: Floats) -> Floats:
         """The product with the unregularized KKT matrix."""
         return vector @ self.kkt.matrix + self.kkt.curvature * vector
 
-    def sizes(self, point: Floats) -> Floats:
-        """Of the terms in each equation, against which its residual is measured."""
-        return 1 + np.abs(self.rhs) + np.abs(point) @ self.magnitudes + self.kkt.curvature * np.abs(point)
-
-    def residual(self, point: Floats) -> tuple[Floats, float]:
-        residual = (self.rhs - self.times(point)) * self.live
-        return residual, np.abs(residual / self.terms).max()
-
-    def accelerate(self, residual: Floats) -> None:
+    def accelerate(self) -> None:
         """GCR (Eisenstat, Elman and Schultz, 1983), for the few eigenvalues below the regularization."""
         point = self.point
-        scaled = residual / self.terms
+        scaled = self.residual / self.terms
         directions: list[tuple[Floats, Floats]] = []
         best = self.error
         for step in range(MOST_KRYLOV_STEPS):
@@ -153,18 +141,14 @@ class Polishing:
             best = min(best, estimate)
             if estimate <= KRYLOV_TARGET or (step >= KRYLOV_PATIENCE and best > 0.5 * self.error):
                 break
-        error = self.residual(point)[1]
+        error = np.abs((self.equations.rhs - self.times(point)) * self.live / self.terms).max()
         if error < KRYLOV_GAIN * self.error:
-            self.point, self.error = point, error
+            self.point[:] = point
+            self.error = self.equations.measure()
 
-    def faults(self) -> tuple[Mask, Mask, Mask]:
+    def faults(self, tolerance: float = FAULT) -> tuple[Mask, Mask, Mask]:
         """Items below their bounds, above them, and held with the wrong sign."""
-        problem = self.problem
-        n = self.n
-        room = FAULT * np.concatenate((1 + np.abs(self.values[:n]), self.terms[n:]))
-        noise = FAULT * np.concatenate((self.terms[:n], np.ones(problem.m)))
-        below, above = self.values < problem.all_lower - room, self.values > problem.all_upper + room
-        return below, above, optimal_signs(self.states) * self.multipliers < -noise
+        return self.equations.faults(tolerance)
 
     def change_working_set(self, below: Mask, above: Mask, wrong_sign: Mask) -> None:
         self.states[below] = AT_LOWER
