@@ -58,9 +58,10 @@ class Draft:
         if isinstance(self.found, bytes):
             problem = self.frame.problem
             answer = np.frombuffer(self.found).copy()
-            values, multipliers, states = answer[:-3].reshape(3, problem.n + problem.m)
+            size = problem.n + problem.m
+            values, multipliers, states = answer[: 3 * size].reshape(3, size)
             self.found = Solution("optimal", values, multipliers, as_ints(states), self.iterations)
-            self.found.final_residuals = Residuals(*answer[-3:].tolist())
+            self.found.final_residuals = Residuals(*answer[3 * size :].tolist())
         return self.found
 
     def multipliers(self) -> Floats:
