@@ -8,7 +8,6 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats, Ints, as_floats
 from qpsolve.linalg.dense.kernels import Kernels, with_unit_columns
 from qpsolve.linalg.dense.pivoted import compressed_qr, pivoted_cholesky, rank_of
-from qpsolve.model.convexity import is_convex
 from qpsolve.model.matrices import dense
 from qpsolve.model.problem import Problem
 
@@ -84,6 +83,8 @@ class Curvature:
 
     @cached_property
     def is_convex(self) -> bool:
+        from qpsolve.model.convexity import is_convex
+
         return self.problem.hessian is None or self.cholesky is not None or is_convex(self.problem.hessian)
 
     @cached_property

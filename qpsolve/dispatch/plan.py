@@ -8,7 +8,6 @@ import numpy as np
 from qpsolve.dispatch.problem_type import natural_type, with_problem_type
 from qpsolve.dispatch.routing import asked_routine, check_suitable, nearest_routine
 from qpsolve.linalg.clock import Clock, Stopped
-from qpsolve.model.convexity import is_convex
 from qpsolve.model.guess import Guess, checked_start
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
@@ -95,6 +94,8 @@ class Convexity:
 
     def __call__(self) -> bool | None:
         if self.answer is None:
+            from qpsolve.model.convexity import is_convex
+
             with contextlib.suppress(Stopped):
                 minimized = self.problem.as_minimization().hessian
                 self.answer = minimized is None or is_convex(minimized)

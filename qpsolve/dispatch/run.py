@@ -10,9 +10,7 @@ import numpy as np
 
 from qpsolve.dispatch.conclude import conclude
 from qpsolve.dispatch.continuous import solve_aside, solve_continuous
-from qpsolve.dispatch.deferred import result_of_dual
 from qpsolve.dispatch.plan import Plan, make_plan
-from qpsolve.dispatch.resolvers import dense_dual, frame_of, may_keep_a_method
 from qpsolve.dispatch.starts import as_start
 from qpsolve.linalg.clock import Clock, Stopped
 from qpsolve.model.problem import Problem, check_is_problem
@@ -85,9 +83,12 @@ def solve_at_once(plan: Plan, clock: Clock) -> Result | None:
     """A small strictly convex QP, by the compiled step of a `Solver`. `carry_out` has the same answer."""
     problem = plan.problem
     is_small_qp = problem.hessian is not None and problem.n + problem.m <= SMALL
-    if not is_small_qp or plan.guess.given or not may_keep_a_method(plan) or clock.must_stop():
+    if not is_small_qp or plan.guess.given or clock.must_stop():
         return None
-    if first_crossed(problem.all_lower, problem.all_upper) >= 0:
+    from qpsolve.dispatch.deferred import result_of_dual
+    from qpsolve.dispatch.resolvers import dense_dual, frame_of, may_keep_a_method
+
+    if not may_keep_a_method(plan) or first_crossed(problem.all_lower, problem.all_upper) >= 0:
         return None
     frame = frame_of(plan)
     driver, frame = dense_dual(frame.minimization, frame)
