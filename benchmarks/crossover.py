@@ -1,6 +1,6 @@
 """Dense beside sparse on random problems of each size and density: python -m benchmarks.crossover
 
-A figure is the dense backend's time over the sparse one's. `dispatch/routing.py` follows this table.
+A figure is the dense backend's time over the sparse one's. `dispatch/prediction.py` is fitted to this.
 """
 
 import numpy as np
