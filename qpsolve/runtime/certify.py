@@ -64,6 +64,15 @@ def holds(solution: Solution, problem: Problem, settings: Settings) -> bool:
 
 
 def certified(attempt: Attempt, problem: Problem, settings: Settings, log: Log) -> Solution:
+    """The limit on polishing is its own, and must not bind whatever runs on the same log afterwards."""
+    limit = log.iteration_limit
+    try:
+        return best_of_attempts(attempt, problem, settings, log)
+    finally:
+        log.iteration_limit = limit
+
+
+def best_of_attempts(attempt: Attempt, problem: Problem, settings: Settings, log: Log) -> Solution:
     """The first answer that needs no further attempt, or the best acceptable one, or a numerical error."""
     feasibility, optimality = settings.feasibility_tolerance, settings.optimality_tolerance
     own_tolerances = has_own_tolerances(settings)
