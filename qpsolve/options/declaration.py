@@ -72,6 +72,7 @@ class Option(Generic[T]):
         synonyms: tuple[str, ...] = (),
         switches: Mapping[str, T] | None = None,
         automatic_only: bool = False,
+        since: tuple[int, int] = (0, 1),
     ) -> None:
         self.keyword = keyword
         self.kind = kind
@@ -80,6 +81,7 @@ class Option(Generic[T]):
         self.rules = {routine: rule for routines, rule in rules.items() for routine in routines}
         self.switches = switches or {}
         self.automatic_only = automatic_only  # it selects methods that the manuals do not have
+        self.since = since  # the release that brought it; an abbreviation keeps its older meaning
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name

@@ -78,11 +78,11 @@ def fit_of(words: list[str], phrase: str) -> int | None:
 
 
 def single(found: list[Match], typed: str, routine: str | None) -> Match:
-    """The best match: an exact one, then one of the routine's own options, then by fit."""
+    """The best match: an exact one, then the oldest, then one of the routine's own options, then by fit."""
 
-    def rank(match: Match) -> tuple[bool, bool, int]:
+    def rank(match: Match) -> tuple[bool, tuple[int, int], bool, int]:
         is_foreign = routine is not None and routine not in match.option.rules
-        return match.fit != EXACT, is_foreign, match.fit
+        return match.fit != EXACT, match.option.since, is_foreign, match.fit
 
     best = [match for match in found if rank(match) == min(map(rank, found))]
     meanings = {match.phrase if match.option.switches else match.option.keyword for match in best}

@@ -192,6 +192,21 @@ class Settings(OptionValues):
         {EVERY: Rule("auto")},
         automatic_only=True,
     )
+    crossover = Option[bool](
+        "Crossover",
+        YES_OR_NO,
+        "Whether the barrier's answer to an LP is taken to a vertex.",
+        {SPARSE: Rule(True)},
+        automatic_only=True,
+        since=(0, 2),
+    )
+    threads = Option[int](
+        "Threads",
+        int,
+        "How many threads the solve may use; 0 is one for each core. It changes only the time.",
+        {EVERY: Rule(1, at_least(0))},
+        since=(0, 2),
+    )
     presolve = Option[bool](
         "Presolve",
         YES_OR_NO,
