@@ -5,12 +5,15 @@ from qpsolve.linalg.buckets cimport Buckets
 from qpsolve.linalg.csc cimport SparseMatrix
 from qpsolve.linalg.line_storage cimport LineStorage
 
-cdef double DENSE_FACTOR, SMALLEST_DENSE_DEGREE
-cdef int ENTRY_WORK, LIST_OVERHEAD
+cdef double DENSE_FACTOR, DENSE_EXCESS
+cdef int KEYS_PER_DEGREE, ENTRY_WORK, LIST_OVERHEAD
 
 @cython.final
 cdef class MinimumDegree:
+    cdef SparseMatrix graph
     cdef int n
+    cdef bint by_fill
+    cdef int current_stage
     cdef LineStorage lists
     cdef int remaining
     cdef int[::1] order
@@ -19,7 +22,11 @@ cdef class MinimumDegree:
     # By variable
     cdef int[::1] weight
     cdef int[::1] degree
-    cdef Buckets by_degree
+    cdef int[::1] key
+    cdef int[::1] stage
+    cdef Buckets by_key
+    cdef int filed
+    cdef int lowest
     cdef int[::1] element_count
     cdef int[::1] next_member, last_member
 
@@ -33,9 +40,14 @@ cdef class MinimumDegree:
 
     cdef int stamp
     cdef int[::1] seen
+    cdef readonly long long work
     cdef Alarm alarm
 
     cdef void load(self, SparseMatrix graph) noexcept nogil
+    cdef inline int score(self, int v, int joined) noexcept nogil
+    cdef inline void file(self, int v) noexcept nogil
+    cdef inline void withdraw(self, int v) noexcept nogil
+    cdef int choose_pivot(self) noexcept nogil
     cdef void eliminate_all(self) noexcept nogil
     cdef void form_element(self, int p) noexcept nogil
     cdef void gather_variables(self, int p, int first, int last) noexcept nogil
@@ -44,4 +56,4 @@ cdef class MinimumDegree:
     cdef void merge_indistinguishable(self, int v) noexcept nogil
     cdef bint has_marked_list(self, int v, int like) noexcept nogil
     cdef void merge(self, int gone, int kept) noexcept nogil
-    cdef int finish_element(self, int p, int lowest) noexcept nogil
+    cdef void finish_element(self, int p) noexcept nogil

@@ -15,7 +15,8 @@ from qpsolve.linalg.arrays import Ints, ints
 from qpsolve.linalg.clock import checkpoint_after, running_clock
 from qpsolve.linalg.csc import SparseMatrix
 
-ENTRY_WORK = 6  # counted for each entry and node of the graph
+NODE_WORK = 15  # counted for each node of the graph
+ENTRY_WORK = 4  # and for each entry
 
 
 class EliminationTree:
@@ -41,7 +42,7 @@ class EliminationTree:
             self.find_parents()
             self.postorder()
             self.count_columns()
-        running_clock().work += ENTRY_WORK * (graph.nnz + n)
+        running_clock().work += NODE_WORK * n + ENTRY_WORK * graph.nnz
         checkpoint_after(graph.nnz)
 
     def find_parents(self) -> None:
