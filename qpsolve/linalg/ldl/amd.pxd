@@ -6,7 +6,7 @@ from qpsolve.linalg.csc cimport SparseMatrix
 from qpsolve.linalg.line_storage cimport LineStorage
 
 cdef double DENSE_FACTOR, DENSE_EXCESS
-cdef int KEYS_PER_DEGREE, ENTRY_WORK, LIST_OVERHEAD
+cdef int MOST_SHARERS, KEYS_PER_DEGREE, ENTRY_WORK, LIST_OVERHEAD
 
 @cython.final
 cdef class MinimumDegree:

@@ -26,6 +26,7 @@ from qpsolve.linalg.line_storage import LineStorage
 
 DENSE_FACTOR = 10.0  # a node with more than this × √n neighbours is set aside, or it would slow every step
 DENSE_EXCESS = 10.0  # but only if it also has this × the average degree
+MOST_SHARERS = 8  # more members lower a score no further, or one front would swallow the graph
 KEYS_PER_DEGREE = 2  # a variable is filed under this × the square root of twice its score
 NODE_WORK = 30  # counted for each node
 ENTRY_WORK = 1  # and for each entry of a list that is scanned
@@ -115,7 +116,7 @@ class MinimumDegree:
             return self.degree[v]
         fill: float = max(0.0, (self.degree[v] - 1.0) * self.degree[v] - (joined - 1.0) * joined)
         if self.weight[v] > 1:
-            fill /= math.sqrt(self.weight[v])
+            fill /= math.sqrt(min(self.weight[v], MOST_SHARERS))
         return cython.cast(cython.int, KEYS_PER_DEGREE * math.sqrt(fill))
 
     def file(self, v: cython.int) -> None:

@@ -18,7 +18,8 @@ from qpsolve.linalg.ldl.condensation import Condensation
 from qpsolve.linalg.ldl.elimination_tree import EliminationTree
 
 SMALL_GRAPH = 5000  # entries, below which nothing repays more than minimum degree
-SECOND_OPINION = 12  # minimum degree is tried too if the fill costs this × the work of minimum fill
+LONG_LISTS = 80  # above this average degree, the bound on a node's fill is too loose to choose by
+SECOND_OPINION = 30  # minimum degree is tried too if the fill costs this × the work of minimum fill
 
 # Condensing
 MOST_GROWTH = 10  # of the entries, which protects memory
@@ -53,6 +54,8 @@ def quick_ordering(graph: SparseMatrix, n: int = 0) -> EliminationTree:
     if graph.nnz < SMALL_GRAPH:
         return EliminationTree(graph, minimum_degree_order(graph))
     form = condensed_for_speed(graph)
+    if form.graph.nnz > LONG_LISTS * form.graph.columns:
+        return form.ordered(by_fill=False)
     tree = form.ordered(by_fill=True)
     if work_of_fill(tree) > SECOND_OPINION * form.work:
         return min(tree, form.ordered(by_fill=False), key=work_of_factorizations)
@@ -144,7 +147,7 @@ def condensed_for_speed(graph: SparseMatrix) -> Form:
 
 
 def forms_to_dissect(graph: SparseMatrix, n: int) -> list[Form]:
-    """Without the shortest nodes and without the variables, the smaller first. Between them, the quick form."""
+    """Without the shortest nodes and without the variables, the smaller first; the quick form is second."""
     forms = []
     for preferred in sorted({0, n}):
         form = Form(graph)
