@@ -7,6 +7,7 @@ For a long run on the bounds-checked build, after `make test-checked`:
 
 import functools
 import itertools
+import io
 import json
 import random
 import re
@@ -18,7 +19,7 @@ import warnings
 from pathlib import Path
 
 import qpsolve
-from qpsolve.formats.results import as_json
+from qpsolve.formats.results import write_json
 from qpsolve.options.routines import ROUTINES
 
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -56,9 +57,11 @@ def read_options(path):
 
 
 def starts():
+    result = io.StringIO()
+    write_json(qpsolve.solve(sample("e04nff.qps")), result)
     return [
         *contents("e04nff.start"),
-        json.dumps(as_json(qpsolve.solve(sample("e04nff.qps"))) | {"seconds": 0}).encode(),
+        json.dumps(json.loads(result.getvalue()) | {"seconds": 0}).encode(),
     ]
 
 

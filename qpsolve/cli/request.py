@@ -43,6 +43,8 @@ class Request:
         lines = []
         if flags["time_limit"] is not None:
             lines.append(f"Time Limit = {flags['time_limit']}")
+        if flags["threads"] is not None:
+            lines.append(f"Threads = {flags['threads']}")
         if flags["maximize"] is not None:
             lines.append("Maximize" if flags["maximize"] else "Minimize")
         if flags["quiet"] and not flags["expect"]:

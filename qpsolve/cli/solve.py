@@ -3,7 +3,7 @@
 import io
 import sys
 from collections.abc import Mapping
-from typing import Any, TextIO, cast
+from typing import TYPE_CHECKING, Any, TextIO, cast
 
 import click
 
@@ -15,6 +15,9 @@ from qpsolve.cli.paths import OUTPUTS, named_files
 from qpsolve.cli.request import Request
 from qpsolve.options.routines import BACKENDS, ROUTINES
 from qpsolve.text.errors import located
+
+if TYPE_CHECKING:
+    from qpsolve.model.result import Result
 
 
 @click.command("solve", Command, short_help="Solve a problem (the default command).")
@@ -44,9 +47,13 @@ from qpsolve.text.errors import located
 @click.option(
     "--time-limit", type=click.FloatRange(0), metavar="SECONDS", help="Stop then, keeping the point."
 )
+@click.option(
+    "--threads", type=click.IntRange(0), metavar="N", help="Use up to N threads; 0 is one for each core."
+)
 @click.option("--maximize/--minimize", default=None, help="Override the sense of the file.")
 @click.option("--relax", is_flag=True, help="Drop integrality.")
 @click.option("-q", "--quiet", is_flag=True, help="No printout (Print Level 0).")
+@click.option("--summary", is_flag=True, help="A few lines in place of the printout.")
 @click.option("--explain", is_flag=True, help="Say why the problem is infeasible or unbounded.")
 @click.option("--ranging", is_flag=True, help="Say how far an LP's costs and bounds can move.")
 @click.option("--plot", type=FILE, metavar="FILE", help="Draw the iterations as .png, .svg or .pdf.")
@@ -63,7 +70,10 @@ def command(**flags: Any) -> None:
         raise click.UsageError("--rtol, --atol and --log go with --expect.")
     if (flags["explain"] or flags["ranging"]) and flags["solution"] == "-" and flags["json_file"] is None:
         raise click.UsageError("With --solution -, the output of --explain or --ranging needs --json FILE.")
-    stream = printout_stream(flags)
+    if flags["summary"] and "-" in (flags["json_file"], flags["solution"]):
+        raise click.UsageError("--summary needs standard output; give --json or --solution a file.")
+    output = output_stream(flags)
+    stream = None if flags["summary"] else output  # for the printout
     copy = io.StringIO()
     if flags["expect"] is not None:  # the comparison needs a printout, even where -q shows none
         stream = cast(TextIO, Copying(copy, None if flags["quiet"] else stream))
@@ -83,6 +93,8 @@ def command(**flags: Any) -> None:
         with patient_interrupt() as interrupted:
             result = request.solve(stream, tick, watched=display.enabled)
             display.clear()
+            if flags["summary"] and output is not None:
+                write_summary(result, request.read_seconds, output)
             if result.message:
                 complain(located(result.message, request.problem.origin.file))
             request.write_files(result)
@@ -93,7 +105,16 @@ def command(**flags: Any) -> None:
     sys.exit(report(request.compared(copy.getvalue(), result), complain))
 
 
-def printout_stream(flags: Mapping[str, Any]) -> TextIO | None:
+def write_summary(result: "Result", read_seconds: float, output: TextIO) -> None:
+    from qpsolve.report.findings import finding_lines
+    from qpsolve.report.printout import write_lines
+    from qpsolve.report.summary import summary_lines
+
+    write_lines(output, summary_lines(result, read_seconds))
+    write_lines(output, finding_lines(result))
+
+
+def output_stream(flags: Mapping[str, Any]) -> TextIO | None:
     """With files to write or a verdict to give, the solve goes on after `| head` has closed the pipe."""
     if "-" in (flags["json_file"], flags["solution"]):
         return None

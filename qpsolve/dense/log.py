@@ -6,10 +6,10 @@ from qpsolve.runtime.log import Log
 
 
 class DenseLog(Log):
-    """A method sets the fields that describe its step, then calls `write`. See `DenseIteration` for each."""
+    """A method sets the fields that describe its step, then calls `write`. See `DenseIterations` for each."""
 
     def __init__(self, enabled: bool, detailed: bool) -> None:
-        Log.__init__(self, "DenseIteration", enabled, detailed)
+        Log.__init__(self, "DenseIterations", enabled, detailed)
         self.bounds = 0
         self.general = 0
         self.artificial = 0
@@ -39,7 +39,7 @@ class DenseLog(Log):
         self.write(ninf, objective, True)
 
     def write(self, ninf: cython.int, value: float, is_objective: bool) -> None:
-        """The columns are the fields of `DenseIteration`, in order."""
+        """The columns are the fields of `DenseIterations`, in order."""
         if not self.enabled:
             return
         k = self.count

@@ -114,7 +114,7 @@ class RationalSimplex:
             np.select([at_lower & at_upper, at_lower, at_upper], [FIXED, AT_LOWER, AT_UPPER], HELD)
         )
         states[self.basic] = BASIC
-        return Solution(status, values, self.rounded(prices), states, self.iterations)
+        return Solution(status, values, self.rounded(prices), states, self.iterations, method="exact simplex")
 
     def infeasible_solution(self, sides: dict[int, int], prices: dict[int, Fraction]) -> Solution:
         """Phase 1's multipliers, with ±1 for each violated bound, prove infeasibility."""

@@ -57,6 +57,7 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
         sinf=float(violations(problem, solution.values)[violated].sum()),
         iterations=solution.iterations,
         check=partial(solution.residuals, minimization, leniency_of(settings)),
+        method=solution.method,
         farkas=solution.farkas,
         ray=solution.ray,
         recipe=solution.factor,

@@ -152,6 +152,7 @@ def by_backend(problem: Problem, settings: Settings, guess: Guess, control: Cont
         inner = solve_sparse(reduced, settings, checked_start(None, reduced), control)
     else:
         inner = Solution("optimal", floats(reduced.m), floats(reduced.m), ints(reduced.m) + BASIC)
+        inner.method = "presolve"
     solution = presolver.restored(inner)
     if solution.farkas is not None or solution.status not in NEEDS_THE_ORIGINAL:
         return solution
@@ -164,4 +165,5 @@ def by_backend(problem: Problem, settings: Settings, guess: Guess, control: Cont
     final = solve_sparse(problem, settings, warm._replace(iterations=solution.iterations), control)
     if final.status != "optimal" and is_good_enough(solution, problem, settings, exact=False):
         return replace(solution, iterations=final.iterations)
-    return final
+    is_clean_up = solution.status == final.status == "optimal"
+    return replace(final, method=solution.method) if is_clean_up else final

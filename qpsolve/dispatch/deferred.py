@@ -5,6 +5,7 @@ Keys, states and the copy of the problem would take many times as long as a smal
 """
 
 from dataclasses import fields
+from functools import cached_property
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -16,7 +17,7 @@ from qpsolve.linalg.clock import Clock
 from qpsolve.model.optimality import Residuals
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
-from qpsolve.model.solution import SOLVED, Solution
+from qpsolve.model.solution import DENSE_DUAL, SOLVED, Solution
 from qpsolve.model.start import Start
 from qpsolve.model.vectors import with_block
 from qpsolve.options.settings import Settings
@@ -61,6 +62,7 @@ class Draft:
             size = problem.n + problem.m
             values, multipliers, states = answer[: 3 * size].reshape(3, size)
             self.found = Solution("optimal", values, multipliers, as_ints(states), self.iterations)
+            self.found.method = DENSE_DUAL
             self.found.final_residuals = Residuals(*answer[3 * size :].tolist())
         return self.found
 
@@ -88,6 +90,10 @@ class DeferredResult(Result):
     """It starts with the fields that `deferred` gives it. A copy or a pickle is a plain `Result`."""
 
     _draft: Draft
+
+    @cached_property
+    def method(self) -> str:  # type: ignore[override]
+        return self._draft.solution.method
 
     def __getattr__(self, name: str) -> Any:
         known = vars(self)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from qpsolve.runtime.events import DenseIteration, Event, Listener, NodeReport, SparseIteration
+from qpsolve.runtime.events import DenseIterations, Event, Listener, NodeReport, SparseIterations
 
 
 class Progress(NamedTuple):
@@ -26,8 +26,10 @@ def reporting(progress: Callable[[Progress], object], maximize: bool, printer: L
         for event in events:
             if isinstance(event, NodeReport):
                 progress(Progress(event.nodes, known(event.incumbent), bound=known(event.bound)))
-            elif isinstance(event, SparseIteration | DenseIteration):
-                values = (known(event.value), math.nan) if event.is_objective else (math.nan, event.value)
-                progress(Progress(int(event.iteration), *values))
+            elif isinstance(event, SparseIterations | DenseIterations):
+                columns = event.iteration.tolist(), event.value.tolist(), event.is_objective.tolist()
+                for iteration, value, is_objective in zip(*columns, strict=True):
+                    values = (known(value), math.nan) if is_objective else (math.nan, value)
+                    progress(Progress(int(iteration), *values))
 
     return listen

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 # These may differ from one solve to the next
 LIMITS: frozenset[Option[Any]] = frozenset(
-    (Settings.time_limit, Settings.iteration_limit, Settings.print_level)
+    (Settings.time_limit, Settings.iteration_limit, Settings.print_level, Settings.threads)
 )
 # The kept methods follow these too. Any other option asks for a particular method, or changes the problem.
 GENERAL_OPTIONS = LIMITS | {

@@ -70,7 +70,7 @@ class IntegerSolver:
             cut_short = stop == OPTIMAL and search.incumbent.target < search.incumbent.value
             solution = replace(solution, status="cutoff" if cut_short else status, detail=detail)
         tally = Tally(search.nodes, search.bound, search.incumbent.found > 0)
-        return replace(solution, iterations=search.iterations, tally=tally)
+        return replace(solution, iterations=search.iterations, tally=tally, method="branch and bound")
 
     def new_search(self, problem: Problem, cutoff: float) -> Search:
         def solve(continuous: Problem) -> Solution:

@@ -14,8 +14,8 @@ from qpsolve.linalg.arrays import Floats, Ints
 from qpsolve.linalg.thresholds import EPS
 from qpsolve.model.optimality import Residuals
 from qpsolve.model.problem import Problem
-from qpsolve.model.solution import SOLVED
-from qpsolve.model.states import ISTATE, LABELS, dense_istate
+from qpsolve.model.solution import NO_METHOD, SOLVED
+from qpsolve.model.states import ABOVE, BELOW, ISTATE, LABELS, dense_istate
 
 if TYPE_CHECKING:
     from qpsolve.model.factor import Factor, FactorRecipe
@@ -74,6 +74,7 @@ class Result:
     bound: float | None = None
     explanation: Explanation | None = None  # these two only if asked for
     ranging: Ranging | None = None
+    method: str = NO_METHOD  # the one that gave the answer
 
     def __repr__(self) -> str:
         return f"<Result {self.status}: objective {self.objective:.10g}, {self.iterations} iterations>"
@@ -129,11 +130,7 @@ class Result:
     @property
     def states(self) -> list[str]:
         """The labels of the routine's tables."""
-        labels = np.array(LABELS[self.backend])[self.state_codes]
-        if self.backend == "dense":
-            violated = self.key_codes == ord("I")
-            labels[violated] = np.where(self.values > self.problem.all_upper, "++", "--")[violated]
-        return labels.tolist()
+        return np.array(LABELS[self.backend], object)[label_codes(self)].tolist()
 
     @property
     def istate(self) -> Ints:
@@ -142,3 +139,11 @@ class Result:
             return np.array(ISTATE["sparse"])[self.state_codes]
         violated, above = self.key_codes == ord("I"), self.values > self.problem.all_upper
         return dense_istate(self.state_codes, violated & ~above, violated & above)
+
+
+def label_codes(result: Result) -> Ints:
+    """The place in `LABELS` of each of its `states`."""
+    if result.backend == "sparse":
+        return result.state_codes
+    sides = np.where(result.values > result.problem.all_upper, ABOVE, BELOW)
+    return np.where(result.key_codes == ord("I"), sides, result.state_codes)

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from qpsolve.model.factor import FactorRecipe
 
 SOLVED = ("optimal", "feasible", "local_optimum", "dead_point")
+NO_METHOD = "none"  # for an outcome that was settled, or stopped, before any method had a point
+DENSE_DUAL = "dense dual"  # whose answers are also made without a `Solution`
 
 
 class Tally(NamedTuple):
@@ -38,6 +40,7 @@ class Solution:
     iterations: int = 0
     detail: str = ""  # a finer outcome that has its own IFAIL or message, such as "weak"
     message: str = ""
+    method: str = NO_METHOD  # the one that gave this answer, such as "dual simplex"
     scales: Floats | None = None  # the backend worked on values / scales
     objective_scale: float = 1.0
     lacks_basis: bool = False  # of a sparse QP: every item off its bounds is called basic

@@ -10,9 +10,14 @@ SUPERBASIC = 2  # off its bounds, and moved independently
 BASIC = 3  # off its bounds
 FIXED = 4  # held by equal bounds
 HELD = 5  # held for now at a value between its bounds
+ABOVE = 6  # in place of a state, a dense table shows which bound is violated
+BELOW = 7
 
 # By backend, and then by state
-LABELS = {"sparse": ("LL", "UL", "SBS", "BS", "EQ", "FR"), "dense": ("LL", "UL", "FR", "FR", "EQ", "TF")}
+LABELS = {
+    "sparse": ("LL", "UL", "SBS", "BS", "EQ", "FR"),
+    "dense": ("LL", "UL", "FR", "FR", "EQ", "TF", "++", "--"),
+}
 ISTATE = {"sparse": (0, 1, 2, 3, 0, 0), "dense": (1, 2, 0, 0, 3, 4)}
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from qpsolve.linalg.arrays import Floats
 from qpsolve.model.optimality import PROMISED
 from qpsolve.model.result import Result
 from qpsolve.regression.figures import Figure, Tolerance
@@ -12,30 +13,31 @@ from qpsolve.regression.reader import Solve
 from qpsolve.regression.rows import Row
 
 
-class Line(Protocol):
-    """Of a final table, before it is formatted."""
+class Table(Protocol):
+    """A final table, before it is formatted."""
 
     @property
-    def value(self) -> float: ...
+    def values(self) -> Floats: ...
     @property
-    def multiplier(self) -> float: ...
+    def multipliers(self) -> Floats: ...
     @property
-    def slack(self) -> float: ...
+    def slacks(self) -> Floats: ...
 
 
 class Run(NamedTuple):
     result: Result
-    variables: Sequence[Line]
-    constraints: Sequence[Line]
+    variables: Table
+    constraints: Table
 
     def unround(self, solve: Solve) -> None:
         """Give each figure of this run's printout the number that it stands for."""
         if solve.final is not None:
             number = self.result.objective if solve.final_label == "objective" else self.result.sinf
             solve.final = solve.final._replace(unrounded=number)
-        for kind, lines in ("variable", self.variables), ("constraint", self.constraints):
-            if lines and len(solve.tables.get(kind, ())) == len(lines):
-                solve.tables[kind] = list(map(unrounded, solve.tables[kind], lines))
+        for kind, table in ("variable", self.variables), ("constraint", self.constraints):
+            if kind in solve.tables and len(solve.tables[kind]) == len(table.values):
+                columns = table.values.tolist(), table.multipliers.tolist(), table.slacks.tolist()
+                solve.tables[kind] = list(map(unrounded, solve.tables[kind], *columns))
 
     def faults_of(self, point: Sequence[Figure], tolerance: Tolerance, feasibility: float) -> Iterator[str]:
         """Why a printed x is no other optimum of this run's problem, whatever digits it has lost."""
@@ -61,12 +63,12 @@ class Run(NamedTuple):
             yield f"has the objective {objective:.7g}, not {optimum:.7g}"
 
 
-def unrounded(row: Row, line: Line) -> Row:
+def unrounded(row: Row, value: float, multiplier: float, slack: float) -> Row:
     def of(figure: Figure, number: float) -> Figure:
         return Figure(figure.value, figure.unit, figure.text, number)
 
     return row._replace(
-        value=of(row.value, line.value),
-        multiplier=of(row.multiplier, line.multiplier),
-        slack=row.slack and of(row.slack, line.slack),
+        value=of(row.value, value),
+        multiplier=of(row.multiplier, multiplier),
+        slack=row.slack and of(row.slack, slack),
     )

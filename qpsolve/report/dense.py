@@ -1,15 +1,18 @@
 """The printout of E04MFF, E04NFF and E04NCF."""
 
-import math
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from qpsolve.model.result import Result
+from qpsolve.model.states import off_bounds
 from qpsolve.options.settings import EPS
 from qpsolve.report import fields
 from qpsolve.report.fields import Parameter
-from qpsolve.report.items import Item, listed_items
+from qpsolve.report.items import Items, listed_items
 from qpsolve.report.layout import Group, Layout
-from qpsolve.runtime.events import DenseIteration, Event, Rank, Stage
+from qpsolve.runtime.events import DenseIterations, Event, Rank, Stage
+from qpsolve.text.columns import Either, Exponential, General, Line, Names, Whole
 
 TABLE_HEADING = "State     Value       Lower Bound   Upper Bound    Lagr Mult   Slack"
 LABEL_WIDTH = 23  # in the Parameters block
@@ -58,13 +61,17 @@ class DenseLayout(Layout):
         return [*rows, [("MAXIMIZE", "")]] if self.problem.maximize else rows
 
     def event(self, event: Event) -> Iterable[str]:
-        if isinstance(event, DenseIteration):
+        if isinstance(event, DenseIterations):
             width = self.iteration_width
-            return self.headed(
-                f" {'Itn':>{width}}     Step Ninf Sinf/Objective  Norm Gz",
-                f" {event.iteration:{width}.0f} {event.step:8.1E} {event.ninf:4.0f}"
-                f" {self.shown_value(event):14.6E} {event.reduced_norm:8.1E}",
+            line = Line(
+                Whole(event.iteration, width + 1),
+                Exponential(event.step, 9, 1),
+                Whole(event.ninf, 5),
+                Exponential(self.shown_values(event), 15, 6),
+                Exponential(event.reduced_norm, 9, 1),
             )
+            heading = f" {'Itn':>{width}}     Step Ninf Sinf/Objective  Norm Gz"
+            return self.headed(heading, line.blocks(len(event.iteration)))
         if isinstance(event, Rank):
             return ["", f" Rank of the objective function data matrix = {event.rank:5d}"]
         return self.stage_lines(event, width=5) if isinstance(event, Stage) else []
@@ -73,12 +80,18 @@ class DenseLayout(Layout):
         named = self.settings.policy.prints_names
         width = max(3, len(str(max(result.problem.n, result.problem.m))))
         for title, items in zip(("Varbl", "L Con"), listed_items(result), strict=True):
-            if items:
+            if count := len(items.names):
                 heading = f" {title:<{width + 2}} {TABLE_HEADING}"
                 yield from ("", "", f"{heading}       Name" if named else heading, "")
-            for number, item in enumerate(items, 1):
-                line = f" {title[0]} {number:{width}d}  {item.key:1} {item.state} {table_numbers(item)}"
-                yield f"{line}  {item.name}" if named else line
+                yield from Line(
+                    f" {title[0]}",
+                    Whole(np.arange(1.0, count + 1), width + 1),
+                    " ",
+                    fields.key_and_state(items, "dense"),
+                    " ",
+                    table_numbers(items),
+                    Line("  ", Names(items.names)) if named else "",
+                ).blocks(count)
 
 
 class LinearLayout(DenseLayout):
@@ -148,12 +161,12 @@ class LeastSquaresLayout(DenseLayout):
         ]
 
 
-def table_numbers(item: Item) -> str:
-    has_no_bounds = item.state == "FR" and math.isinf(item.slack)
-    return (
-        fields.number(item.value, width=14, digits=6)
-        + fields.bound(item.lower, width=14, digits=6)
-        + fields.bound(item.upper, width=14, digits=6)
-        + (" " * 12 if has_no_bounds else fields.number_or_point(item.multiplier, width=12, digits=4))
-        + fields.slack(item.slack)
+def table_numbers(items: Items) -> Line:
+    has_no_bounds = off_bounds(items.states) & np.isinf(items.slacks)
+    return Line(
+        General(items.values, width=14, digits=6),
+        fields.bound(items.lower, width=14, digits=6),
+        fields.bound(items.upper, width=14, digits=6),
+        Either(has_no_bounds, " " * 12, fields.number_or_point(items.multipliers, width=12, digits=4)),
+        fields.slack(items.slacks),
     )

@@ -2,22 +2,25 @@
 
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from qpsolve.linalg.arrays import Floats
 from qpsolve.model.states import dense_istate
 from qpsolve.report.dense import DenseLayout, LeastSquaresLayout, LinearLayout, QuadraticLayout
 from qpsolve.report.layout import DIAGONALS_LEVEL
-from qpsolve.runtime.events import DenseIteration, Event, Rank, Snapshot
+from qpsolve.runtime.events import DenseIterations, Event, Rank, Snapshot
+from qpsolve.text.columns import Column, Either, Exponential, Labels, Line, Whole
 
-LETTERS = "LU  EFA"  # by state, then for an artificial constraint
+LETTERS = dict(enumerate("LU  EFA"))  # by state, then for an artificial constraint
 DIAGONALS_PER_LINE = 5
 
 
-Columns = dict[str, str]  # the cell of a log line under each heading
+Columns = dict[str, Column]  # of the log, by heading
 
 
-def constraint(k: float, state: float) -> str:
-    """Its number and the letter of its state, or 0 for none."""
-    return f" {k + 1:5.0f}{LETTERS[int(state)] if k >= 0 else ' '}"
+def constraints(indices: Floats, states: Floats) -> Column:
+    """The number of each and the letter of its state, or 0 for none."""
+    return Line(Whole(indices + 1, 6), Either(indices >= 0, Labels(states, LETTERS), " "))
 
 
 def diagonal_lines(title: str, values: Floats) -> Iterator[str]:
@@ -33,33 +36,41 @@ class DenseMonitor(DenseLayout):
     def event(self, event: Event) -> Iterable[str]:
         if isinstance(event, Rank):
             self.rank = event.rank
-        if isinstance(event, DenseIteration):
-            return self.long_line(event)
+        if isinstance(event, DenseIterations):
+            return self.long_lines(event)
         if isinstance(event, Snapshot):
             self.heading_due = True
             return self.snapshot_lines(event)
         return super().event(event)
 
-    def long_line(self, record: DenseIteration) -> list[str]:
-        heading = "   Itn  Jdel   Jadd      Step  Ninf  Sinf/Objective   Bnd   Lin   Art    Zr  Norm Gz"
-        line = (
-            f" {record.iteration:5.0f}{constraint(record.deleted, record.deleted_state)}"
-            f"{constraint(record.added, record.added_state)} {record.step:8.1E} {record.ninf:5.0f}"
-            f" {self.shown_value(record):15.6E} {record.bounds:5.0f} {record.general:5.0f}"
-            f" {record.artificial:5.0f} {record.moving:5.0f} {record.reduced_norm:8.1E}"
-        )
-        columns = self.optimality_columns(record)
-        columns["   Cond T"] = f" {record.cond_t:8.1E}"
+    def long_lines(self, records: DenseIterations) -> list[str]:
+        columns: Columns = {
+            "   Itn": Whole(records.iteration, 6),
+            "  Jdel ": constraints(records.deleted, records.deleted_state),
+            "  Jadd ": constraints(records.added, records.added_state),
+            "     Step": Exponential(records.step, 9, 1),
+            "  Ninf": Whole(records.ninf, 6),
+            "  Sinf/Objective": Exponential(self.shown_values(records), 16, 6),
+            "   Bnd": Whole(records.bounds, 6),
+            "   Lin": Whole(records.general, 6),
+            "   Art": Whole(records.artificial, 6),
+            "    Zr": Whole(records.moving, 6),
+            "  Norm Gz": Exponential(records.reduced_norm, 9, 1),
+            **self.optimality_columns(records),
+            "   Cond T": Exponential(records.cond_t, 9, 1),
+        }
         if self.problem.kind in ("QP", "LS") and self.rank != 0:
-            columns |= self.hessian_columns(record)
-        return self.headed(heading + "".join(columns), line + "".join(columns.values()), gap=1)
+            columns |= self.hessian_columns(records)
+        return self.headed("".join(columns), Line(*columns.values()).blocks(len(records.iteration)), gap=1)
 
-    def optimality_columns(self, record: DenseIteration) -> Columns:
-        nonoptimal = f"{record.nonoptimal:.0f}" if record.nonoptimal >= 0 else ""
-        return {"  NOpt": f" {nonoptimal:>5}", "    Min Lm": f" {record.deleted_multiplier:9.2E}"}
+    def optimality_columns(self, records: DenseIterations) -> Columns:
+        return {
+            "  NOpt": Either(records.nonoptimal >= 0, Whole(records.nonoptimal, 6), " " * 6),
+            "    Min Lm": Exponential(records.deleted_multiplier, 10, 2),
+        }
 
-    def hessian_columns(self, record: DenseIteration) -> Columns:
-        return {"  Cond Rz": f" {record.cond_r:8.1E}"}
+    def hessian_columns(self, records: DenseIterations) -> Columns:
+        return {"  Cond Rz": Exponential(records.cond_r, 9, 1)}
 
     def snapshot_lines(self, snapshot: Snapshot) -> Iterator[str]:
         n = self.problem.n
@@ -68,9 +79,13 @@ class DenseMonitor(DenseLayout):
         for title, first, last in ("Varbl", 0, n), ("L Con", n, len(istate)):
             if first < last:
                 yield from ("", f" {title}   ISTATE           Value       Lagr Mult")
-            for k in range(first, last):
-                numbers = f"{istate[k]:8d} {snapshot.values[k]:15.6E} {multipliers[k]:15.6E}"
-                yield f" {title[0]} {k - first + 1:3d} {numbers}"
+                yield from Line(
+                    f" {title[0]}",
+                    Whole(np.arange(1, last - first + 1), 4),
+                    Whole(istate[first:last], 9),
+                    Exponential(snapshot.values[first:last], 16, 6),
+                    Exponential(multipliers[first:last], 16, 6),
+                ).blocks(last - first)
         if self.settings.print_level >= DIAGONALS_LEVEL:
             yield from diagonal_lines("Diagonals of T", snapshot.t_diagonal)
             yield from diagonal_lines("Diagonals of R", snapshot.r_diagonal)
@@ -83,13 +98,13 @@ class LinearMonitor(DenseMonitor, LinearLayout):
 class QuadraticMonitor(DenseMonitor, QuadraticLayout):
     """E04NFF's, which shows the last curvature unless the reduced Hessian is positive definite."""
 
-    def hessian_columns(self, record: DenseIteration) -> Columns:
-        curvature = f" {record.last_curvature:8.1E}" if record.last_curvature <= 0 else ""
-        return super().hessian_columns(record) | {"      Rzz": curvature}
+    def hessian_columns(self, records: DenseIterations) -> Columns:
+        curvature = Either(records.last_curvature <= 0, Exponential(records.last_curvature, 9, 1), "")
+        return super().hessian_columns(records) | {"      Rzz": curvature}
 
 
 class LeastSquaresMonitor(DenseMonitor, LeastSquaresLayout):
     """E04NCF's, which shows the norm of the free variables' gradient in place of the multipliers."""
 
-    def optimality_columns(self, record: DenseIteration) -> Columns:
-        return {"  Norm Gf": f" {record.free_norm:8.1E}"}
+    def optimality_columns(self, records: DenseIterations) -> Columns:
+        return {"  Norm Gf": Exponential(records.free_norm, 9, 1)}

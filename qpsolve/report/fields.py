@@ -1,34 +1,37 @@
-"""Fields of the printout. Each starts with a blank, so that a wide value never runs into its neighbour."""
+"""Fields of the printout: the columns of its tables, and the rows of its Parameters block."""
 
-import functools
-import math
 from collections.abc import Iterable
 
-from qpsolve.text.numbers import general
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats
+from qpsolve.model.states import LABELS
+from qpsolve.report.items import Items
+from qpsolve.text.columns import Column, Either, General, Labels, Line
 
 WIDEST_NAME_COLUMN = 256  # a longer name is printed whole, but pushes only its own line
 POINT_COLUMN = 8  # where the lone point that stands for zero goes
 LAST_POINT_COLUMN = 6  # the same in the last column of a table
+KEYS = {0: "   "} | {ord(key): f" {key} " for key in "ADIN"}
 
 
-@functools.lru_cache(maxsize=1024)  # a large table repeats a few values, above all in its bounds
-def number(value: float, width: int, digits: int) -> str:
-    """Noise is rounded off first, or it would decide which way a tie such as 2.6875 goes."""
-    text = general(float(f"{value:.11e}"), width, digits)
-    return text if text[0] == " " else " " + text
+def key_and_state(items: Items, backend: str) -> Column:
+    width = max(map(len, LABELS[backend]))
+    labels = {code: label.rjust(width) for code, label in enumerate(LABELS[backend])}
+    return Line(Labels(items.keys, KEYS), Labels(items.states, labels))
 
 
-def number_or_point(value: float, width: int, digits: int, point: int = POINT_COLUMN) -> str:
-    return number(value, width, digits) if value else ".".rjust(point).ljust(width)
+def number_or_point(values: Floats, width: int, digits: int, point: int = POINT_COLUMN) -> Column:
+    return Either(values == 0, ".".rjust(point).ljust(width), General(values, width, digits))
 
 
-def bound(value: float, width: int, digits: int) -> str:
-    return "None    ".rjust(width) if math.isinf(value) else number_or_point(value, width, digits)
+def bound(values: Floats, width: int, digits: int) -> Column:
+    return Either(np.isinf(values), "None    ".rjust(width), number_or_point(values, width, digits))
 
 
-def slack(value: float, width: int = 12, digits: int = 4) -> str:
+def slack(values: Floats, width: int = 12, digits: int = 4) -> Column:
     """Blank for something that has no bounds."""
-    return " " * width if math.isinf(value) else number_or_point(value, width, digits, LAST_POINT_COLUMN)
+    return Either(np.isinf(values), " " * width, number_or_point(values, width, digits, LAST_POINT_COLUMN))
 
 
 def name_width(names: Iterable[str], minimum: int) -> int:

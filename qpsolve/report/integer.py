@@ -34,7 +34,7 @@ class IntegerLayout(SparseLayout):
 
     def event(self, event: Event) -> Iterable[str]:
         if isinstance(event, NodeReport):
-            return self.headed(HEADING, self.node_line(event))
+            return self.headed(HEADING, [self.node_line(event)])
         if isinstance(event, Stage) and event.counts_nodes:
             return self.stage_lines(event, width=5)
         return []

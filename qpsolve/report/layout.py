@@ -1,12 +1,18 @@
-"""What every layout provides. A layout makes lines; `printout` decides which are written, and where."""
+"""What every layout provides. A layout makes lines; `printout` decides which are written, and where.
+
+The lines of a table or a log come in blocks: one string holds many, with newlines between them.
+"""
 
 from collections.abc import Iterable
 
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
 from qpsolve.options.settings import Settings
 from qpsolve.report.fields import Parameter
-from qpsolve.runtime.events import DenseIteration, Event, SparseIteration, Stage
+from qpsolve.runtime.events import DenseIterations, Event, SparseIterations, Stage
 
 # The least Print Level at which each part appears. The final tables are also there below LOG_LEVEL.
 LOG_LEVEL = 5
@@ -39,19 +45,18 @@ class Layout:
         """The final states, values and multipliers."""
         raise NotImplementedError
 
-    def headed(self, heading: str, line: str, gap: int = 2) -> list[str]:
-        """A log line, under its heading if it is the first for a while."""
-        if not self.heading_due:
-            return [line]
+    def headed(self, heading: str, lines: Iterable[str], gap: int = 2) -> list[str]:
+        """Lines of the log, under their heading if they are the first for a while."""
+        above = [""] * gap + [heading] if self.heading_due else []
         self.heading_due = False
-        return [""] * gap + [heading, line]
+        return [*above, *lines]
 
     def stage_lines(self, stage: Stage, width: int) -> list[str]:
         line = f" {'Node' if stage.counts_nodes else 'Itn'} {stage.iteration:{width}d} -- {stage.message}"
         return ["", line] if self.heading_due else [line]
 
-    def shown_value(self, record: SparseIteration | DenseIteration) -> float:
-        return self.sign * record.value + 0.0 if record.is_objective else record.value
+    def shown_values(self, records: SparseIterations | DenseIterations) -> Floats:
+        return np.where(records.is_objective, self.sign * records.value + 0.0, records.value)
 
     def start_label(self) -> str:
         return "WARM start" if self.settings.warm_start and self.settings.sizes.has_states else "COLD start"

@@ -5,16 +5,20 @@ from collections.abc import Iterable, Iterator
 from qpsolve.model.result import Result
 from qpsolve.options.settings import EPS, UNLIMITED
 from qpsolve.report import fields
-from qpsolve.report.items import Item, items_with_objective
+from qpsolve.report.items import Items, items_with_objective
 from qpsolve.report.layout import Group, Layout
-from qpsolve.runtime.events import Event, SparseIteration, Stage
+from qpsolve.runtime.events import Event, SparseIterations, Stage
+from qpsolve.text.columns import Exponential, General, Line, Names, Whole
 
 TABLE_HEADING = "State     Value      Lower Bound  Upper Bound   Lagr Mult   Residual"
 LABEL_WIDTH = 24  # in the Parameters block
+NARROWEST_NAME_COLUMN = 8
 
 
-def width_of_names(variables: list[Item], rows: list[Item]) -> int:
-    return fields.name_width((item.name for item in variables + rows), minimum=8)
+def width_of_names(*tables: Items) -> int:
+    return max(
+        NARROWEST_NAME_COLUMN, *(Names(items.names).longest(fields.WIDEST_NAME_COLUMN) for items in tables)
+    )
 
 
 class SparseLayout(Layout):
@@ -64,14 +68,17 @@ class SparseLayout(Layout):
         }
 
     def event(self, event: Event) -> Iterable[str]:
-        if isinstance(event, SparseIteration):
-            value = self.shown_value(event)
-            line = f" {event.iteration:5.0f} {event.step:8.1E} {event.ninf:5.0f} {value:15.6E}"
-            if self.problem.kind == "QP":
-                line += f" {event.gradient_norm:8.1E}"
-            return self.headed(self.log_heading(), line)
+        if isinstance(event, SparseIterations):
+            line = Line(
+                Whole(event.iteration, 6),
+                Exponential(event.step, 9, 1),
+                Whole(event.ninf, 6),
+                Exponential(self.shown_values(event), 16, 6),
+                Exponential(event.gradient_norm, 9, 1) if self.problem.kind == "QP" else "",
+            )
+            return self.headed(self.log_heading(), line.blocks(len(event.iteration)))
         if isinstance(event, Stage) and event.opens_log:
-            return self.headed(self.log_heading(), self.stage_lines(event, width=6)[-1])
+            return self.headed(self.log_heading(), self.stage_lines(event, width=6)[-1:])
         return self.stage_lines(event, width=6) if isinstance(event, Stage) else []
 
     def log_heading(self) -> str:
@@ -81,17 +88,19 @@ class SparseLayout(Layout):
         variables, rows = items_with_objective(result)
         width = width_of_names(variables, rows)
         for title, items in ("Variable", variables), ("Constrnt", rows):
-            if items:
+            if items.names:
                 yield from ("", "", f" {title:<{width}} {TABLE_HEADING}", "")
-            for item in items:
-                yield f" {item.name:<{width}} {item.key:1} {item.state:>3}{table_numbers(item)}"
+                yield from table_line(items, width).blocks(len(items.names))
 
 
-def table_numbers(item: Item) -> str:
-    return (
-        fields.number(item.value, width=14, digits=6)
-        + fields.bound(item.lower, width=13, digits=5)
-        + fields.bound(item.upper, width=13, digits=5)
-        + fields.number_or_point(item.multiplier, width=12, digits=4)
-        + fields.slack(item.slack)
+def table_line(items: Items, name_width: int) -> Line:
+    return Line(
+        " ",
+        Names(items.names, name_width),
+        fields.key_and_state(items, "sparse"),
+        General(items.values, width=14, digits=6),
+        fields.bound(items.lower, width=13, digits=5),
+        fields.bound(items.upper, width=13, digits=5),
+        fields.number_or_point(items.multipliers, width=12, digits=4),
+        fields.slack(items.slacks),
     )

@@ -6,51 +6,51 @@ from typing import Any, NamedTuple, TypeAlias
 from qpsolve.linalg.arrays import Floats, Ints
 
 
-class SparseIteration(NamedTuple):
-    """The state after an iteration. Integers arrive as floats, straight from the log's buffer."""
+class SparseIterations(NamedTuple):
+    """The state after each of some iterations. Integers arrive as floats, straight from the log's buffer."""
 
-    iteration: float
-    step: float
-    ninf: float  # the number of infeasibilities
-    value: float  # the objective of the minimization, or the sum of infeasibilities
-    is_objective: float  # which of the two
-    segment: float  # of partial pricing
-    reduced_cost: float  # of the entering variable
-    entering: float
-    leaving_superbasic: float
-    leaving_basic: float
-    pivot: float
-    lower_entries: float  # of L, with its updates
-    upper_entries: float  # of U
-    enlargements: float  # of U's storage
-    gradient_norm: float  # of the reduced gradient
-    superbasics: float
-    condition: float  # an estimate for the reduced Hessian
+    iteration: Floats
+    step: Floats
+    ninf: Floats  # the number of infeasibilities
+    value: Floats  # the objective of the minimization, or the sum of infeasibilities
+    is_objective: Floats  # which of the two
+    segment: Floats  # of partial pricing
+    reduced_cost: Floats  # of the entering variable
+    entering: Floats
+    leaving_superbasic: Floats
+    leaving_basic: Floats
+    pivot: Floats
+    lower_entries: Floats  # of L, with its updates
+    upper_entries: Floats  # of U
+    enlargements: Floats  # of U's storage
+    gradient_norm: Floats  # of the reduced gradient
+    superbasics: Floats
+    condition: Floats  # an estimate for the reduced Hessian
 
 
-class DenseIteration(NamedTuple):
-    """The same for the dense methods. The first five fields are those of `SparseIteration`."""
+class DenseIterations(NamedTuple):
+    """The same for the dense methods. The first five fields are those of `SparseIterations`."""
 
-    iteration: float
-    step: float
-    ninf: float
-    value: float
-    is_objective: float
-    reduced_norm: float  # of the gradient, in the moving directions
-    deleted: float  # the constraint that left the working set
-    deleted_state: float  # one of `model.states`, or ARTIFICIAL
-    added: float  # the constraint that joined it
-    added_state: float
-    bounds: float  # the number of bounds in the working set
-    general: float  # ... of rows
-    artificial: float  # ... of artificial constraints
-    moving: float  # the dimension of the subspace that they leave
-    nonoptimal: float  # the number of multipliers with a wrong sign, or -1 if none were computed
-    deleted_multiplier: float
-    free_norm: float  # of the gradient, in the free variables
-    cond_t: float  # a condition estimate for the working set's factor
-    cond_r: float  # ... and for the reduced Hessian's
-    last_curvature: float  # 1 if the reduced Hessian is positive definite
+    iteration: Floats
+    step: Floats
+    ninf: Floats
+    value: Floats
+    is_objective: Floats
+    reduced_norm: Floats  # of the gradient, in the moving directions
+    deleted: Floats  # the constraint that left the working set
+    deleted_state: Floats  # one of `model.states`, or ARTIFICIAL
+    added: Floats  # the constraint that joined it
+    added_state: Floats
+    bounds: Floats  # the number of bounds in the working set
+    general: Floats  # ... of rows
+    artificial: Floats  # ... of artificial constraints
+    moving: Floats  # the dimension of the subspace that they leave
+    nonoptimal: Floats  # the number of multipliers with a wrong sign, or -1 if none were computed
+    deleted_multiplier: Floats
+    free_norm: Floats  # of the gradient, in the free variables
+    cond_t: Floats  # a condition estimate for the working set's factor
+    cond_r: Floats  # ... and for the reduced Hessian's
+    last_curvature: Floats  # 1 if the reduced Hessian is positive definite
 
 
 ARTIFICIAL = 6  # the state of an artificial constraint, numbered after `model.states`
@@ -120,6 +120,14 @@ class Crash(NamedTuple):
 
 
 Event: TypeAlias = (
-    SparseIteration | DenseIteration | Snapshot | Rank | NodeReport | Stage | Factorization | Scaling | Crash
+    SparseIterations
+    | DenseIterations
+    | Snapshot
+    | Rank
+    | NodeReport
+    | Stage
+    | Factorization
+    | Scaling
+    | Crash
 )
 Listener: TypeAlias = Callable[[Sequence[Event]], None]

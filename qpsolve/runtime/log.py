@@ -14,7 +14,7 @@ class Log:
     """A backend's subclass has the fields of its record, and copies them to a row of `records`."""
 
     def __init__(self, record_name: str, enabled: bool, detailed: bool) -> None:
-        self.record_type: Any = None  # the named tuple that a row of `records` becomes
+        self.record_type: Any = None  # the named tuple that the columns of `records` become
         if enabled:
             from qpsolve.runtime import events  # which a quiet solve does without
 
@@ -44,6 +44,6 @@ class Log:
         """Everything since the last call, in order."""
         events, self.events = self.events, []
         if self.count:
-            events.extend(map(self.record_type._make, np.asarray(self.records)[: self.count].tolist()))
+            events.append(self.record_type._make(np.asarray(self.records)[: self.count].T.copy()))
             self.count = 0
         return events

@@ -14,7 +14,7 @@ from qpsolve.model.guess import Guess
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.model.proofs import farkas_proof
-from qpsolve.model.solution import Solution
+from qpsolve.model.solution import NO_METHOD, Solution
 from qpsolve.model.states import BASIC, HELD, SUPERBASIC
 from qpsolve.options.settings import Settings
 from qpsolve.runtime.events import Crash, Scaling
@@ -45,6 +45,7 @@ class ScaledForm:
         checkpoint_after(self.A.nnz + self.H.nnz)
         self.scales: Floats = np.ones(n + problem.m)  # of the variables, then of the rows
         self.objective_scale = 1.0
+        self.method = NO_METHOD  # the name of the one at work, for its `Solution`
         # Powers of two are exact, which a search among integers needs. E04NKF's log shows other scales.
         self.unrounded = settings.policy.scaling == "unrounded geometric"
         if settings.scale_option:
@@ -149,6 +150,7 @@ class ScaledForm:
             states,
             self.log.iteration,
             detail,
+            method=self.method,
             scales=self.scales,
             objective_scale=self.objective_scale,
         )

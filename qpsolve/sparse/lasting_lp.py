@@ -267,7 +267,7 @@ class LastingLP:
         if stop in (FEASIBLE, STALLED, SINGULAR) or (stop == INFEASIBLE and farkas is None):
             self.basis.repairs_in_a_row = 0
             return None
-        solution = self.solution(stop)
+        solution = self.solution(stop, "dual simplex")
         solution.farkas = farkas
         return solution
 
@@ -286,7 +286,7 @@ class LastingLP:
         self.dual.costs.altered = True  # the gradient is the primal method's
         self.is_primal_feasible = self.primal.ninf == 0
         self.is_dual_feasible = stop == OPTIMAL
-        solution = self.solution(stop)
+        solution = self.solution(stop, "primal simplex")
         if self.primal.ninf:  # the sum of infeasibilities has no objective scale
             solution.multipliers *= self.objective_scale
             solution.objective_scale = 1.0
@@ -300,13 +300,14 @@ class LastingLP:
     def proof_from(self, problem: Problem, y: Floats) -> Floats | None:
         return unscaled_proof(problem, y[self.slots[self.n :] - self.basis.n], self.scales)
 
-    def solution(self, stop: cython.int) -> Solution:
+    def solution(self, stop: cython.int, method: str) -> Solution:
         self.basis.recompute_accurately()
         size = len(self.slot)
         values, multipliers, states = np.empty(size), np.empty(size), np.empty(size, np.int32)
         self.copy_answer(values, multipliers, states)
         status, detail = OUTCOMES[stop]
         solution = Solution(status, values, multipliers, states, self.log.iteration, detail)
+        solution.method = method
         solution.scales = self.scales
         solution.objective_scale = self.objective_scale
         return solution

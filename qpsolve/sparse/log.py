@@ -10,7 +10,7 @@ class SparseLog(Log):
     """A method sets the fields that describe its step, then calls `write`."""
 
     def __init__(self, enabled: bool, detailed: bool) -> None:
-        Log.__init__(self, "SparseIteration", enabled, detailed)
+        Log.__init__(self, "SparseIterations", enabled, detailed)
         self.objective_scale = 1.0
         self.objective_offset = 0.0
         self.gradient_norm = 0.0  # of the reduced gradient, or of the barrier's dual residual
@@ -48,7 +48,7 @@ class SparseLog(Log):
         self.write_step(ninf, objective, True)
 
     def write_step(self, ninf: cython.int, value: float, is_objective: bool) -> None:
-        """The columns are the fields of `SparseIteration`, in order."""
+        """The columns are the fields of `SparseIterations`, in order."""
         k = self.count
         self.count += 1
         self.records[k, 0] = self.iteration

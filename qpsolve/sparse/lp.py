@@ -115,6 +115,7 @@ class SimplexDriver:
         return pricing
 
     def attempt(self, feasibility: float, optimality: float) -> Solution:
+        self.form.method = "dual simplex" if self.use_dual else "primal simplex"
         solution = self.by_dual(feasibility, optimality) if self.use_dual else None
         if solution is None:
             solution = self.by_primal(feasibility, optimality)
@@ -139,6 +140,7 @@ class SimplexDriver:
             return None
         if stop in (STALLED, SINGULAR) or (stop == INFEASIBLE and not self.is_clearly_infeasible(farkas)):
             self.log.stage("The primal method takes over.")
+            self.form.method = "primal simplex"
             self.form.basis.repairs_in_a_row = 0
             return None
         self.control.report(self.log)

@@ -27,25 +27,12 @@ def why_not_a_number(word: str) -> str:
     return "is not a number"
 
 
-def _fixed_point(value: float, digits: int) -> str | None:
-    """The F form that Gw.d takes when the rounded value lies in [0.1, 10^d)."""
-    if value == 0:
-        return f"{0:.{digits - 1}f}"
-    if not math.isfinite(value):
-        return None
-    exponent = int(f"{value:.{digits - 1}E}".rpartition("E")[2])
-    return f"{value:#.{digits - 1 - exponent}f}" if -1 <= exponent < digits else None
-
-
-def general(value: float, width: int, digits: int) -> str:
-    """Fortran's 1PGw.d. The F form ends in four blanks, for the exponent. A wide number widens the field."""
-    fixed = _fixed_point(value, digits)
-    return f"{value:{width}.{digits}E}" if fixed is None else f"{fixed:>{width - 4}}    "
-
-
 def general_unscaled(value: float, width: int, digits: int) -> str:
-    """Gw.d without 1P, whose exponent form has its digits behind '0.'."""
-    if _fixed_point(value, digits) is not None or not math.isfinite(value):
-        return general(value, width, digits)
-    mantissa, exponent = f"{abs(value):.{digits - 1}E}".split("E")
-    return f"{'-' if value < 0 else ''}0.{mantissa.replace('.', '')}E{int(exponent) + 1:+03d}".rjust(width)
+    """Fortran's Gw.d without 1P, whose exponent form has its digits behind '0.'."""
+    if not math.isfinite(value):
+        return f"{value:{width}E}"
+    mantissa, _, power = f"{abs(value):.{digits - 1}E}".partition("E")
+    exponent = int(power)
+    if -1 <= exponent < digits:  # the F form ends in four blanks, for the exponent
+        return f"{value + 0.0:#{width - 4}.{digits - 1 - exponent}f}    "
+    return f"{'-' if value < 0 else ''}0.{mantissa.replace('.', '')}E{exponent + 1:+03d}".rjust(width)

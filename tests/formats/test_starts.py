@@ -3,8 +3,8 @@ import json
 import pytest
 
 import qpsolve
-from qpsolve.formats.results import as_json, write_solution
-from tests.support import DIET, write
+from qpsolve.formats.results import write_solution
+from tests.support import DIET, cli, write
 
 
 def start_from(text):
@@ -49,7 +49,7 @@ def test_a_solution_file_reads_back_exactly_whatever_the_names():
 
 
 def test_a_result_is_matched_by_name():
-    document = as_json(qpsolve.solve(qpsolve.read(DIET)))
+    document = json.loads(cli(DIET, "--json", "-").stdout)
     document["variables"] = [*document["variables"][::-1], {"name": "gone", "state": "LL", "value": 0}]
     start = start_from(json.dumps(document))
     assert start.x == pytest.approx([4, 0, 0, 4.5, 2, 0])

@@ -41,6 +41,9 @@ WORKER_WAIT = 60.0  # seconds
 @click.option("--check", is_flag=True, help="Compare each printout with NAME.r.")
 @comparing_flags
 @click.option("--time-limit", type=click.FloatRange(0), metavar="SECONDS", help="For each problem.")
+@click.option(
+    "--threads", type=click.IntRange(0), metavar="N", help="For each problem; 0 is one for each core."
+)
 @click.option("--out", type=click.Path(), metavar="DIR", help="Keep each printout and JSON result here.")
 @click.option("--csv", type=FILE, metavar="FILE", help="Write a summary; - is stdout.")
 @click.option("--json", type=FILE, metavar="FILE", help="Likewise, as JSON.")

@@ -32,6 +32,7 @@ class Rules(NamedTuple):
     log: bool
     time_limit: float | None
     out: str | None
+    threads: int | None = None
 
 
 @dataclass
@@ -137,8 +138,9 @@ def add_flags(job: Job) -> None:
         flags[name] = flags[name] or job.beside(suffix)
     for name in "rtol", "atol", "log":
         flags[name] = flags[name] or getattr(rules, name)
-    if flags["time_limit"] is None:
-        flags["time_limit"] = rules.time_limit
+    for name in "time_limit", "threads":
+        if flags[name] is None:
+            flags[name] = getattr(rules, name)
     if rules.update:
         flags["expect"] = None
         flags["quiet"] = False

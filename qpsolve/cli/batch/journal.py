@@ -20,6 +20,11 @@ def digest(*things: object) -> str:
     return hashlib.sha256(ascii(things).encode()).hexdigest()[:16]
 
 
+def without_threads(rules: Rules) -> Rules:
+    """They change no result, so a batch may be resumed with more or fewer."""
+    return rules._replace(threads=None)
+
+
 def fingerprint(job: Job) -> str:
     """It changes with the flags and with any input file, so that a stale result is never reused."""
     states = []
@@ -27,7 +32,8 @@ def fingerprint(job: Job) -> str:
         with contextlib.suppress(OSError):
             status = os.stat(path)
             states.append((status.st_size, status.st_mtime_ns))
-    return digest(job.name, sorted(job.flags.items()), job.rules, states)
+    flags = job.flags | {"threads": None}
+    return digest(job.name, sorted(flags.items()), without_threads(job.rules), states)
 
 
 class Journal:
@@ -36,7 +42,9 @@ class Journal:
     def __init__(self, paths: Sequence[str], rules: Rules, resume: bool) -> None:
         self.out = rules.out
         self.is_needed = True  # until every job has its outcome
-        self.path = os.path.join(self.out or "", f".qpsolve-batch-{digest(paths, rules)}.jsonl")
+        self.path = os.path.join(
+            self.out or "", f".qpsolve-batch-{digest(paths, without_threads(rules))}.jsonl"
+        )
         self.earlier = self.read() if resume else {}  # the outcomes of an earlier run, by fingerprint
         self.fingerprints: dict[str, str] = {}  # by the job's name
         self.file: TextIO | None = None  # None if it cannot be written

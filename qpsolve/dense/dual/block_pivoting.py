@@ -60,7 +60,9 @@ def solve_box(curvature: Curvature, definite: Definite, log: DenseLog, control: 
             for _ in range(REFINEMENTS):
                 x[free] -= kernels.solve_normal(factor, problem.gradient(x)[free])
             states = as_ints(np.select((fixed, at_lower, at_upper), (FIXED, AT_LOWER, AT_UPPER), BASIC))
-            return Solution("optimal", x, problem.gradient(x) * held, states, log.iteration)
+            return Solution(
+                "optimal", x, problem.gradient(x) * held, states, log.iteration, method="block pivoting"
+            )
         if infeasibilities < fewest:
             fewest = infeasibilities
         else:

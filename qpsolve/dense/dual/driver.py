@@ -24,7 +24,7 @@ from qpsolve.model.errors import DualErrors, PrimalErrors
 from qpsolve.model.matrices import dense
 from qpsolve.model.optimality import NOISE
 from qpsolve.model.problem import CANCELLATION, Problem
-from qpsolve.model.solution import Solution
+from qpsolve.model.solution import DENSE_DUAL, Solution
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
 from qpsolve.options.routines import SMALL
 from qpsolve.runtime.control import Control
@@ -184,7 +184,8 @@ class DualDriver:
         status, detail = OUTCOMES[stop]
         values = problem.with_rows(self.x_array)
         states = np.array(self.method.state)
-        return Solution(status, values, np.array(self.multipliers), states, self.log.iteration, detail)
+        multipliers = np.array(self.multipliers)
+        return Solution(status, values, multipliers, states, self.log.iteration, detail, method=DENSE_DUAL)
 
     def take_block_steps(self, control: Control) -> None:
         from qpsolve.dense.dual.block_steps import block_step

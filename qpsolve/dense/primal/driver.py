@@ -204,6 +204,7 @@ class PrimalDriver:
             states,
             self.log.iteration,
             detail,
+            method="dense primal",
             in_phase_one=not self.primal.optimizing,
         )
 

@@ -31,6 +31,7 @@ MOST_STALLED_CHANGES = 2  # those that leave no fewer faults than before
 class LastingQP:
     def __init__(self, problem: Problem, settings: Settings, guess: Guess) -> None:
         self.form = ScaledForm(problem, settings, SparseLog(False, False))
+        self.form.method = "polishing"
         self.kkt = KKT(self.form.H, self.form.A)
         H = self.form.H
         self.is_definite = bool(H.diagonal().all()) and has_cholesky_factor(H, -LEAST_CURVATURE)

@@ -58,6 +58,7 @@ class ReducedGradientDriver:
         self.method.basis_is_new()
 
     def attempt(self, feasibility: float, optimality: float) -> Solution:
+        self.form.method = "reduced gradient"
         method = self.method
         method.restart(feasibility, optimality)
         while (stop := self.control.drive(method, self.form.log)) == INACCURATE:
@@ -138,6 +139,7 @@ def by_barrier_path(form: ScaledForm, guess: Guess, control: Control, warm: bool
 
     problem = form.problem
     log = form.log
+    form.method = "barrier"
     path = BarrierPath(form, control)
     found = path.solve(guess if warm else None)
     if found is None:
