@@ -6,8 +6,8 @@ For a long run on the bounds-checked build, after `make test-checked`:
 """
 
 import functools
-import itertools
 import io
+import itertools
 import json
 import random
 import re

@@ -312,7 +312,7 @@ class DualSimplex(Loop):
         if self.basis.lu.updates:
             self.basis.refactorization_reason = INCONSISTENT
             return GO_ON
-        self.pricing.ranking.score[self.row] = 0.0
+        self.pricing.set_score(self.row, 0.0)
         self.taboo_rows += 1
         self.rejected_pivots += 1
         return STALLED if self.rejected_pivots > MOST_REJECTED_PIVOTS else GO_ON
@@ -363,7 +363,7 @@ class DualSimplex(Loop):
         self.logged = True
         if self.log.enabled:
             value = -self.objective if self.costs.in_phase_one else self.objective
-            self.log.write(self.pricing.count_infeasible(), value, not self.costs.in_phase_one, self.basis.lu)
+            self.log.write(self.pricing.infeasible_rows, value, not self.costs.in_phase_one, self.basis.lu)
 
     def announce(self, message: Any) -> None:
         if self.log.enabled:

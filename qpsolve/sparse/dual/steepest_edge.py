@@ -29,6 +29,7 @@ class DualSteepestEdge:
         self.weight = np.ones(basis.m)  # by row
         self.weight_of = np.ones(basis.size)  # by variable, to outlast a reordering of the rows
         self.ranking = Ranking(basis.m)
+        self.infeasible_rows = 0  # those with a score; counting them for each line of the log is too slow
         self.tau = WorkVector(basis.m)
 
     def store_weights(self) -> None:
@@ -52,18 +53,22 @@ class DualSteepestEdge:
         excess = excess if excess > self.tolerance else 0.0
         return excess * excess / self.weight[i]
 
+    def set_score(self, i: cython.int, score: float) -> None:
+        self.infeasible_rows += (1 if score > 0.0 else 0) - (1 if self.ranking.score[i] > 0.0 else 0)
+        self.ranking.score[i] = score
+
     def rescore_all(self) -> None:
         for i in range(self.basis.m):
-            self.ranking.score[i] = self.score(i)
+            self.set_score(i, self.score(i))
         self.ranking.invalidate()
 
     def rescore(self, rows: WorkVector) -> None:
         for k in range(rows.count):
-            self.ranking.score[rows.index[k]] = self.score(rows.index[k])
+            self.set_score(rows.index[k], self.score(rows.index[k]))
         self.ranking.changed_all(rows)
 
     def rescore_row(self, row: cython.int) -> None:
-        self.ranking.score[row] = self.score(row)
+        self.set_score(row, self.score(row))
         self.ranking.changed(row)
 
     def choose(self, rho: WorkVector) -> int:
@@ -95,14 +100,7 @@ class DualSteepestEdge:
             self.basis.value[i] -= step * alpha
             change = alpha * (new_weight * alpha + factor * self.tau.value[i])
             self.weight[i] = max(self.weight[i] + change, smallest)
-            self.ranking.score[i] = self.score(i)
+            self.set_score(i, self.score(i))
         self.weight[row] = max(new_weight, smallest)
         self.ranking.changed_all(column)
         self.basis.other_work += 6 * column.count
-
-    def count_infeasible(self) -> int:
-        count = 0
-        for i in range(self.basis.m):
-            if self.ranking.score[i] > 0.0:
-                count += 1
-        return count
