@@ -161,6 +161,13 @@ class LeastSquaresLayout(DenseLayout):
         ]
 
 
+LAYOUTS: dict[str, type[Layout]] = {
+    "linear": LinearLayout,
+    "quadratic": QuadraticLayout,
+    "least squares": LeastSquaresLayout,
+}
+
+
 def table_numbers(items: Items) -> Line:
     has_no_bounds = off_bounds(items.states) & np.isinf(items.slacks)
     return Line(

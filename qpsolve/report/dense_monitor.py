@@ -7,7 +7,7 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats
 from qpsolve.model.states import dense_istate
 from qpsolve.report.dense import DenseLayout, LeastSquaresLayout, LinearLayout, QuadraticLayout
-from qpsolve.report.layout import DIAGONALS_LEVEL
+from qpsolve.report.layout import DIAGONALS_LEVEL, Layout
 from qpsolve.runtime.events import DenseIterations, Event, Rank, Snapshot
 from qpsolve.text.columns import Column, Either, Exponential, Labels, Line, Whole
 
@@ -108,3 +108,10 @@ class LeastSquaresMonitor(DenseMonitor, LeastSquaresLayout):
 
     def optimality_columns(self, records: DenseIterations) -> Columns:
         return {"  Norm Gf": Exponential(records.free_norm, 9, 1)}
+
+
+LAYOUTS: dict[str, type[Layout]] = {
+    "linear": LinearMonitor,
+    "quadratic": QuadraticMonitor,
+    "least squares": LeastSquaresMonitor,
+}

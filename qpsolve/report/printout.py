@@ -37,11 +37,10 @@ class Printout:
         self.settings = settings
         self.channels: list[Channel] = []
         if level:
-            summary_layout, monitor_layout = layout_classes(settings.routine)
             if summary is not None and summary is not monitor:
-                self.channels.append(Channel(summary, summary_layout(problem, settings)))
+                self.channels.append(Channel(summary, summary_layout(settings.routine)(problem, settings)))
             if monitor is not None:
-                self.channels.append(Channel(monitor, monitor_layout(problem, settings)))
+                self.channels.append(Channel(monitor, monitor_layout(settings.routine)(problem, settings)))
         self.monitor_only = None if summary is monitor else monitor  # a monitoring file of its own
         self.has_log = level >= LOG_LEVEL and bool(self.channels)
         self.has_details = level >= DETAILS_LEVEL and monitor is not None
@@ -76,22 +75,27 @@ class Printout:
             channel.write(closing)
 
 
-def layout_classes(routine: Routine) -> tuple[type[Layout], type[Layout]]:
-    """Of the summary and of the monitoring file. Only one backend's are imported, for a quick start."""
-    layouts: dict[str, tuple[type[Layout], type[Layout]]]
+def summary_layout(routine: Routine) -> type[Layout]:
+    """Only what is needed is imported, for a quick start."""
     if routine.backend == "dense":
-        from qpsolve.report.dense import LeastSquaresLayout, LinearLayout, QuadraticLayout
-        from qpsolve.report.dense_monitor import LeastSquaresMonitor, LinearMonitor, QuadraticMonitor
+        from qpsolve.report.dense import LAYOUTS
 
-        layouts = {
-            "linear": (LinearLayout, LinearMonitor),
-            "quadratic": (QuadraticLayout, QuadraticMonitor),
-            "least squares": (LeastSquaresLayout, LeastSquaresMonitor),
-        }
-    else:
-        from qpsolve.report.integer import IntegerLayout, IntegerMonitor
-        from qpsolve.report.sparse import SparseLayout
-        from qpsolve.report.sparse_monitor import SparseMonitor
+        return LAYOUTS[routine.layout]
+    if routine.layout == "integer":
+        from qpsolve.report.integer import IntegerLayout
 
-        layouts = {"sparse": (SparseLayout, SparseMonitor), "integer": (IntegerLayout, IntegerMonitor)}
-    return layouts[routine.layout]
+        return IntegerLayout
+    from qpsolve.report.sparse import SparseLayout
+
+    return SparseLayout
+
+
+def monitor_layout(routine: Routine) -> type[Layout]:
+    if routine.backend == "dense":
+        from qpsolve.report.dense_monitor import LAYOUTS
+
+        return LAYOUTS[routine.layout]
+    from qpsolve.report.integer import IntegerMonitor
+    from qpsolve.report.sparse_monitor import SparseMonitor
+
+    return IntegerMonitor if routine.layout == "integer" else SparseMonitor

@@ -113,7 +113,7 @@ def test_resume_skips_what_is_finished_and_unchanged(monkeypatch):
         code, first = batch("suite")
     assert (code, statuses(first)) == (130, {"a": "optimal", "b": "optimal", "c": "interrupted"})
     write("suite/b.mps", INFEASIBLE)
-    code, second = batch("suite", "--resume")
+    code, second = batch("suite", "--resume", "--threads", 2)
     assert (code, statuses(second)) == (3, {"a": "optimal", "b": "infeasible", "c": "optimal"})
     assert second["a"] == first["a"] and os.listdir() == ["suite"]
 

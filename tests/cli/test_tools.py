@@ -78,6 +78,8 @@ def test_progress_shows_only_on_a_terminal_and_obeys_no_color(arguments):
         ("ba", "plain,batch"),
         ("sam", "file,sam"),
         ("--max", "plain,--maximize"),
+        ("--sum", "plain,--summary"),
+        ("batch --thr", "plain,--threads"),
         ("x.mps --rou", "plain,--routine"),
     ],
 )

@@ -1,5 +1,7 @@
 """The dual method's re-solves, which branch and bound relies on, and the choice between the methods."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -133,3 +135,11 @@ def test_each_method_backs_the_other_up(method, failing, monkeypatch):
     monkeypatch.setattr(Control, "drive", drive)
     result, text, _ = printed(problem, [f"Method {method}"])
     assert "method takes over" in text and result.objective == pytest.approx(highs_answer(problem)[1])
+
+
+def test_the_log_counts_the_infeasible_rows():
+    """Each iteration mends one of these rows, and touches no other."""
+    problem = Problem(np.ones(5), np.eye(5), lower=0, row_lower=np.arange(1, 6))
+    log = printed(problem, ["Method = Dual", "Presolve = No", "Print Level = 5"], backend="sparse")[1]
+    counts = re.findall(r"^ +\d+ +\S+E\S+ +(\d+) +\S+$", log, re.MULTILINE)
+    assert counts == ["5", "4", "3", "2", "1", "0"]
