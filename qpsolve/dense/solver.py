@@ -97,14 +97,14 @@ def dual_solution(
         return None
     log.iteration_limit = settings.iteration_limit
     is_small = problem.n + problem.m <= SMALL
-    if not problem.m and not is_small and settings.method == "auto" and guess.states is None:
+    if not problem.m and not is_small and settings.method != "dual" and guess.states is None:
         from qpsolve.dense.dual.block_pivoting import solve_box
 
         if (solution := solve_box(curvature, definite, log, control)) is not None:
             control.report(log)
             return solution
     driver = DualDriver(problem, definite.R, definite.b, curvature.kernels, log, dual_tolerance(settings))
-    if is_small and settings.method == "auto" and not driver.is_well_conditioned:
+    if is_small and settings.method != "dual" and not driver.is_well_conditioned:
         return None
     if guess.states is not None:
         driver.start_from(guess.states)

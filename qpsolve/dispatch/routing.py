@@ -66,6 +66,8 @@ def preferred_backends(problem: Problem, kind: str, method: str) -> tuple[str, .
     is_small = problem.n + problem.m <= SMALL
     if method == "barrier" or not (is_small or fits_dense(problem)):
         return ("sparse",)
+    if method == "sifting" and kind != "QP":
+        return ("sparse",)
     if method == "dual":  # the dense dual method needs curvature, and the sparse one needs none
         return ("dense",) if kind == "QP" else ("sparse",)
     if is_small or (kind == "QP" and dense_is_faster(problem)):

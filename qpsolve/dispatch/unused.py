@@ -44,10 +44,27 @@ def reasons(problem: Problem, settings: Settings, guess: Guess) -> Iterator[tupl
             yield (Settings.method,), "as Dual to a sparse QP"
     if not is_sparse and settings.method == "barrier":
         yield (Settings.method,), "as Barrier to the dense backend"
+    if settings.method == "sifting":
+        yield from reasons_with_sifting(problem, guess, is_linear, is_sparse)
     if len(problem.integers):
         yield from reasons_with_integers(settings, is_linear)
     if not settings.scale_option:
         yield (Settings.scale_tolerance,), "with Scale Option = 0"
+
+
+def reasons_with_sifting(
+    problem: Problem, guess: Guess, is_linear: bool, is_sparse: bool
+) -> Iterator[tuple[Group, str]]:
+    if len(problem.integers):
+        yield (Settings.method,), "as Sifting to the nodes of a search"
+    elif not is_linear:
+        yield (Settings.method,), "as Sifting to a quadratic objective"
+    elif not is_sparse:
+        yield (Settings.method,), "as Sifting to the dense backend"
+    elif guess.given:
+        yield (Settings.method,), "as Sifting when a start is given"
+    else:
+        yield CRASH, "to sifting's slack basis"
 
 
 def reasons_with_integers(settings: Settings, is_linear: bool) -> Iterator[tuple[Group, str]]:

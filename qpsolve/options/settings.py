@@ -187,7 +187,7 @@ class Settings(OptionValues):
     # The method
     method = Option[str](
         "Method",
-        {"Auto": "auto", "Primal": "primal", "Dual": "dual", "Barrier": "barrier"},
+        {"Auto": "auto", "Primal": "primal", "Dual": "dual", "Sifting": "sifting", "Barrier": "barrier"},
         "The algorithm; see docs/methods.md.",
         {EVERY: Rule("auto")},
         automatic_only=True,

@@ -1,4 +1,4 @@
-"""Solving an LP: which simplex method goes first, and how each backs the other up."""
+"""Solving an LP: whether sifting or which simplex method goes first, and how each backs the other up."""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -14,6 +14,7 @@ from qpsolve.options.declaration import Option
 from qpsolve.options.settings import UNLIMITED, Settings
 from qpsolve.runtime.control import Control
 from qpsolve.runtime.stops import FEASIBLE, INFEASIBLE, OPTIMAL, SINGULAR, STALLED, UNBOUNDED
+from qpsolve.sparse.basis.basis import Basis
 from qpsolve.sparse.dual.simplex import DualSimplex
 from qpsolve.sparse.form import ScaledForm
 from qpsolve.sparse.primal.equality_phase import EqualityPhase
@@ -33,6 +34,12 @@ PRIMAL_OPTIONS: tuple[Option[Any], ...] = (
 )
 DUAL_TOLERANCE = 1e-7  # Harris's test spends its tolerance, so the dual method starts below the default
 WIDE = 8  # columns for each row, from which a feasible start is worth more than a dual feasible one
+VERY_WIDE = 10  # columns for each row, from which sifting pays
+FEWEST_TO_SIFT = 5000  # columns; with fewer, a whole solve costs no more than sifting's rounds
+
+# Of the costs in a cold start. Among thousands of tied columns the usual perturbation leaves gaps far below
+# Harris's tolerance, which ties them again.
+COLD_PERTURBATION = 1e-4
 
 
 def configure(primal: PrimalSimplex, settings: Settings, kind: str) -> None:
@@ -68,14 +75,26 @@ class SimplexDriver:
         self.log = form.log
         self.control = control
         self.warm = guess.states is not None
-        self.use_dual = self.prefers_dual(guess)
+        self.use_sifting = self.prefers_sifting(guess)
+        self.use_dual = self.use_sifting or self.prefers_dual(guess)
         self.is_first_attempt = True  # only then may the dual method start with perturbed costs
         if self.use_dual:
             form.start_from(guess, slack_basis=not guess.given)
         else:
-            start_primal(form, guess, control, self.new_pricing)
-        if self.warm and self.use_dual and self.settings.method == "auto":
+            start_primal(form, guess, control, lambda: self.new_pricing(form.basis))
+        if self.warm and self.use_dual and self.settings.method in ("auto", "sifting"):
             self.use_dual = not form.start_is_feasible()
+
+    def prefers_sifting(self, guess: Guess) -> bool:
+        """For a cold start on a large and very wide problem, unless the options say otherwise."""
+        settings = self.settings
+        problem = self.form.problem
+        if settings.policy.primal_only or guess.given or self.warm:
+            return False
+        if settings.method != "auto":
+            return settings.method == "sifting"
+        is_very_wide = problem.m > 0 and problem.n >= max(VERY_WIDE * problem.m, FEWEST_TO_SIFT)
+        return is_very_wide and not any(map(settings.is_chosen, PRIMAL_OPTIONS))
 
     def prefers_dual(self, guess: Guess) -> bool:
         """Unless the options, a given start, or a feasible start on a wide problem say otherwise."""
@@ -95,18 +114,25 @@ class SimplexDriver:
 
     @cached_property
     def dual(self) -> DualSimplex:
-        dual = DualSimplex(self.form.basis)
-        dual.pivot_tolerance = self.settings.pivot_tolerance
-        return dual
+        return self.new_dual(self.form.basis)
 
     @cached_property
     def primal(self) -> PrimalSimplex:
-        primal = PrimalSimplex(self.form.basis, self.new_pricing())
+        return self.new_primal(self.form.basis)
+
+    def new_dual(self, basis: Basis) -> DualSimplex:
+        dual = DualSimplex(basis)
+        dual.pivot_tolerance = self.settings.pivot_tolerance
+        if not self.warm:
+            dual.costs.perturbation = COLD_PERTURBATION
+        return dual
+
+    def new_primal(self, basis: Basis) -> PrimalSimplex:
+        primal = PrimalSimplex(basis, self.new_pricing(basis))
         configure(primal, self.settings, self.form.problem.kind)
         return primal
 
-    def new_pricing(self) -> Pricing:
-        basis = self.form.basis
+    def new_pricing(self, basis: Basis) -> Pricing:
         settings = self.settings
         if not settings.policy.partial_pricing and not settings.is_chosen(Settings.partial_price):
             return SteepestEdge(basis)
@@ -115,7 +141,8 @@ class SimplexDriver:
         return pricing
 
     def attempt(self, feasibility: float, optimality: float) -> Solution:
-        self.form.method = "dual simplex" if self.use_dual else "primal simplex"
+        if self.use_sifting:
+            self.sift(feasibility, optimality)
         solution = self.by_dual(feasibility, optimality) if self.use_dual else None
         if solution is None:
             solution = self.by_primal(feasibility, optimality)
@@ -127,6 +154,16 @@ class SimplexDriver:
             return self.attempt(feasibility, optimality)
         self.is_first_attempt = False
         return solution
+
+    def sift(self, feasibility: float, optimality: float) -> None:
+        """The primal method goes on from its basis."""
+        from qpsolve.sparse.sifting import Sifting
+
+        sifting = Sifting(self.form, self.control, self.new_dual, self.new_primal)
+        sifting.run(*dual_tolerances(self.settings, feasibility, optimality))
+        self.use_sifting = False
+        self.use_dual = False
+        self.log.stage("Primal simplex, on all the columns.")
 
     def by_dual(self, feasibility: float, optimality: float) -> Solution | None:
         """None if the primal method must go on from here."""

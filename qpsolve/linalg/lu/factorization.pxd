@@ -1,6 +1,7 @@
 cimport cython
 from libc cimport math
 from qpsolve.linalg.csc cimport SparseMatrix
+from qpsolve.linalg.lu.eta_index cimport EtaIndex
 from qpsolve.linalg.lu.factor_builder cimport FactorBuilder
 from qpsolve.linalg.lu.markowitz cimport Markowitz
 from qpsolve.linalg.lu.pivots cimport Pivots
@@ -10,7 +11,8 @@ from qpsolve.linalg.lu.triangle cimport Triangle
 from qpsolve.linalg.vector cimport WorkVector
 
 cdef double CANCELLED, NOISE, LARGEST_GROWTH, STRICTEST_THRESHOLD, PIVOT_AGREEMENT
-cdef int NEW_ROW_ROOM, BUILD_ENTRY_WORK, BUILD_ROW_WORK, SPIKE_WORK, ETA_WORK
+cdef int NEW_ROW_ROOM, MANY_UPDATES, FEW_NONZEROS, HYPERSPARSE_RELIEF
+cdef int BUILD_ENTRY_WORK, BUILD_ROW_WORK, SPIKE_WORK, ETA_WORK
 
 @cython.final
 cdef class LU:
@@ -38,6 +40,8 @@ cdef class LU:
     cdef readonly int added_entries
     cdef LineStorage etas
     cdef int[::1] eta_row
+    cdef EtaIndex eta_index
+    cdef bint has_swept_etas
     cdef WorkVector spike
     cdef WorkVector partial_btran
     cdef int partial_btran_row
@@ -51,6 +55,7 @@ cdef class LU:
     cpdef void btran_leaving(self, int row, WorkVector v) noexcept nogil
     cdef void btran_lower(self, WorkVector v) noexcept nogil
     cpdef bint update(self, int row, double alpha) noexcept nogil
+    cdef int update_burden(self) noexcept nogil
     cdef void delete_pivot(self, int row) noexcept nogil
     cdef void append_pivot(self, int row, double pivot) noexcept nogil
     cdef double append_eta(self, int row, double factor) noexcept nogil

@@ -27,6 +27,7 @@ import numpy as np
 from qpsolve.linalg.arrays import Ints, ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.line_storage import LineStorage
+from qpsolve.linalg.lu.eta_index import EtaIndex
 from qpsolve.linalg.lu.factor_builder import FactorBuilder
 from qpsolve.linalg.lu.markowitz import Markowitz
 from qpsolve.linalg.lu.pivots import Pivots
@@ -40,6 +41,9 @@ STRICTEST_THRESHOLD = 1.1  # on the multipliers: nearly partial pivoting, so gro
 PIVOT_AGREEMENT = 1e-8  # an update's pivot is known in two ways; beyond this the factors have decayed
 ENTRIES_PER_ROW = 16  # the most storage that is set aside at first; it grows on demand
 NEW_ROW_ROOM = 4  # in the row of U that an update empties, for the spikes of later ones
+MANY_UPDATES = 100  # up to which FTRAN visits every eta, since an index of them would not pay
+FEW_NONZEROS = 16  # rows, and entries of the etas, for each nonzero of a vector that uses the index
+HYPERSPARSE_RELIEF = 16  # entries of the updates for each that a solve with such a vector meets
 
 # Counted work
 BUILD_ENTRY_WORK = 6  # for each entry of new factors
@@ -85,6 +89,8 @@ class LU:
         self.added_entries = 0  # in their spikes and etas
         self.etas = LineStorage(max_updates, entries)  # line k holds the multipliers of R_k
         self.eta_row = ints(max_updates)  # the row that R_k changes
+        self.eta_index = EtaIndex(size, max_updates)
+        self.has_swept_etas = False  # whether an FTRAN since the last update did without that index
         self.spike = WorkVector(size)  # R L⁻¹ a, for the entering column a
         self.partial_btran = WorkVector(size)  # U⁻ᵀ e_p, for the leaving row p
         self.partial_btran_row = -1  # that p, or -1 if it is out of date
@@ -114,6 +120,7 @@ class LU:
         self.builder.build_upper(self.pivots, self.upper, self.upper_transposed)
         self.lower_entries, self.upper_entries = self.lower.used, self.upper.used
         self.updates = 0
+        self.eta_index.clear()
         self.etas.used = 0
         self.added_entries = 0
         self.partial_btran_row = -1
@@ -152,6 +159,10 @@ class LU:
         """The first part of FTRAN: v ← R_k ... R_1 L⁻¹ v"""
         if self.lower_entries:
             self.work += self.lower.solve(v)
+        if self.updates > MANY_UPDATES and FEW_NONZEROS * v.count < min(self.size, self.etas.used):
+            self.work += self.eta_index.apply(self.etas, self.eta_row, self.updates, v)
+            return
+        self.has_swept_etas = True
         for k in range(self.updates):
             total = 0.0
             for e in range(self.etas.start[k], self.etas.end[k]):
@@ -211,8 +222,13 @@ class LU:
         self.delete_pivot(row)
         self.append_pivot(row, old_pivot * alpha)
         self.added_entries += self.spike.count + self.partial_btran.count
+        self.has_swept_etas = False
         self.work += SPIKE_WORK * self.spike.count + ETA_WORK * self.partial_btran.count
         return largest <= self.largest_update_multiplier
+
+    def update_burden(self) -> int:
+        """About how many of the updates' entries a solve has met, since the last update."""
+        return self.added_entries if self.has_swept_etas else self.added_entries // HYPERSPARSE_RELIEF
 
     def append_eta(self, row: cython.int, factor: float) -> float:
         """Record x[row] += factor × (partial_btran · x, less that row). Return the largest multiplier."""
@@ -276,6 +292,7 @@ class LU:
                 self.etas.append(k, old.etas.index[e], old.etas.value[e])
             self.eta_row[k] = old.eta_row[k]
         self.updates = old.updates
+        self.eta_index.clear()
         self.added_entries = old.added_entries
         self.pivots.work = old.pivots.work
         self.lower_entries, self.upper_entries = old.lower_entries, old.upper_entries

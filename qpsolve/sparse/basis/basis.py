@@ -306,7 +306,7 @@ class Basis:
         leaving = self.basic[row]
         self.assign(leaving, FIXED if self.low[row] == self.high[row] else state, self.value[row])
         self.make_basic(row, entering)
-        self.update_work += self.lu.added_entries
+        self.update_work += self.lu.update_burden()
         refactorization_work = (
             self.lu.pivots.work
             + RECOMPUTE_PER_ENTRY * self.matrix.entries

@@ -2,7 +2,7 @@ cimport cython
 from qpsolve.linalg.csc cimport SparseMatrix
 from qpsolve.linalg.vector cimport WorkVector
 
-cdef double CANCELLED, DENSE_ROW
+cdef double CANCELLED, NOISE, DENSE_ROW, MANY_REPEATS
 
 @cython.final
 cdef class ConstraintMatrix:
@@ -25,4 +25,5 @@ cdef class ConstraintMatrix:
     cdef void add_column(self, int j, double factor, WorkVector v) noexcept nogil
     cdef double dot_column(self, int j, WorkVector v) noexcept nogil
     cdef void price(self, WorkVector y, WorkVector product) noexcept nogil
+    cdef void drop_cancelled(self, WorkVector product) noexcept nogil
     cdef void price_all(self, WorkVector y, WorkVector product) noexcept nogil

@@ -4,10 +4,11 @@ import cython
 
 from qpsolve.linalg.arrays import floats, ints
 from qpsolve.linalg.csc import SparseMatrix
-from qpsolve.linalg.thresholds import CANCELLED
+from qpsolve.linalg.thresholds import CANCELLED, NOISE
 from qpsolve.linalg.vector import WorkVector
 
 DENSE_ROW = 0.7  # entries summed per column, above which the nonzeros are listed afterwards
+MANY_REPEATS = 1.25  # entries for each sum, below which too few sums can cancel to look for them
 
 
 class ConstraintMatrix:
@@ -114,6 +115,20 @@ class ConstraintMatrix:
                 product.index[count] = j
                 count += 1 if old == 0.0 else 0
                 product.value[j] = (old + factor * self.row_value[place]) + cancelled
+        product.count = count
+        if entries > MANY_REPEATS * count:
+            self.drop_cancelled(product)
+
+    def drop_cancelled(self, product: WorkVector) -> None:
+        """In a network most sums cancel: those of the arcs that have both ends among the rows."""
+        count = 0
+        noise = NOISE
+        for k in range(product.count):
+            j = product.index[k]
+            kept: cython.int = abs(product.value[j]) > noise  # 0 or 1, to spare a branch
+            product.index[count] = j
+            product.value[j] *= kept
+            count += kept
         product.count = count
 
     def price_all(self, y: WorkVector, product: WorkVector) -> None:

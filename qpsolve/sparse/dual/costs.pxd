@@ -4,7 +4,7 @@ from qpsolve.sparse.basis.basis cimport Basis
 
 cdef int AT_LOWER, AT_UPPER, BASIC, FIXED, HELD
 cdef long long MULTIPLIER, MODULUS
-cdef double PERTURBATION, SLACK_PERTURBATION, FREE_BOX, NOISE_IN_BOUND, inf
+cdef double SLACK_PERTURBATION, FREE_BOX, NOISE_IN_BOUND, inf
 
 @cython.final
 cdef class DualCosts:
@@ -12,6 +12,7 @@ cdef class DualCosts:
     cdef double[::1] random
     cdef double[::1] true_lower, true_upper
     cdef readonly double tolerance
+    cdef public double perturbation
     cdef readonly bint altered
     cdef readonly bint is_distorted
     cdef readonly bint in_phase_one

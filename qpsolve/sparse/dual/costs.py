@@ -34,6 +34,7 @@ class DualCosts:
     def __init__(self, basis: Basis) -> None:
         self.basis = basis
         self.tolerance = 0.0  # of dual feasibility; `DualSimplex.restart` sets it
+        self.perturbation = PERTURBATION  # the owner may change it
         self.altered = False  # whether the working costs differ from the true ones
         self.is_distorted = False  # altered by more than the tolerance
         self.in_phase_one = False  # in phase 1, with the true bounds put away
@@ -61,7 +62,7 @@ class DualCosts:
             rises: bool = upper == inf or (lower > -inf and cost >= 0.0)
             if self.basis.move[j] != 0.0 and self.basis.log.iteration:
                 rises = self.basis.move[j] > 0.0
-            amount = PERTURBATION * (1.0 + abs(cost)) * self.random[j]
+            amount = self.perturbation * (1.0 + abs(cost)) * self.random[j]
             self.basis.gradient[j] += amount if rises else -amount
         for j in range(self.basis.n, self.basis.size):
             self.basis.gradient[j] += SLACK_PERTURBATION * (self.random[j] - 1.5)  # of either sign

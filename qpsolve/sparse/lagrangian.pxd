@@ -1,0 +1,23 @@
+from qpsolve.linalg.csc cimport SparseMatrix
+from qpsolve.runtime.loop cimport Loop
+
+cdef int GO_ON, ITERATION_LIMIT, UPDATES, PASSES, COLUMN_WORK
+
+cdef class AugmentedLagrangian(Loop):
+    cdef SparseMatrix matrix
+    cdef double[::1] cost
+    cdef double[::1] lower, upper
+    cdef double penalty
+    cdef int rounds
+    cdef double[::1] x
+    cdef double[::1] residual
+    cdef double[::1] y
+    cdef double[::1] squared_norm
+    cdef int[::1] in_play
+    cdef int count
+    cdef long long work_done
+
+    cdef long long work(self) noexcept nogil
+    cdef int advance(self) noexcept nogil
+    cdef void full_pass(self) noexcept nogil
+    cdef bint minimize_along(self, int j) noexcept nogil
