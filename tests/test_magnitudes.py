@@ -15,6 +15,7 @@ SEARCHES = {"default": ({}, None), "no presolve": ({"Presolve": "No"}, None), "h
 METHODS = {
     "default": ({}, {}),
     "sparse": ({}, {"backend": "sparse"}),
+    "sifting": ({"Method": "Sifting"}, {}),
     "barrier": ({"Method": "Barrier"}, {"backend": "sparse"}),
     "e04nkf": ({}, {"routine": "e04nkf"}),
 }

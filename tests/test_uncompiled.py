@@ -60,6 +60,7 @@ CASES = [
     ("h02cef.qps", [], {"routine": "h02cef"}),
     ("lp", [], SPARSE),
     ("lp", ["Method Primal"], SPARSE),
+    ("lp", ["Method Sifting"], {}),
     ("lp", ["Method Barrier"], {}),
     ("qp", [], SPARSE),
     ("qp", ["Method Dual"], {}),

@@ -4,8 +4,6 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from qpsolve.linalg.arrays import Floats
 from qpsolve.model.guess import Guess
 from qpsolve.model.proofs import ray_proof
@@ -33,7 +31,6 @@ PRIMAL_OPTIONS: tuple[Option[Any], ...] = (
     Settings.infinite_step,
 )
 DUAL_TOLERANCE = 1e-7  # Harris's test spends its tolerance, so the dual method starts below the default
-WIDE = 8  # columns for each row, from which a feasible start is worth more than a dual feasible one
 VERY_WIDE = 10  # columns for each row, from which sifting pays
 FEWEST_TO_SIFT = 5000  # columns; with fewer, a whole solve costs no more than sifting's rounds
 
@@ -97,20 +94,11 @@ class SimplexDriver:
         return is_very_wide and not any(map(settings.is_chosen, PRIMAL_OPTIONS))
 
     def prefers_dual(self, guess: Guess) -> bool:
-        """Unless the options, a given start, or a feasible start on a wide problem say otherwise."""
+        """Unless the options say otherwise, or values are given, which only the primal method can use."""
         settings = self.settings
-        problem = self.form.problem
         if settings.policy.primal_only or settings.method in ("primal", "dual"):
             return settings.method == "dual"
-        if any(map(settings.is_chosen, PRIMAL_OPTIONS)) or (guess.given and not self.warm):
-            return False
-        if self.warm or problem.n < WIDE * problem.m:
-            return True
-        values = problem.with_rows(np.clip(0.0, problem.lower, problem.upper))
-        is_primal_feasible = (values >= problem.all_lower).all() and (values <= problem.all_upper).all()
-        cheapest_bounds = np.where(problem.c > 0, problem.lower, problem.upper)[problem.c != 0]
-        is_dual_feasible = bool(np.isfinite(cheapest_bounds).all())
-        return is_dual_feasible or not is_primal_feasible
+        return not any(map(settings.is_chosen, PRIMAL_OPTIONS)) and (self.warm or not guess.given)
 
     @cached_property
     def dual(self) -> DualSimplex:

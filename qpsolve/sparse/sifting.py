@@ -48,7 +48,7 @@ COLUMN_WORK = 10  # counted in each round for each column, beside its entries
 
 
 class Sifting:
-    """All is in scaled terms. A subproblem's variables are the artificials, the working set and the slacks."""
+    """In scaled terms. A subproblem's variables are the artificials, the working set and the slacks."""
 
     def __init__(
         self,
@@ -241,8 +241,8 @@ class Artificials:
         self.rows = rows
         self.signs = np.ones(self.count)
         self.cost = np.zeros(self.count)
-        self.x = np.zeros(self.count)
-        self.states = np.full(self.count, AT_LOWER, np.int32)
+        self.x: Floats = np.zeros(self.count)
+        self.states: Ints = np.full(self.count, AT_LOWER, np.int32)
 
     def clear(self) -> None:
         self.place(self.rows[:0])

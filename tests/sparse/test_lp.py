@@ -12,6 +12,7 @@ WAYS = {
     "automatic": ([], {"backend": "sparse"}),
     "dual": (["Method Dual", "Presolve No"], {"backend": "sparse"}),
     "primal": (["Method Primal", "Presolve No"], {"backend": "sparse"}),
+    "sifting": (["Method Sifting", "Presolve No"], {"backend": "sparse"}),
     "presolved primal": (["Method Primal"], {"backend": "sparse"}),
 }
 each_way = pytest.mark.parametrize(("options", "keywords"), WAYS.values(), ids=WAYS)

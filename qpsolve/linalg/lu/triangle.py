@@ -136,6 +136,8 @@ class Triangle(LineStorage):
                 x *= self.inverse_pivot[k]
                 v.value[row], v.index[count] = x, row
                 count += 1
+                if k >= self.empty_from:  # which spares two cache misses
+                    continue
                 work += self.end[k] - self.start[k]
                 for e in range(self.start[k], self.end[k]):
                     i = self.index[e]

@@ -56,6 +56,32 @@ def test_solves_hold_through_replayed_pivots(m, density, seed):
     assert_solves(lu, columns[:, basic], rng)
 
 
+def test_sparse_solves_hold_through_hundreds_of_updates_and_cost_little():
+    """The columns are arcs of a network, so every basis is well conditioned and hypersparse."""
+    m, rng = 400, np.random.default_rng(0)
+    arcs = np.zeros((m, 3 * m))
+    tails = rng.integers(m, size=3 * m)
+    arcs[tails, np.arange(3 * m)] = 1.0
+    arcs[tails // 8 * 8 + (tails + rng.integers(1, 8, 3 * m)) % 8, np.arange(3 * m)] = -1.0
+    columns = with_slacks(arcs)
+    lu = LU(SparseMatrix.from_dense(columns), 300)
+    basic = np.arange(3 * m, 4 * m, dtype=np.int32)
+    for _ in range(2):
+        lu.factorize(basic, m)
+        while lu.updates < 300:
+            entering = rng.integers(3 * m)
+            alpha = solved(lu.ftran_entering, columns[:, entering])
+            rows = np.flatnonzero(alpha)
+            assert np.array_equal(columns[:, basic[rows]] @ alpha[rows], columns[:, entering])
+            row = rng.choice(rows)
+            basic[row] = entering
+            assert lu.update(row, alpha[row])
+        before = lu.work
+        solved(lu.ftran, columns[:, 0])
+        assert lu.work - before < lu.updates
+        assert_solves(lu, columns[:, basic], rng)
+
+
 @pytest.mark.parametrize("seed", range(10))
 @pytest.mark.parametrize("count", [0, 8, 20, 35])
 def test_dependent_missing_and_surplus_columns_are_repaired(count, seed):

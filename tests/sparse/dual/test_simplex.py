@@ -106,19 +106,13 @@ def test_bound_flips_solve_a_knapsack_in_one_iteration():
     assert solve(problem, ["Method Dual", "Presolve No"]).iterations == 1
 
 
-def test_the_choice_follows_shape_and_start():
+def test_the_choice_follows_options_and_start():
     def is_dual(problem, start=None, *options):
         return "Dual simplex" in printed(problem, options, start, backend="sparse")[1]
 
     problem = boxed_lp(0)
     first = solve(problem)
-    rng = np.random.default_rng(0)
-    wide = Problem(-rng.random(200), rng.random((10, 200)), lower=0, row_upper=1)
-    assert (
-        is_dual(problem)
-        and not is_dual(wide, None, "Presolve No")
-        and not is_dual(problem, None, "Crash Option 1")
-    )
+    assert is_dual(problem) and not is_dual(problem, None, "Crash Option 1")
     assert not is_dual(problem.replaced(c=-problem.c), first)
     assert is_dual(
         problem.replaced(all_upper=np.minimum(problem.all_upper, np.maximum(problem.all_lower, 1))), first
