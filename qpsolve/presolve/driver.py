@@ -19,20 +19,26 @@ from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, active_bounds
 from qpsolve.presolve.matrix import PresolveMatrix
 from qpsolve.presolve.postsolve import PostsolveStack, Rule, undo_all
 from qpsolve.presolve.rules.coefficients import CoefficientTightening
+from qpsolve.presolve.rules.dependent_equations import DependentEquations
 from qpsolve.presolve.rules.dominated_columns import DominatedColumns
 from qpsolve.presolve.rules.doubleton_equations import DoubletonEquations
 from qpsolve.presolve.rules.fixed_columns import FixedColumns
 from qpsolve.presolve.rules.forcing_rows import ForcingRows
 from qpsolve.presolve.rules.free_columns import FreeColumns
+from qpsolve.presolve.rules.implied_rows import ImpliedRows
+from qpsolve.presolve.rules.parallel_columns import ParallelColumns
 from qpsolve.presolve.rules.parallel_rows import ParallelRows
 from qpsolve.presolve.rules.redundant_rows import RedundantRows
 from qpsolve.presolve.rules.singleton_rows import SingletonRows
 from qpsolve.presolve.rules.slack_columns import SlackColumns
+from qpsolve.presolve.rules.sparsification import Sparsification
 
 SomeRule = TypeVar("SomeRule", bound=Rule)
 
 MAX_ROUNDS = 40  # ends a long chain of reductions in which each round only enables the next
 MIN_PROGRESS = 1e-3  # share of the rows and columns that a round must remove to earn another
+MAX_PASSES = 4  # the same two, for the rules that look at the whole matrix
+MIN_PASS_PROGRESS = 0.05
 
 
 class Presolver:
@@ -57,9 +63,20 @@ class Presolver:
             self.round_rules += [self.add(DoubletonEquations, substituter), substituter]
         if self.matrix.has_integers:
             self.round_rules.append(self.add(CoefficientTightening))
-        self.final_rules: list[Rule] = []  # each runs once, when the rounds have come to rest
+        # The rest look at the whole matrix, so they wait until the rounds have come to rest.
+        self.pass_rules: list[Rule] = []  # run again for as long as they remove much
+        self.final_rules: list[Rule] = []  # run once
         if substitutes:
-            self.final_rules += [self.add(ParallelRows), self.add(SlackColumns, substituter)]
+            self.pass_rules += [
+                self.add(ParallelRows),
+                self.add(ImpliedRows),
+                self.add(ParallelColumns, fixer, substituter),
+            ]
+            self.final_rules += [
+                self.add(Sparsification),
+                self.add(SlackColumns, substituter),
+                self.add(DependentEquations),
+            ]
 
     def add(self, kind: type[SomeRule], *helpers: Any) -> SomeRule:
         """Make a rule and give it its number. `helpers` are the other rules that it calls."""
@@ -70,19 +87,30 @@ class Presolver:
     def run(self, must_stop: Callable[[], object]) -> Problem | None:
         """The reduced problem, or None if it looks infeasible or unbounded."""
         self.run_rounds(must_stop)
+        for _ in range(MAX_PASSES):
+            before = self.items_left()
+            self.run_with_rounds(self.pass_rules, must_stop)
+            if self.items_left() >= (1.0 - MIN_PASS_PROGRESS) * before:
+                break
         for rule in self.final_rules:
-            if self.apply([rule]):
-                self.run_rounds(must_stop)
+            self.run_with_rounds([rule], must_stop)
         running_clock().work += self.matrix.work
         if self.matrix.failed:
             return None
         reduced, self.kept = self.matrix.reduced(self.original)
         return reduced
 
+    def items_left(self) -> int:
+        return self.matrix.n + self.matrix.m - self.matrix.removed
+
+    def run_with_rounds(self, rules: list[Rule], must_stop: Callable[[], object]) -> None:
+        if not self.matrix.failed and self.matrix.entries and self.apply(rules):
+            self.run_rounds(must_stop)
+
     def run_rounds(self, must_stop: Callable[[], object]) -> None:
         for _ in range(MAX_ROUNDS):
             self.matrix.round += 1
-            left = self.matrix.n + self.matrix.m - self.matrix.removed
+            left = self.items_left()
             if must_stop() or self.apply(self.round_rules) <= MIN_PROGRESS * left:
                 return
 
@@ -139,4 +167,5 @@ class Presolver:
         np.asarray(self.stack.multiplier)[:] = 0.0
         np.asarray(self.stack.multiplier)[self.kept] = multipliers
         np.asarray(self.stack.state)[self.kept] = states
+        self.stack.has_basis = True
         undo_all(self.stack, self.rules)

@@ -1,6 +1,7 @@
 cimport cython
 from libc cimport math
 from qpsolve.linalg.alarm cimport Alarm
+from qpsolve.presolve.linked cimport LinkedMatrix
 from qpsolve.presolve.outward cimport Outward
 from qpsolve.linalg.csc cimport SparseMatrix
 
@@ -10,9 +11,7 @@ cdef double OBJECTIVE_TOLERANCE, CLEAR_VIOLATION
 cdef int LOWER_SIDE, UPPER_SIDE, LONG_ROW, ENTRY_WORK, ALARM_BATCH
 
 @cython.final
-cdef class PresolveMatrix:
-    cdef readonly int n, m
-    cdef public int round
+cdef class PresolveMatrix(LinkedMatrix):
     cdef readonly int removed
     cdef readonly bint failed
 
@@ -30,24 +29,12 @@ cdef class PresolveMatrix:
     cdef readonly double[::1] lower, upper
     cdef double[::1] noise
     cdef readonly int[::1] active
-    cdef readonly int[::1] count
-    cdef int[::1] head
-    cdef int[::1] changed_in
-    cdef int[::1] is_stale
 
     # By row
     cdef double[::1] finite_min, finite_max
     cdef double[::1] min_terms, max_terms
     cdef int[::1] infinite_in_min, infinite_in_max
     cdef int[::1] updated_in
-
-    # By entry
-    cdef int[::1] row, column
-    cdef double[::1] value
-    cdef int[::1] next_in_row, previous_in_row
-    cdef int[::1] next_in_column, previous_in_column
-    cdef int used
-    cdef readonly int entries
 
     # Rounding errors
     cdef Outward outward, stored
@@ -56,13 +43,9 @@ cdef class PresolveMatrix:
     cdef double unbounded_magnitude
 
     cdef Alarm alarm
-    cdef readonly long long work
     cdef long long reported_work
 
     cdef void copy_entries(self, int[::1] row_number, int[::1] starts, int[::1] rows, double[::1] values) noexcept nogil
-    cdef void link(self, int i, int j, double value) noexcept nogil
-    cdef void unlink(self, int e) noexcept nogil
-    cdef inline void touch(self, int k) noexcept nogil
     cdef void add_to(self, int i, int j, double factor, double a, double factor_error) noexcept nogil
     cdef void add_cost(self, int j, double factor, double a, double factor_error) noexcept nogil
     cdef void add_constant(self, double factor, double a, double factor_error) noexcept nogil

@@ -1,8 +1,7 @@
-"""A problem from which rows, columns and entries can be taken out in constant time each.
+"""The problem that shrinks: costs, bounds and activities around a linked matrix.
 
-Variable j is item j and row i is item n + i, in `lower`, `upper`, `active`, `count` and `head`. Entries
-are doubly linked along their rows and columns. The Hessian is fixed: a variable that it still couples
-(`quadratic`) can only be removed by fixing it.
+Variable j is item j and row i is item n + i, in `lower`, `upper` and `active`. The Hessian is fixed: a variable
+that it still couples (`quadratic`) can only be removed by fixing it.
 
 No test that removes something has an absolute tolerance, which would depend on the user's units: it
 excuses only the rounding of its own terms. With integers there is no check afterwards that could find
@@ -17,37 +16,33 @@ import cython
 import numpy as np
 
 from qpsolve.linalg.alarm import Alarm
-from qpsolve.linalg.arrays import Floats, Ints, enlarged, floats, ints
+from qpsolve.linalg.arrays import Floats, Ints, floats, ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.thresholds import EPS, HARMLESS, HUGE
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
+from qpsolve.presolve.linked import LinkedMatrix
 from qpsolve.presolve.outward import Outward
 from qpsolve.presolve.sides import LOWER_SIDE, UPPER_SIDE
+from qpsolve.presolve.thresholds import CANCELLED_ENTRY, CLEAR_VIOLATION, ENTRY_WORK, ROUNDING
 
-ROUNDING = 1e-13  # of the terms of a sum: what decimal data and earlier reductions may have left in it
-CANCELLED_ENTRY = 10.0 * ROUNDING  # of an entry: an update that leaves no more than this removes it
-CANCELLED_COST = 0.1 * ROUNDING  # the same for a cost
+CANCELLED_COST = 0.1 * ROUNDING  # of a cost: an update that leaves no more than this makes it zero
 TERM_NOISE = 8.0 * EPS  # of a term: the rounding that it may bring into a row
 EQUAL_BOUNDS = 4.0 * EPS  # relative: bounds that are closer differ only by rounding, and are made equal
 OBJECTIVE_TOLERANCE = 1e-4  # of the smallest cost: an objective error up to this is taken off the constant
-CLEAR_VIOLATION = 1e-8  # of 1 + |bound|: a smaller violation is left to the solver to judge
 UNBOUNDED_MAGNITUDE = 1e3  # in estimates of error, a variable without a bound is taken to be this large,
 UNBOUNDED_FACTOR = 10.0  # or so many times the largest value that any bound forces
 LONG_ROW = 50  # the activities of a longer row are computed at most once a round, to keep the work linear
-ENTRY_WORK = 4  # counted for each visit to an item or to a linked entry
 ALARM_BATCH = 10_000  # work that is saved up for one call of the alarm
 
 
-class PresolveMatrix:
+class PresolveMatrix(LinkedMatrix):
     """`failed` means infeasible or unbounded, which the solver then proves on the original problem."""
 
     def __init__(self, problem: Problem) -> None:
         A: SparseMatrix = sparse(problem.A)
         size = problem.n + problem.m
-        self.n = problem.n
-        self.m = problem.m
-        self.round = 0
+        LinkedMatrix.__init__(self, problem.m, problem.n, A.nnz)
         self.removed = 0  # rows and columns so far
         self.failed = False
 
@@ -66,25 +61,12 @@ class PresolveMatrix:
         self.lower, self.upper = problem.all_lower.copy(), problem.all_upper.copy()
         self.noise = floats(size)  # in a row's bounds, from what was added to them
         self.active = np.ones(size, np.int32)  # 0 once it is removed
-        self.count = ints(size)  # of its entries
-        self.head = np.full(size, -1, np.int32)  # its first entry; -1 ends every list
-        self.changed_in = ints(size)  # the round of its last change
-        self.is_stale = ints(size)  # whether a row has changed since its activities were computed
 
         # By row: the minimum and maximum activity
         self.finite_min, self.finite_max = floats(self.m), floats(self.m)  # sums of the finite terms
         self.min_terms, self.max_terms = floats(self.m), floats(self.m)  # sums of their absolute values
         self.infinite_in_min, self.infinite_in_max = ints(self.m), ints(self.m)  # numbers of infinite terms
         self.updated_in = ints(self.m)  # the round in which they were last computed
-
-        # By entry
-        room = A.nnz + A.nnz // 4 + 16  # for some fill; it grows on demand
-        self.row, self.column = ints(room), ints(room)
-        self.value = floats(room)
-        self.next_in_row, self.previous_in_row = ints(room), ints(room)
-        self.next_in_column, self.previous_in_column = ints(room), ints(room)
-        self.used = 0  # places taken; those of unlinked entries are not used again
-        self.entries = 0  # that are linked
 
         # Rounding errors
         self.outward = Outward()  # for comparisons, whose errors do not last
@@ -95,13 +77,10 @@ class PresolveMatrix:
         self.unbounded_magnitude = max(UNBOUNDED_MAGNITUDE, UNBOUNDED_FACTOR * forced)
 
         self.alarm = Alarm()
-        self.work = 0
         self.reported_work = 0  # to the alarm
 
-        # Backwards, since `link` puts each entry at the head of its lists.
-        for j in range(self.n - 1, -1, -1):
-            for e in range(A.start[j + 1] - 1, A.start[j] - 1, -1):
-                self.link(A.index[e], j, A.value[e])
+        self.load(A)
+        for j in range(self.n):
             if self.integer[j]:
                 self.set_bounds(j, self.lower[j], self.upper[j])
 
@@ -149,79 +128,11 @@ class PresolveMatrix:
                 columns += 1
                 starts[columns] = place
 
-    # Entries
-
-    def touch(self, k: cython.int) -> None:
-        """Note a change to an item, so that the rules look at it again."""
-        self.changed_in[k] = self.round
-        self.is_stale[k] = True
-        self.work += ENTRY_WORK
-
-    def link(self, i: cython.int, j: cython.int, value: float) -> None:
-        e = self.used
-        k = self.n + i
-        if e == len(self.value):
-            with cython.gil:
-                self.enlarge(2 * e)
-        self.row[e], self.column[e] = i, j
-        self.value[e] = value
-        self.next_in_row[e], self.next_in_column[e] = self.head[k], self.head[j]
-        self.previous_in_row[e] = self.previous_in_column[e] = -1
-        if self.head[k] >= 0:
-            self.previous_in_row[self.head[k]] = e
-        if self.head[j] >= 0:
-            self.previous_in_column[self.head[j]] = e
-        self.head[k] = self.head[j] = e
-        self.count[k] += 1
-        self.count[j] += 1
-        self.used += 1
-        self.entries += 1
-        self.touch(k)
-        self.touch(j)
-
-    def enlarge(self, room: int) -> None:
-        self.row = enlarged(self.row, room)
-        self.column = enlarged(self.column, room)
-        self.value = enlarged(self.value, room)
-        self.next_in_row = enlarged(self.next_in_row, room)
-        self.previous_in_row = enlarged(self.previous_in_row, room)
-        self.next_in_column = enlarged(self.next_in_column, room)
-        self.previous_in_column = enlarged(self.previous_in_column, room)
-
-    def unlink(self, e: cython.int) -> None:
-        """The entry keeps its own links, so a loop over its row or column can go on from it."""
-        k, j = self.n + self.row[e], self.column[e]
-        before, after = self.previous_in_row[e], self.next_in_row[e]
-        if before >= 0:
-            self.next_in_row[before] = after
-        else:
-            self.head[k] = after
-        if after >= 0:
-            self.previous_in_row[after] = before
-        before, after = self.previous_in_column[e], self.next_in_column[e]
-        if before >= 0:
-            self.next_in_column[before] = after
-        else:
-            self.head[j] = after
-        if after >= 0:
-            self.previous_in_column[after] = before
-        self.count[k] -= 1
-        self.count[j] -= 1
-        self.entries -= 1
-        self.touch(k)
-        self.touch(j)
+    # Entries and costs
 
     def add_to(self, i: cython.int, j: cython.int, factor: float, a: float, factor_error: float) -> None:
         """Entry (i, j) gains factor × a, where the factor is off by up to `factor_error`."""
-        self.work += min(self.count[j], self.count[self.n + i])
-        if self.count[j] <= self.count[self.n + i]:
-            e = self.head[j]
-            while e >= 0 and self.row[e] != i:
-                e = self.next_in_column[e]
-        else:
-            e = self.head[self.n + i]
-            while e >= 0 and self.column[e] != j:
-                e = self.next_in_row[e]
+        e = self.find(i, j)
         old = self.value[e] if e >= 0 else 0.0
         total = old + factor * a
         cancels: bool = abs(total) <= min(CANCELLED_ENTRY * abs(old), HARMLESS)

@@ -11,6 +11,7 @@ cdef class PostsolveStack:
     cdef readonly int top
     cdef double popped_value
     cdef public double cost_weight
+    cdef public bint has_basis
     cdef readonly double[::1] x, multiplier
     cdef readonly int[::1] state
 

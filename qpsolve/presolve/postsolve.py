@@ -28,6 +28,9 @@ class PostsolveStack:
         self.multiplier = floats(size)  # z, then y
         self.state = ints(size)
         self.cost_weight = 1.0  # of the objective: 0 when the multipliers are a proof of infeasibility
+        self.has_basis = (
+            True  # False if the solution is right, but only a pivot could make its states a basis
+        )
 
     def push(self, index: cython.int, value: float) -> None:
         if self.top == len(self.index):

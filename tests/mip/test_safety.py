@@ -34,15 +34,19 @@ FAMILIES = (
 )
 RULES = (
     "CoefficientTightening",
+    "DependentEquations",
     "DominatedColumns",
     "DoubletonEquations",
     "FixedColumns",
     "ForcingRows",
     "FreeColumns",
+    "ImpliedRows",
+    "ParallelColumns",
     "ParallelRows",
     "RedundantRows",
     "SingletonRows",
     "SlackColumns",
+    "Sparsification",
 )
 
 
@@ -77,7 +81,34 @@ def with_parallel_row(problem):
     return extremes.built(problem.c, rows, problem.lower, problem.upper, problem.integers)
 
 
-CHANGES = {"SlackColumns": with_slack_column, "ParallelRows": with_parallel_row}
+def with_parallel_column(problem):
+    """A binary copy of its first integer's column, at the same cost or a higher one."""
+    j = problem.integers[0]
+    rows = [([*a, a[j]], low, high) for a, low, high in exact.rows_of(problem)]
+    cost = problem.c[j] + problem.m % 2 * abs(problem.c[j])
+    integers = [*problem.integers, problem.n]
+    return extremes.built([*problem.c, cost], rows, [*problem.lower, 0], [*problem.upper, 1], integers)
+
+
+def with_sum_of_equations(problem):
+    """Two equations through one of its points, and their sum, which is dependent but for any rounding."""
+    point = next(exact.best_points(problem))
+    rows = exact.rows_of(problem)
+    first = [p if j in problem.integers else 0.0 for j, p in enumerate(rows[0][0])]
+    second = [float(j in problem.integers) for j in range(problem.n)]
+    for a in first, second, [p + q for p, q in zip(first, second, strict=True)]:
+        if (rhs := exact.dot(a, point)) == float(rhs):
+            rows.append((a, float(rhs), float(rhs)))
+    return extremes.built(problem.c, rows, problem.lower, problem.upper, problem.integers)
+
+
+CHANGES = {
+    "DependentEquations": with_sum_of_equations,
+    "ParallelColumns": with_parallel_column,
+    "ParallelRows": with_parallel_row,
+    "SlackColumns": with_slack_column,
+    "Sparsification": with_sum_of_equations,
+}
 
 
 @pytest.mark.parametrize("rule", RULES)

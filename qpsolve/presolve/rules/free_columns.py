@@ -70,12 +70,16 @@ class FreeColumns(Rule):
         if sides == BOTH_SIDES or not self.matrix.update_activities(i):
             return sides
         a = self.matrix.value[e]  # low ≤ a x_j ≤ high
-        low = self.matrix.outward.plus_product(lower, -1.0, self.matrix.max_residual_activity(e), -1.0)
-        high = self.matrix.outward.plus_product(upper, -1.0, self.matrix.min_residual_activity(e), 1.0)
-        if self.is_within(e, low, self.matrix.max_terms[i], -1.0):
-            sides |= LOWER_SIDE if a > 0.0 else UPPER_SIDE
-        if self.is_within(e, high, self.matrix.min_terms[i], 1.0):
-            sides |= UPPER_SIDE if a > 0.0 else LOWER_SIDE
+        by_low = LOWER_SIDE if a > 0.0 else UPPER_SIDE
+        by_high = BOTH_SIDES - by_low
+        if not sides & by_low and lower > -inf and self.matrix.infinite_in_max[i] <= 1:
+            low = self.matrix.outward.plus_product(lower, -1.0, self.matrix.max_residual_activity(e), -1.0)
+            if self.is_within(e, low, self.matrix.max_terms[i], -1.0):
+                sides |= by_low
+        if not sides & by_high and upper < inf and self.matrix.infinite_in_min[i] <= 1:
+            high = self.matrix.outward.plus_product(upper, -1.0, self.matrix.min_residual_activity(e), 1.0)
+            if self.is_within(e, high, self.matrix.min_terms[i], 1.0):
+                sides |= by_high
         return sides
 
     def is_within(self, e: cython.int, limit: float, terms: float, direction: float) -> bool:

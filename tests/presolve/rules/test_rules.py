@@ -13,6 +13,7 @@ from tests.support import assert_proof, highs_answer, random_lp
 
 INF = np.inf
 CORE = [[1, 2, 1], [3, 1, 2]]  # which no rule touches, with x in [0, 4] and both rows in [2, 5]
+WIDE = [[1, 2, -1, 3, -2, 1], [3, -1, 2, -2, 1, 3], [2, 3, 3, 1, -3, -1]]
 
 
 def around_core(c=(1, 1.5, 2), rows=(), row_bounds=(), column=None, bounds=(0, 4)):
@@ -23,6 +24,12 @@ def around_core(c=(1, 1.5, 2), rows=(), row_bounds=(), column=None, bounds=(0, 4
         lower, upper = [*lower, bounds[0]], [*upper, bounds[1]]
     row_lower, row_upper = zip((2, 5), (2, 5), *row_bounds, strict=True)
     return Problem(c, A, lower=lower, upper=upper, row_lower=row_lower, row_upper=row_upper)
+
+
+def in_a_box(A, widths):
+    """The rows pass through the centre of the box, or within these distances of it."""
+    A, widths = np.array(A, float), np.array(widths, float)
+    return Problem(range(1, 7), A, lower=[-1] * 6, upper=[1] * 6, row_lower=-widths, row_upper=widths)
 
 
 CASES = {
@@ -53,6 +60,18 @@ CASES = {
         "DoubletonEquations",
         around_core((1, 1.5, 2, -5), [[0, 0, 1]], [(1, 1)], [1, -1, 2], (-9, 0.25)),
     ),
+    "merged columns": ("ParallelColumns", around_core((1, 1.5, 2, -2), column=[-2, -6], bounds=(-1, 0.5))),
+    "dominated parallel column": (
+        "ParallelColumns",
+        around_core((1, 1.5, 2, 1), column=[2, 6], bounds=(0, INF)),
+    ),
+    "parallel column with an implied bound": (
+        "ParallelColumns",
+        around_core((1, 1.5, 2, 3), column=[2, 6]),
+    ),
+    "implied row": ("ImpliedRows", around_core(rows=[[3, 2, 1]], row_bounds=[(-INF, 13)])),
+    "dependent equation": ("DependentEquations", in_a_box([*WIDE, np.sum(WIDE[:2], axis=0)], [0, 0, 0, 0])),
+    "cancellation": ("Sparsification", in_a_box([*WIDE[1:], [2, -1, 2, -2, 1, 3]], [0, 1, 1])),
     "slack column": ("SlackColumns", around_core((1, 1.5, 2, 0), [[1, 3, 2]], [(5, 5)], [0, 0, 2], (0, 1))),
 }
 
@@ -72,13 +91,17 @@ def postsolved(problem):
     return presolver, presolver.restored(solution)
 
 
-def assert_optimal_basis(problem, solution):
+def assert_optimal(problem, solution):
     assert residuals(problem, solution.values[: problem.n], solution.multipliers).worst < 1e-10
+    assert problem.objective(solution.values[: problem.n]) == pytest.approx(highs_answer(problem)[1])
+
+
+def assert_optimal_basis(problem, solution):
+    assert_optimal(problem, solution)
     basic = solution.states == BASIC
     columns = np.hstack((dense(problem.A), -np.eye(problem.m)))[:, basic]
     assert basic.sum() == problem.m == (np.linalg.matrix_rank(columns) if problem.m else 0)
     assert not solution.multipliers[basic].any()
-    assert problem.objective(solution.values[: problem.n]) == pytest.approx(highs_answer(problem)[1])
 
 
 def test_the_core_is_irreducible():
@@ -101,9 +124,10 @@ def test_random_lps():
         status = "infeasible" if solution is None else solution.status
         assert status == highs_answer(problem)[0], seed
         if status == "optimal":
-            assert_optimal_basis(problem, solution)
+            (assert_optimal_basis if presolver.stack.has_basis else assert_optimal)(problem, solution)
         proofs += solution is not None and solution.farkas is not None
-    assert fired == {rule for rule, _ in CASES.values()} and proofs > 20
+    # In problems so small, substitution finds the dependent equations first.
+    assert fired | {"DependentEquations"} == {rule for rule, _ in CASES.values()} and proofs > 20
 
 
 def test_the_same_answer_with_and_without_presolve():
