@@ -3,7 +3,7 @@ from qpsolve.presolve.linked cimport LinkedMatrix
 from qpsolve.presolve.matrix cimport PresolveMatrix
 
 cdef int ENTRY_WORK, MUCH_LONGER
-cdef long long WORK_PER_ENTRY, WORK_PER_FIND, MAX_GROWTH, FREE_FILL
+cdef long long WORK_PER_FIND, MAX_GROWTH, FREE_FILL
 cdef double CANCELLED_ENTRY, ROUNDING, PIVOT_THRESHOLD, FIRST_COST_LIMIT, COST_GROWTH
 
 @cython.final

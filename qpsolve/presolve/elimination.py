@@ -16,8 +16,7 @@ from qpsolve.presolve.thresholds import CANCELLED_ENTRY, ENTRY_WORK, ROUNDING
 PIVOT_THRESHOLD = 0.1  # of the largest entry in its column, which bounds the multipliers
 FIRST_COST_LIMIT = 4.0
 COST_GROWTH = 2.0  # of that limit, from one pass to the next
-WORK_PER_ENTRY = 300  # of the equations: what the elimination may take,
-WORK_PER_FIND = 20_000  # and so much more for each dependent row that it finds
+WORK_PER_FIND = 20_000  # is added to the limit for each dependent row, since they seldom come alone
 MAX_GROWTH = 3  # of the number of entries, which bounds the memory,
 FREE_FILL = 200_000  # beyond so many, which take too little to matter
 MUCH_LONGER = 8  # than the pivot row: such a row is searched by columns, so that its length costs nothing
@@ -26,11 +25,11 @@ MUCH_LONGER = 8  # than the pivot row: such a row is searched by columns, so tha
 class Elimination(LinkedMatrix):
     """Rows and columns keep the numbers that they have in `source`."""
 
-    def __init__(self, source: PresolveMatrix, entries: int) -> None:
+    def __init__(self, source: PresolveMatrix, entries: int, work_limit: int) -> None:
         LinkedMatrix.__init__(self, source.m, source.n, entries)
         self.source = source
         self.most_entries = MAX_GROWTH * entries + FREE_FILL
-        self.last_work = source.work + WORK_PER_ENTRY * entries  # in the source's count
+        self.last_work = source.work + work_limit  # in the source's count
         self.place = ints(self.n)  # by column: its entry in the row that is being changed, if that has one
         self.columns = ints(self.n)  # those that still have entries
         # By row

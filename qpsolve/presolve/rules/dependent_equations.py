@@ -9,6 +9,7 @@ Andersen and Andersen (1995).
 """
 
 import cython
+import numpy as np
 
 from qpsolve.linalg.arrays import ints
 from qpsolve.linalg.thresholds import HARMLESS
@@ -16,6 +17,11 @@ from qpsolve.model.states import BASIC
 from qpsolve.presolve.elimination import Elimination
 from qpsolve.presolve.postsolve import PostsolveStack, Rule
 from qpsolve.presolve.thresholds import CLEAR_VIOLATION, ENTRY_WORK
+
+WORK_PER_ENTRY = 30  # of the core: what its elimination may take before it finds anything
+BARRIER_WORK_PER_ENTRY = 300  # the same if the barrier is likely, whose factors gain more than a basis does
+MANY_ROWS = 2000  # in the core of an LP, from which the barrier is likely
+LONG_ROWS = 30  # their mean length, above which the simplex method cannot gain what copying them costs
 
 
 class DependentEquations(Rule):
@@ -32,7 +38,12 @@ class DependentEquations(Rule):
             entries = self.find_core()
         if not entries:
             return
-        core: Elimination = Elimination(self.matrix, entries)
+        rows = np.count_nonzero(self.in_core)
+        gains_much = self.matrix.H.nnz or rows >= MANY_ROWS
+        if not gains_much and entries > LONG_ROWS * rows:
+            return
+        effort = BARRIER_WORK_PER_ENTRY if gains_much else WORK_PER_ENTRY
+        core: Elimination = Elimination(self.matrix, entries, effort * entries)
         with cython.nogil:
             core.copy_rows(self.in_core, self.core_count)
             core.eliminate()

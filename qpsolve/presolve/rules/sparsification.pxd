@@ -1,7 +1,7 @@
 from qpsolve.presolve.postsolve cimport Rule
 
 cdef int BASIC, FIXED
-cdef long long WORK_PER_ENTRY
+cdef long long WORK_PER_ENTRY, WORK_PER_SAVING
 cdef double HARMLESS, CANCELLED_ENTRY, MIN_SAVING, LARGEST_FACTOR
 
 cdef class Sparsification(Rule):

@@ -16,9 +16,10 @@ from qpsolve.model.states import BASIC, FIXED
 from qpsolve.presolve.postsolve import Rule
 from qpsolve.presolve.thresholds import CANCELLED_ENTRY
 
-MIN_SAVING = 0.03  # of the entries: less does not repay a second start of the simplex method
+MIN_SAVING = 0.15  # of the entries: less does not repay a second start of the simplex method
 LARGEST_FACTOR = 1e3  # by which the equation's tolerance may be multiplied, or divided
-WORK_PER_ENTRY = 20  # what a search of the matrix may take
+WORK_PER_ENTRY = 5  # what a search of the matrix may take,
+WORK_PER_SAVING = 100  # and so much more for each entry that it saves
 
 
 class Sparsification(Rule):
@@ -35,7 +36,7 @@ class Sparsification(Rule):
         for i in range(self.matrix.m):
             if self.matrix.count[self.n + i] < 2 or not self.matrix.is_equality(i):
                 continue
-            if self.matrix.work > last_work or self.matrix.is_halted():
+            if self.matrix.work > last_work + WORK_PER_SAVING * saved or self.matrix.is_halted():
                 break
             # A row that qualifies has one of any two columns of the equation, with an entry that cancels.
             first = self.in_shortest_column(i, -1)
