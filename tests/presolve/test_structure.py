@@ -65,17 +65,16 @@ def test_postsolve_gives_a_vertex_or_a_proof():
 
 
 def test_a_basis_that_sparsification_spoils_is_mended():
-    spoilt = 0
-    for seed in range(500):
-        problem = repetitive_lp(seed)
-        presolver, solution = postsolved(problem)
-        if solution is not None and solution.status == "optimal" and not presolver.stack.has_basis:
-            result = solve(problem, backend="sparse")
-            assert_optimal_basis(
-                problem, Solution("optimal", result.values, result.multipliers, result.state_codes)
-            )
-            spoilt += 1
-    assert spoilt
+    """The equation holds with its dear variables at zero, so it stays basic while the second row is active."""
+    equation = np.array([1, -2, 3, -1, 2, -3, 0, 0, 0])
+    A = [equation, 2 * equation + [0, 0, 0, 0, 0, 0, 1, 3, 2], [1, 1, 0, 2, 0, 1, 3, 1, 2]]
+    c = [50, 51, 52, 53, 54, 55, 2, 2, 3]
+    problem = Problem(c, A, lower=[0] * 9, upper=[1] * 9, row_lower=[0, 2, 2], row_upper=[0, INF, INF])
+    presolver, solution = postsolved(problem)
+    assert not presolver.stack.has_basis
+    assert_optimal(problem, solution)
+    result = solve(problem, backend="sparse")
+    assert_optimal_basis(problem, Solution("optimal", result.values, result.multipliers, result.state_codes))
 
 
 def test_an_answer_that_is_not_basic_is_restored():
@@ -138,18 +137,4 @@ def test_nearly_dependent_equations_stay():
     problem = transportation(8)
     A = dense(problem.A).copy()
     A[0, 0] += 1e-10
-    assert (
-        Presolver(
-            Problem(
-                problem.c,
-                A,
-                lower=problem.lower,
-                upper=problem.upper,
-                row_lower=problem.row_lower,
-                row_upper=problem.row_upper,
-            )
-        )
-        .run(bool)
-        .m
-        == 16
-    )
+    assert Presolver(problem.replaced(A=A)).run(bool).m == 16

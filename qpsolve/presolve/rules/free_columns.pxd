@@ -10,7 +10,9 @@ cdef class FreeColumns(Rule):
     cdef double fill(self, int e) noexcept nogil
     cdef bint has_short_equality(self, int j) noexcept nogil
     cdef int implied_sides(self, int e, double lower, double upper) noexcept nogil
-    cdef bint is_implied_free(self, int j) noexcept nogil
+    cdef bint is_implied_free(self, int j, int held, double rhs) noexcept nogil
+    cdef void try_only_lock(self, int j) noexcept nogil
+    cdef int only_lock(self, int j, int direction) noexcept nogil
     cdef void try_inequality(self, int e) noexcept nogil
     cdef int best_pivot(self, int j) noexcept nogil
     cdef bint is_safe_pivot(self, int pivot, double rhs, double smallest) noexcept nogil

@@ -1,8 +1,8 @@
 """A variable whose bounds are implied by its rows is substituted out through one of them.
 
-That row must be an equality, or the variable's only row, whose multiplier and so whose active side
-are then known. Not for a variable in the Hessian. An integer qualifies if the row makes it an integral
-combination of other integers.
+That row must be an equality, or the only row that stops the variable from moving in a direction that costs
+nothing. The sign of its multiplier, and so its active side, are then known. Not for a variable in the Hessian.
+An integer qualifies if the row makes it an integral combination of other integers.
 
 Andersen and Andersen (1995) for implied free column singletons; Achterberg et al. (2020) for longer columns.
 """
@@ -34,7 +34,9 @@ class FreeColumns(Rule):
             e = self.matrix.head[j]
             if self.matrix.count[j] == 1 and not self.matrix.is_equality(self.matrix.row[e]):
                 self.try_inequality(e)
-            elif self.has_short_equality(j) and self.is_implied_free(j):
+            elif not self.has_short_equality(j):
+                self.try_only_lock(j)
+            elif self.is_implied_free(j, -1, 0.0):
                 e = self.best_pivot(j)
                 if e >= 0:
                     self.substitute(e, self.matrix.lower[self.n + self.matrix.row[e]], FIXED)
@@ -49,13 +51,13 @@ class FreeColumns(Rule):
         """The entries that a pivot here may add, less those that it removes. Infinite if it is ruled out."""
         r = self.matrix.count[self.n + self.matrix.row[e]]
         c = self.matrix.count[self.matrix.column[e]]
-        if not self.matrix.is_equality(self.matrix.row[e]) or (c > 1 and r > LONGEST_ROW):
+        if c > 1 and r > LONGEST_ROW:
             return inf
         return (r - 1.0) * (c - 1.0) - r - c + 1.0
 
     def has_short_equality(self, j: cython.int) -> bool:
         e = self.matrix.head[j]
-        while e >= 0 and self.fill(e) > MAX_FILL:
+        while e >= 0 and not (self.matrix.is_equality(self.matrix.row[e]) and self.fill(e) <= MAX_FILL):
             e = self.matrix.next_in_column[e]
         return e >= 0
 
@@ -92,12 +94,16 @@ class FreeColumns(Rule):
         rounding = self.matrix.rounding_in(self.n + self.matrix.row[e], terms + abs(limit))
         return excess <= (rounding if rounding <= DOUBTFUL * abs(a) else -rounding)
 
-    def is_implied_free(self, j: cython.int) -> bool:
+    def is_implied_free(self, j: cython.int, held: cython.int, rhs: float) -> bool:
+        """With the row of entry `held` fixed at `rhs`, or none for -1."""
         sides = 0
         e = self.matrix.head[j]
         while e >= 0 and sides != BOTH_SIDES:
             k = self.n + self.matrix.row[e]
-            sides |= self.implied_sides(e, self.matrix.lower[k], self.matrix.upper[k])
+            if e == held:
+                sides |= self.implied_sides(e, rhs, rhs)
+            else:
+                sides |= self.implied_sides(e, self.matrix.lower[k], self.matrix.upper[k])
             e = self.matrix.next_in_column[e]
         return sides == BOTH_SIDES
 
@@ -113,6 +119,36 @@ class FreeColumns(Rule):
             if self.is_safe_pivot(e, upper, SMALLEST_LONE_PIVOT):
                 self.substitute(e, upper, AT_UPPER)
 
+    def try_only_lock(self, j: cython.int) -> None:
+        """The variable can move until that row is active, and the others only gain room."""
+        for direction in range(-1, 2, 2):
+            e = self.only_lock(j, direction) if direction * self.matrix.cost[j] <= 0.0 else -1
+            if e < 0 or self.fill(e) > MAX_FILL:
+                continue
+            k = self.n + self.matrix.row[e]
+            rises: bool = direction * self.matrix.value[e] > 0.0
+            rhs = self.matrix.upper[k] if rises else self.matrix.lower[k]
+            # A huge bound would drown those of the rows that it is added to.
+            if self.matrix.outward.is_harmless(abs(rhs)) and self.is_implied_free(j, e, rhs):
+                if self.is_safe_pivot(e, rhs, SMALLEST_PIVOT):
+                    self.substitute(e, rhs, AT_UPPER if rises else AT_LOWER)
+                    return
+
+    def only_lock(self, j: cython.int, direction: cython.int) -> int:
+        """The entry of the one row that has a bound in the variable's way, or -1."""
+        lock = -1
+        e = self.matrix.head[j]
+        while e >= 0:
+            k = self.n + self.matrix.row[e]
+            if (
+                self.matrix.upper[k] if direction * self.matrix.value[e] > 0.0 else -self.matrix.lower[k]
+            ) < inf:
+                if lock >= 0:
+                    return -1
+                lock = e
+            e = self.matrix.next_in_column[e]
+        return lock
+
     def best_pivot(self, j: cython.int) -> int:
         """The safe entry with the least fill, or -1."""
         best = -1
@@ -121,7 +157,8 @@ class FreeColumns(Rule):
         e = self.matrix.head[j]
         while e >= 0:
             rhs = self.matrix.lower[self.n + self.matrix.row[e]]
-            if self.fill(e) < best_fill and self.is_safe_pivot(e, rhs, smallest):
+            is_short: bool = self.matrix.is_equality(self.matrix.row[e]) and self.fill(e) < best_fill
+            if is_short and self.is_safe_pivot(e, rhs, smallest):
                 best, best_fill = e, self.fill(e)
             e = self.matrix.next_in_column[e]
         return best

@@ -18,7 +18,7 @@ from qpsolve.presolve.thresholds import CANCELLED_ENTRY
 
 MIN_SAVING = 0.15  # of the entries: less does not repay a second start of the simplex method
 LARGEST_FACTOR = 1e3  # by which the equation's tolerance may be multiplied, or divided
-WORK_PER_ENTRY = 5  # what a search of the matrix may take,
+WORK_PER_ENTRY = 15  # what a search of the matrix may take,
 WORK_PER_SAVING = 100  # and so much more for each entry that it saves
 
 

@@ -56,6 +56,12 @@ CASES = {
         "FreeColumns",
         around_core((1, 1.5, 2, 1), [[1, 1, 1]], [(2, 2)], [1, 2, 2], (-INF, INF)),
     ),
+    "free column, one row in its way": (
+        "FreeColumns",
+        around_core(
+            (1, 1.5, 2, -0.5), [[1, 1, 1], [1, -2, 1]], [(3, INF), (-INF, 1)], [0, 0, -1, -1], (-9, 9)
+        ),
+    ),
     "doubleton equation": (
         "DoubletonEquations",
         around_core((1, 1.5, 2, -5), [[0, 0, 1]], [(1, 1)], [1, -1, 2], (-9, 0.25)),
