@@ -156,7 +156,7 @@ def by_backend(problem: Problem, settings: Settings, guess: Guess, control: Cont
     solution = presolver.restored(inner)
     if solution.farkas is not None or solution.status not in NEEDS_THE_ORIGINAL:
         return solution
-    if is_good_enough(solution, problem, settings) and (presolver.stack.has_basis or not settings.crossover):
+    if is_good_enough(solution, problem, settings) and not presolver.needs_pivots:
         return solution
     # A proof, the last digits or the last pivots must come from the problem as it was given.
     control.stage(solution.iterations, "Postsolve; going on with the whole problem.")

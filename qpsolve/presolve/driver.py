@@ -15,7 +15,7 @@ from qpsolve.linalg.clock import checkpoint_after, running_clock
 from qpsolve.model.problem import Problem
 from qpsolve.model.proofs import farkas_proof
 from qpsolve.model.solution import Solution
-from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, active_bounds, on_bound
+from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, SUPERBASIC, active_bounds, on_bound
 from qpsolve.presolve.matrix import PresolveMatrix
 from qpsolve.presolve.postsolve import PostsolveStack, Rule, undo_all
 from qpsolve.presolve.rules.coefficients import CoefficientTightening
@@ -43,12 +43,13 @@ MIN_PASS_PROGRESS = 0.05
 
 class Presolver:
     def __init__(self, problem: Problem, substitutes: bool = True) -> None:
-        """`substitutes` allows the rules that combine rows or move a column's bounds into a row."""
+        """`substitutes` allows the rules that combine rows or columns, or let one row stand for another."""
         self.original = problem
         self.matrix = PresolveMatrix(problem)
         checkpoint_after(self.matrix.entries)
         self.stack = PostsolveStack(self.matrix)
         self.kept: Ints = np.zeros(0, np.int32)  # the items of the original that the reduced problem has
+        self.needs_pivots = False  # whether the last solution had a basis that could not be restored
         self.rules: list[Rule] = []  # all of them, by the number that ends their records
         fixer = self.add(FixedColumns)
         substituter = self.add(FreeColumns)
@@ -132,6 +133,7 @@ class Presolver:
         n = problem.n
         farkas = None if solution.farkas is None else self.restored_proof(solution.farkas)
         self.undo(solution.values, solution.multipliers, solution.states)
+        self.needs_pivots = not self.stack.has_basis and self.is_basis(solution.states)
         states = np.array(self.stack.state)
         multipliers = np.array(self.stack.multiplier)
         # FIXED is for bounds that are equal in the original, not for those that presolve made equal.
@@ -152,6 +154,11 @@ class Presolver:
             farkas=farkas,
             ray=None,
         )
+
+    def is_basis(self, states: Ints) -> bool:
+        """Of the reduced problem."""
+        rows = np.count_nonzero(self.kept >= self.original.n)
+        return np.count_nonzero(states == BASIC) == rows and SUPERBASIC not in states
 
     def restored_proof(self, farkas: Floats) -> Floats | None:
         """Farkas multipliers are the multipliers of a zero objective, and are restored in the same way."""

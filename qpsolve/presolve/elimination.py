@@ -1,8 +1,9 @@
 """Gaussian elimination on a copy of some equations, to find those that the others reduce to nothing.
 
-A column with two entries of one size, such as an arc of a network, makes its rows count alike in any dependency.
-Those rows are joined first, by union-find with signs, and only their sums are copied. Then each pass over the
-columns takes the stable pivots whose Markowitz cost is below a limit, which grows. The factors are not kept.
+A column with two entries of one size, such as an arc of a network, makes its rows count alike in any
+dependency. Those rows are joined first, by union-find with signs, and only their sums are copied. Then each
+pass over the columns takes the stable pivots whose Markowitz cost is below a limit, which grows. The factors
+are not kept.
 """
 
 import cython

@@ -1,4 +1,4 @@
-"""A sparse matrix whose entries are doubly linked along their rows and columns, and so come and go in constant time.
+"""A sparse matrix whose entries come and go in constant time, being doubly linked along rows and columns.
 
 Column j is item j and row i is item n + i, in `count` and `head`.
 """

@@ -1,7 +1,7 @@
 """The problem that shrinks: costs, bounds and activities around a linked matrix.
 
-Variable j is item j and row i is item n + i, in `lower`, `upper` and `active`. The Hessian is fixed: a variable
-that it still couples (`quadratic`) can only be removed by fixing it.
+Variable j is item j and row i is item n + i, in `lower`, `upper` and `active`. The Hessian is fixed: a
+variable that it still couples (`quadratic`) can only be removed by fixing it.
 
 No test that removes something has an absolute tolerance, which would depend on the user's units: it
 excuses only the rounding of its own terms. With integers there is no check afterwards that could find

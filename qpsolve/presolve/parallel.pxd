@@ -1,7 +1,7 @@
 from qpsolve.presolve.postsolve cimport Rule, PostsolveStack
 
 cdef int MAX_PROBES, SLOTS_PER_LINE, WEIGHT_BITS
-cdef double ROUNDING, OFF_CENTRE
+cdef double ROUNDING, OFF_CENTRE, inf
 cdef unsigned long long HASH_MULTIPLIER, WORD_MASK
 
 cdef class ParallelLines(Rule):

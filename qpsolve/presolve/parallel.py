@@ -1,8 +1,10 @@
 """Finds the rows, or the columns, that are multiples of one another.
 
-Each such line is hashed by its pattern and by a weighted mean of its entries, which no scaling changes, so few
-pairs are compared in full. For hashing in presolve, see Achterberg (2007).
+Each such line is hashed by its pattern and by a weighted mean of its entries, which no scaling changes, so
+few pairs are compared in full. For hashing in presolve, see Achterberg (2007).
 """
+
+from math import inf
 
 import cython
 
@@ -42,7 +44,7 @@ class ParallelLines(Rule):
             self.table[slot] = -1
 
     def earlier_parallel(self, k: cython.int) -> int:
-        """A line seen before, of which this one is `ratio` times. If there is none, -1, and it is remembered."""
+        """A line seen before, of which this one is `ratio` times. Otherwise -1, and this one is noted."""
         self.code[k] = self.hash_of(k)
         start = self.code[k] % self.slots
         for slot in range(start, start + MAX_PROBES):
@@ -65,15 +67,17 @@ class ParallelLines(Rule):
         size: float = 0.0
         e = self.matrix.head[k]
         while e >= 0:
-            position: cython.ulonglong = 1 + (self.matrix.column[e] if self.by_rows else self.matrix.row[e])
-            mixed: cython.ulonglong = (HASH_MULTIPLIER * position) & WORD_MASK
+            position = self.matrix.column[e] if self.by_rows else self.matrix.row[e]
+            mixed: cython.ulonglong = (
+                HASH_MULTIPLIER * cython.cast(cython.ulonglong, position + 1)
+            ) & WORD_MASK
             mixed = (HASH_MULTIPLIER * (mixed ^ (mixed >> 31))) & WORD_MASK
             code += mixed
             weighted += cython.cast(cython.int, mixed >> WEIGHT_BITS) * self.matrix.value[e]
             size += abs(self.matrix.value[e])
             e = self.matrix.next_in_row[e] if self.by_rows else self.matrix.next_in_column[e]
         self.matrix.work += self.matrix.count[k]
-        if abs(weighted) < size * 2.0**20:  # unless a sum overflowed
+        if abs(weighted) < inf:
             code += cython.cast(cython.longlong, abs(weighted) / size + OFF_CENTRE)
         return ((code * HASH_MULTIPLIER) & WORD_MASK) >> 34  # the top 30 bits
 

@@ -11,7 +11,7 @@ from qpsolve.model.optimality import residuals
 from qpsolve.model.solution import Solution
 from qpsolve.model.states import BASIC, HELD, active_bounds, on_bound
 from qpsolve.presolve.driver import Presolver
-from tests.presolve.rules.test_rules import assert_optimal, assert_optimal_basis, postsolved
+from tests.presolve.support import assert_optimal, assert_optimal_basis, postsolved
 from tests.support import assert_proof, highs_answer
 
 INF = np.inf
@@ -65,13 +65,13 @@ def test_postsolve_gives_a_vertex_or_a_proof():
 
 
 def test_a_basis_that_sparsification_spoils_is_mended():
-    """The equation holds with its dear variables at zero, so it stays basic while the second row is active."""
+    """The equation holds with its dear variables at zero, so it is basic while the next row is active."""
     equation = np.array([1, -2, 3, -1, 2, -3, 0, 0, 0])
     A = [equation, 2 * equation + [0, 0, 0, 0, 0, 0, 1, 3, 2], [1, 1, 0, 2, 0, 1, 3, 1, 2]]
     c = [50, 51, 52, 53, 54, 55, 2, 2, 3]
     problem = Problem(c, A, lower=[0] * 9, upper=[1] * 9, row_lower=[0, 2, 2], row_upper=[0, INF, INF])
     presolver, solution = postsolved(problem)
-    assert not presolver.stack.has_basis
+    assert presolver.needs_pivots
     assert_optimal(problem, solution)
     result = solve(problem, backend="sparse")
     assert_optimal_basis(problem, Solution("optimal", result.values, result.multipliers, result.state_codes))

@@ -1,7 +1,7 @@
-"""An equation that is a combination of others is dropped, or shows infeasibility if its right-hand side is not.
+"""An equation that combines others is dropped, or shows infeasibility if its right-hand side disagrees.
 
-An equation with a column to itself is independent. Setting those aside, again and again, often leaves nothing;
-any core that is left goes to Gaussian elimination, with a limit on the work.
+An equation with a column to itself is independent. Setting those aside, again and again, often leaves
+nothing; any core that is left goes to Gaussian elimination, with a limit on the work.
 
 Safe with a Hessian. With integers, the entries must cancel without any rounding.
 

@@ -1,8 +1,8 @@
 """A variable whose bounds are implied by its rows is substituted out through one of them.
 
 That row must be an equality, or the only row that stops the variable from moving in a direction that costs
-nothing. The sign of its multiplier, and so its active side, are then known. Not for a variable in the Hessian.
-An integer qualifies if the row makes it an integral combination of other integers.
+nothing. The sign of its multiplier, and so its active side, are then known. Not for a variable in the
+Hessian. An integer qualifies if the row makes it an integral combination of other integers.
 
 Andersen and Andersen (1995) for implied free column singletons; Achterberg et al. (2020) for longer columns.
 """

@@ -84,7 +84,7 @@ class ImpliedRows(Rule):
                 e = self.matrix.next_in_column[e]
 
     def imply_bound(self, e: cython.int, side: cython.int) -> None:
-        """By the upper (0) or lower (1) side of the entry's row: the variable can use up the room, and no more."""
+        """By the upper (0) or lower (1) side of the entry's row, whose room the variable can use up."""
         i, j = self.matrix.row[e], self.matrix.column[e]
         a = -self.matrix.value[e] if side else self.matrix.value[e]
         place = 2 * j if a > 0.0 else 2 * j + 1

@@ -1,11 +1,12 @@
-"""Columns that are multiples of one column a: the rows see only the sum of their shares, r_j x_j for column r_j a.
+"""Of columns r_j a that are multiples of one another, the rows see only the sum of the shares r_j x_j.
 
-Each share has the price c_j / r_j. If one can rise without limit, all dearer ones are dominated and go to their
-least; if one can fall without limit, all cheaper ones go to their greatest. Shares of one price are merged.
-A bound that the rows imply is no limit. It is then dropped, or it could take a multiplier that leaves the wrong
-sign on a dominated column; a problem with integers needs no multipliers, and keeps it.
+Each share has the price c_j / r_j. If one can rise without limit, all dearer ones are dominated and go to
+their least; if one can fall without limit, all cheaper ones go to their greatest. Shares of one price are
+merged. A bound that the rows imply is no limit. It is then dropped, or it could take a multiplier that leaves
+the wrong sign on a dominated column; a problem with integers needs no multipliers, and keeps it.
 
-Not for a variable in the Hessian. With integers, the columns must be of one kind, and equal or opposite exactly.
+Not for a variable in the Hessian. With integers, the columns must be of one kind, and equal or opposite
+exactly.
 
 Andersen and Andersen (1995); Achterberg et al. (2020).
 """
@@ -44,8 +45,8 @@ class ParallelColumns(ParallelLines):
         self.fate = ints(self.n)  # the direction in which it is dominated, or 0
         self.dropped = ints(self.n)  # the sides on which it loses its bound
         self.is_first = ints(self.n)  # of a class
-        # The members of all classes, each in order of price
-        self.members = ints(self.n)
+
+        self.members = ints(self.n)  # of all classes, each in order of price
         self.relaxed = ints(self.matrix.m)  # by row: the sides of its activity that rest on a dropped bound
 
     def sweep(self) -> None:
@@ -228,7 +229,7 @@ class ParallelColumns(ParallelLines):
         self.matrix.remove_column(k)
 
     def undo(self) -> None:
-        """x_k stays at its anchor if x_j can make up the rest. Otherwise x_j goes to a bound, and x_k does."""
+        """x_k stays at its anchor if x_j can make up the rest, and otherwise x_j stays at a bound."""
         k = self.stack.pop()
         ratio = self.stack.popped_value
         resting_state = self.stack.pop()

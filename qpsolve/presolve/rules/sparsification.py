@@ -1,8 +1,8 @@
 """A multiple of an equation is added to a row in which it cancels all its entries, or all but one.
 
-Values are unchanged, and the equation takes that multiple of the row's multiplier. So does a basis hold, unless
-the equation is basic and the row is not. Then it takes a pivot on the whole problem to mend it, and so without
-integers the rule acts only if it saves a good share of the entries, and only on an LP.
+Values are unchanged, and the equation takes that multiple of the row's multiplier. A basis carries over,
+unless the equation is basic and the row is not. It then takes pivots on the whole problem to mend it, so
+without integers the rule acts only if it saves a good share of the entries, and only on an LP.
 
 Safe with a Hessian. With integers, the products must be exact.
 
@@ -55,7 +55,7 @@ class Sparsification(Rule):
         return best
 
     def search_column(self, pivot: cython.int, tried: cython.int, acts: bool) -> int:
-        """Try the pivot's equation on the other rows of its column, but for those in which `tried` cancels."""
+        """Try the pivot's equation on the other rows of its column, except where `tried` cancels."""
         i = self.matrix.row[pivot]
         saved = 0
         e = self.matrix.head[self.matrix.column[pivot]]
