@@ -40,11 +40,12 @@ def dense_is_faster(problem: Problem) -> bool:
         return True
     if not may_be_definite or dense > MOST_FILL * without_fill:
         return False
-    from qpsolve.linalg.ldl.supernodes import Supernodes
+    from qpsolve.linalg.ldl.ordering import quick_ordering
     from qpsolve.sparse.barrier.kkt import off_diagonal_part
 
     try:
-        flops = Supernodes(off_diagonal_part(sparse(problem.hessian), sparse(problem.A))).flops
+        graph = off_diagonal_part(sparse(problem.hessian), sparse(problem.A))
+        flops = quick_ordering(graph, problem.n).flops
     except Stopped:
         return False
     return bool(dense <= sparse_work(size, stored, flops))

@@ -117,6 +117,7 @@ def carry_out(
         tell(warn, plan.warnings)
         crossed = crossed_bounds(plan)
         control = Control()
+        control.threads = plan.settings.threads or usable_cores()
         printer = open_printout(plan, printout, monitor_file)
         if printer is not None and printer.listens:
             control.listener = printer.events
@@ -138,6 +139,10 @@ def carry_out(
         result.warnings = plan.warnings + control.warnings
         tell(warn, control.warnings)
     return result
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def tell(warn: Callable[[str], None] | None, warnings: list[str]) -> None:

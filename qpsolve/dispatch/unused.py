@@ -44,6 +44,10 @@ def reasons(problem: Problem, settings: Settings, guess: Guess) -> Iterator[tupl
             yield (Settings.method,), "as Dual to a sparse QP"
     if not is_sparse and settings.method == "barrier":
         yield (Settings.method,), "as Barrier to the dense backend"
+    if not is_linear or len(problem.integers):
+        yield (Settings.crossover,), "to anything but an LP"
+    elif settings.method not in ("auto", "barrier"):
+        yield (Settings.crossover,), "to a simplex method"
     if settings.method == "sifting":
         yield from reasons_with_sifting(problem, guess, is_linear, is_sparse)
     if len(problem.integers):

@@ -22,9 +22,10 @@ def has_cholesky_factor(H: SparseMatrix, shift: float) -> bool:
     if np.bincount(rows, np.abs(scaled)).max(initial=0.0) < 2 + shift:  # diagonally dominant
         return True
     from qpsolve.linalg.ldl.factorization import LDL
+    from qpsolve.linalg.ldl.ordering import quick_ordering
 
     off = rows != columns
     graph = SparseMatrix.from_entries(H.shape, rows[off], columns[off], scaled[off])
-    factors = LDL(graph)
+    factors = LDL(quick_ordering(graph))
     factors.factorize(graph.data, np.full(H.rows, 1 + shift))
     return not factors.regularized_pivots

@@ -26,10 +26,13 @@ class Control:
         self.detailed = False  # whether it wants those of the high print levels
         self.monitored = False  # whether there is a monitoring file
         self.warnings: list[str] = []  # what only the solve could find out
+        self.threads = 1  # that the solve may keep busy
 
     def quiet(self) -> "Control":
         """The same limits, without a log."""
-        return Control()
+        control = Control()
+        control.threads = self.threads
+        return control
 
     @property
     def logging(self) -> bool:
@@ -59,11 +62,16 @@ class Control:
         """For a method whose loop is in Python."""
         return log.iteration < log.iteration_limit and self.reason_to_stop() == GO_ON
 
+    def next_slice(self) -> int:
+        """The work that a loop may do before it comes back."""
+        return slice_within(self.clock.limit)
+
     def drive(self, loop: Loop, log: Log) -> int:
         """Run a loop to its end, or to the time limit or an interruption. Return one of `stops`."""
         while (stop := self.reason_to_stop()) == GO_ON:
+            budget = self.next_slice()
             before = loop.counted_work()
-            stop = loop.run(slice_within(self.clock.limit))
+            stop = loop.run(budget)
             self.clock.work += loop.counted_work() - before
             self.report(log)
             if stop in (SINGULAR, STALLED):  # which a factorization that was cut short can cause

@@ -3,6 +3,7 @@
 (x, s) = scales × (x̄, s̄)        scaled objective = objective_scale × objective
 """
 
+import copy
 from functools import cached_property
 
 import numpy as np
@@ -62,6 +63,15 @@ class ScaledForm:
         """Of a problem with the same matrices. The scales stay."""
         self.problem = problem
         self.c = problem.c * self.scales[: problem.n] * self.objective_scale
+
+    def sibling(self, log: SparseLog) -> "ScaledForm":
+        """The same scaled problem for another method, with its own log and basis."""
+        other = copy.copy(self)
+        vars(other).pop("basis", None)
+        other.log = log
+        log.objective_scale = self.objective_scale
+        log.objective_offset = self.problem.constant
+        return other
 
     def scaled_problem(self) -> Problem:
         problem = self.problem

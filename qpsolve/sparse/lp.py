@@ -79,7 +79,7 @@ class SimplexDriver:
             form.start_from(guess, slack_basis=not guess.given)
         else:
             start_primal(form, guess, control, lambda: self.new_pricing(form.basis))
-        if self.warm and self.use_dual and self.settings.method in ("auto", "sifting"):
+        if self.warm and self.use_dual and self.settings.method != "dual":
             self.use_dual = not form.start_is_feasible()
 
     def prefers_sifting(self, guess: Guess) -> bool:
@@ -129,7 +129,9 @@ class SimplexDriver:
         return pricing
 
     def attempt(self, feasibility: float, optimality: float) -> Solution:
+        self.form.method = "dual simplex" if self.use_dual else "primal simplex"
         if self.use_sifting:
+            self.form.method = "sifting"
             self.sift(feasibility, optimality)
         solution = self.by_dual(feasibility, optimality) if self.use_dual else None
         if solution is None:

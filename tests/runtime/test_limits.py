@@ -16,19 +16,17 @@ from qpsolve.linalg.clock import Clock, Stopped
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.dense import blocked
 from qpsolve.linalg.ldl.factorization import LDL
+from qpsolve.linalg.ldl.ordering import quick_ordering
 from qpsolve.linalg.lu.factorization import LU
 from qpsolve.model.matrices import sparse
 from qpsolve.presolve.driver import Presolver
 from tests.support import QPSOLVE, ROOT, convex_qp, planted_lp
 
-# The first row makes x1 even and the second makes it odd, and no bound ends the search for it.
-PARITY = Problem(
-    [1, 0, 0, 0],
-    [[1, -4, 2, 0], [1, 0, 2, -6]],
-    lower=0,
-    row_lower=[0, 3],
-    row_upper=[0, 3],
-    integers=range(4),
+# A market split problem (Cornuéjols and Dawande, 1999), which no search of this kind finishes.
+SHARES = np.random.default_rng(0).integers(0, 100, (7, 60))
+HALVES = SHARES.sum(axis=1) // 2
+MARKET_SPLIT = Problem(
+    np.ones(60), SHARES, lower=0, upper=1, row_lower=HALVES, row_upper=HALVES, integers=range(60)
 )
 
 
@@ -45,14 +43,14 @@ def random_square(n, per_column):
 
 @pytest.mark.parametrize("routine", [None, "h02cef"])
 def test_an_endless_search_obeys_every_limit(routine):
-    assert solve(PARITY, routine=routine, interrupted=at_look(60)).status == "interrupted"
-    assert solve(PARITY, {"Time Limit": 0.2}, routine=routine).status == "time_limit"
-    assert solve(PARITY, {"Node Limit": 20}, routine=routine).status == "node_limit"
+    assert solve(MARKET_SPLIT, routine=routine, interrupted=at_look(60)).status == "interrupted"
+    assert solve(MARKET_SPLIT, {"Time Limit": 0.2}, routine=routine).status == "time_limit"
+    assert solve(MARKET_SPLIT, {"Node Limit": 20}, routine=routine).status == "node_limit"
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGINT")
 def test_ctrl_c_stops_an_endless_search():
-    qpsolve.write(PARITY, "parity.mps")
+    qpsolve.write(MARKET_SPLIT, "parity.mps")
     with subprocess.Popen([*QPSOLVE, "parity.mps"], stdout=subprocess.PIPE, text=True) as process:
         try:
             next(line for line in process.stdout if "cuts are kept" in line)
@@ -93,11 +91,12 @@ def test_the_ordering_and_the_ldl_stop():
     half = random_square(30_000, 4)
     both = scipy.sparse.coo_array(scipy.sparse.triu(half, 1) + scipy.sparse.triu(half, 1).T)
     with pytest.raises(Stopped), Clock(at_look(1)):
-        LDL(SparseMatrix.from_entries(both.shape, both.row, both.col, both.data))
+        LDL(quick_ordering(SparseMatrix.from_entries(both.shape, both.row, both.col, both.data)))
     full = sparse(np.ones((1500, 1500)) - np.eye(1500))
-    factors = LDL(full)
-    with pytest.raises(Stopped), Clock(at_look(2)):
-        factors.factorize(full.data, np.full(1500, 2000.0))
+    factors = LDL(quick_ordering(full))
+    for factors.threads in 1, 2:
+        with pytest.raises(Stopped), Clock(at_look(1)):
+            factors.factorize(full.data, np.full(1500, 2000.0))
 
 
 def test_a_stop_during_the_test_of_convexity_is_no_verdict():

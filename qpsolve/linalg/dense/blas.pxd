@@ -16,4 +16,5 @@ cdef class BlasKernels(Kernels):
     cdef void solve_upper(self, double[:, ::1] R, int size, double[::1] v) noexcept nogil
     cdef void solve_upper_transposed(self, double[:, ::1] R, int size, double[::1] v) noexcept nogil
     cdef void multiply_panel(self, double[::1] values, long long start, int stride, int rows, int width,
-                             double[::1] right, int columns, double[::1] out) noexcept nogil
+                             double[::1] right, int columns, double[::1] out, long long out_start,
+                             int out_stride, bint adds) noexcept nogil

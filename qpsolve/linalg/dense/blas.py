@@ -10,7 +10,7 @@ from qpsolve.linalg.arrays import Floats, Ints, as_ints
 from qpsolve.linalg.dense import blocked
 from qpsolve.linalg.dense.kernels import Kernels
 
-SMALLEST_PRODUCT = 200  # multiplications for which a call of the BLAS pays
+SMALLEST_PRODUCT = 500  # multiplications for which a call of the BLAS pays
 IS_COMPILED = cython.compiled  # otherwise there are no pointers to hand to the BLAS
 BLOCK = 64  # columns of workspace for LAPACK's blocked algorithms
 SMALLEST_RECIPROCAL = 1e-300  # of a condition number, which LAPACK may give as zero
@@ -123,11 +123,17 @@ class BlasKernels(Kernels):
         right: Floats,
         columns: cython.int,
         out: Floats,
+        out_start: cython.longlong,
+        out_stride: cython.int,
+        adds: bool,
     ) -> None:
         if rows * width * columns < SMALLEST_PRODUCT:
-            Kernels.multiply_panel(self, values, start, stride, rows, width, right, columns, out)
+            Kernels.multiply_panel(
+                self, values, start, stride, rows, width, right, columns, out, out_start, out_stride, adds
+            )
             return
-        one, zero = 1.0, 0.0
+        one = 1.0
+        kept: float = 1.0 if adds else 0.0
         cython_blas.dgemm(
             "N",
             "N",
@@ -139,9 +145,9 @@ class BlasKernels(Kernels):
             cython.address(stride),
             cython.address(right[0]),
             cython.address(width),
-            cython.address(zero),
-            cython.address(out[0]),
-            cython.address(rows),
+            cython.address(kept),
+            cython.address(out[out_start]),
+            cython.address(out_stride),
         )
 
     def cholesky(self, H: Floats) -> Floats:

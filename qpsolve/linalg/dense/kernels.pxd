@@ -19,6 +19,7 @@ cdef class Kernels:
     cdef void solve_upper_transposed(self, double[:, ::1] R, int size, double[::1] v) noexcept nogil
     cdef double diagonal_ratio(self, double[:, ::1] R, int size) noexcept nogil
     cdef void multiply_panel(self, double[::1] values, long long start, int stride, int rows, int width,
-                             double[::1] right, int columns, double[::1] out) noexcept nogil
+                             double[::1] right, int columns, double[::1] out, long long out_start,
+                             int out_stride, bint adds) noexcept nogil
 
 cdef double row_times(double[:, ::1] M, long long i, long long first, long long last, double[::1] x) noexcept nogil

@@ -164,17 +164,36 @@ class Kernels:
         right: Floats,
         columns: cython.int,
         out: Floats,
+        out_start: cython.longlong,
+        out_stride: cython.int,
+        adds: bool,
     ) -> None:
-        """out ← (the rows × width block at values[start]) × right, all three in column-major order."""
+        """The rows × width block at values[start], times `right`, is put or added at out[out_start].
+
+        All three are in column-major order.
+        """
         for j in range(columns):
-            target: cython.longlong = j * rows
-            for i in range(rows):
-                out[target + i] = values[start + i] * right[j * width]
-            for k in range(1, width):
-                factor = right[j * width + k]
-                source = start + k * stride
+            target = out_start + j * out_stride
+            if not adds:
                 for i in range(rows):
-                    out[target + i] += values[source + i] * factor
+                    out[target + i] = 0.0
+            k = 0
+            while k + 4 <= width:  # four columns at a time, to load and store the result less often
+                a = start + k * stride
+                b = a + stride
+                c = b + stride
+                d = c + stride
+                fa, fb = right[j * width + k], right[j * width + k + 1]
+                fc, fd = right[j * width + k + 2], right[j * width + k + 3]
+                for i in range(rows):
+                    half = fa * values[a + i] + fb * values[b + i]
+                    out[target + i] += half + (fc * values[c + i] + fd * values[d + i])
+                k += 4
+            for rest in range(k, width):
+                a = start + rest * stride
+                fa = right[j * width + rest]
+                for i in range(rows):
+                    out[target + i] += fa * values[a + i]
 
     def cholesky(self, H: Floats) -> Floats:
         """The upper factor; LinAlgError if there is none."""

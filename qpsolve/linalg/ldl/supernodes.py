@@ -1,154 +1,200 @@
-"""The pattern of L in a sparse LDLᵀ, in supernodes: runs of columns that share their rows.
+"""The pattern of L in a sparse LDLᵀ, in supernodes: runs of columns that are stored with the same rows.
 
 Supernode s has the columns first[s]..first[s + 1] and the sorted rows rows[row_start[s]:row_start[s + 1]],
-its own columns among them. Its values are a column-major panel that starts at panel[s].
+its own columns among them. Its values are a column-major panel that starts at panel[s]. A few zeros are
+stored where that makes a panel wider: Ashcraft and Grimes (1989), The influence of relaxed supernode
+partitions on the multifrontal method.
 
-The pattern follows from the elimination tree: Liu (1990), The role of elimination trees in sparse
-factorization.
+The updates that each supernode receives are listed once, so that their order, and with it the rounding, is
+the same however the work is shared among threads.
 """
 
 import cython
 import numpy as np
 
 from qpsolve.linalg.alarm import Alarm
-from qpsolve.linalg.arrays import Ints, ints
+from qpsolve.linalg.arrays import Ints, floats, ints
 from qpsolve.linalg.clock import checkpoint
-from qpsolve.linalg.csc import SparseMatrix
-from qpsolve.linalg.ldl.amd import minimum_degree_order
+from qpsolve.linalg.ldl.elimination_tree import EliminationTree
 
-WIDEST_PANEL = 48  # columns: work within a panel is plain loops, and between two is a matrix product
-ROW_WORK = 4  # told to the alarm for each row that is listed in a supernode
+WIDEST_PANEL = 128  # columns: enough for the BLAS to reach its speed, and few enough to share among threads
+NARROW = 16  # columns, up to which a panel gains most from being wider
+ZEROS_IF_NARROW = 0.2  # the share of its entries that may be zeros
+ZEROS_IF_WIDE = 0.05
+
+# Counted work
+ROW_WORK = 4  # for each row that is listed in a supernode
+UPDATE_WORK = 12  # for each update or panel, however small
+ENTRY_WORK = 0.4  # for each entry that it changes
+PRODUCT_WORK = 0.03  # and each of its multiplications
 
 
 class Supernodes:
-    def __init__(self, graph: SparseMatrix) -> None:
-        n = graph.columns
+    def __init__(self, tree: EliminationTree) -> None:
+        n = tree.n
         self.n = n
-        self.graph = graph
-        self.order = minimum_degree_order(graph)  # the node of the graph that each column of L stands for
-        self.position = ints(n)  # its inverse
-        self.flops = 0.0  # of a factorization
+        self.tree = tree
         self.alarm = Alarm()
-
-        # By column of L
-        self.parent = ints(n)  # in the elimination tree
-        self.column_count = ints(n)  # of entries below the diagonal
-        self.owner = ints(n)  # its supernode
-        self.mark = ints(n)  # workspace
+        self.owner = ints(n)  # the supernode of each column
 
         # By supernode
         self.count = 0
         self.first = ints(n + 1)
-        self.row_start = np.zeros(n + 1, np.int64)
-        self.panel = np.zeros(n + 1, np.int64)
-
-        self.find_parents()
-        self.postorder(np.full(n + 1, -1, np.int32), ints(n), ints(n))
-        self.find_parents()
-        self.count_columns()
-        if self.alarm.has_rung:
-            checkpoint()
         self.find_supernodes()
+        self.row_start = np.zeros(self.count + 1, np.int64)
+        self.panel = np.zeros(self.count + 1, np.int64)
+        self.widest = 0
+        self.tallest = 0
+        self.measure_panels()
         self.rows = ints(self.row_start[self.count])
-        self.list_rows(np.array(self.row_start))
+        self.list_rows(np.array(self.row_start), np.full(self.count, -1, np.int32))
         if self.alarm.has_rung:
             checkpoint()
 
-    def find_parents(self) -> None:
-        """The elimination tree, whose roots have parent n. `mark` is a shortcut towards the root."""
-        for k in range(self.n):
-            self.position[self.order[k]] = k
-        for k in range(self.n):
-            self.parent[k] = self.mark[k] = self.n
-            for e in range(self.graph.start[self.order[k]], self.graph.start[self.order[k] + 1]):
-                j = self.position[self.graph.index[e]]
-                while j < k:
-                    above = self.mark[j]
-                    self.mark[j] = k
-                    if above == self.n:
-                        self.parent[j] = k
-                    j = above
+        # The entries of the matrix that each panel starts from
+        self.entry_start = ints(self.count + 1)
+        self.entry = ints(tree.graph.nnz // 2)  # its number in the graph
+        self.entry_place = ints(tree.graph.nnz // 2)  # and its place in the panel
+        self.locate_entries(ints(n))
 
-    def postorder(self, child: Ints, sibling: Ints, new_order: Ints) -> None:
-        """Make each subtree contiguous, which changes no fill but brings supernodes together."""
-        for k in range(self.n - 1, -1, -1):
-            sibling[k] = child[self.parent[k]]
-            child[self.parent[k]] = k
-        node = self.n
-        placed = 0
-        while placed < self.n:
-            if child[node] >= 0:
-                next_child = child[node]
-                child[node] = sibling[next_child]
-                node = next_child
-            else:
-                new_order[placed] = self.order[node]
-                placed += 1
-                node = self.parent[node]
-        for k in range(self.n):
-            self.order[k] = new_order[k]
-
-    def count_columns(self) -> None:
-        """Row k of L is the union of the paths from its entries up to k."""
-        for k in range(self.n):
-            self.mark[k] = k
-            length = 0
-            for e in range(self.graph.start[self.order[k]], self.graph.start[self.order[k] + 1]):
-                j = self.position[self.graph.index[e]]
-                while j < k and self.mark[j] != k:
-                    self.mark[j] = k
-                    self.column_count[j] += 1
-                    length += 1
-                    j = self.parent[j]
-            if self.alarm.rings(length):
-                return
+        # The updates of supernode s are update_start[s]..update_start[s + 1].
+        self.update_start = np.zeros(self.count + 2, np.int64)
+        self.work_before = floats(self.count + 1)  # counted for all earlier supernodes, with their updates
+        self.count_updates()
+        self.source = ints(self.update_start[self.count + 1])  # the earlier supernode
+        self.source_row = ints(self.update_start[self.count + 1])  # the first of its rows that lies in s
+        self.list_updates()
 
     def find_supernodes(self) -> None:
-        """A column continues the supernode of its child just before it, if they have the same rows below."""
-        for k in range(self.n):
-            is_parent: bool = k > 0 and self.parent[k - 1] == k
-            continues: bool = is_parent and self.column_count[k - 1] == self.column_count[k] + 1
-            if not continues or k - self.first[self.count - 1] == WIDEST_PANEL:
-                self.first[self.count] = k
-                self.count += 1
-            self.owner[k] = self.count - 1
-            self.flops += (1.0 + self.column_count[k]) * self.column_count[k]
+        """Join runs of columns with equal rows while the zeros are few, and cut the result into panels."""
+        begin = 0  # of the columns that are joined so far
+        entries: float = 0.0  # their nonzeros, with the diagonal
+        k = 0
+        while k < self.n:
+            end = self.end_of_run(k)
+            width: float = end - k
+            run_entries: float = width * (self.tree.column_count[end - 1] + (width + 1.0) / 2.0)
+            if k and not (self.tree.parent[k - 1] == k and self.may_join(begin, end, entries + run_entries)):
+                self.cut_into_panels(begin, k)
+                begin = k
+                entries = 0.0
+            entries += run_entries
+            k = end
+        self.cut_into_panels(begin, self.n)
         self.first[self.count] = self.n
-        for s in range(self.count):
-            height: cython.longlong = self.column_count[self.first[s]] + 1
-            self.row_start[s + 1] = self.row_start[s] + height
-            self.panel[s + 1] = self.panel[s] + height * (self.first[s + 1] - self.first[s])
 
-    def list_rows(self, cursor: Ints) -> None:
-        """As `count_columns`, a supernode at a time. `cursor` is where each one's next row goes."""
-        self.mark[:] = -1
+    def end_of_run(self, k: cython.int) -> int:
+        k += 1
+        while k < self.n and self.tree.parent[k - 1] == k:
+            if self.tree.column_count[k - 1] != self.tree.column_count[k] + 1:
+                break
+            k += 1
+        return k
+
+    def may_join(self, begin: cython.int, end: cython.int, entries: float) -> bool:
+        width: float = end - begin
+        stored: float = width * (self.tree.column_count[end - 1] + (width + 1.0) / 2.0)
+        return stored - entries <= (ZEROS_IF_NARROW if width <= NARROW else ZEROS_IF_WIDE) * stored
+
+    def cut_into_panels(self, begin: cython.int, end: cython.int) -> None:
+        """Of equal widths."""
+        while begin < end:
+            pieces = (end - begin + WIDEST_PANEL - 1) // WIDEST_PANEL
+            width = (end - begin) // pieces
+            self.first[self.count] = begin
+            for k in range(begin, begin + width):
+                self.owner[k] = self.count
+            self.count += 1
+            begin += width
+
+    def measure_panels(self) -> None:
+        for s in range(self.count):
+            width = self.first[s + 1] - self.first[s]
+            height: cython.longlong = width + self.tree.column_count[self.first[s + 1] - 1]
+            self.row_start[s + 1] = self.row_start[s] + height
+            self.panel[s + 1] = self.panel[s] + height * width
+            self.widest = max(self.widest, width)
+            self.tallest = max(self.tallest, height)
+
+    def list_rows(self, cursor: Ints, mark: Ints) -> None:
+        """Row k of L is the union of the paths from its entries up to k. `cursor` is each list's end."""
         for k in range(self.n):
             length = 0
+            node = self.tree.order[k]
             s = self.owner[k]
-            self.mark[s] = k
+            mark[s] = k
             self.rows[cursor[s]] = k
             cursor[s] += 1
-            for e in range(self.graph.start[self.order[k]], self.graph.start[self.order[k] + 1]):
-                j = self.position[self.graph.index[e]]
-                while j < k and self.mark[self.owner[j]] != k:
+            for e in range(self.tree.graph.start[node], self.tree.graph.start[node + 1]):
+                j = self.tree.position[self.tree.graph.index[e]]
+                while j < k and mark[self.owner[j]] != k:
                     s = self.owner[j]
-                    self.mark[s] = k
+                    mark[s] = k
                     self.rows[cursor[s]] = k
                     cursor[s] += 1
                     length += 1
-                    j = self.parent[self.first[s + 1] - 1]
+                    j = self.tree.parent[self.first[s + 1] - 1]
             if self.alarm.rings(ROW_WORK * length):
                 return
 
-    def place_of(self, i: cython.int, j: cython.int) -> int:
-        """Where entry (i, j) of the reordered matrix lies among the values, for i ≥ j."""
-        s = self.owner[j]
-        low, high = self.row_start[s], self.row_start[s + 1]
-        height = high - low
-        while self.rows[low] != i:
-            middle = (low + high) >> 1
-            if self.rows[middle] <= i:
-                low = middle
-            else:
-                high = middle
-        return self.panel[s] + (j - self.first[s]) * height + low - self.row_start[s]
+    def locate_entries(self, relative: Ints) -> None:
+        count = 0
+        for s in range(self.count):
+            height = self.row_start[s + 1] - self.row_start[s]
+            for place in range(height):
+                relative[self.rows[self.row_start[s] + place]] = place
+            for k in range(self.first[s], self.first[s + 1]):
+                node = self.tree.order[k]
+                for e in range(self.tree.graph.start[node], self.tree.graph.start[node + 1]):
+                    i = self.tree.position[self.tree.graph.index[e]]
+                    if i > k:
+                        self.entry[count] = e
+                        self.entry_place[count] = (k - self.first[s]) * height + relative[i]
+                        count += 1
+            self.entry_start[s + 1] = count
+
+    def count_updates(self) -> None:
+        """Leaves the beginning of s's list in update_start[s + 1], where `list_updates` advances it."""
+        for d in range(self.count):
+            width = self.first[d + 1] - self.first[d]
+            entry_work: float = ENTRY_WORK + PRODUCT_WORK * width
+            self.work_before[d + 1] += UPDATE_WORK + (self.panel[d + 1] - self.panel[d]) * (1.0 + entry_work)
+            top = self.row_start[d] + width
+            while top < self.row_start[d + 1]:
+                s = self.owner[self.rows[top]]
+                middle = self.end_of_block(d, top, s)
+                self.update_start[s + 2] += 1
+                self.work_before[s + 1] += UPDATE_WORK + entry_work * (self.row_start[d + 1] - top) * (
+                    middle - top
+                )
+                top = middle
+        for s in range(self.count):
+            self.update_start[s + 2] += self.update_start[s + 1]
+            self.work_before[s + 1] += self.work_before[s]
+
+    def list_updates(self) -> None:
+        for d in range(self.count):
+            top = self.row_start[d] + self.first[d + 1] - self.first[d]
+            while top < self.row_start[d + 1]:
+                s = self.owner[self.rows[top]]
+                self.source[self.update_start[s + 1]] = d
+                self.source_row[self.update_start[s + 1]] = top - self.row_start[d]
+                self.update_start[s + 1] += 1
+                top = self.end_of_block(d, top, s)
+
+    def end_of_block(self, d: cython.int, top: cython.longlong, s: cython.int) -> int:
+        """Where the rows of d that are columns of s end. They begin at `top`."""
+        top += 1
+        while top < self.row_start[d + 1] and self.rows[top] < self.first[s + 1]:
+            top += 1
+        return top
+
+    def subtree_starts(self) -> Ints:
+        """The descendants of supernode s are the supernodes from this one up to s."""
+        result = np.arange(self.count, dtype=np.int32)
+        start: cython.int[::1] = result
+        for s in range(self.count):
+            above = self.tree.parent[self.first[s + 1] - 1]
+            if above < self.n:
+                start[self.owner[above]] = min(start[self.owner[above]], start[s])
+        return result

@@ -13,9 +13,10 @@ matrices".
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Mask
-from qpsolve.linalg.clock import checkpoint_after
 from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.linalg.ldl.elimination_tree import EliminationTree
 from qpsolve.linalg.ldl.factorization import LDL
+from qpsolve.linalg.ldl.ordering import best_ordering, quick_ordering
 
 MOST_REFINEMENTS = 3
 CONVERGING = 0.5  # refinement goes on while a step leaves less than this share of the residual
@@ -40,14 +41,16 @@ def off_diagonal_part(H: SparseMatrix, A: SparseMatrix) -> SparseMatrix:
 
 
 class KKT:
-    def __init__(self, H: SparseMatrix, A: SparseMatrix) -> None:
+    def __init__(self, H: SparseMatrix, A: SparseMatrix, tree: EliminationTree | None = None) -> None:
+        """`tree` is an order for the `off_diagonal_part`, if one has been chosen."""
+        if tree is None:
+            tree = best_ordering(quick_ordering(off_diagonal_part(H, A), A.columns), A.columns)
         self.n = A.columns
         self.size = A.columns + A.rows
-        self.matrix = off_diagonal_part(H, A)
-        checkpoint_after(self.matrix.nnz)
+        self.matrix: SparseMatrix = tree.graph
         self.curvature = np.concatenate((H.diagonal(), np.zeros(A.rows)))  # the diagonal, unregularized
         self.sign = np.repeat((1.0, -1.0), (A.columns, A.rows))  # of each pivot
-        self.ldl = LDL(self.matrix)
+        self.ldl = LDL(tree)
         self.current = self.matrix  # these two make up what was last factorized
         self.diagonal = self.curvature
 

@@ -1,4 +1,4 @@
-"""Gives the KKT methods' optimum a basis: m basic variables with zero multipliers, the rest superbasic.
+"""Gives a QP's optimum a basis: m basic variables with zero multipliers, the rest superbasic.
 
 Of the two phases of a crossover only the dual one is needed. The primal one would push the superbasic
 variables to their bounds, and here they may stay where they are.
@@ -50,7 +50,8 @@ def with_basis(
     """The solution after any dual pushes, and one without, in which dependent constraints stay nonbasic.
 
     The given states say only which constraints are active.
-    Choosing the basis may cost about as much as one factorization of the KKT matrix, which took `flops`.
+    Choosing the basis may cost about as much as one factorization of the KKT matrix, which took `flops`,
+    and the pushes twice that.
     """
     free = solution.states == BASIC
     limit = CHEAP + WORK_PER_ENTRY * (form.A.nnz + len(free)) + min(WORK_PER_FLOP * flops, FLOP_CAP * CHEAP)
@@ -66,7 +67,9 @@ def with_basis(
     np.asarray(basis.state)[states == SUPERBASIC] = SUPERBASIC
     np.asarray(basis.move)[states == SUPERBASIC] = 0.0
     np.asarray(basis.d)[:] = solution.multipliers * units
-    stop = control.drive(DualPush(basis, as_ints(pending), solution.states), form.log)
+    pushes = DualPush(basis, as_ints(pending), solution.states, is_final=True)
+    pushes.work_limit = basis.work() + 2 * limit
+    stop = control.drive(pushes, form.log)
     basis.lu.pivots.work_limit = np.inf
     if stop != OPTIMAL:
         return None, plain

@@ -2,14 +2,18 @@ from qpsolve.runtime.loop cimport Loop
 from qpsolve.linalg.vector cimport WorkVector
 from qpsolve.sparse.basis.basis cimport Basis
 
-cdef int GO_ON, OPTIMAL, SINGULAR, AT_LOWER, AT_UPPER, NOT_DUE, SUPERBASIC
-cdef double TOLERANCE, SMALLEST_PIVOT, FREE_PIVOT
+cdef int GO_ON, OPTIMAL, SINGULAR, STALLED, AT_LOWER, AT_UPPER, NOT_DUE, SUPERBASIC, PUSH_WORK
+cdef double FREE_PIVOT
 
 cdef class DualPush(Loop):
     cdef Basis basis
     cdef int[::1] pending
     cdef int[::1] sides
     cdef int done
+    cdef bint is_final
+    cdef double tolerance
+    cdef double smallest_pivot
+    cdef public double work_limit
     cdef WorkVector rho
     cdef WorkVector pivot_row
     cdef WorkVector column

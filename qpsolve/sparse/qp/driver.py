@@ -136,11 +136,11 @@ def by_brief_active_set(form: ScaledForm, guess: Guess, control: Control) -> Sol
 def by_barrier_path(form: ScaledForm, guess: Guess, control: Control, warm: bool) -> Solution:
     """Where that path falls short, the active-set method goes on from the best point that it left."""
     from qpsolve.sparse.barrier.driver import BarrierPath
+    from qpsolve.sparse.barrier.kkt import KKT
 
     problem = form.problem
     log = form.log
-    form.method = "barrier"
-    path = BarrierPath(form, control)
+    path = BarrierPath(form, KKT(form.H, form.A), control)
     found = path.solve(guess if warm else None)
     if found is None:
         if path.near_optimum is None:
