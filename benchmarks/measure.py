@@ -29,9 +29,9 @@ def shifted_mean(seconds: Iterable[float], shift: float) -> float:
     return float(np.exp(np.mean(np.log(np.array(list(seconds)) + shift))) - shift)
 
 
-def peak_megabytes() -> float:
-    """Of this process. Linux's own count is preferred, as getrusage inherits the parent's peak."""
-    status = Path("/proc/self/status")
+def peak_megabytes(process: int | None = None) -> float:
+    """By default of this process. Linux's own count is preferred, as getrusage inherits the parent's peak."""
+    status = Path(f"/proc/{process or 'self'}/status")
     if status.exists():
         return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1024
     import resource

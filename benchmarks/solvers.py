@@ -1,7 +1,12 @@
 """qpsolve and its peers behind one interface. Each is timed on the solve alone, on one thread."""
 
+import re
+import subprocess
+import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -54,8 +59,10 @@ def highs_model(problem: qpsolve.Problem) -> Any:
     return highs
 
 
-def run_highs(problem: qpsolve.Problem, limit: float) -> Run:
+def run_highs(problem: qpsolve.Problem, limit: float, solver: str = "choose") -> Run:
     highs = highs_model(problem)
+    if highs.setOptionValue("solver", solver).name != "kOk":
+        raise SystemExit(f"HiGHS has no {solver}; it needs highspy-extras of the same version as highspy")
     highs.setOptionValue("time_limit", float(limit))
     began = time.perf_counter()
     highs.run()
@@ -64,7 +71,7 @@ def run_highs(problem: qpsolve.Problem, limit: float) -> Run:
     return Run(
         status,
         info.objective_function_value,
-        max(info.simplex_iteration_count, info.qp_iteration_count, 0),
+        max(info.simplex_iteration_count, info.qp_iteration_count, info.ipm_iteration_count, 0),
         seconds,
     )
 
@@ -101,4 +108,26 @@ def run_piqp(problem: qpsolve.Problem, limit: float) -> Run:
     return Run(status, problem.objective(solver.result.x), solver.result.info.iter, seconds)
 
 
-PEERS: dict[str, Callable[[qpsolve.Problem, float], Run]] = {"highs": run_highs, "piqp": run_piqp}
+def run_clp(problem: qpsolve.Problem, limit: float) -> Run:
+    """The `clp` program, by its own choice of method and its own clock, which leaves out reading."""
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "p.mps")
+        highs_model(problem).writeModel(str(file))
+        sense = "-maximize" if problem.maximize else "-minimize"
+        command = ["clp", str(file), sense, "-seconds", str(limit), "-either"]
+        try:
+            printed = subprocess.run(command, capture_output=True, text=True, timeout=limit + 5).stdout
+        except subprocess.TimeoutExpired:
+            printed = ""
+    found = re.search(r"Optimal objective (\S+) - (\d+) iterations time ([\d.]*\d)", printed)
+    if found is None:
+        return Run("failed", np.nan, 0, limit)
+    return Run("optimal", float(found[1]), int(found[2]), float(found[3]))
+
+
+PEERS: dict[str, Callable[[qpsolve.Problem, float], Run]] = {
+    "highs": run_highs,
+    "hipo": partial(run_highs, solver="hipo"),
+    "clp": run_clp,
+    "piqp": run_piqp,
+}
