@@ -14,6 +14,8 @@ from qpsolve.model.solution import Solution
 from qpsolve.options.settings import Settings
 from qpsolve.runtime.certify import certified
 from qpsolve.runtime.control import Control
+from qpsolve.runtime.log import Log
+from qpsolve.runtime.loop import Loop
 from qpsolve.runtime.stops import GO_ON
 from qpsolve.sparse.form import ScaledForm
 from qpsolve.sparse.lp import SimplexDriver
@@ -44,6 +46,7 @@ class Race(Control):
         self.price: float = START_PRICE + ENTRY_PRICE * (form.A.nnz + form.A.rows + form.A.columns)
         self.rival: Rival | None = None  # until it is needed
         self.rival_work = 0  # up to its last turn; what it did ahead of that is not counted
+        self.counting: Log = form.log  # that of the running loop; sifting's subproblems have their own
 
     def solve(self, guess: Guess) -> Solution:
         form = self.form
@@ -55,6 +58,10 @@ class Race(Control):
             if self.rival is not None:
                 self.rival.cancel()
             self.clock.work += self.rival_work
+
+    def drive(self, loop: Loop, log: Log) -> int:
+        self.counting = log
+        return super().drive(loop, log)
 
     def next_slice(self) -> int:
         spent = self.clock.work - self.work_at_start
@@ -75,11 +82,13 @@ class Race(Control):
 
     def give_turn(self) -> None:
         log = self.form.log
+        log.iteration = self.counting.iteration
         self.report(log)
         turn = self.the_rival().take_turn(log)
         self.price = turn.price
         self.rival_work = turn.work
         log.iteration += turn.iterations
+        self.counting.iteration = log.iteration
         if turn.solution is not None:
             raise Overtaken(turn.solution)
         if turn.iterations:

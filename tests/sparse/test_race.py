@@ -95,3 +95,15 @@ def test_a_failure_in_the_second_thread_reaches_the_caller(early_turns, monkeypa
     monkeypatch.setattr(rival, "by_barrier", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         solve(covering(), ["Threads 2"])
+
+
+@pytest.mark.parametrize("patience", [20, 0], ids=["overtaken", "going on"])
+def test_the_iterations_of_both_count_while_sifting(early_turns, monkeypatch, patience):
+    monkeypatch.setattr("qpsolve.sparse.barrier.path_following.PATIENCE", patience)
+    monkeypatch.setattr(race, "SHARE", 0.02)
+    lines = []
+    result, text, _ = printed(covering(5200, 150), ["Presolve No"], progress=lines.append)
+    assert text.index("Sifting.") < text.index("Barrier method") and ("goes on" in text) == (not patience)
+    assert "on all the columns" not in text[: text.index("Barrier method")]
+    numbers = [line.number for line in lines]
+    assert numbers == sorted(numbers) and numbers[-1] == result.iterations
