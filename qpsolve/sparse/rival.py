@@ -15,6 +15,7 @@ import numpy as np
 from qpsolve.linalg.clock import Clock, Stopped
 from qpsolve.linalg.ldl.elimination_tree import EliminationTree
 from qpsolve.linalg.ldl.ordering import best_ordering, price_of_search, quick_ordering
+from qpsolve.linalg.ldl.team import has_started
 from qpsolve.model.solution import Solution
 from qpsolve.runtime.control import Control
 from qpsolve.runtime.events import Event, Factorization, SparseIterations, Stage
@@ -104,7 +105,8 @@ class Rival:
     def run_ahead(self) -> None:
         self.control.threads = self.host.threads - 1
         self.thread = threading.Thread(target=self.run_all_stages, name="barrier")
-        self.thread.start()
+        if not has_started(self.thread):
+            self.thread = None
 
     def run_all_stages(self) -> None:
         try:

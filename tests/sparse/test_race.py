@@ -107,3 +107,12 @@ def test_the_iterations_of_both_count_while_sifting(early_turns, monkeypatch, pa
     assert "on all the columns" not in text[: text.index("Barrier method")]
     numbers = [line.number for line in lines]
     assert numbers == sorted(numbers) and numbers[-1] == result.iterations
+
+
+def test_threads_that_the_system_refuses_change_only_the_time(early_turns, monkeypatch):
+    def refuse(_):
+        raise RuntimeError("can't start new thread")
+
+    expected = printed(covering(), ["Nolist"])[1]
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert printed(covering(), ["Nolist", "Threads 4"])[1] == expected

@@ -19,6 +19,15 @@ SUBTREES = 16  # about so many tasks for each thread, so that all finish togethe
 SMALLEST_TASK = 100_000  # units of work, beside which handing a task over costs little
 
 
+def has_started(thread: threading.Thread) -> bool:
+    """Start it, unless the system has no more to give. The work is then left to the others."""
+    try:
+        thread.start()
+    except RuntimeError:
+        return False
+    return True
+
+
 class Team:
     def __init__(self, nodes: Supernodes, eliminators: list[Eliminator]) -> None:
         """One eliminator for each thread."""
@@ -54,10 +63,11 @@ class Team:
         self.first_unfinished = 0
         self.is_stopped = False
         own, *others = self.eliminators
-        threads = [threading.Thread(target=self.work, args=(other, values, False)) for other in others]
-        for thread in threads:
-            thread.start()
+        threads = []
         try:
+            for other in others:
+                if has_started(thread := threading.Thread(target=self.work, args=(other, values, False))):
+                    threads.append(thread)
             self.work(own, values, True)
             for thread in threads:
                 while thread.is_alive():
