@@ -72,7 +72,7 @@ def reasons_with_sifting(
 
 
 def reasons_with_integers(settings: Settings, is_linear: bool) -> Iterator[tuple[Group, str]]:
-    if settings.branching_strategy != 3:
+    if settings.policy.plain_search and settings.branching_strategy != 3:
         yield (Settings.random_seed,), "unless Branching Strategy = 3"
     if settings.method == "barrier":
         yield (Settings.method,), "as Barrier to the nodes of a search"

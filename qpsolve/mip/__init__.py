@@ -1,5 +1,5 @@
-"""Branch and bound. `tree` is the one search; its node order, branching rule and extras are parts.
+"""Branch and bound. There is one `tree`; H02CEF's documented search is a setting of it, with no extras.
 
-`solver` puts them together for H02CEF or for the default search, and `level` runs presolve, the root
-and the tree on one problem, which a restart or a neighbourhood search does again on a smaller one.
+`solver` is the entry point. A `mip_solve` runs presolve, the `root` and the tree on one problem, and a
+restart or a sub-MIP is another of them on a smaller one. Their `parameters` are all in one module.
 """

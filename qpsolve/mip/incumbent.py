@@ -6,8 +6,10 @@ from collections.abc import Callable
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.clock import running_clock
 from qpsolve.linalg.thresholds import EPS
 from qpsolve.mip.divisors import objective_step
+from qpsolve.mip.statistics import Effort
 from qpsolve.model.optimality import fixed_residual
 from qpsolve.model.problem import Problem
 from qpsolve.model.rescaling import centred
@@ -18,6 +20,7 @@ from qpsolve.runtime.certify import accepted_residuals, holds
 
 TIE = 1e-9  # relative; a point must be better by this much
 BLUR = 1e-7  # relative; rounding beyond this is worth another search, around the incumbent
+GAP_SHARE = 0.99  # of a gap, which a bound must be within, so that rounding cannot leave it just outside
 ROUNDING = 2e-14  # of the objective's terms: no smaller difference means anything
 
 
@@ -31,6 +34,7 @@ class Incumbent:
         self.solution: Solution | None = None
         self.value, self.target, self.found = math.inf, cutoff, 0
         self.step = objective_step(problem) if problem.factor is None else 0.0
+        self.effort = Effort()
         self.tried: set[int] = set()
         self.undecided = 0  # how many points were neither solved nor shown infeasible
         self.least_cost = least_cost(problem)
@@ -57,10 +61,11 @@ class Incumbent:
 
     @property
     def near_cutoff(self) -> float:
-        """A node with a higher bound holds nothing that the Relative Gap would ask for."""
+        """A node with a higher bound holds nothing that the gaps would ask for."""
         if math.isinf(self.value):
             return self.cutoff
-        return min(self.cutoff, self.value - 0.99 * self.settings.relative_gap * abs(self.value))
+        gap = max(self.settings.relative_gap * abs(self.value), self.settings.absolute_gap)
+        return min(self.cutoff, self.value - GAP_SHARE * gap)
 
     @property
     def cutoff(self) -> float:
@@ -81,7 +86,9 @@ class Incumbent:
         if fixed_residual(fixed) > accepted_residuals(self.settings)[0]:
             self.tried.add(signature)
             return False
+        began = running_clock().work
         solution = self.solve(fixed)
+        self.effort.add(1, running_clock().work - began, 0)
         if solution.status == "unbounded" or not holds(solution, fixed, self.settings):
             self.undecided += 1
             return False
@@ -94,6 +101,7 @@ class Incumbent:
         self.solution, self.value, self.target = solution, value, value
         self.measure_terms()
         self.found += 1
+        self.effort.successes += 1
         return True
 
     def recentre(self) -> Problem:

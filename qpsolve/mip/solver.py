@@ -6,13 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.clock import Stopped
-from qpsolve.mip.exploration import Exploration
+from qpsolve.mip.driver import BranchAndBound
 from qpsolve.mip.incumbent import Incumbent
-from qpsolve.mip.level import Level
+from qpsolve.mip.knowledge import Knowledge
+from qpsolve.mip.mip_solve import MipSolve
 from qpsolve.mip.monitor import Monitor
 from qpsolve.mip.scales import search_scales
-from qpsolve.mip.search import Search
+from qpsolve.mip.shared import SharedState
 from qpsolve.model.guess import Guess, checked_start
 from qpsolve.model.problem import Problem
 from qpsolve.model.rescaling import rescaled
@@ -48,115 +50,122 @@ class IntegerSolver:
             empty = unsolved(given, guess.x, "infeasible", message, "integrality")
             return replace(empty, tally=Tally(0, math.inf))
         cutoff = self.sign * self.settings.cutoff if self.settings.is_chosen(Settings.cutoff) else math.inf
-        search = self.new_search(problem, cutoff)
+        shared = self.new_search(problem, cutoff)
         if guess.given and not self.settings.policy.plain_search:
-            if search.incumbent.consider(guess.x):
-                search.log(improved=True)
+            if shared.incumbent.consider(guess.x):
+                shared.log(improved=True)
             elif guess.is_users:
                 message = "the start gives no feasible point that beats the cutoff, so it is not used"
                 self.control.warnings.append(message)
-        stop = self.run(problem, search, guess)
+        stop = self.run(problem, shared, guess)
         for _ in range(MOST_RECENTRINGS):
-            if stop not in (OPTIMAL, STALLED) or not search.incumbent.is_blurred:
+            if stop not in (OPTIMAL, STALLED) or not shared.incumbent.is_blurred:
                 break
-            found, stop = search.incumbent.found, self.run_around_incumbent(search)
-            if search.incumbent.found == found:
+            found, stop = shared.incumbent.found, self.run_around_incumbent(shared)
+            if shared.incumbent.found == found:
                 break
-        solution = search.incumbent.solution
+        shared.statistics["checks of points"] = shared.incumbent.effort
+        if self.control.listener is not None and not self.settings.policy.plain_search:
+            self.control.listener([shared.statistics.as_event()])
+        solution = shared.incumbent.solution
         if solution is None or OUTCOMES[stop][0] == "unbounded":
-            solution = self.without_a_point(given, search, stop, guess)
+            solution = self.without_a_point(given, shared, stop, guess)
         else:
             status, detail = OUTCOMES[stop]
-            cut_short = stop == OPTIMAL and search.incumbent.target < search.incumbent.value
+            cut_short = stop == OPTIMAL and shared.incumbent.target < shared.incumbent.value
             solution = replace(solution, status="cutoff" if cut_short else status, detail=detail)
-        tally = Tally(search.nodes, search.bound, search.incumbent.found > 0)
-        return replace(solution, iterations=search.iterations, tally=tally, method="branch and bound")
+        tally = Tally(shared.nodes, shared.bound, shared.incumbent.found > 0)
+        return replace(solution, iterations=shared.iterations, tally=tally, method="branch and bound")
 
-    def new_search(self, problem: Problem, cutoff: float) -> Search:
+    def new_search(self, problem: Problem, cutoff: float) -> SharedState:
         def solve(continuous: Problem) -> Solution:
             solution = self.solve_continuous(continuous)
             if solution.detail == "step" and self.settings.limits_the_step:
-                search.exceeded_step = True
+                shared.exceeded_step = True
             return solution
 
         incumbent = Incumbent(problem, self.settings, solve, cutoff)
-        search = Search(self.settings, self.control, incumbent, self.monitor, self.sign)
-        return search
+        shared = SharedState(self.settings, self.control, incumbent, self.monitor, self.sign)
+        return shared
 
-    def run_around_incumbent(self, search: Search) -> int:
+    def run_around_incumbent(self, shared: SharedState) -> int:
         """Measured from a good point, the objective has small terms. A monitor cannot follow it there."""
-        search.announce("The objective's terms cancel; searching again, around the best point.")
-        search.bound, search.monitor = -math.inf, None
-        return self.run(search.incumbent.recentre(), search, None)
+        shared.announce("The objective's terms cancel; searching again, around the best point.")
+        shared.bound, shared.monitor = -math.inf, None
+        return self.run(shared.incumbent.recentre(), shared, None)
 
-    def run(self, problem: Problem, search: Search, guess: Guess | None) -> int:
+    def run(self, problem: Problem, shared: SharedState, guess: Guess | None) -> int:
         """The documented search starts from the guess. With none, it is the default search in any case."""
-        if stop := search.reason_to_stop():
+        if stop := shared.reason_to_stop():
             return stop
         try:
             problem = problem.with_hessian()
             if self.settings.policy.plain_search and guess is not None:
-                stop = Exploration(search).solve_as_documented(problem, guess)
+                stop = BranchAndBound(shared).solve_as_documented(problem, guess)
             else:
-                stop = self.search_by_default(problem, search)
+                stop = self.search_by_default(problem, shared)
         except Stopped:
-            stop = search.reason_to_stop()
-        reason = search.reason_to_stop()
+            stop = shared.reason_to_stop()
+        reason = shared.reason_to_stop()
         if stop == OPTIMAL and reason != OPTIMAL:
-            if search.was_refused:  # the end came from a point that there was no time to check
+            if shared.was_refused:  # the end came from a point that there was no time to check
                 return reason
-            search.raise_bound(math.inf)
+            shared.raise_bound(math.inf)
         if stop == OPTIMAL:
-            search.open_nodes = 0
+            shared.open_nodes = 0
         if self.settings.policy.logs_every_node:
-            search.log_node()
+            shared.log_node()
         else:
-            search.log()
+            shared.log()
         return stop
 
-    def search_by_default(self, problem: Problem, search: Search) -> int:
+    def search_by_default(self, problem: Problem, shared: SharedState) -> int:
         """A monitor must see the user's own variables, and a short Infinite Step Size is in their units."""
-        as_given = search.monitor is not None or self.settings.infinite_step < 1e20
+        as_given = shared.monitor is not None or self.settings.infinite_step < 1e20
         scales = np.ones(problem.n + problem.m) if as_given else search_scales(problem)
-        columns, best = scales[: problem.n], search.incumbent.solution
-        centre = search.incumbent.centre
+        columns, best = scales[: problem.n], shared.incumbent.solution
+        centre = shared.incumbent.centre
         first = None if best is None else (best.values[: problem.n] - centre) / columns
         scaled = problem if (scales == 1).all() else rescaled(problem, scales)
-        return Level(scaled, search, lambda x: search.incumbent.consider(centre + x * columns), first).solve()
 
-    def without_a_point(self, problem: Problem, search: Search, stop: int, guess: Guess) -> Solution:
+        def report(x: Floats) -> bool:
+            return shared.incumbent.consider(centre + x * columns)
+
+        return MipSolve(scaled, shared, report, Knowledge(first)).solve()
+
+    def without_a_point(self, problem: Problem, shared: SharedState, stop: int, guess: Guess) -> Solution:
         """The relaxation supplies the proof, the ray, or a point to show."""
         status, detail = OUTCOMES[stop]
         if status not in ("optimal", "unbounded"):
             shown = unsolved(problem, guess.x, status, "")
-            if search.nodes and status in ("node_limit", "depth_limit", "halted"):  # there is time to spare
+            if shared.nodes and status in ("node_limit", "depth_limit", "halted"):  # there is time to spare
                 shown = self.solve_continuous(problem.relaxed())
             message = "no integer point was found"
             return replace(shown, status=status, detail=detail, message=message, ray=None, farkas=None)
         relaxed = self.solve_continuous(problem.relaxed())
         if relaxed.status == "unbounded":
-            return self.unbounded_if_feasible(problem, search, relaxed)
+            return self.unbounded_if_feasible(problem, shared, relaxed)
         if relaxed.status != "optimal" and not (relaxed.status == "numerical_error" and status == "optimal"):
             return relaxed
         if stop == STEP_TOO_LARGE and self.settings.limits_the_step:
-            search.bound = -math.inf
-            return replace(search.incumbent.solution or relaxed, status=status, detail=detail)
+            shared.bound = -math.inf
+            return replace(shared.incumbent.solution or relaxed, status=status, detail=detail)
         if status == "unbounded":
             message = "a node looks unbounded, but the relaxation is not"
             return replace(relaxed, status="numerical_error", message=message)
-        if math.isfinite(search.incumbent.target):
+        if math.isfinite(shared.incumbent.target):
             return replace(relaxed, status="cutoff", detail="", message="no integer point beats the cutoff")
         return no_integer_point(relaxed)
 
-    def unbounded_if_feasible(self, problem: Problem, search: Search, relaxed: Solution) -> Solution:
+    def unbounded_if_feasible(self, problem: Problem, shared: SharedState, relaxed: Solution) -> Solution:
         """With rational data, one integer point and a ray of the relaxation make a ray of integer points."""
-        search.announce("The relaxation is unbounded; looking for an integer point.")
+        shared.announce("The relaxation is unbounded; looking for an integer point.")
         plain = with_whole_bounds(problem).without_objective()
         feasibility = replace(self.new_search(plain, math.inf), control=self.control.quiet(), monitor=None)
         stop = self.run(plain, feasibility, checked_start(None, plain))
-        search.nodes += feasibility.nodes
-        search.iterations += feasibility.iterations
-        search.bound = -math.inf
+        shared.nodes += feasibility.nodes
+        shared.iterations += feasibility.iterations
+        shared.bound = -math.inf
         if (found := feasibility.incumbent.solution) is not None:
             return replace(found, status="unbounded", detail=relaxed.detail, ray=relaxed.ray)
         if stop == OPTIMAL:

@@ -284,7 +284,10 @@ class Settings(OptionValues):
         {INTEGER: Rule(0, between(0, 3), automatic=Formula("by pseudo-costs", lambda s: 0))},
     )
     random_seed = Option[int](
-        "Random Seed", int, "For Branching Strategy 3.", {INTEGER: Rule(0, at_least(0))}
+        "Random Seed",
+        int,
+        "Varies the default search, and the sides of Branching Strategy 3.",
+        {INTEGER: Rule(0, at_least(0))},
     )
     maximum_depth = Option[int](
         "Maximum Depth",
@@ -310,6 +313,13 @@ class Settings(OptionValues):
         float,
         "A solution is optimal once |objective - bound| is at most this fraction of |objective|.",
         {INTEGER: Rule(0.0, at_least(0), automatic=1e-6)},
+    )
+    absolute_gap = Option[float](
+        "Absolute Gap",
+        float,
+        "A solution is also optimal once |objective - bound| is at most this.",
+        {INTEGER: Rule(0.0, at_least(0))},
+        since=(0, 2),
     )
 
     # Output

@@ -8,7 +8,7 @@ from qpsolve.options.settings import Settings
 from qpsolve.report.layout import Group
 from qpsolve.report.sparse import SparseLayout
 from qpsolve.report.sparse_monitor import SparseMonitor
-from qpsolve.runtime.events import Event, NodeReport, Stage
+from qpsolve.runtime.events import Event, NodeReport, SearchStatistics, Stage
 
 HEADING = "      Nodes     Open Depth       Incumbent           Bound      Gap"
 
@@ -29,6 +29,8 @@ class IntegerLayout(SparseLayout):
             [("Node limit", limit("node_limit")), ("Solution limit", limit("solution_limit"))],
             [("Relative gap", s.relative_gap), ("Random seed", s.random_seed)],
         ]
+        if s.is_chosen(Settings.absolute_gap):  # only then, so that older references keep their lines
+            integer.append([("Absolute gap", s.absolute_gap)])
         last = groups.pop("Miscellaneous.")
         return groups | {"Integer parameters.": integer, "Miscellaneous.": last}
 
@@ -53,6 +55,12 @@ class IntegerMonitor(IntegerLayout, SparseMonitor):
     """With --routine, each node's line follows the long lines of its iterations."""
 
     def event(self, event: Event) -> Iterable[str]:
+        if isinstance(event, SearchStatistics):
+            lines = (
+                f" {part:24}{calls:12d}{work:16d}{successes:12d}"
+                for part, calls, work, successes in event.parts
+            )
+            return ["", f" {'Part':24}{'Calls':>12}{'Work':>16}{'Successes':>12}", *lines]
         if isinstance(event, NodeReport) and self.settings.policy.logs_every_node:
             self.heading_due = True
             return ["", HEADING, self.node_line(event)]

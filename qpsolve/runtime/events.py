@@ -92,6 +92,10 @@ class NodeReport(NamedTuple):
     improved: bool
 
 
+class SearchStatistics(NamedTuple):
+    parts: list[tuple[str, int, int, int]]  # the name, calls, work and successes of each
+
+
 class Factorization(NamedTuple):
     number: int
     reason: int  # the reason for refactorizing; negative when a basis is chosen from (B S)
@@ -124,6 +128,7 @@ Event: TypeAlias = (
     | DenseIterations
     | Snapshot
     | Rank
+    | SearchStatistics
     | NodeReport
     | Stage
     | Factorization

@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 import qpsolve
-from qpsolve.mip import level
+from qpsolve.mip import parameters
 from qpsolve.mip.cuts.rounds import CutRounds
-from qpsolve.mip.reduction import Reduction
+from qpsolve.mip.mip_solve import MipSolve
+from qpsolve.mip.presolve.reduction import Reduction
 from qpsolve.model.matrices import dense
 from qpsolve.runtime.control import Control
 from tests.support import SAMPLES, highs_answer
@@ -80,8 +81,10 @@ def test_no_cut_removes_a_feasible_point(monkeypatch, continuous):
         return found
 
     monkeypatch.setattr(CutRounds, "separate", recording)
-    monkeypatch.setattr("qpsolve.mip.level.Level.dive", lambda *_: None)  # no incumbent, so nothing is fixed
-    monkeypatch.setattr("qpsolve.mip.level.Level.offer", lambda *_: False)
+    monkeypatch.setattr(
+        "qpsolve.mip.heuristics.scheduler.Scheduler.dive", lambda *_: None
+    )  # no incumbent, so nothing is fixed
+    monkeypatch.setattr("qpsolve.mip.mip_solve.MipSolve.offer", lambda *_: False)
     checked = 0
     for seed in range(100):
         problem = small(seed, continuous=continuous)
@@ -127,15 +130,16 @@ def test_fixed_charges_agree_with_highs(seed):
 
 
 def test_a_restart_on_a_flat_bound_keeps_the_optimum(monkeypatch):
-    for name, value in ("STUCK_NODES", 1), ("STUCK_WORK", 0), ("FLAT_NODES", 1), ("FLAT", 1.0), ("SLICE", 4):
-        monkeypatch.setattr(level, name, value)
-    reasons, restart = [], level.Level.restart
+    for name, value in ("STUCK_NODES", 1), ("STUCK_WORK", 0), ("TREE_SLICE", 1):
+        monkeypatch.setattr(parameters, name, value)
+    monkeypatch.setattr(MipSolve, "needs_points", lambda _: True)
+    reasons, restart = [], MipSolve.restart
 
-    def noted_restart(self, for_flat_bound=False):
-        reasons.append(for_flat_bound)
-        return restart(self, for_flat_bound)
+    def noted_restart(self):
+        reasons.append(self.has_flat_bound)
+        return restart(self)
 
-    monkeypatch.setattr(level.Level, "restart", noted_restart)
+    monkeypatch.setattr(MipSolve, "restart", noted_restart)
     for seed in range(6):
         rng = np.random.default_rng(seed)
         A = rng.integers(1, 99, (4, 16))

@@ -13,10 +13,10 @@ import pytest
 import qpsolve
 from qpsolve.mip.cuts.rounds import CutRounds
 from qpsolve.mip.divisors import with_rounded_rows
-from qpsolve.mip.domain import Domain
-from qpsolve.mip.level import Level
-from qpsolve.mip.probing import probe
-from qpsolve.mip.safe_bound import SafeBound
+from qpsolve.mip.domain.domain import Domain
+from qpsolve.mip.mip_solve import MipSolve
+from qpsolve.mip.presolve.probing import probe
+from qpsolve.mip.relaxation.safe_bound import SafeBound
 from qpsolve.model.matrices import dense
 from qpsolve.model.result import relative_gap
 from qpsolve.presolve.driver import Presolver
@@ -172,7 +172,7 @@ def test_propagation_keeps_every_point_below_each_branch():
         root = domain.top
         for point in points[:4]:
             for j in problem.integers:
-                domain.tighten(j, point[j], point[j])
+                domain.decide(j, point[j], point[j])
                 top = domain.top
                 assert domain.propagate() and is_inside(point, domain.lower, domain.upper), number
                 tightened += domain.top > top
@@ -206,7 +206,7 @@ def test_no_cut_removes_a_point(monkeypatch):
         return cuts[-1]
 
     monkeypatch.setattr(CutRounds, "separate", recording)
-    monkeypatch.setattr(Level, "submit", lambda *_: False)  # no incumbent, so nothing is fixed by its cost
+    monkeypatch.setattr(MipSolve, "submit", lambda *_: False)  # no incumbent, so nothing is fixed by its cost
     covering = [extremes.instance(extremes.huge_covering, seed)[0] for seed in range(30)]
     near = [(problem, list(exact.best_points(problem, [range(12)] * problem.n))) for problem in covering]
     for number, (problem, points) in enumerate(feasible_cases() + near):

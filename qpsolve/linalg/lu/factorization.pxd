@@ -5,6 +5,7 @@ from qpsolve.linalg.lu.eta_index cimport EtaIndex
 from qpsolve.linalg.lu.factor_builder cimport FactorBuilder
 from qpsolve.linalg.lu.markowitz cimport Markowitz
 from qpsolve.linalg.lu.pivots cimport Pivots
+from qpsolve.linalg.lu.product_form cimport ProductForm
 from qpsolve.linalg.line_storage cimport LineStorage
 from qpsolve.linalg.lu.singletons cimport Singletons
 from qpsolve.linalg.lu.triangle cimport Triangle
@@ -46,6 +47,9 @@ cdef class LU:
     cdef WorkVector partial_btran
     cdef int partial_btran_row
 
+    cdef readonly bint is_frozen
+    cdef ProductForm trials
+
     cpdef int factorize(self, int[::1] basic, int count) noexcept nogil
     cdef bint eliminate(self, int[::1] basic, int count) noexcept nogil
     cpdef void ftran(self, WorkVector v) noexcept nogil
@@ -59,5 +63,4 @@ cdef class LU:
     cdef void delete_pivot(self, int row) noexcept nogil
     cdef void append_pivot(self, int row, double pivot) noexcept nogil
     cdef double append_eta(self, int row, double factor) noexcept nogil
-    cdef void inherit(self, LU old) noexcept nogil
     cdef void add_row(self, int row, WorkVector entries) noexcept nogil

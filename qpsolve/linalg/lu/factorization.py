@@ -95,6 +95,10 @@ class LU:
         self.partial_btran = WorkVector(size)  # U⁻ᵀ e_p, for the leaving row p
         self.partial_btran_row = -1  # that p, or -1 if it is out of date
 
+        # While the factors are frozen, updates go on top of them in product form.
+        self.is_frozen = False
+        self.trials: Any = None  # a `ProductForm`, from whoever freezes them
+
     def factorize(self, basic: Ints, count: cython.int) -> int:
         """Factorize the columns basic[:count], which may be too many, too few or dependent.
 
@@ -148,9 +152,15 @@ class LU:
         """FTRAN: v ← B⁻¹ v"""
         self.ftran_lower(v)
         self.work += self.upper.solve(v)
+        if self.is_frozen:
+            self.work += self.trials.ftran(v)
 
     def ftran_entering(self, v: WorkVector) -> None:
         """FTRAN of the column that the next `update` brings in, keeping its spike."""
+        if self.is_frozen:
+            self.ftran(v)
+            self.spike.copy_from(v)
+            return
         self.ftran_lower(v)
         self.spike.copy_from(v)
         self.work += self.upper.solve(v)
@@ -173,12 +183,18 @@ class LU:
 
     def btran(self, v: WorkVector) -> None:
         """BTRAN: v ← B⁻ᵀ v"""
+        if self.is_frozen:
+            self.work += self.trials.btran(v)
         self.work += self.upper_transposed.solve(v)
         self.btran_lower(v)
 
     def btran_leaving(self, row: cython.int, v: WorkVector) -> None:
         """BTRAN of a unit vector: v ← B⁻ᵀ e_row, keeping what an `update` of that row needs."""
         v.set_unit(row)
+        if self.is_frozen:
+            self.partial_btran_row = -1
+            self.btran(v)
+            return
         self.work += self.upper_transposed.solve(v)
         self.partial_btran.copy_from(v)
         self.partial_btran_row = row
@@ -209,6 +225,8 @@ class LU:
 
         False means that the update was refused or unstable: factorize before the next solve.
         """
+        if self.is_frozen:
+            return self.trials.append(row, self.spike)
         if self.updates == self.max_updates:
             return False
         if self.partial_btran_row != row:
@@ -278,24 +296,6 @@ class LU:
                 self.upper_transposed.append(self.upper_transposed.position[i], row, value)
         self.upper.end[k] = place
         self.upper_entries += place - self.upper.start[k]
-
-    def inherit(self, old: LU) -> None:
-        """Take over the factors of a basis with fewer rows. Each new row then needs its `add_row`."""
-        self.lower.copy_from(old.lower, 0, 1.0)
-        self.lower_transposed.copy_from(old.lower_transposed, 0, 1.0)
-        self.upper.copy_from(old.upper, self.max_updates, -1.0)
-        self.upper_transposed.copy_from(old.upper_transposed, 0, -1.0)
-        self.upper_transposed.empty_from = self.size
-        for k in range(old.updates):
-            self.etas.open(k, old.etas.end[k] - old.etas.start[k])
-            for e in range(old.etas.start[k], old.etas.end[k]):
-                self.etas.append(k, old.etas.index[e], old.etas.value[e])
-            self.eta_row[k] = old.eta_row[k]
-        self.updates = old.updates
-        self.eta_index.clear()
-        self.added_entries = old.added_entries
-        self.pivots.work = old.pivots.work
-        self.lower_entries, self.upper_entries = old.lower_entries, old.upper_entries
 
     def add_row(self, row: cython.int, entries: WorkVector) -> None:
         """A row with a basic slack, and these entries in the basic columns, is one more row operation."""

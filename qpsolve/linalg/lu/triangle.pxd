@@ -17,7 +17,6 @@ cdef class Triangle(LineStorage):
     cdef int[::1] bit_number
 
     cdef void set_pivot(self, int position, int row, double pivot, int room) noexcept nogil
-    cdef void copy_from(self, Triangle old, int first, double new_pivot) noexcept nogil
     cdef long long solve(self, WorkVector v) noexcept nogil
     cdef long long sweep(self, WorkVector v) noexcept nogil
     cdef long long follow_nonzeros(self, WorkVector v) noexcept nogil

@@ -55,24 +55,6 @@ class Triangle(LineStorage):
         self.used += room
         self.limit[position] = self.used
 
-    def copy_from(self, old: Triangle, first: cython.int, new_pivot: float) -> None:
-        """Take over a smaller triangle, from this position on. The new rows come last, with empty lines."""
-        self.used = 0
-        self.first, self.last = first, first
-        self.empty_from = first
-        for k in range(old.first, old.last):
-            if old.row[k] < len(old.position):  # not deleted
-                self.set_pivot(self.last, old.row[k], 1.0, old.end[k] - old.start[k])
-                self.inverse_pivot[self.last] = old.inverse_pivot[k]
-                for e in range(old.start[k], old.end[k]):
-                    self.append(self.last, old.index[e], old.value[e])
-                self.last += 1
-                if k < old.empty_from:
-                    self.empty_from = self.last
-        for row in range(len(old.position), len(self.position)):
-            self.set_pivot(self.last, row, new_pivot, 0)
-            self.last += 1
-
     def solve(self, v: WorkVector) -> int:
         """Overwrite v with the solution, and return the work done."""
         mean = v.mean_work[self.stage]

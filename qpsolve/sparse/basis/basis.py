@@ -15,7 +15,6 @@ import cython
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, floats, ints
-from qpsolve.linalg.clock import checkpoint
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.lu.factorization import LU
 from qpsolve.linalg.vector import WorkVector
@@ -86,24 +85,6 @@ class Basis:
         np.asarray(self.state)[:] = states
         np.asarray(self.x)[:] = values
         self.adopt_states()
-
-    def inherit(self, old: Basis) -> None:
-        """Go on from a basis of the same problem with fewer rows, keeping its factors."""
-        old.store_values()
-        states = np.full(self.size, BASIC, np.int32)
-        states[: old.size] = old.state
-        values = floats(self.size)
-        values[: old.size] = old.x
-        self.load(states, values)
-        if old.refactorization_reason != NOT_DUE or old.lu.updates + self.m - old.m >= self.lu.max_updates:
-            return
-        self.lu.inherit(old.lu)
-        for i in range(self.m):
-            self.make_basic(i, old.basic[i] if i < old.m else self.n + i)
-        for i in range(old.m, self.m):
-            checkpoint()
-            self.add_row_to_factors(i)
-        self.refactorization_reason = NOT_DUE
 
     def add_row_to_factors(self, i: cython.int) -> None:
         """Its slack is basic, and the factors take the row for empty."""
@@ -306,6 +287,9 @@ class Basis:
         leaving = self.basic[row]
         self.assign(leaving, FIXED if self.low[row] == self.high[row] else state, self.value[row])
         self.make_basic(row, entering)
+        if self.lu.is_frozen:
+            self.refactorization_reason = NOT_DUE if self.lu.update(row, alpha) else FREQUENCY
+            return
         self.update_work += self.lu.update_burden()
         refactorization_work = (
             self.lu.pivots.work

@@ -22,6 +22,7 @@ cdef class DualSimplex(Loop):
     cdef WorkVector pivot_row
     cdef WorkVector column
     cdef WorkVector flipped
+    cdef WorkVector moved
     cdef public double cutoff
     cdef public double pivot_tolerance
     cdef readonly double objective
@@ -39,11 +40,17 @@ cdef class DualSimplex(Loop):
     cdef bint perturbed
     cdef bint logged
     cdef bint skips_final_recomputation
+    cdef bint has_proofs_checked
 
     cdef void begin(self, bint perturb, bint may_start_phase_one) noexcept nogil
+    cdef void reset_counts(self, bint perturbed) noexcept nogil
     cpdef void resume(self) noexcept
     cpdef void set_bounds(self, int j, double lower, double upper) noexcept
     cdef void change_bounds(self, int j, double lower, double upper) noexcept nogil
+    cdef void move_bounds(self, int j, double lower, double upper) noexcept nogil
+    cdef bint is_up_to_date(self) noexcept nogil
+    cdef void bring_up_to_date(self) noexcept nogil
+    cdef void resume_in_place(self) noexcept nogil
     cdef long long work(self) noexcept nogil
     cdef bint must_pause(self) noexcept nogil
     cdef int advance(self) noexcept nogil

@@ -67,6 +67,7 @@ class DualSimplex(Loop):
         self.cutoff = inf  # the solve stops once the objective is proven to exceed it
         self.pivot_tolerance = 1e-11
         self.skips_final_recomputation = False  # an optimum is then not checked on fresh values
+        self.has_proofs_checked = False  # nor, with this, is an infeasibility
 
         # The current iteration
         self.row = -1  # of the leaving variable
@@ -76,6 +77,7 @@ class DualSimplex(Loop):
         self.pivot_row = WorkVector(basis.size)
         self.column = WorkVector(basis.m)  # B⁻¹a_q, by FTRAN
         self.flipped = WorkVector(basis.m)  # by how much the bound flips lower x_B
+        self.moved = WorkVector(basis.m)  # N times the moves of `move_bounds` that x_B has yet to follow
 
         # The current solve
         self.objective = 0.0  # with the working costs
@@ -124,9 +126,12 @@ class DualSimplex(Loop):
         if perturb:
             self.costs.perturb()
             self.duals_stale = True
-        self.perturbed = perturb
         self.may_start_phase_one = may_start_phase_one
         self.values_stale = True
+        self.reset_counts(perturb)
+
+    def reset_counts(self, perturbed: bool) -> None:
+        self.perturbed = perturbed
         self.degenerate_steps = 0
         self.taboo_rows = 0
         self.rejected_pivots = 0
@@ -150,6 +155,44 @@ class DualSimplex(Loop):
         if self.basis.state[j] != state and self.basis.state[j] != FIXED:
             self.duals_stale = True  # its reduced cost is old or unsuited
 
+    def move_bounds(self, j: cython.int, lower: float, upper: float) -> None:
+        """`change_bounds`, at a cost that follows the change. `resume_in_place` must come next."""
+        # The reduced cost of a fixed variable is not kept.
+        stays_current: bool = self.is_up_to_date() and self.basis.state[j] != FIXED
+        old = self.basis.x[j]
+        self.change_bounds(j, lower, upper)
+        if not stays_current or self.duals_stale:
+            return
+        self.values_stale = False
+        if self.basis.state[j] == BASIC:
+            self.pricing.rescore_row(self.basis.row_of[j])
+        elif self.basis.x[j] != old:
+            self.basis.matrix.add_column(j, self.basis.x[j] - old, self.moved)
+            self.objective += self.basis.d[j] * (self.basis.x[j] - old)
+
+    def is_up_to_date(self) -> bool:
+        is_stale: bool = self.values_stale or self.duals_stale or self.taboo_rows > 0
+        return not is_stale and self.basis.refactorization_reason == NOT_DUE
+
+    def bring_up_to_date(self) -> None:
+        """The factors, values and reduced costs, for costs that are within the tolerance of the true ones."""
+        if self.costs.is_distorted:
+            self.costs.restore()
+            self.duals_stale = True
+        if not self.is_up_to_date():
+            self.recompute()
+        elif self.moved.count:
+            self.basis.lu.ftran(self.moved)
+            self.basis.shift_values(self.moved, 1.0)
+            self.pricing.rescore(self.moved)
+            self.fresh = False
+        self.moved.clear()
+
+    def resume_in_place(self) -> None:
+        self.may_start_phase_one = False
+        self.bring_up_to_date()
+        self.reset_counts(False)
+
     def work(self) -> int:
         return self.basis.work()
 
@@ -157,6 +200,8 @@ class DualSimplex(Loop):
         return self.log.is_full()
 
     def advance(self) -> int:
+        if self.basis.refactorization_reason != NOT_DUE and self.basis.lu.is_frozen:
+            return ITERATION_LIMIT
         if self.values_stale or self.duals_stale or self.basis.refactorization_reason != NOT_DUE:
             self.recompute()
             if self.basis.is_singular():
@@ -176,6 +221,7 @@ class DualSimplex(Loop):
         if self.duals_stale:
             self.recompute_duals()
         self.basis.compute_values()
+        self.moved.clear()
         self.objective = self.costs.objective()
         self.pricing.rescore_all()
         self.values_stale = False
@@ -309,7 +355,7 @@ class DualSimplex(Loop):
 
     def reject_pivot(self) -> int:
         """Blame the factors if they are old; otherwise make this row taboo."""
-        if self.basis.lu.updates:
+        if self.basis.lu.updates or self.basis.lu.is_frozen:
             self.basis.refactorization_reason = INCONSISTENT
             return GO_ON
         self.pricing.set_score(self.row, 0.0)
@@ -344,7 +390,7 @@ class DualSimplex(Loop):
         """The dual looks unbounded, which counts only on fresh values and young factors."""
         if self.costs.in_phase_one:  # zero is feasible in phase 1, so this is rounding
             return self.reject_pivot()
-        if self.fresh and self.basis.lu.updates < MANY_UPDATES:
+        if self.has_proofs_checked or (self.fresh and self.basis.lu.updates < MANY_UPDATES):
             return INFEASIBLE
         if self.basis.lu.updates >= MANY_UPDATES:
             self.basis.refactorization_reason = INCONSISTENT

@@ -8,12 +8,13 @@ import pytest
 from qpsolve import Problem, solve
 from qpsolve.dispatch.plan import make_plan
 from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.mip.relaxation.cut_rows import CutRows
 from qpsolve.model.matrices import dense
 from qpsolve.options.statements import as_options
 from qpsolve.runtime import stops
 from qpsolve.runtime.control import Control
 from qpsolve.sparse import lp
-from qpsolve.sparse.dual import resize
+from qpsolve.sparse.dual.backup import Backup
 from qpsolve.sparse.dual.simplex import DualSimplex
 from qpsolve.sparse.form import ScaledForm
 from qpsolve.sparse.log import SparseLog
@@ -69,9 +70,14 @@ def test_adding_rows_keeps_factors_and_weights(seed):
     run(dual)
     rows = rng.standard_normal((3, 120)) * (rng.random((3, 120)) < 0.2)
     upper = rows @ np.asarray(dual.basis.x)[:120] + [-0.01, -0.01, 99]
-    larger = resize.with_rows(dual, SparseMatrix.from_dense(rows), np.full(3, -np.inf), upper)
-    assert larger.basis.factorizations == 0
+    cuts = CutRows(dual, problem.m, np.zeros(0, np.int32)).resized(5, 400)
+    larger = cuts.dual
+    run(larger)
+    factorizations = larger.basis.factorizations
+    assert cuts.add(SparseMatrix.from_dense(rows.T), upper, np.arange(3, dtype=np.int32)) == 3
+    assert larger.basis.factorizations == factorizations
     assert_exact_weights(larger)
+    larger.resume()
     whole = Problem(
         problem.c,
         np.vstack((dense(problem.A), rows)),
@@ -82,9 +88,35 @@ def test_adding_rows_keeps_factors_and_weights(seed):
     )
     assert run(larger) == stops.OPTIMAL and larger.objective == pytest.approx(highs_answer(whole)[1])
     steps = larger.basis.log.iteration
-    smaller = resize.without_rows(larger, np.arange(83) < 82)
-    assert run(smaller) == stops.OPTIMAL and smaller.objective == pytest.approx(larger.objective)
-    assert smaller.basis.log.iteration == steps
+    cuts.drop(np.asarray(cuts.number) == 2)
+    larger.resume()
+    assert run(larger) == stops.OPTIMAL and larger.objective == pytest.approx(highs_answer(whole)[1])
+    assert larger.basis.log.iteration == steps and sorted(cuts.number) == [-1, -1, -1, 0, 1]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_trials_are_taken_back_without_a_factorization(seed):
+    problem = boxed_lp(seed)
+    dual = unscaled_dual(problem)
+    run(dual)
+    basis, backup = dual.basis, Backup(dual)
+    backup.save()
+    factorizations, optimum, x = basis.factorizations, dual.objective, np.array(basis.x)
+    for j in [j for j in basis.basic[: basis.m] if j < 120 and x[j] > problem.lower[j] + 0.1][:5]:
+        upper = problem.upper.copy()
+        upper[j] = x[j] - 0.1
+        dual.set_bounds(j, problem.lower[j], upper[j])
+        dual.resume()
+        status, objective = highs_answer(problem.changed(upper=upper))
+        assert (run(dual) == stops.OPTIMAL) == (status == "optimal")
+        assert status != "optimal" or dual.objective == pytest.approx(objective)
+        backup.restore()
+    backup.release()
+    steps = basis.log.iteration
+    dual.resume()
+    assert run(dual) == stops.OPTIMAL and dual.objective == pytest.approx(optimum)
+    assert (basis.factorizations, basis.log.iteration) == (factorizations, steps)
+    assert_exact_weights(dual)
 
 
 @pytest.mark.parametrize("perturb", [False, True])

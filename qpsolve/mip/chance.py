@@ -1,0 +1,23 @@
+"""Park and Miller's generator, which gives the same numbers everywhere and needs no GIL."""
+
+import cython
+
+MULTIPLIER = 48271
+MODULUS = 2147483647
+WARM_UP = 4  # draws, after which neighbouring seeds have nothing in common
+
+
+class Chance:
+    def __init__(self, seed: int) -> None:
+        self.state = seed % (MODULUS - 1) + 1
+        for _ in range(WARM_UP):
+            self.uniform()
+
+    def uniform(self) -> float:
+        """Between 0 and 1, and equal to neither."""
+        self.state = self.state * MULTIPLIER % MODULUS
+        return self.state / float(MODULUS)
+
+    def below(self, count: cython.int) -> int:
+        self.uniform()
+        return self.state * count // MODULUS

@@ -1,0 +1,1 @@
+"""The bounds at a node, why each holds, and what follows from them."""

@@ -1,0 +1,16 @@
+"""What a solve has learned, for a restart or a sub-MIP to start from."""
+
+from dataclasses import dataclass
+
+from qpsolve.linalg.arrays import Floats
+from qpsolve.mip.tree.pseudocosts import Pseudocosts
+
+
+@dataclass
+class Knowledge:
+    """In the variables of the problem that the new solve is given, before its presolve."""
+
+    best: Floats | None = None  # the best point, or one to stay near
+    pseudocosts: Pseudocosts | None = None
+    restarts: int = 0
+    had_flat_bound: bool = False  # whether the last restart was for that reason

@@ -1,0 +1,169 @@
+"""The default search on one problem: presolve, the root with its cuts and heuristics, then the tree.
+
+A restart goes on with a smaller problem once many integers are fixed. A sub-MIP is a short search of a
+problem with most integers fixed, and only its points count.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats
+from qpsolve.mip import parameters
+from qpsolve.mip.context import Context
+from qpsolve.mip.cuts.rounds import CutRounds
+from qpsolve.mip.domain.domain import Domain
+from qpsolve.mip.heuristics.scheduler import Scheduler
+from qpsolve.mip.knowledge import Knowledge
+from qpsolve.mip.presolve.reduction import Reduction
+from qpsolve.mip.root import Root
+from qpsolve.mip.shared import SharedState
+from qpsolve.mip.tree.pseudocosts import Pseudocosts
+from qpsolve.mip.tree.reliability import Reliability
+from qpsolve.model.guess import checked_start
+from qpsolve.model.problem import Problem
+from qpsolve.options.settings import Settings
+from qpsolve.runtime.stops import CUTOFF, GO_ON, INFEASIBLE, OPTIMAL, STALLED
+
+RESTART = -1  # in place of one of `stops`
+
+
+class MipSolve(Context):
+    def __init__(
+        self,
+        problem: Problem,
+        shared: SharedState,
+        report: Callable[[Floats], bool],
+        knowledge: Knowledge,
+        allowance: float = math.inf,
+    ) -> None:
+        super().__init__(shared, report, knowledge, allowance)
+        self.node_limit = shared.settings.node_limit
+        self.has_flat_bound = False  # whether it asks for a restart for that reason
+        passes = parameters.PRESOLVE_PASSES if self.is_main else parameters.SUB_MIP_PRESOLVE_PASSES
+        if not shared.settings.presolve or shared.monitor:  # a monitor must see the user's own variables
+            passes = 0
+        self.reduction = Reduction(problem, passes, shared.control.reason_to_stop)
+        if knowledge.best is not None and self.reduction.problem is not None:
+            self.best = self.reduction.projected(knowledge.best)
+
+    def solve(self) -> int:
+        """OPTIMAL means that the search is complete, whether or not it found anything."""
+        problem = self.reduction.problem
+        if problem is None or not problem.n:
+            return self.end_in_presolve()
+        if self.is_main and self.reduction.stages:
+            self.shared.announce(f"Presolve leaves {problem.m} rows and {problem.n} columns.")
+        self.build(problem)
+        try:
+            stop = self.root.solve()
+            if stop == GO_ON:
+                stop = RESTART if self.wants_restart() else self.explore()
+        finally:
+            self.report_effort()
+        if stop == RESTART:
+            return self.restart()
+        return OPTIMAL if stop in (INFEASIBLE, CUTOFF) else stop
+
+    def end_in_presolve(self) -> int:
+        shared = self.shared
+        undecided = shared.incumbent.undecided
+        if self.reduction.problem is not None and self.accept(np.zeros(0)) and self.is_main:
+            shared.log(improved=True)
+        elif self.is_main and shared.incumbent.undecided > undecided:
+            return shared.reason_to_stop() or STALLED
+        shared.was_refused = shared.was_refused or bool(shared.control.reason_to_stop())
+        return OPTIMAL
+
+    def build(self, problem: Problem) -> None:
+        settings = self.shared.settings
+        self.set_up(problem, Domain(problem), checked_start(None, problem))
+        self.pseudocosts = Pseudocosts(problem.n, self.shared.incumbent.least_cost)
+        if self.knowledge.pseudocosts is not None:
+            self.pseudocosts.inherit(self.knowledge.pseudocosts, self.reduction.kept_variables())
+        strategy = settings.branching_strategy if settings.is_chosen(Settings.branching_strategy) else -1
+        self.branching = Reliability(self.node_lp, self.pseudocosts, strategy, settings.random_seed)
+        self.branching.effort = 1.0 if self.is_main else parameters.SUB_MIP_TRIAL_EFFORT
+        self.heuristics = Scheduler(self)
+        self.cuts = None if self.lp is None else CutRounds(self, self.lp)
+        self.root = Root(self, self.heuristics, self.cuts)
+
+    def report_effort(self) -> None:
+        super().report_effort()
+        if self.is_main:
+            rule = self.branching
+            self.shared.statistics["strong branching"].add(rule.trials, rule.trial_work, rule.settled)
+
+    def explore(self) -> int:
+        tree = self.plant(self.branching, self.root.bound, depth_first=False)
+        tree.node_limit = self.node_limit
+        cutoff = self.node_lp.cutoff
+        while (stop := self.grow(parameters.TREE_SLICE)) == GO_ON:
+            tree.to_root()
+            if self.node_lp.cutoff < cutoff:
+                cutoff = self.node_lp.cutoff
+                tree.open.prune(cutoff)
+                self.root.fix_by_reduced_costs()
+            tree.keep_root()
+            if not tree.open.count():
+                continue
+            self.has_flat_bound = self.is_stuck()
+            if self.has_flat_bound or (
+                tree.open.closed_share < parameters.RESTART_PROGRESS and self.wants_restart()
+            ):
+                return RESTART
+            self.heuristics.in_tree()
+        return stop
+
+    # Other solves
+
+    def may_restart(self) -> bool:
+        return (
+            self.is_main
+            and bool(self.reduction.stages)
+            and self.knowledge.restarts < parameters.MOST_RESTARTS
+        )
+
+    def wants_restart(self) -> bool:
+        integers = self.problem.integers
+        if not self.may_restart() or not len(integers):
+            return False
+        fixed = np.asarray(self.domain.lower)[integers] == np.asarray(self.domain.upper)[integers]
+        return bool(fixed.mean() >= parameters.RESTART_SHARE)
+
+    def is_stuck(self) -> bool:
+        """A flat bound means a degenerate LP, and another of its optimal vertices gives other cuts."""
+        if not self.may_restart() or self.cuts is None or self.best is None:
+            return False
+        is_due = self.tree.nodes >= parameters.STUCK_NODES * 2**self.knowledge.restarts
+        return is_due and self.work() > parameters.STUCK_WORK and self.needs_points()
+
+    def learned(self, start: Floats | None) -> Knowledge:
+        return Knowledge(start, self.pseudocosts)
+
+    def restart(self) -> int:
+        self.shared.announce("Restart, with the integers that are now fixed.")
+        smaller = self.restricted(np.asarray(self.domain.lower), np.asarray(self.domain.upper))
+        knowledge = replace(
+            self.learned(self.best), restarts=self.knowledge.restarts + 1, had_flat_bound=self.has_flat_bound
+        )
+        self.shared.statistics["restarts"].add(1, 0, 1)
+        self.let_go()
+        return MipSolve(smaller, self.shared, self.accept, knowledge).solve()
+
+    def let_go(self) -> None:
+        """Of all but the way back through presolve."""
+        for name in "root", "cuts", "heuristics", "branching", "tree", "node_lp", "relaxation", "domain":
+            vars(self).pop(name, None)
+        self.is_set_up = False
+        self.has_tree = False
+
+    def solve_sub_mip(self, problem: Problem, start: Floats | None, allowance: float, nodes: int) -> int:
+        sub_mip = MipSolve(problem, self.shared, self.offer, self.learned(start), allowance)
+        sub_mip.node_limit = nodes
+        stop = sub_mip.solve()
+        self.other_work += sub_mip.work()
+        sub_mip.let_go()
+        return stop

@@ -1,0 +1,66 @@
+"""What steers the default search. No value here can make an answer wrong; thresholds that could are with
+their mathematics. Work is in counted units, of about 2 ns. A compiled module declares those it uses in its
+.pxd.
+"""
+
+# The solve
+SETUP_WORK = 2_000_000  # that building a solve is worth
+TREE_SLICE = 5_000_000  # between the turns of heuristics and cuts
+LARGE_ROOT = 20_000  # entries, from which the root LP gets presolve, scaling and the race of methods
+FIRST_LOG_INTERVAL = 100_000_000  # between lines of the log
+LONGEST_LOG_INTERVAL = 3_000_000_000
+
+# Presolve
+PRESOLVE_PASSES = 3
+SUB_MIP_PRESOLVE_PASSES = 2
+PROBING_WORK = 5_000_000
+
+# Restarts
+MOST_RESTARTS = 6
+RESTART_SHARE = 0.2  # of the integers, which must be fixed
+RESTART_PROGRESS = 0.3  # the share of the tree that may be closed, if it is to be thrown away
+STUCK_NODES = 100  # with a flat bound, before a restart; doubled for each earlier one
+STUCK_WORK = 1_000_000_000
+FLAT_NODES = 20  # the bound is flat if so many nodes have closed no more than FLAT_SHARE of the gap
+FLAT_SHARE = 1e-4
+
+# The order of nodes
+PLUNGE_REACH = 0.4  # of the way from the best bound to the cutoff, within which a plunge goes on
+MOST_BACKTRACKS = 20  # in one plunge
+BEST_BOUND_INTERVAL = 3  # one plunge in so many starts from the best bound, and the others by estimate
+ESTIMATE_WEIGHT = 0.5  # of a node's estimate, beside its bound
+BASIS_MEMORY = 256 * 2**20  # bytes for the bases of open nodes; later ones start from whatever is at hand
+
+# Branching
+RELIABLE = 4  # observed gains on each side, after which their mean is trusted
+MOST_TRIALS = 40  # candidates for strong branching at a node
+LOOKAHEAD = 8  # of them in a row without a better one
+TRIAL_ITERATIONS = 100
+TRIAL_SHARE = 0.4  # of all work, that strong branching may take
+FREE_TRIAL_WORK = 3e7  # besides
+SUB_MIP_TRIAL_EFFORT = 0.1  # a factor on both
+CONFLICT_WEIGHT = 1e-2  # in the score, beside 1 for the pseudo-costs
+INFERENCE_WEIGHT = 1e-4
+
+# Conflict analysis
+CONFLICT_SHARE = 0.15  # of all work, that it may take
+MOST_CONFLICTS = 5000
+LONGEST_CONFLICT = 15  # bounds, and CONFLICT_LENGTH_SHARE of the integers more
+CONFLICT_LENGTH_SHARE = 0.1
+CONFLICT_DECAY = 0.98  # of the scores that guide branching, with each conflict
+MOST_LEARNED_ROWS = 200  # dual proofs
+LONGEST_PROOF = 15  # entries, and PROOF_LENGTH_SHARE of the variables more
+PROOF_LENGTH_SHARE = 0.1
+
+# Cuts
+MOST_CUT_ROUNDS = 60
+SUB_MIP_CUT_ROUNDS = 4
+MOST_PROPAGATED_CUTS = 1000
+LONGEST_PROPAGATED_CUT = 100  # entries
+
+# Heuristics
+DIVING_SHARE = 0.04  # of the work
+DIVING_SHARE_IN_NEED = 0.25  # while there is no point, or the bound is flat
+NEIGHBOURHOOD_SHARE = 0.12
+LEAST_FIXED = 0.4  # of the integers, for a neighbourhood to be small enough
+NEIGHBOURHOOD_NODES = 400

@@ -1,0 +1,1 @@
+"""The solvers of a node, and what their answers prove."""

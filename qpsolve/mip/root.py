@@ -1,0 +1,92 @@
+"""The root node: its LP, the cuts and heuristics that start from it, and fixing by its reduced costs."""
+
+import math
+
+import numpy as np
+
+from qpsolve.linalg.arrays import as_ints, floats
+from qpsolve.linalg.thresholds import LARGEST_INTEGRAL
+from qpsolve.mip.context import Context
+from qpsolve.mip.cuts.rounds import CutRounds
+from qpsolve.mip.heuristics.scheduler import Scheduler
+from qpsolve.mip.parameters import LARGE_ROOT
+from qpsolve.model.matrices import sparse
+from qpsolve.runtime.stops import CUTOFF, GO_ON, INFEASIBLE, NODE_LIMIT, OPTIMAL
+
+FARTHEST_FIXING = 1e6  # steps from its bound, within which a reduced cost limits an integer
+STEP_ROUNDING = 1e-6
+
+
+class Root:
+    def __init__(self, context: Context, heuristics: Scheduler, cuts: CutRounds | None) -> None:
+        self.context = context
+        self.node_lp = context.node_lp
+        self.domain = context.domain
+        self.heuristics = heuristics
+        self.cuts = cuts
+
+        # Moving variable j from base[j] raises the bound at the rate d[j].
+        self.bound = -math.inf
+        self.base = floats(context.problem.n)
+        self.d = floats(context.problem.n)
+
+    def solve(self) -> int:
+        """GO_ON if a tree is needed."""
+        context = self.context
+        if context.is_main and context.shared.nodes >= context.shared.settings.node_limit:
+            return NODE_LIMIT
+        if not self.domain.make_global():
+            return INFEASIBLE
+        self.heuristics.before_lp()
+        self.start_large_lp()
+        if (stop := self.resolve()) != GO_ON:
+            return stop
+        stop = self.heuristics.before_cuts(self.resolve)
+        if stop == GO_ON and self.cuts is not None:
+            stop = self.cuts.at_root(self.resolve)
+        return self.heuristics.after_cuts(self.resolve) if stop == GO_ON else stop
+
+    def start_large_lp(self) -> None:
+        """From the basis that the fastest method finds."""
+        context = self.context
+        if context.lp is None or sparse(context.problem.A).nnz < LARGE_ROOT or context.reason_to_stop():
+            return
+        clock = context.shared.control.clock
+        began = clock.work
+        lower, upper = np.asarray(self.domain.lower), np.asarray(self.domain.upper)
+        solution = context.shared.incumbent.solve(context.restricted(lower, upper).relaxed())
+        context.shared.iterations += solution.iterations
+        context.shared.statistics["root LP"].add(1, clock.work - began, solution.status == "optimal")
+        context.other_work += clock.work - began
+        if solution.status == "optimal":
+            context.lp.start_from(solution.states)
+
+    def resolve(self) -> int:
+        """Solve the root as it now stands, and fix what its reduced costs allow. GO_ON if it is open."""
+        context = self.context
+        if (stop := self.node_lp.solve()) != OPTIMAL:
+            return stop
+        self.bound = self.node_lp.bound
+        self.base, self.d = np.array(self.node_lp.proof.base), np.array(self.node_lp.proof.d)
+        context.root_bound = self.bound
+        if context.is_main:
+            context.shared.nodes = max(context.shared.nodes, 1)
+            context.shared.raise_bound(self.bound)
+        if not self.node_lp.find_fractions():
+            context.offer_node()
+        if self.bound > self.node_lp.cutoff:
+            return CUTOFF
+        self.fix_by_reduced_costs()
+        return context.reason_to_stop() if self.domain.make_global() else INFEASIBLE
+
+    def fix_by_reduced_costs(self) -> None:
+        """For the present cutoff, with the domain at the root."""
+        room = max(self.node_lp.cutoff - self.bound, 0.0)
+        integers = self.context.problem.integers
+        is_near = room < FARTHEST_FIXING * np.abs(self.d[integers])
+        priced = integers[is_near & (np.abs(self.base[integers]) < LARGEST_INTEGRAL)]
+        d = self.d[priced]
+        last = self.base[priced] + np.sign(d) * np.floor(room / np.abs(d) + STEP_ROUNDING)
+        top = self.domain.top
+        self.domain.settle_all(as_ints(priced), np.where(d > 0, -np.inf, last), np.where(d > 0, last, np.inf))
+        self.context.shared.statistics["root reduced costs"].add(1, len(integers), self.domain.top - top)
