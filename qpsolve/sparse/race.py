@@ -57,6 +57,7 @@ class Race(Control):
         finally:
             if self.rival is not None:
                 self.rival.cancel()
+                self.rival = None
             self.clock.work += self.rival_work
 
     def drive(self, loop: Loop, log: Log) -> int:

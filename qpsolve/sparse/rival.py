@@ -157,6 +157,10 @@ class Rival:
         return self.is_cancelled
 
     def cancel(self) -> None:
+        """For good. Whatever refers back to the rival lets go, so that its memory is freed at once."""
         self.is_cancelled = True
         if self.thread is not None:
             self.thread.join()
+        self.stages.close()
+        self.clock.interrupted = None
+        self.control.listener = None

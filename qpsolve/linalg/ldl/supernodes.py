@@ -47,7 +47,10 @@ class Supernodes:
         self.tallest = 0
         self.measure_panels()
         self.rows = ints(self.row_start[self.count])
-        self.list_rows(np.array(self.row_start), np.full(self.count, -1, np.int32))
+        cursor: cython.longlong[::1] = np.array(self.row_start)
+        workspace: cython.int[::1] = np.full(n, -1, np.int32)
+        with cython.nogil:
+            self.list_rows(cursor, workspace)
         if self.alarm.has_rung:
             checkpoint()
 
@@ -55,15 +58,18 @@ class Supernodes:
         self.entry_start = ints(self.count + 1)
         self.entry = ints(tree.graph.nnz // 2)  # its number in the graph
         self.entry_place = ints(tree.graph.nnz // 2)  # and its place in the panel
-        self.locate_entries(ints(n))
+        with cython.nogil:
+            self.locate_entries(workspace)
 
         # The updates of supernode s are update_start[s]..update_start[s + 1].
         self.update_start = np.zeros(self.count + 2, np.int64)
         self.work_before = floats(self.count + 1)  # counted for all earlier supernodes, with their updates
-        self.count_updates()
+        with cython.nogil:
+            self.count_updates()
         self.source = ints(self.update_start[self.count + 1])  # the earlier supernode
         self.source_row = ints(self.update_start[self.count + 1])  # the first of its rows that lies in s
-        self.list_updates()
+        with cython.nogil:
+            self.list_updates()
 
     def find_supernodes(self) -> None:
         """Join runs of columns with equal rows while the zeros are few, and cut the result into panels."""

@@ -150,7 +150,8 @@ class Barrier:
             correction: float = max(min(max(product, low), high) - product, -high)
             self.trial.complementarity[b] = d.complementarity[b] + correction
         self.newton.solve(self.trial)
-        self.blender.blend(d, self.trial)
+        with cython.nogil:
+            self.blender.blend(self.direction, self.trial)
         gain: float = min(self.trial.primal_step, 1.0) - primal + min(self.trial.dual_step, 1.0) - dual
         if gain > 0.0:
             self.direction, self.trial = self.trial, d

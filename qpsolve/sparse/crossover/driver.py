@@ -29,6 +29,10 @@ WORK_PER_ENTRY = 100  # for each entry of A, variable and row
 WORK_PER_FLOP = 0.2  # of a KKT factorization
 FLOP_CAP = 10  # times CHEAP, on that last one
 
+# The work that the pushes may take
+CHEAP_PUSHES = 1e7
+PUSH_SHARE = 0.5  # of the solve so far, if that is more
+
 SINGULARITY = 1e-9  # stricter than for the simplex method, since a slack is always at hand here
 
 
@@ -50,8 +54,7 @@ def with_basis(
     """The solution after any dual pushes, and one without, in which dependent constraints stay nonbasic.
 
     The given states say only which constraints are active.
-    Choosing the basis may cost about as much as one factorization of the KKT matrix, which took `flops`,
-    and the pushes twice that.
+    Choosing the basis may cost about as much as one factorization of the KKT matrix, which took `flops`.
     """
     free = solution.states == BASIC
     limit = CHEAP + WORK_PER_ENTRY * (form.A.nnz + len(free)) + min(WORK_PER_FLOP * flops, FLOP_CAP * CHEAP)
@@ -68,7 +71,7 @@ def with_basis(
     np.asarray(basis.move)[states == SUPERBASIC] = 0.0
     np.asarray(basis.d)[:] = solution.multipliers * units
     pushes = DualPush(basis, as_ints(pending), solution.states, is_final=True)
-    pushes.work_limit = basis.work() + 2 * limit
+    pushes.work_limit = max(PUSH_SHARE * control.clock.work, CHEAP_PUSHES)
     stop = control.drive(pushes, form.log)
     basis.lu.pivots.work_limit = np.inf
     if stop != OPTIMAL:

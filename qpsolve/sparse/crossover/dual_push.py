@@ -25,6 +25,7 @@ TOLERANCE = 1e-9
 SMALLEST_PIVOT = 1e-7
 
 FREE_PIVOT = 1e-7  # a superbasic variable with a larger one shows that the row was not dependent after all
+TRIAL_SHARE = 0.2  # of the work limit, from which the rate of the pushes is known well enough
 PUSH_WORK = 100  # what a push costs however sparse it is
 
 
@@ -41,6 +42,7 @@ class DualPush(Loop):
         self.tolerance = FINAL_TOLERANCE if is_final else TOLERANCE
         self.smallest_pivot = FINAL_SMALLEST_PIVOT if is_final else SMALLEST_PIVOT
         self.work_limit = inf
+        self.work_at_start = basis.work()
         self.rho = WorkVector(basis.m)  # B⁻ᵀe_r
         self.column = WorkVector(basis.m)  # B⁻¹a_q
         self.pivot_row = WorkVector(basis.size)
@@ -51,7 +53,7 @@ class DualPush(Loop):
     def advance(self) -> int:
         if self.done == len(self.pending):
             return OPTIMAL
-        if self.basis.work() > self.work_limit:
+        if self.is_too_dear():
             return STALLED
         if self.basis.refactorization_reason != NOT_DUE:
             self.basis.factorize()
@@ -84,6 +86,13 @@ class DualPush(Loop):
             side = AT_UPPER if self.sides[j] == AT_UPPER else AT_LOWER
             self.basis.exchange(row, entering, self.column.value[row], side)
         return GO_ON
+
+    def is_too_dear(self) -> bool:
+        """Once a part of the work limit is spent: whether all the pushes would pass it, at this rate."""
+        spent: float = self.basis.work() - self.work_at_start
+        return (
+            spent > TRIAL_SHARE * self.work_limit and spent * len(self.pending) > self.work_limit * self.done
+        )
 
     def blocker(self, d: float) -> int:
         """Harris's two passes over the multipliers that approach zero as this one does."""
