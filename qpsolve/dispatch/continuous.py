@@ -160,8 +160,10 @@ def by_backend(problem: Problem, settings: Settings, guess: Guess, control: Cont
         return solution
     # A proof, the last digits or the last pivots must come from the problem as it was given.
     control.stage(solution.iterations, "Postsolve; going on with the whole problem.")
-    usable = np.isfinite(solution.values).all()
-    warm = Guess(solution.values[: problem.n], guess.hints, solution.states, True) if usable else guess
+    usable = np.isfinite(solution.values).all() and np.isfinite(solution.multipliers).all()
+    warm = Guess(solution.values[: problem.n], guess.hints, solution.states, True, solution.multipliers)
+    warm = warm if usable else guess
+    del presolver, reduced, inner  # and their memory
     final = solve_sparse(problem, settings, warm._replace(iterations=solution.iterations), control)
     if final.status != "optimal" and is_good_enough(solution, problem, settings, exact=False):
         return replace(solution, iterations=final.iterations)

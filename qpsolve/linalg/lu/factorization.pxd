@@ -47,6 +47,8 @@ cdef class LU:
     cdef int partial_btran_row
 
     cpdef int factorize(self, int[::1] basic, int count) noexcept nogil
+    cpdef void choose_basis(self, int[::1] basic, int count) noexcept nogil
+    cpdef void build_factors(self) noexcept nogil
     cdef bint eliminate(self, int[::1] basic, int count) noexcept nogil
     cpdef void ftran(self, WorkVector v) noexcept nogil
     cpdef void ftran_entering(self, WorkVector v) noexcept nogil

@@ -101,6 +101,12 @@ class LU:
         On return basic[:size] is a nonsingular basis in pivot-row order: an independent subset of those
         columns, completed by slacks. Return the number of slacks put in.
         """
+        self.choose_basis(basic, count)
+        self.build_factors()
+        return self.repaired
+
+    def choose_basis(self, basic: Ints, count: cython.int) -> None:
+        """The first half of `factorize`, for a caller that needs no solves."""
         while not self.eliminate(basic, count):
             stricter: float = math.sqrt(self.pivots.largest_multiplier)
             self.pivots.largest_multiplier = max(stricter, STRICTEST_THRESHOLD)
@@ -116,6 +122,8 @@ class LU:
                 self.pivots.lower.open(step, 0)
         for i in range(self.size):
             basic[i] = self.reordered[i]
+
+    def build_factors(self) -> None:
         self.builder.build_lower(self.pivots, self.lower, self.lower_transposed)
         self.builder.build_upper(self.pivots, self.upper, self.upper_transposed)
         self.lower_entries, self.upper_entries = self.lower.used, self.upper.used
@@ -127,7 +135,6 @@ class LU:
         self.pivots.work += BUILD_ENTRY_WORK * (self.lower_entries + self.upper_entries)
         self.pivots.work += BUILD_ROW_WORK * self.size
         self.work += self.pivots.work
-        return self.repaired
 
     def eliminate(self, basic: Ints, count: cython.int) -> bool:
         """False if U grew so much that a stricter threshold is called for, as band matrices can make it."""

@@ -48,7 +48,6 @@ class BarrierPath:
         self.form = form
         self.log = form.log
         self.control = control
-        self.kkt = kkt
         self.path = PathFollowing(form, kkt, control)
         self.problem = self.path.problem
         self.aim = EXACT if aims_for_exact(form.settings) else PROMISED  # the error that ends the search
@@ -93,7 +92,7 @@ class BarrierPath:
         if solution is None:
             self.polish(x, y, start.states, warm=True, patience=MOST_STALLED_CHANGES)
             return None
-        polishing = Polishing(self.problem, self.kkt, x, y, start.states)
+        polishing = Polishing(self.problem, self.path.kkt, x, y, start.states)
         polishing.solve()
         self.best_error = 0.0
         self.path.record(0.0, solution.values / form.scales, self.problem.objective(x), 0.0, counts=False)
@@ -118,7 +117,7 @@ class BarrierPath:
     def polish(self, x: Floats, y: Floats, states: Ints, warm: bool, patience: int) -> None:
         """`patience` is for changes that leave no fewer faults than the best before."""
         self.log.stage("Active-set method on the KKT factors.")
-        polishing = Polishing(self.problem, self.kkt, x, y, states)
+        polishing = Polishing(self.problem, self.path.kkt, x, y, states)
         fewest_faults = np.inf
         stalled_changes = 0
         for change in range(MOST_CHANGES):
@@ -166,7 +165,9 @@ class BarrierPath:
             states = solution.states[: problem.n]
             states[states == BASIC] = SUPERBASIC
             return replace(solution, iterations=self.log.iteration)
-        pushed, chosen = with_basis(solution, self.form, self.kkt.ldl.nodes.tree.flops, self.control)
+        flops = self.path.kkt.ldl.nodes.tree.flops
+        del self.path.kkt, self.path.barrier  # whose memory the basis needs
+        pushed, chosen = with_basis(solution, self.form, flops, self.control)
         if pushed is not None and pushed.residuals(problem).worst <= max(self.aim, self.best_error):
             chosen = pushed
         return replace(chosen, iterations=self.log.iteration)

@@ -38,14 +38,16 @@ def basic_and_superbasic(
     lu.pivots.singularity_tolerance = singularity
     lu.pivots.work_limit = work_limit
     pivot_rows: Ints = np.arange(len(rows) + len(columns) + 1, dtype=np.int32)
-    lu.factorize(pivot_rows, len(rows))
+    lu.choose_basis(pivot_rows, len(rows))
+    is_cut_short = lu.pivots.work >= work_limit
     pivot_rows = pivot_rows[: len(columns)]
     if log.detailed:
+        lu.build_factors()
         event = Factorization(
             number=0, reason=NOT_DUE, iteration=log.iteration, nonlinear=0, slacks=0, figures=lu.statistics()
         )
         log.announce(event)
-    if lu.pivots.work >= work_limit and lu.repaired > len(columns) - len(rows):
+    if is_cut_short and lu.repaired > len(columns) - len(rows):
         pivot_rows = matched_columns(transposed)
     pivoted = (pivot_rows >= 0) & (pivot_rows < len(rows))
     states[columns[pivoted]] = BASIC

@@ -27,7 +27,8 @@ from qpsolve.sparse.log import SparseLog
 CHEAP = 2e7  # for any problem
 WORK_PER_ENTRY = 100  # for each entry of A, variable and row
 WORK_PER_FLOP = 0.2  # of a KKT factorization
-FLOP_CAP = 10  # times CHEAP, on that last one
+FLOP_CAP = 2  # times CHEAP; if that last one is larger, the fill would cost more memory than a basis is worth
+PLAIN_ALLOWANCE = 2e8  # in place of the first and the last, where the flops are not known
 
 # The work that the pushes may take
 CHEAP_PUSHES = 1e7
@@ -41,7 +42,7 @@ def with_plain_basis(solution: Solution, problem: Problem) -> Solution:
     assert solution.scales is not None
     A = sparse(problem.A).scaled(1 / solution.scales[problem.n :], solution.scales[: problem.n])
     free = solution.states == BASIC
-    limit = (1 + FLOP_CAP) * CHEAP + WORK_PER_ENTRY * (A.nnz + len(free))
+    limit = PLAIN_ALLOWANCE + WORK_PER_ENTRY * (A.nnz + len(free))
     states = basic_and_superbasic(A, SparseLog(False, False), solution.states, free, SINGULARITY, limit)
     return replace(
         solution, states=np.where(solution.multipliers != 0, solution.states, states), lacks_basis=False
@@ -57,7 +58,9 @@ def with_basis(
     Choosing the basis may cost about as much as one factorization of the KKT matrix, which took `flops`.
     """
     free = solution.states == BASIC
-    limit = CHEAP + WORK_PER_ENTRY * (form.A.nnz + len(free)) + min(WORK_PER_FLOP * flops, FLOP_CAP * CHEAP)
+    limit = CHEAP + WORK_PER_ENTRY * (form.A.nnz + len(free))
+    if WORK_PER_FLOP * flops <= FLOP_CAP * CHEAP:
+        limit += WORK_PER_FLOP * flops
     states = basic_and_superbasic(form.A, form.log, solution.states, free, SINGULARITY, limit)
     pending = np.flatnonzero((states == BASIC) & (solution.multipliers != 0))
     plain = replace(solution, states=np.where(solution.multipliers != 0, solution.states, states))
