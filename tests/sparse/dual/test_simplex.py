@@ -40,7 +40,9 @@ def run(dual):
 
 def assert_exact_weights(dual):
     basis = dual.basis
-    B = basis.matrix.columns.toarray()[:, np.asarray(basis.basic)[: basis.m]]
+    columns = basis.matrix.columns  # whose arrays may have room to spare
+    used = columns.indices[: basis.matrix.entries], columns.data[: basis.matrix.entries]
+    B = SparseMatrix(basis.m, columns.indptr, *used).toarray()[:, np.asarray(basis.basic)[: basis.m]]
     assert np.asarray(dual.pricing.weight) == pytest.approx((np.linalg.inv(B) ** 2).sum(axis=1), rel=1e-4)
 
 
