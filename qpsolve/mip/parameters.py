@@ -29,7 +29,7 @@ PLUNGE_REACH = 0.4  # of the way from the best bound to the cutoff, within which
 MOST_BACKTRACKS = 20  # in one plunge
 BEST_BOUND_INTERVAL = 3  # one plunge in so many starts from the best bound, and the others by estimate
 ESTIMATE_WEIGHT = 0.5  # of a node's estimate, beside its bound
-BASIS_MEMORY = 256 * 2**20  # bytes for the bases of open nodes; later ones start from whatever is at hand
+BASIS_MEMORY = 512 * 2**20  # bytes for the bases of open nodes; later ones start from whatever is at hand
 
 # Branching
 RELIABLE = 4  # observed gains on each side, after which their mean is trusted
@@ -39,6 +39,7 @@ TRIAL_ITERATIONS = 100
 TRIAL_SHARE = 0.4  # of all work, that strong branching may take
 FREE_TRIAL_WORK = 3e7  # besides
 SUB_MIP_TRIAL_EFFORT = 0.1  # a factor on both
+LEAST_TRIAL_USE = 0.15  # another factor, if trials tell nothing
 CONFLICT_WEIGHT = 1e-2  # in the score, beside 1 for the pseudo-costs
 INFERENCE_WEIGHT = 1e-4
 

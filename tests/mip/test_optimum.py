@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import qpsolve
+from benchmarks.solvers import highs_model
 from qpsolve.mip import parameters
 from qpsolve.mip.cuts.rounds import CutRounds
 from qpsolve.mip.mip_solve import MipSolve
@@ -36,13 +37,19 @@ def small(seed, quadratic=False, continuous=0):
     )
 
 
+def best_completion(problem, point):
+    """By HiGHS, with the integers fixed."""
+    highs = highs_model(problem.with_integers_at(point).relaxed())
+    highs.run()
+    return np.array(highs.getSolution().col_value) if highs.getModelStatus().name == "kOptimal" else None
+
+
 def feasible_points(problem):
     """For each assignment of the integers, the best point."""
     ranges = (range(int(problem.lower[j]), int(problem.upper[j]) + 1) for j in problem.integers)
     points = np.array(list(itertools.product(*ranges)), float)
     if len(problem.integers) < problem.n:
-        results = (qpsolve.solve(problem.with_integers_at(point)) for point in points)
-        return [result.x for result in results if result.success]
+        return [x for point in points if (x := best_completion(problem, point)) is not None]
     rows = points @ dense(problem.A).T
     return list(points[((rows >= problem.row_lower) & (rows <= problem.row_upper)).all(axis=1)])
 

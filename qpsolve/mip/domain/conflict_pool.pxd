@@ -3,11 +3,12 @@ from qpsolve.mip.domain.explanation cimport Explanation
 from qpsolve.mip.domain.propagator cimport Propagator
 from qpsolve.mip.domain.trail cimport Trail
 
-cdef int CONFLICTS, MOST_CONFLICTS, SHORT, VISIT_WORK
+cdef int CONFLICTS, MOST_CONFLICTS, SHORT, VISIT_WORK, PURGE_WORK, FEW
 cdef double KEPT_SHARE
 
 cdef class ConflictPool(Propagator):
     cdef readonly int count
+    cdef long long work_at_purge
     cdef int examined
     cdef LineStorage members
     cdef double[::1] uses

@@ -18,7 +18,9 @@ from qpsolve.mip.parameters import MOST_CONFLICTS
 
 SHORT = 3  # a conflict of so few bounds is kept while there is room, used or not
 KEPT_SHARE = 0.7  # of the pool, at most, after a purge
-VISIT_WORK = 5
+PURGE_WORK = 500  # for each conflict, after which it must have been of use
+FEW = 200  # conflicts, which cost too little to purge
+VISIT_WORK = 8
 
 
 class ConflictPool(Propagator):
@@ -27,6 +29,7 @@ class ConflictPool(Propagator):
     def __init__(self, trail: Trail) -> None:
         Propagator.__init__(self, trail)
         self.count = 0
+        self.work_at_purge = 0
         self.examined = 0  # conflicts that have been looked at whole since they were added
         self.members = LineStorage(MOST_CONFLICTS, MOST_CONFLICTS)  # bounds and their values
         self.uses = floats(MOST_CONFLICTS)  # of late
@@ -139,9 +142,11 @@ class ConflictPool(Propagator):
                 explanation.add(self.trail.first_position(self.members.index[e], self.members.value[e]))
 
     def purge(self) -> None:
-        """With an empty trail: if the pool is nearly full, keep only what is short, new or of use."""
-        if self.count < (1.0 + KEPT_SHARE) / 2.0 * MOST_CONFLICTS:
+        """With an empty trail: if the pool is nearly full or costs much, keep what is short or of use."""
+        is_nearly_full: bool = self.count >= (1.0 + KEPT_SHARE) / 2.0 * MOST_CONFLICTS
+        if not is_nearly_full and self.work - self.work_at_purge <= PURGE_WORK * (self.count + FEW):
             return
+        self.work_at_purge = self.work
         count = self.count
         self.count = 0
         self.members.used = 0

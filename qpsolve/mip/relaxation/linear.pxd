@@ -1,3 +1,4 @@
+from libc cimport math
 from qpsolve.mip.chance cimport Chance
 from qpsolve.mip.relaxation.base cimport Relaxation
 from qpsolve.mip.relaxation.cut_rows cimport CutRows
@@ -9,6 +10,7 @@ from qpsolve.sparse.primal.simplex cimport PrimalSimplex
 cdef int OPTIMAL, FEASIBLE, STALLED, SINGULAR, ITERATION_LIMIT, AT_LOWER, AT_UPPER, BASIC, HELD
 cdef int INFEASIBLE, INCONSISTENT, NOT_DUE, STRICT_ITERATIONS
 cdef double STRICT_SHARE, PRIMAL_LOOSENING, UNKNOWN, inf
+cdef double DEGENERATE, DEGENERACY_WEIGHT, DEGENERACY_DECAY, LEVELS, LEVELS_PER_OCTAVE
 
 cdef class LinearRelaxation(Relaxation):
     cdef readonly CutRows cuts
@@ -19,12 +21,15 @@ cdef class LinearRelaxation(Relaxation):
     cdef Chance chance
     cdef double scale
     cdef double offset
+    cdef int state_bytes
+    cdef double degeneracy
     cdef bint by_primal
     cdef long long earlier_work
 
     cdef void take(self, CutRows cuts)
     cdef void set_bounds(self, int j, double lower, double upper) noexcept nogil
     cdef int solve(self, double cutoff, long long iterations) except -1 nogil
+    cdef int run_dual(self) except -1 nogil
     cdef int solve_strictly(self, long long iterations) except -1 nogil
     cdef int finish_with_primal(self, double optimality) except -1 nogil
     cdef void copy_point(self) noexcept nogil

@@ -1,5 +1,6 @@
 """LP nodes, re-solved by the dual simplex method. Columns are not scaled, so cuts can work on the basis."""
 
+import math
 from math import inf
 from typing import Any
 
@@ -26,6 +27,14 @@ PRIMAL_LOOSENING = 10.0  # of the feasibility tolerance, part of which EXPAND sp
 UNKNOWN = -1e300  # an objective that bounds nothing
 SETUP_WORK = 20  # for each entry of a new LP
 
+DEGENERATE = 0.25  # the share of solves that stall, from which all start with perturbed costs
+DEGENERACY_WEIGHT = 0.1  # of the last solve in that share
+DEGENERACY_DECAY = 0.99  # for each that starts perturbed, so that the question is asked again
+
+# A saved steepest-edge weight
+LEVELS = 65536.0
+LEVELS_PER_OCTAVE = 1024.0
+
 
 class LinearRelaxation(Relaxation):
     def __init__(self, form: ScaledForm, dual: DualSimplex, control: Control, chance: Chance) -> None:
@@ -35,6 +44,7 @@ class LinearRelaxation(Relaxation):
         self.offset = form.problem.constant
         self.chance = chance
         self.earlier_work = 0  # of the methods that this one replaced
+        self.degeneracy = 0.0  # the share of recent solves that perturbed the costs
         self.by_primal = False  # which method gave the last verdict
         self.take(CutRows(dual, form.problem.m, ints(0)))
 
@@ -44,7 +54,8 @@ class LinearRelaxation(Relaxation):
         self.basis = self.dual.basis
         self.backup = Backup(self.dual)
         self.primal: Any = None  # until it is needed
-        self.basis_bytes = (self.basis.size + 3) // 4
+        self.state_bytes = (self.basis.size + 3) // 4
+        self.basis_bytes = self.state_bytes + 2 * self.basis.m
         for j in range(self.basis.size):
             self.dual.costs.random[j] = 1.0 + self.chance.uniform()
 
@@ -69,7 +80,7 @@ class LinearRelaxation(Relaxation):
         self.dual.has_proofs_checked = True
         if not self.dual.may_start_phase_one:  # otherwise it has just been started
             self.dual.resume_in_place()
-        stop = self.drive(self.dual)
+        stop = self.run_dual()
         value: float = self.dual.objective
         if self.dual.costs.in_phase_one:
             with cython.gil:
@@ -87,6 +98,17 @@ class LinearRelaxation(Relaxation):
         self.objective = value / self.scale + self.offset
         if stop == OPTIMAL:
             self.copy_point()
+        return stop
+
+    def run_dual(self) -> int:
+        """Where most solves come to perturb the costs, they do so at once."""
+        if self.degeneracy > DEGENERATE and not self.dual.perturbed:
+            self.dual.costs.perturb()
+            self.dual.perturbed = self.dual.duals_stale = True
+            self.degeneracy *= DEGENERACY_DECAY
+            return self.drive(self.dual)
+        stop = self.drive(self.dual)
+        self.degeneracy += DEGENERACY_WEIGHT * ((1.0 if self.dual.perturbed else 0.0) - self.degeneracy)
         return stop
 
     def solve_strictly(self, iterations: cython.longlong) -> int:
@@ -142,27 +164,41 @@ class LinearRelaxation(Relaxation):
         return self.earlier_work + self.basis.work()
 
     def save(self, packed: Any) -> int:
-        """Two bits for each variable."""
+        """Two bits for each variable's state, then two bytes for the logarithm of each basic one's weight."""
         packed[:] = 0
         for j in range(self.basis.size):
             state = self.basis.state[j]
             code = 3 if state == BASIC else 2 if state == HELD else 1 if state == AT_UPPER else 0
             packed[j >> 2] |= code << 2 * (j & 3)
-        self.basis.other_work += self.basis.size
+        place = self.state_bytes
+        for j in range(self.basis.size):
+            if self.basis.state[j] == BASIC and place < self.basis_bytes:
+                row = self.basis.row_of[j]
+                weight: float = self.dual.pricing.weight[row] if row >= 0 else self.dual.pricing.weight_of[j]
+                level: float = LEVELS / 2 + LEVELS_PER_OCTAVE * math.log2(weight) if weight > 0.0 else 0.0
+                whole: cython.int = int(min(max(level, 0.0), LEVELS - 1))
+                packed[place], packed[place + 1] = whole >> 8, whole & 255
+                place += 2
+        self.basis.other_work += self.basis.size + 4 * self.basis.m
         return self.cuts.epoch
 
     def load(self, packed: Any, epoch: cython.int) -> None:
         """The slack of a newer cut is basic. If an active cut has left, the factorization mends the basis."""
-        self.dual.pricing.store_weights()
         for j in range(self.basis.size):
             code = packed[j >> 2] >> 2 * (j & 3) & 3
             self.basis.state[j] = (
                 BASIC if code == 3 else HELD if code == 2 else AT_UPPER if code == 1 else AT_LOWER
             )
+        place = self.state_bytes
+        for j in range(self.basis.size):
+            if self.basis.state[j] == BASIC and place < self.basis_bytes:
+                level: float = 256.0 * packed[place] + packed[place + 1]
+                self.dual.pricing.weight_of[j] = math.exp2((level - LEVELS / 2) / LEVELS_PER_OCTAVE)
+                place += 2
         for slot in range(self.cuts.slots):
             if self.cuts.number[slot] < 0 or self.cuts.born[slot] > epoch:
                 self.basis.state[self.cuts.first_slack + slot] = BASIC
-        self.basis.adopt_states()
+        self.basis.adopt_states()  # then no variable has a row, so no stale weight is stored over these
         self.basis.other_work += 4 * self.basis.size
 
     def begin_trials(self) -> None:

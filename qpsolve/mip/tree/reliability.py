@@ -17,6 +17,7 @@ from qpsolve.mip.parameters import (
     CONFLICT_WEIGHT,
     FREE_TRIAL_WORK,
     INFERENCE_WEIGHT,
+    LEAST_TRIAL_USE,
     LOOKAHEAD,
     MOST_TRIALS,
     RELIABLE,
@@ -28,9 +29,11 @@ from qpsolve.mip.tree.branching import Branching
 from qpsolve.mip.tree.pseudocosts import Pseudocosts
 from qpsolve.runtime.stops import CUTOFF, INFEASIBLE, ITERATION_LIMIT, OPTIMAL
 
-JITTER = 1e-9  # relative; lets the seed decide between equal scores
+JITTER = 0.02  # relative; lets the seed decide the order of scores that are about equal
 PRIMAL_PATIENCE = 10  # times the iterations of a trial, for a method whose unfinished solve says nothing
 UP_FROM = 0.25  # the fractional part from which the up child is first, while there is no cutoff
+TELLING = 1e-5  # relative; a smaller gain may be only that of perturbed costs
+PRIOR_TRIALS = 4.0  # that are taken to have told something
 CANDIDATE_WORK = 30
 
 
@@ -45,6 +48,7 @@ class Reliability(Branching):
         self.order = Heap(node_lp.domain.n)
         self.gain = [0.0, 0.0]  # of the two children last tried
         self.trials = 0
+        self.telling_trials = 0  # that raised the objective or closed a side
         self.trial_work = 0
         self.settled = 0  # sides that trials have closed
 
@@ -80,8 +84,7 @@ class Reliability(Branching):
         while self.order.count and since_better < LOOKAHEAD and tried < MOST_TRIALS and self.settled_side < 0:
             score: float = -self.order.key[0]
             j = self.order.pop()
-            allowed: float = self.effort * (TRIAL_SHARE * self.node_lp.work() + FREE_TRIAL_WORK)
-            if self.costs.reliability(j) < RELIABLE and self.trial_work < allowed:
+            if self.costs.reliability(j) < RELIABLE and self.may_branch_strongly():
                 self.branch_strongly(j, parent, tried == 0)
                 score = self.score(j, self.gain[0], self.gain[1])
                 tried += 1
@@ -99,6 +102,11 @@ class Reliability(Branching):
         self.estimate[0] += others
         self.estimate[1] += others
         return 0
+
+    def may_branch_strongly(self) -> bool:
+        """Within its share of the work, which shrinks if most trials leave the objective where it was."""
+        use: float = max((self.telling_trials + PRIOR_TRIALS) / (self.trials + PRIOR_TRIALS), LEAST_TRIAL_USE)
+        return self.trial_work < self.effort * use * (TRIAL_SHARE * self.node_lp.work() + FREE_TRIAL_WORK)
 
     def rank_candidates(self) -> float:
         """Return the rise in the objective that making them all whole is expected to take."""
@@ -138,6 +146,8 @@ class Reliability(Branching):
             self.node_lp.domain.undo(top)
             self.node_lp.relaxation.take_back()
             self.trials += 1
+            has_gained: bool = self.gain[side] > TELLING * (abs(parent) + self.node_lp.least_cost)
+            self.telling_trials += 1 if has_gained or stop == INFEASIBLE or stop == CUTOFF else 0
             if stop == INFEASIBLE or stop == CUTOFF:
                 self.settled_side = 1 - side
                 self.settled += 1

@@ -39,11 +39,14 @@ cdef class Tree:
     cdef int[::1] change_at
     cdef int[::1] top_at
     cdef int basis_in_hand
+    cdef long long iteration_in_hand
     cdef bint has_children
 
     cdef int run_for(self, long long budget) except -1 nogil
     cdef void set_path(self, int path) noexcept nogil
     cdef int activate(self, int node) except -1 nogil
+    cdef void load_basis(self, int record) noexcept nogil
+    cdef void note_basis(self, int record) noexcept nogil
     cdef bint apply(self, int change) noexcept nogil
     cdef int make_room(self, int length) except -1 nogil
     cdef int extend(self, int j, double lower, double upper, bint is_branching) except -1 nogil
@@ -51,6 +54,6 @@ cdef class Tree:
     cdef int tell_watcher(self, int stop) except -1 nogil
     cdef int give_up(self, int node) noexcept nogil
     cdef int is_judged_leaf(self) except -1 nogil
-    cdef int solve_and_learn(self, int node) except -1 nogil
+    cdef int solve_and_learn(self, int node, int top) except -1 nogil
     cdef int fix_by_reduced_cost(self) except -1 nogil
     cdef int branch(self, int node, double objective) except -1 nogil

@@ -52,14 +52,15 @@ class Tree:
         self.applied = 0  # changes of a path that the domain has
         self.change_at = ints(FIRST_CAPACITY)  # each of those
         self.top_at = ints(FIRST_CAPACITY)  # and the domain's top before it
-        self.basis_in_hand = -1  # the record from which the relaxation has gone on
+        self.basis_in_hand = -1  # the record that the relaxation had at this iteration
+        self.iteration_in_hand = 0
         self.has_children = False
 
     def plant(self, bound: float) -> None:
         basis = self.open.bases.save()
         self.open.push(self.open.create(-1, basis, 0, bound))
         self.open.bases.release(basis)
-        self.basis_in_hand = basis
+        self.note_basis(basis)
 
     def watch(self, watcher: Callable[[int], object]) -> None:
         self.watcher = watcher
@@ -113,6 +114,7 @@ class Tree:
             return False
         self.open.put_back(node)
         self.activate(node)
+        self.basis_in_hand = -1  # the caller may change it without an iteration
         return self.node_lp.solve_unproven(self.node_lp.iteration_limit) == OPTIMAL
 
     def set_path(self, path: cython.int) -> None:
@@ -121,6 +123,7 @@ class Tree:
         self.path = path
 
     def activate(self, node: cython.int) -> int:
+        """Return the domain's top after the node's own branching."""
         path = self.open.path[node]
         length = self.paths.length_of(path)
         self.make_room(length)
@@ -135,13 +138,24 @@ class Tree:
         self.applied = shared
         while self.applied < length and self.apply(self.change_at[self.applied]):
             pass
-        if self.open.basis[node] != self.basis_in_hand:
-            self.basis_in_hand = self.open.basis[node]
-            self.open.bases.load(self.basis_in_hand)
+        top = self.domain.top
+        is_in_hand: bool = self.open.basis[node] == self.basis_in_hand
+        if not (is_in_hand and self.relaxation.log.iteration == self.iteration_in_hand):
+            self.load_basis(self.open.basis[node])
         self.set_path(path)
         self.depth = self.open.depth[node]
         self.present_bound = self.open.bound[node]
-        return 0
+        return top
+
+    def load_basis(self, record: cython.int) -> None:
+        if record >= 0 and self.domain.propagate():
+            self.node_lp.pass_bounds_on()  # first, or the old ones would move variables off their saved sides
+            self.open.bases.load(record)
+            self.note_basis(record)
+
+    def note_basis(self, record: cython.int) -> None:
+        self.basis_in_hand = record
+        self.iteration_in_hand = self.relaxation.log.iteration
 
     def apply(self, change: cython.int) -> bool:
         """False if those before it already leave no point. A decision finds their implications in place."""
@@ -183,8 +197,8 @@ class Tree:
         self.has_children = False
         if not self.open.depth_first and self.open.bound[node] > self.near_cutoff:
             return self.give_up(node)
-        self.activate(node)
-        stop = self.solve_and_learn(node)
+        top = self.activate(node)
+        stop = self.solve_and_learn(node, top)
         settled = 0
         while stop == OPTIMAL:
             objective = self.relaxation.objective
@@ -246,9 +260,8 @@ class Tree:
         with cython.gil:
             return self.judge()
 
-    def solve_and_learn(self, node: cython.int) -> int:
+    def solve_and_learn(self, node: cython.int, top: cython.int) -> int:
         self.nodes += 1
-        top = self.domain.top
         stop = self.node_lp.solve()
         if self.open.distance[node] != 0.0:
             j = self.paths.variable[self.open.path[node]]
@@ -295,6 +308,6 @@ class Tree:
             self.open.distance[child] = below + up - self.branching.value
             self.open.push(child)
         self.open.bases.release(basis)
-        self.basis_in_hand = basis
+        self.note_basis(basis)
         self.has_children = True
         return GO_ON
