@@ -58,13 +58,13 @@ class Context(BranchAndBound):
             return self.best is None
         return self.tree.bound() - self.root_bound <= FLAT_SHARE * (self.node_lp.cutoff - self.root_bound)
 
-    def restricted(self, lower: Floats, upper: Floats) -> Problem:
+    def restricted(self, lower: Floats, upper: Floats, with_cuts: bool = True) -> Problem:
         """The problem with the cuts that its LP holds, and new bounds on its integers."""
         problem = self.problem
         integers = problem.integers
         all_lower, all_upper = problem.all_lower.copy(), problem.all_upper.copy()
         all_lower[integers], all_upper[integers] = lower[integers], upper[integers]
-        if self.lp is None or not self.lp.cuts.slots:
+        if not with_cuts or self.lp is None or not self.lp.cuts.slots:
             return problem.replaced(all_lower=all_lower, all_upper=all_upper)
         rows, limits = self.lp.cuts.in_force()
         return problem.replaced(

@@ -20,6 +20,7 @@ from qpsolve.mip.knowledge import Knowledge
 from qpsolve.mip.presolve.reduction import Reduction
 from qpsolve.mip.root import Root
 from qpsolve.mip.shared import SharedState
+from qpsolve.mip.symmetry.detection import exploit_symmetry
 from qpsolve.mip.tree.pseudocosts import Pseudocosts
 from qpsolve.mip.tree.reliability import Reliability
 from qpsolve.model.guess import checked_start
@@ -42,6 +43,7 @@ class MipSolve(Context):
         super().__init__(shared, report, knowledge, allowance)
         self.node_limit = shared.settings.node_limit
         self.has_flat_bound = False  # whether it asks for a restart for that reason
+        self.is_symmetric = False  # whether a restart should keep it so
         passes = parameters.PRESOLVE_PASSES if self.is_main else parameters.SUB_MIP_PRESOLVE_PASSES
         if not shared.settings.presolve or shared.monitor:  # a monitor must see the user's own variables
             passes = 0
@@ -59,6 +61,9 @@ class MipSolve(Context):
         self.build(problem)
         try:
             stop = self.root.solve()
+            if stop == GO_ON and self.is_main and not self.shared.monitor:
+                self.is_symmetric = exploit_symmetry(self) >= parameters.SYMMETRIC_SHARE
+                stop = GO_ON if self.domain.make_global() else INFEASIBLE
             if stop == GO_ON:
                 stop = RESTART if self.wants_restart() else self.explore()
         finally:
@@ -145,7 +150,8 @@ class MipSolve(Context):
 
     def restart(self) -> int:
         self.shared.announce("Restart, with the integers that are now fixed.")
-        smaller = self.restricted(np.asarray(self.domain.lower), np.asarray(self.domain.upper))
+        lower, upper = np.asarray(self.domain.lower), np.asarray(self.domain.upper)
+        smaller = self.restricted(lower, upper, with_cuts=not self.is_symmetric)
         knowledge = replace(
             self.learned(self.best), restarts=self.knowledge.restarts + 1, had_flat_bound=self.has_flat_bound
         )

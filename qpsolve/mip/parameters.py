@@ -15,6 +15,15 @@ PRESOLVE_PASSES = 3
 SUB_MIP_PRESOLVE_PASSES = 2
 PROBING_WORK = 5_000_000
 
+# Symmetry
+FREE_SYMMETRY_WORK = 5_000_000  # that detection may take
+SYMMETRY_EDGE_WORK = 200  # besides, for each edge of the graph
+SYMMETRY_SHARE = 0.2  # and of the root's work
+CONJUGATE_MOVES = 128  # permutations that move a variable, on average, at which no more are made
+MOST_MOVES = 1_000_000  # of all permutations together
+PRODUCT_SHARE = 0.25  # of that room, up to which products are added to the conjugates
+SYMMETRIC_SHARE = 0.5  # of the integers; if so many move, a restart drops the cuts, which would hide that
+
 # Restarts
 MOST_RESTARTS = 6
 RESTART_SHARE = 0.2  # of the integers, which must be fixed

@@ -7,3 +7,5 @@ ROWS = 3  # from here on, the propagators
 CLIQUES = 4
 CONFLICTS = 5
 SYMMETRY = 6
+
+IN_TREE = 1  # the reason of a decision whose other side the tree holds too

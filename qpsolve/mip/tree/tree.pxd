@@ -8,6 +8,7 @@ from qpsolve.mip.tree.nodes cimport Nodes
 from qpsolve.mip.tree.paths cimport Paths
 
 cdef int GO_ON, OPTIMAL, INFEASIBLE, CUTOFF, STALLED, SINGULAR, NODE_LIMIT, HALTED, MOST_SETTLED, NODE_WORK
+cdef int BRANCHING, IN_TREE
 cdef double FARTHEST_FIXING, STEP_ROUNDING, LARGEST_INTEGRAL, inf
 
 @cython.final

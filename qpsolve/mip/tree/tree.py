@@ -8,6 +8,7 @@ import cython
 
 from qpsolve.linalg.arrays import enlarged, ints
 from qpsolve.linalg.thresholds import LARGEST_INTEGRAL
+from qpsolve.mip.domain.sources import BRANCHING, IN_TREE
 from qpsolve.mip.relaxation.node_lp import NodeLP
 from qpsolve.mip.tree.branching import Branching
 from qpsolve.mip.tree.nodes import Nodes
@@ -154,7 +155,8 @@ class Tree:
         self.applied += 1
         j = self.paths.variable[change]
         if self.paths.is_branching[change]:
-            self.domain.tighten(j, self.paths.lower[change], self.paths.upper[change])
+            self.domain.imply(2 * j, self.paths.lower[change], BRANCHING, IN_TREE)
+            self.domain.imply(2 * j + 1, self.paths.upper[change], BRANCHING, IN_TREE)
         else:
             self.domain.settle(j, self.paths.lower[change], self.paths.upper[change])
         return True
@@ -215,11 +217,7 @@ class Tree:
                 return self.branch(node, objective)
             below = math.floor(self.branching.value)
             up = self.branching.settled_side
-            # To symmetry, a side that its own fixings have closed is a branch like any other.
-            is_branching: bool = self.domain.symmetry.successes > 0
-            self.extend(
-                self.branching.variable, below + 1.0 if up else -inf, inf if up else below, is_branching
-            )
+            self.extend(self.branching.variable, below + 1.0 if up else -inf, inf if up else below, False)
             stop = self.node_lp.solve()
         if stop == STALLED or stop == SINGULAR:
             self.give_up(node)
