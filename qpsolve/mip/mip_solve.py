@@ -12,6 +12,7 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats
 from qpsolve.mip import parameters
+from qpsolve.mip.components import Components
 from qpsolve.mip.context import Context
 from qpsolve.mip.cuts.rounds import CutRounds
 from qpsolve.mip.domain.domain import Domain
@@ -62,8 +63,7 @@ class MipSolve(Context):
         try:
             stop = self.root.solve()
             if stop == GO_ON and self.is_main and not self.shared.monitor:
-                self.is_symmetric = exploit_symmetry(self) >= parameters.SYMMETRIC_SHARE
-                stop = GO_ON if self.domain.make_global() else INFEASIBLE
+                stop = self.use_structure()
             if stop == GO_ON:
                 stop = RESTART if self.wants_restart() else self.explore()
         finally:
@@ -94,6 +94,14 @@ class MipSolve(Context):
         self.heuristics = Scheduler(self)
         self.cuts = None if self.lp is None else CutRounds(self, self.lp)
         self.root = Root(self, self.heuristics, self.cuts)
+
+    def use_structure(self) -> int:
+        """Independent parts, or else symmetry, of a root that is still open."""
+        may_split = self.may_restart() and self.lp is not None and not self.shared.settings.limits_the_step
+        if may_split and Components(self, search_part).fix_small_parts():
+            return RESTART if self.domain.make_global() else INFEASIBLE
+        self.is_symmetric = exploit_symmetry(self) >= parameters.SYMMETRIC_SHARE
+        return GO_ON if self.domain.make_global() else INFEASIBLE
 
     def report_effort(self) -> None:
         super().report_effort()
@@ -173,3 +181,12 @@ class MipSolve(Context):
         self.other_work += sub_mip.work()
         sub_mip.let_go()
         return stop
+
+
+def search_part(part: Problem, shared: SharedState, allowance: int) -> tuple[int, int]:
+    """With all the care of a main solve, but without restarts, which would not know the allowance."""
+    search = MipSolve(part, shared, shared.incumbent.consider, Knowledge(restarts=parameters.MOST_RESTARTS))
+    search.allowance = allowance
+    stop, work = search.solve(), search.work()
+    search.let_go()
+    return stop, work

@@ -24,6 +24,12 @@ MOST_MOVES = 1_000_000  # of all permutations together
 PRODUCT_SHARE = 0.25  # of that room, up to which products are added to the conjugates
 SYMMETRIC_SHARE = 0.5  # of the integers; if so many move, a restart drops the cuts, which would hide that
 
+# Independent components
+LEAST_IN_COMPONENTS = 8  # integers, for their removal to be worth a restart
+COMPONENT_BATCH = 16  # integers, up to which tiny parts share a search
+COMPONENT_WORK = 300_000_000  # that one part may take
+COMPONENT_SHARE = 1.0  # besides, of the work so far
+
 # Restarts
 MOST_RESTARTS = 6
 RESTART_SHARE = 0.2  # of the integers, which must be fixed

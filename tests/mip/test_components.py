@@ -1,0 +1,92 @@
+"""Problems that fall apart, against the enumeration of each part."""
+
+import itertools
+
+import numpy as np
+import pytest
+import scipy.linalg
+
+import qpsolve
+from qpsolve.mip import parameters
+from qpsolve.mip.components import Components, component_labels
+
+ITEMS = 12
+POINTS = np.array(list(itertools.product((0.0, 1.0), repeat=ITEMS)))
+
+
+def market_split(random):
+    """Two equations in binaries, each missed at a price by two continuous slacks; and the optimum."""
+    A, c = random.integers(1, 100, (2, ITEMS)), random.random(ITEMS)
+    b = A.sum(axis=1) // 2
+    best = (POINTS @ c + np.abs(POINTS @ A.T - b).sum(axis=1)).min()
+    return np.r_[c, np.ones(4)], np.hstack((A, np.eye(2), -np.eye(2))), b, best
+
+
+def side_by_side(seed, units):
+    random = np.random.default_rng(seed)
+    costs, blocks, limits, optima = zip(*(market_split(random) for _ in units), strict=True)
+    is_integer = np.tile(np.arange(ITEMS + 4) < ITEMS, len(units))
+    problem = qpsolve.Problem(
+        np.concatenate([unit * c for unit, c in zip(units, costs, strict=True)]),
+        scipy.linalg.block_diag(*blocks),
+        lower=0,
+        upper=np.where(is_integer, 1, np.inf),
+        row_lower=np.concatenate(limits),
+        row_upper=np.concatenate(limits),
+        integers=np.flatnonzero(is_integer),
+    )
+    return problem, np.dot(units, optima)
+
+
+@pytest.fixture
+def outcomes(monkeypatch):
+    """Of the parts' searches."""
+    seen, fix = [], Components.fix
+    monkeypatch.setattr(Components, "fix", lambda *arguments: seen.append(fix(*arguments)) or seen[-1])
+    return seen
+
+
+def test_labels_follow_a_long_path_in_any_order():
+    order = np.random.default_rng(0).permutation(1000)
+    linked = np.arange(999) != 399
+    label = component_labels(1000, order[:-1][linked], order[1:][linked])
+    assert set(label[order[:400]]) == {order[:400].min()} and set(label[order[400:]]) == {order[400:].min()}
+
+
+@pytest.mark.parametrize("units", [[1.0] * 6, [1e-12] * 3, [1e12, 1.0, 1e6]])
+def test_the_trees_of_the_parts_do_not_multiply(units, outcomes):
+    problem, best = side_by_side(1, units)
+    result = qpsolve.solve(problem, ["Node Limit 3000"])
+    assert result.status == "optimal" and any(outcomes)
+    assert result.objective == pytest.approx(best, rel=1e-6, abs=0) and result.bound <= best * (1 + 1e-9)
+
+
+def test_a_part_is_solved_without_the_users_gap(outcomes):
+    problem, best = side_by_side(2, [1.0] * 4)
+    result = qpsolve.solve(problem, ["Relative Gap 0.3"])
+    assert any(outcomes) and result.bound <= best * (1 + 1e-9) and result.objective <= best / 0.7
+
+
+def test_a_part_that_runs_out_of_work_is_left_to_the_tree(outcomes, monkeypatch):
+    monkeypatch.setattr(parameters, "COMPONENT_WORK", 0)
+    monkeypatch.setattr(parameters, "COMPONENT_SHARE", 0.0)
+    problem, best = side_by_side(3, [1.0] * 2)
+    assert qpsolve.solve(problem).objective == pytest.approx(best) and outcomes and not any(outcomes)
+
+
+def test_a_part_without_a_point_ends_the_search(outcomes, monkeypatch):
+    """No five nodes can be matched in pairs."""
+    monkeypatch.setattr(parameters, "MOST_CUT_ROUNDS", 0)
+    incidence = np.array([np.isin(range(5), edge) for edge in itertools.combinations(range(5), 2)]).T
+    other, _ = side_by_side(4, [1.0])
+    limits = np.r_[np.ones(5), other.row_lower]
+    problem = qpsolve.Problem(
+        np.r_[np.arange(10), other.c],
+        scipy.linalg.block_diag(incidence, other.A),
+        lower=0,
+        upper=np.r_[np.ones(10), other.upper],
+        row_lower=limits,
+        row_upper=limits,
+        integers=range(10 + ITEMS),
+    )
+    assert qpsolve.solve(problem).status == "infeasible" and outcomes == [True]
