@@ -15,6 +15,7 @@ from qpsolve.mip import parameters
 from qpsolve.mip.components import Components
 from qpsolve.mip.context import Context
 from qpsolve.mip.cuts.rounds import CutRounds
+from qpsolve.mip.diophantine import DiophantineSystem
 from qpsolve.mip.domain.domain import Domain
 from qpsolve.mip.heuristics.scheduler import Scheduler
 from qpsolve.mip.knowledge import Knowledge
@@ -96,7 +97,13 @@ class MipSolve(Context):
         self.root = Root(self, self.heuristics, self.cuts)
 
     def use_structure(self) -> int:
-        """Independent parts, or else symmetry, of a root that is still open."""
+        """Insoluble equations, independent parts, or else symmetry, of a root that is still open."""
+        equations = DiophantineSystem(self.problem)
+        is_insoluble = equations.is_insoluble()
+        self.other_work += equations.work
+        self.shared.statistics["integer equations"].add(equations.work > 0, equations.work, is_insoluble)
+        if is_insoluble:
+            return INFEASIBLE
         may_split = self.may_restart() and self.lp is not None and not self.shared.settings.limits_the_step
         if may_split and Components(self, search_part).fix_small_parts():
             return RESTART if self.domain.make_global() else INFEASIBLE

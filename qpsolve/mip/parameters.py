@@ -19,9 +19,9 @@ PROBING_WORK = 5_000_000
 FREE_SYMMETRY_WORK = 5_000_000  # that detection may take
 SYMMETRY_EDGE_WORK = 200  # besides, for each edge of the graph
 SYMMETRY_SHARE = 0.2  # and of the root's work
-CONJUGATE_MOVES = 128  # permutations that move a variable, on average, at which no more are made
+CONJUGATE_MOVES = 64  # permutations that move a variable, on average, at which no more are made
 MOST_MOVES = 1_000_000  # of all permutations together
-PRODUCT_SHARE = 0.25  # of that room, up to which products are added to the conjugates
+PRODUCT_SHARE = 0.5  # of that room, up to which products are added to the conjugates
 SYMMETRIC_SHARE = 0.5  # of the integers; if so many move, a restart drops the cuts, which would hide that
 
 # Independent components
@@ -29,6 +29,10 @@ LEAST_IN_COMPONENTS = 8  # integers, for their removal to be worth a restart
 COMPONENT_BATCH = 16  # integers, up to which tiny parts share a search
 COMPONENT_WORK = 300_000_000  # that one part may take
 COMPONENT_SHARE = 1.0  # besides, of the work so far
+
+# Equations in integers
+WIDE_RANGE = 100  # of an integer, beyond which its equations are tested for a whole solution
+DIOPHANTINE_WORK = 3_000_000
 
 # Restarts
 MOST_RESTARTS = 6

@@ -75,18 +75,10 @@ def test_a_part_that_runs_out_of_work_is_left_to_the_tree(outcomes, monkeypatch)
 
 
 def test_a_part_without_a_point_ends_the_search(outcomes, monkeypatch):
-    """No five nodes can be matched in pairs."""
+    """Nine nodes cannot be matched in pairs. The other part is far too hard to finish."""
     monkeypatch.setattr(parameters, "MOST_CUT_ROUNDS", 0)
-    incidence = np.array([np.isin(range(5), edge) for edge in itertools.combinations(range(5), 2)]).T
-    other, _ = side_by_side(4, [1.0])
-    limits = np.r_[np.ones(5), other.row_lower]
-    problem = qpsolve.Problem(
-        np.r_[np.arange(10), other.c],
-        scipy.linalg.block_diag(incidence, other.A),
-        lower=0,
-        upper=np.r_[np.ones(10), other.upper],
-        row_lower=limits,
-        row_upper=limits,
-        integers=range(10 + ITEMS),
-    )
-    assert qpsolve.solve(problem).status == "infeasible" and outcomes == [True]
+    incidence = np.array([np.isin(range(9), edge) for edge in itertools.combinations(range(9), 2)]).T
+    weights = np.random.default_rng(4).integers(1, 100, (6, 50))
+    A, b = scipy.linalg.block_diag(incidence, weights), np.r_[np.ones(9), weights.sum(axis=1) // 2]
+    problem = qpsolve.Problem(np.ones(86), A, lower=0, upper=1, row_lower=b, row_upper=b, integers=range(86))
+    assert qpsolve.solve(problem, ["Node Limit 100"]).status == "infeasible" and outcomes == [True]

@@ -69,8 +69,8 @@ def exploit_symmetry(context: Context) -> float:
     moved = 0
     if generators:
         points, images = (np.concatenate(side) for side in zip(*generators, strict=True))
-        moved = np.count_nonzero(np.bincount(points))
-        room = min(parameters.CONJUGATE_MOVES * int(moved), parameters.MOST_MOVES)
+        moved = int(np.count_nonzero(np.bincount(points)))
+        room = min(parameters.CONJUGATE_MOVES * moved, parameters.MOST_MOVES)
         permutations = Permutations(problem.n, generators, room)
         permutations.extend(room, False)
         permutations.extend(int(parameters.PRODUCT_SHARE * room), True)
@@ -81,4 +81,4 @@ def exploit_symmetry(context: Context) -> float:
         domain.settle_all(as_ints(images), lower[points], upper[points])
     context.other_work += work
     context.shared.statistics["symmetry detection"].add(1, work, len(generators))
-    return float(moved / max(len(problem.integers), 1))
+    return moved / max(len(problem.integers), 1)
