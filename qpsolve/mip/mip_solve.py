@@ -12,14 +12,17 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats
 from qpsolve.mip import parameters
+from qpsolve.mip.components import Components
 from qpsolve.mip.context import Context
 from qpsolve.mip.cuts.rounds import CutRounds
+from qpsolve.mip.diophantine import DiophantineSystem
 from qpsolve.mip.domain.domain import Domain
 from qpsolve.mip.heuristics.scheduler import Scheduler
 from qpsolve.mip.knowledge import Knowledge
 from qpsolve.mip.presolve.reduction import Reduction
 from qpsolve.mip.root import Root
 from qpsolve.mip.shared import SharedState
+from qpsolve.mip.symmetry.detection import exploit_symmetry
 from qpsolve.mip.tree.pseudocosts import Pseudocosts
 from qpsolve.mip.tree.reliability import Reliability
 from qpsolve.model.guess import checked_start
@@ -42,6 +45,7 @@ class MipSolve(Context):
         super().__init__(shared, report, knowledge, allowance)
         self.node_limit = shared.settings.node_limit
         self.has_flat_bound = False  # whether it asks for a restart for that reason
+        self.is_symmetric = False  # whether a restart should keep it so
         passes = parameters.PRESOLVE_PASSES if self.is_main else parameters.SUB_MIP_PRESOLVE_PASSES
         if not shared.settings.presolve or shared.monitor:  # a monitor must see the user's own variables
             passes = 0
@@ -59,6 +63,8 @@ class MipSolve(Context):
         self.build(problem)
         try:
             stop = self.root.solve()
+            if stop == GO_ON and self.is_main and not self.shared.monitor:
+                stop = self.use_structure()
             if stop == GO_ON:
                 stop = RESTART if self.wants_restart() else self.explore()
         finally:
@@ -89,6 +95,20 @@ class MipSolve(Context):
         self.heuristics = Scheduler(self)
         self.cuts = None if self.lp is None else CutRounds(self, self.lp)
         self.root = Root(self, self.heuristics, self.cuts)
+
+    def use_structure(self) -> int:
+        """Insoluble equations, independent parts, or else symmetry, of a root that is still open."""
+        equations = DiophantineSystem(self.problem)
+        is_insoluble = equations.is_insoluble()
+        self.other_work += equations.work
+        self.shared.statistics["integer equations"].add(equations.work > 0, equations.work, is_insoluble)
+        if is_insoluble:
+            return INFEASIBLE
+        may_split = self.may_restart() and self.lp is not None and not self.shared.settings.limits_the_step
+        if may_split and Components(self, search_part).fix_small_parts():
+            return RESTART if self.domain.make_global() else INFEASIBLE
+        self.is_symmetric = exploit_symmetry(self) >= parameters.SYMMETRIC_SHARE
+        return GO_ON if self.domain.make_global() else INFEASIBLE
 
     def report_effort(self) -> None:
         super().report_effort()
@@ -145,7 +165,8 @@ class MipSolve(Context):
 
     def restart(self) -> int:
         self.shared.announce("Restart, with the integers that are now fixed.")
-        smaller = self.restricted(np.asarray(self.domain.lower), np.asarray(self.domain.upper))
+        lower, upper = np.asarray(self.domain.lower), np.asarray(self.domain.upper)
+        smaller = self.restricted(lower, upper, with_cuts=not self.is_symmetric)
         knowledge = replace(
             self.learned(self.best), restarts=self.knowledge.restarts + 1, had_flat_bound=self.has_flat_bound
         )
@@ -167,3 +188,12 @@ class MipSolve(Context):
         self.other_work += sub_mip.work()
         sub_mip.let_go()
         return stop
+
+
+def search_part(part: Problem, shared: SharedState, allowance: int) -> tuple[int, int]:
+    """With all the care of a main solve, but without restarts, which would not know the allowance."""
+    search = MipSolve(part, shared, shared.incumbent.consider, Knowledge(restarts=parameters.MOST_RESTARTS))
+    search.allowance = allowance
+    stop, work = search.solve(), search.work()
+    search.let_go()
+    return stop, work
