@@ -5,11 +5,14 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.thresholds import EPS
+from qpsolve.mip.domain.implications import integer_mask
+from qpsolve.mip.implied_integers import implied_integers, with_integers
 from qpsolve.model.fixed_terms import row_grids
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 
 DECIMALS = 10_000
+IMPLIED_STEPS = 1e4  # in the costs of implied integers, whose values are whole only up to rounding
 TOLERANCE = 1e-6  # on rows
 
 
@@ -33,7 +36,11 @@ def objective_step(problem: Problem) -> float:
     if problem.hessian is not None:
         return 0.0
     costs = problem.c * (problem.lower < problem.upper)  # a fixed variable adds the same to every point
-    return float(row_steps(SparseMatrix.from_dense(costs[None]), problem)[0])
+    continuous = np.abs(costs[~integer_mask(problem)]).sum()
+    if continuous:
+        problem = with_integers(problem, implied_integers(problem))
+    step = float(row_steps(SparseMatrix.from_dense(costs[None]), problem)[0])
+    return step if continuous <= IMPLIED_STEPS * step else 0.0
 
 
 def with_rounded_rows(problem: Problem) -> Problem | None:

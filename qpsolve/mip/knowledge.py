@@ -1,8 +1,9 @@
 """What a solve has learned, for a restart or a sub-MIP to start from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from qpsolve.linalg.arrays import Floats
+from qpsolve.mip.domain.implications import Implications
 from qpsolve.mip.tree.pseudocosts import Pseudocosts
 
 
@@ -12,5 +13,6 @@ class Knowledge:
 
     best: Floats | None = None  # the best point, or one to stay near
     pseudocosts: Pseudocosts | None = None
+    implications: Implications = field(default_factory=Implications)
     restarts: int = 0
     had_flat_bound: bool = False  # whether the last restart was for that reason

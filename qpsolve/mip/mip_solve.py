@@ -14,7 +14,6 @@ from qpsolve.linalg.arrays import Floats
 from qpsolve.mip import parameters
 from qpsolve.mip.context import Context
 from qpsolve.mip.cuts.rounds import CutRounds
-from qpsolve.mip.domain.domain import Domain
 from qpsolve.mip.heuristics.scheduler import Scheduler
 from qpsolve.mip.knowledge import Knowledge
 from qpsolve.mip.presolve.reduction import Reduction
@@ -45,7 +44,13 @@ class MipSolve(Context):
         passes = parameters.PRESOLVE_PASSES if self.is_main else parameters.SUB_MIP_PRESOLVE_PASSES
         if not shared.settings.presolve or shared.monitor:  # a monitor must see the user's own variables
             passes = 0
-        self.reduction = Reduction(problem, passes, shared.control.reason_to_stop)
+        effort = 1.0 if self.is_main else parameters.SUB_MIP_PRESOLVE_EFFORT
+        self.reduction = Reduction(
+            problem, passes, shared.control.reason_to_stop, knowledge.implications, effort
+        )
+        self.other_work += self.reduction.work()
+        if self.is_main:
+            shared.statistics.include(self.reduction.statistics)
         if knowledge.best is not None and self.reduction.problem is not None:
             self.best = self.reduction.projected(knowledge.best)
 
@@ -79,7 +84,7 @@ class MipSolve(Context):
 
     def build(self, problem: Problem) -> None:
         settings = self.shared.settings
-        self.set_up(problem, Domain(problem), checked_start(None, problem))
+        self.set_up(problem, self.reduction.new_domain(), checked_start(None, problem))
         self.pseudocosts = Pseudocosts(problem.n, self.shared.incumbent.least_cost)
         if self.knowledge.pseudocosts is not None:
             self.pseudocosts.inherit(self.knowledge.pseudocosts, self.reduction.kept_variables())
@@ -141,7 +146,7 @@ class MipSolve(Context):
         return is_due and self.work() > parameters.STUCK_WORK and self.needs_points()
 
     def learned(self, start: Floats | None) -> Knowledge:
-        return Knowledge(start, self.pseudocosts)
+        return Knowledge(start, self.pseudocosts, self.reduction.implications)
 
     def restart(self) -> int:
         self.shared.announce("Restart, with the integers that are now fixed.")

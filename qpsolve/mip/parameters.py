@@ -11,9 +11,22 @@ FIRST_LOG_INTERVAL = 100_000_000  # between lines of the log
 LONGEST_LOG_INTERVAL = 3_000_000_000
 
 # Presolve
-PRESOLVE_PASSES = 3
+PRESOLVE_PASSES = 12  # of the general rules, with a round of the integer rules between each two
 SUB_MIP_PRESOLVE_PASSES = 2
-PROBING_WORK = 5_000_000
+SUB_MIP_PRESOLVE_EFFORT = 0.1  # a factor on the budgets and rewards below
+PRESOLVE_PROGRESS = 0.02  # share of the rows or of the columns that a round must remove to earn another
+PROBING_WORK = 300  # for each entry, in a round without any success
+LONGEST_IDLE_PROBING = 100_000_000  # the most that this comes to
+PROBING_REWARD = 30_000  # for each entry of a mean column, with each variable that goes
+MOST_PROBING_WORK = 3_000_000_000  # in all rounds
+PARTITION_PROBING_SHARE = 0.3  # of the budget for binaries, besides it
+MERGING_WORK = 50  # for each entry, as is the next
+DOMINANCE_WORK = 50
+REMOVAL_REWARD = 5_000  # for both, with each row or column that goes
+IMPLICATIONS_PER_LITERAL = 50  # that one probe may add
+IMPLICATIONS_PER_ENTRY = 1  # that are kept, and FREE_IMPLICATIONS more
+FREE_IMPLICATIONS = 10_000
+CLIQUE_CUT_WORK = 100  # for each entry, in one round of cuts
 
 # Restarts
 MOST_RESTARTS = 6

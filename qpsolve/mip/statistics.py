@@ -24,5 +24,9 @@ class Statistics(dict[str, Effort]):
         self[part] = Effort()
         return self[part]
 
+    def include(self, other: dict[str, Effort]) -> None:
+        for part, effort in other.items():
+            self[part].add(effort.calls, effort.work, effort.successes)
+
     def as_event(self) -> SearchStatistics:
         return SearchStatistics([(part, e.calls, e.work, e.successes) for part, e in self.items() if e.calls])

@@ -101,6 +101,11 @@ class Presolver:
         reduced, self.kept = self.matrix.reduced(self.original)
         return reduced
 
+    def merged_columns(self) -> Ints:
+        """The variables of the original whose place a sum of parallel columns has taken."""
+        merged = [np.asarray(rule.is_merged) for rule in self.rules if isinstance(rule, ParallelColumns)]
+        return np.flatnonzero(merged)
+
     def items_left(self) -> int:
         return self.matrix.n + self.matrix.m - self.matrix.removed
 

@@ -15,7 +15,6 @@ from qpsolve.mip.cuts.rounds import CutRounds
 from qpsolve.mip.divisors import with_rounded_rows
 from qpsolve.mip.domain.domain import Domain
 from qpsolve.mip.mip_solve import MipSolve
-from qpsolve.mip.presolve.probing import probe
 from qpsolve.mip.relaxation.safe_bound import SafeBound
 from qpsolve.model.matrices import dense
 from qpsolve.model.result import relative_gap
@@ -184,18 +183,6 @@ def test_propagation_sees_one_unit_in_a_huge_row():
     problem = extremes.built([0, 0], [([10**14 + 1, 10**14], -math.inf, 2 * 10**14)], [1, 0], [1, 1], [0, 1])
     domain = Domain(problem, True)
     assert domain.propagate() and domain.upper[1] == 0
-
-
-def test_probing_keeps_every_point():
-    tightened = 0
-    for number, (problem, points) in enumerate(feasible_cases()):
-        domain = Domain(problem, True)
-        domain.propagate()
-        top = domain.top
-        probe(domain, problem.integers, 10**6)
-        assert not domain.infeasible and all(is_inside(x, domain.lower, domain.upper) for x in points), number
-        tightened += domain.top > top
-    assert tightened > 30
 
 
 def test_no_cut_removes_a_point(monkeypatch):

@@ -8,6 +8,7 @@ from qpsolve.linalg.arrays import Floats, as_ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.mip import parameters
 from qpsolve.mip.context import Context
+from qpsolve.mip.cuts.from_implications import implication_separators
 from qpsolve.mip.cuts.selection import Candidates
 from qpsolve.mip.cuts.separator import Separator
 from qpsolve.mip.relaxation.linear import LinearRelaxation
@@ -32,6 +33,7 @@ class CutRounds:
         self.unit = np.concatenate((integer, whole_rows)) * context.scales
         self.entries = A.nnz
         self.made = 0
+        self.extra_separators = implication_separators(context)
 
     def separate(self) -> tuple[SparseMatrix, Floats]:
         basis, domain = self.lp.basis, self.context.domain
@@ -41,6 +43,10 @@ class CutRounds:
         # Dense cuts slow every node, so they are for a bound that nothing else moves.
         longest = self.n if self.context.knowledge.had_flat_bound else 100 + self.n // 7
         found = Candidates(self.n, 4 * self.m + 1200, longest)
+        for separator in self.extra_separators:
+            began = separator.work
+            separator.separate(np.asarray(self.lp.x), found)
+            self.context.other_work += separator.work - began
         Separator(basis, lower, upper, unit, self.m, found).separate(10_000_000 + 100 * self.entries)
         return found.choose(100 + self.m // 4, 2000 + self.entries // 2)
 

@@ -1,34 +1,89 @@
-"""Integer presolve: the general rules with coefficient tightening, and probing in between."""
+"""Integer presolve: the general rules, and rounds of the integer rules in between, while they make progress.
+
+Every point of the smaller problem lifts to a point of the larger in which the kept variables have the same
+values, but for merged parallel columns. So the implications among the others stay true.
+
+A variable that equations keep whole is an integer here, like any other. If they still do at the end, it becomes
+continuous again, so that the search does not branch on it. One that is only whole at some optimum is left to
+the search, since an integer that was substituted out must not depend on it.
+"""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, Ints, as_ints
-from qpsolve.linalg.thresholds import EPS
+from qpsolve.linalg.arrays import Floats, Ints, Mask, as_ints, ints
+from qpsolve.mip import parameters
 from qpsolve.mip.divisors import with_rounded_rows
 from qpsolve.mip.domain.domain import Domain
-from qpsolve.mip.parameters import PROBING_WORK
-from qpsolve.mip.presolve.probing import probe
-from qpsolve.model.matrices import sparse
+from qpsolve.mip.domain.implications import Implications
+from qpsolve.mip.implied_integers import implied_integers, with_integers, without_integers
+from qpsolve.mip.presolve.round import Round, domain_with
+from qpsolve.mip.statistics import Statistics
 from qpsolve.model.problem import Problem
 from qpsolve.presolve.driver import Presolver
-
-LARGEST_IMPLIED_BOUND = 1e6  # on a continuous variable; a larger one would only spoil the scaling
 
 
 class Reduction:
     """`problem` is what is left, or None if no integer point exists."""
 
-    def __init__(self, problem: Problem, passes: int, must_stop: Callable[[], object]) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        passes: int,
+        must_stop: Callable[[], object],
+        known: Implications | None = None,
+        effort: float = 1.0,
+    ) -> None:
         self.problem: Problem | None = problem
         self.n = problem.n
         self.stages: list[Presolver] = []
-        for number in range(passes):
-            if number and (self.problem is None or not self.problem.n or must_stop() or not self.probe()):
+        self.statistics = Statistics()
+        self.implications = Implications()
+
+        # By variable that is left
+        self.is_implied: Mask = np.zeros(problem.n, bool)  # an integer
+        self.probes = ints(problem.n)
+
+        if passes:
+            self.implications = known or self.implications
+            self.reduce(problem, passes, must_stop, effort)
+
+    def reduce(self, problem: Problem, passes: int, must_stop: Callable[[], object], effort: float) -> None:
+        self.presolve(problem, must_stop)
+        for _ in range(passes - 1):
+            if self.problem is None or not self.problem.n or must_stop():
                 break
-            if self.problem is not None:
-                self.presolve(self.problem, must_stop)
+            before = self.problem
+            edited = self.after_round(before, effort)
+            if edited is None:
+                self.problem = None
+            elif edited is not before:
+                self.presolve(edited, must_stop)
+            if self.problem is None or not has_shrunk(before, self.problem):
+                break
+        if self.problem is not None:
+            self.finish(self.problem)
+
+    def finish(self, problem: Problem) -> None:
+        self.implications = self.implications.tidied(problem)
+        relaxed = self.is_implied
+        if relaxed.any():
+            relaxed &= implied_integers(without_integers(problem, relaxed), by_equations_only=True)
+            problem = without_integers(problem, relaxed)
+        self.is_implied = relaxed | implied_integers(problem)
+        self.problem = without_integers(with_integers(problem, self.is_implied), self.is_implied)
+        self.statistics["implied integers"].add(1, 0, int(self.is_implied.sum()))
+
+    def after_round(self, problem: Problem, effort: float) -> Problem | None:
+        """The same object if nothing changes."""
+        implied = implied_integers(problem, by_equations_only=True)
+        self.is_implied |= implied
+        problem = with_integers(problem, implied)
+        rules = Round(problem, self.implications.tidied(problem), effort, self.statistics)
+        edits = rules.run(self.probes)
+        self.implications = rules.implications
+        return problem if edits.are_none() else edits.applied()
 
     def presolve(self, problem: Problem, must_stop: Callable[[], object]) -> None:
         """Reductions that round too much are dropped: first those that combine rows, and then all."""
@@ -36,25 +91,40 @@ class Reduction:
         for substitutes in True, False:
             presolver = Presolver(problem, substitutes)
             smaller = presolver.run(must_stop)
+            self.statistics["presolve"].add(1, presolver.matrix.work, 0)
             if not presolver.matrix.is_inexact:
+                self.statistics["presolve"].successes += presolver.matrix.removed
                 self.stages.append(presolver)
                 reduced = smaller
+                if smaller is not None:
+                    self.follow(presolver)
                 break
         self.problem = None if reduced is None else with_rounded_rows(reduced)
 
-    def probe(self) -> bool:
-        """Return whether any bound changed."""
-        problem = self.problem
-        assert problem is not None
-        domain, lengths = Domain(problem, True), np.diff(sparse(problem.A).indptr)
-        domain.propagate()
-        longest_first = problem.integers[np.argsort(-lengths[problem.integers], kind="stable")]
-        probe(domain, as_ints(longest_first), PROBING_WORK)
-        self.problem = None if domain.infeasible else with_bounds_of(domain, problem)
-        return self.problem is None or not (
-            np.array_equal(self.problem.all_lower, problem.all_lower)
-            and np.array_equal(self.problem.all_upper, problem.all_upper)
-        )
+    def follow(self, stage: Presolver) -> None:
+        """Take what is known of the variables into the stage's reduced problem."""
+        n = len(self.probes)
+        kept = stage.kept[stage.kept < n]
+        number = np.full(n, -1)
+        number[kept] = np.arange(len(kept))
+        number[stage.merged_columns()] = -1
+        self.implications = self.implications.renumbered(number)
+        self.is_implied = self.is_implied[kept]
+        self.probes = self.probes[kept]
+
+    def work(self) -> int:
+        return sum(effort.work for effort in self.statistics.values())
+
+    def with_implied_integers(self) -> tuple[Problem, Implications]:
+        """The problem that is left and its implications, as propagation and cuts may see them."""
+        assert self.problem is not None
+        if not self.is_implied.any():
+            return self.problem, self.implications
+        problem = with_integers(self.problem, self.is_implied)
+        return problem, self.implications.tidied(problem)
+
+    def new_domain(self) -> Domain:
+        return domain_with(*self.with_implied_integers())
 
     def lifted(self, x: Floats) -> Floats:
         for stage in reversed(self.stages):
@@ -71,14 +141,6 @@ class Reduction:
         return x
 
 
-def with_bounds_of(domain: Domain, problem: Problem) -> Problem:
-    lower, upper = problem.all_lower.copy(), problem.all_upper.copy()
-    integer = np.asarray(domain.integer) != 0
-    for bounds, implied in (lower, np.asarray(domain.lower)), (upper, np.asarray(domain.upper)):
-        usable = integer | (np.abs(implied) <= LARGEST_IMPLIED_BOUND)
-        # Propagation errs outwards by a few units in the last place, which need not spoil a whole number.
-        whole = np.rint(np.nan_to_num(implied, posinf=0.0, neginf=0.0))
-        tidy = np.where(np.abs(implied - whole) <= 8 * EPS * np.abs(whole), whole, implied)
-        changed = usable & (implied != bounds[: problem.n])
-        bounds[: problem.n][changed] = np.clip(tidy, problem.lower, problem.upper)[changed]
-    return problem.replaced(all_lower=lower, all_upper=np.maximum(lower, upper))
+def has_shrunk(before: Problem, after: Problem) -> bool:
+    share = 1.0 - parameters.PRESOLVE_PROGRESS
+    return after.n < share * before.n or after.m < share * before.m

@@ -13,6 +13,7 @@ cdef class ParallelColumns(ParallelLines):
     cdef Heap by_price
     cdef double[::1] multiple
     cdef int[::1] next_in_class, fate, dropped, is_first
+    cdef readonly int[::1] is_merged
     cdef int[::1] members
     cdef int[::1] relaxed
 

@@ -45,6 +45,7 @@ class ParallelColumns(ParallelLines):
         self.fate = ints(self.n)  # the direction in which it is dominated, or 0
         self.dropped = ints(self.n)  # the sides on which it loses its bound
         self.is_first = ints(self.n)  # of a class
+        self.is_merged = ints(self.n)  # whether it now stands for a sum
 
         self.members = ints(self.n)  # of all classes, each in order of price
         self.relaxed = ints(self.matrix.m)  # by row: the sides of its activity that rest on a dropped bound
@@ -227,6 +228,7 @@ class ParallelColumns(ParallelLines):
         self.end_record()
         self.matrix.set_bounds(j, self.merged_bound(j, k, -1.0), self.merged_bound(j, k, 1.0))
         self.matrix.remove_column(k)
+        self.is_merged[j] = True
 
     def undo(self) -> None:
         """x_k stays at its anchor if x_j can make up the rest, and otherwise x_j stays at a bound."""
