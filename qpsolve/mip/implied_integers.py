@@ -1,8 +1,8 @@
 """Continuous variables that are whole at some optimum for any choice of the integers.
 
-Say that a row suits a variable if all its other variables are integers, and the variable's entry divides their
-entries and the row's bounds. An equation that suits it makes it whole at every point. If all its rows suit it
-and its bounds are whole, it lies in an interval with whole ends, one of which is best.
+Say that a row suits a variable if all its other variables are integers, and the variable's entry divides
+their entries and the row's bounds. An equation that suits it makes it whole at every point. If all its rows
+suit it and its bounds are whole, it lies in an interval with whole ends, one of which is best.
 
 Achterberg, Bixby, Gu, Rothberg and Weninger (2020), Presolve reductions in mixed integer programming.
 """

@@ -1,8 +1,8 @@
 """Dominated columns among binaries.
 
-Literal s dominates t if it costs no more, and adds no more to any inequality. If the two also conflict, a point
-with t stays feasible with s in its place, so t can be false. Only given numbers are compared, so nothing is
-rounded. Not for a variable in the Hessian.
+Literal s dominates t if it costs no more, and adds no more to any inequality. If the two also conflict, a
+point with t stays feasible with s in its place, so t can be false. Only given numbers are compared, so
+nothing is rounded. Not for a variable in the Hessian.
 
 Gamrath, Koch, Martin, Miltenberger and Weninger (2015), Progress in presolving for mixed integer programming.
 """

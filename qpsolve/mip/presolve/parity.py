@@ -1,9 +1,9 @@
 """Equations of integers, taken modulo 2.
 
-Each is divided by the greatest common divisor of its entries, and its even entries then drop out. Gauss-Jordan
-elimination over GF(2) may leave 0 = 1, the value of a binary, or that two binaries are equal or opposite.
-A row is a Python integer: bit 0 is its right-hand side, and binaries have the next bits, so that the general
-integers are eliminated first.
+Each is divided by the greatest common divisor of its entries, and its even entries then drop out.
+Gauss-Jordan elimination over GF(2) may leave 0 = 1, the value of a binary, or that two binaries are equal or
+opposite. A row is a Python integer: bit 0 is its right-hand side, and binaries have the next bits, so that
+the general integers are eliminated first.
 """
 
 import numpy as np

@@ -197,7 +197,7 @@ class Prober:
                     return
 
     def is_stated(self, literal: cython.int, position: cython.int) -> bool:
-        """Whether an implication, or a row of two variables, leads straight from the literal to the change."""
+        """Whether an implication, or a row of two variables, leads from the literal to the change."""
         reason = self.domain.reason[position]
         if self.domain.source[position] != ROWS:
             return self.domain.source[position] == CLIQUES and reason == literal

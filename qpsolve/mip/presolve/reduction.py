@@ -3,9 +3,9 @@
 Every point of the smaller problem lifts to a point of the larger in which the kept variables have the same
 values, but for merged parallel columns. So the implications among the others stay true.
 
-A variable that equations keep whole is an integer here, like any other. If they still do at the end, it becomes
-continuous again, so that the search does not branch on it. One that is only whole at some optimum is left to
-the search, since an integer that was substituted out must not depend on it.
+A variable that equations keep whole is an integer here, like any other. If they still do at the end, it
+becomes continuous again, so that the search does not branch on it. One that is only whole at some optimum is
+left to the search, since an integer that was substituted out must not depend on it.
 """
 
 from collections.abc import Callable
@@ -13,6 +13,7 @@ from collections.abc import Callable
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, Mask, as_ints, ints
+from qpsolve.linalg.clock import running_clock
 from qpsolve.mip import parameters
 from qpsolve.mip.divisors import with_rounded_rows
 from qpsolve.mip.domain.domain import Domain
@@ -80,8 +81,10 @@ class Reduction:
         implied = implied_integers(problem, by_equations_only=True)
         self.is_implied |= implied
         problem = with_integers(problem, implied)
+        began = self.work()
         rules = Round(problem, self.implications.tidied(problem), effort, self.statistics)
         edits = rules.run(self.probes)
+        running_clock().work += self.work() - began
         self.implications = rules.implications
         return problem if edits.are_none() else edits.applied()
 

@@ -7,6 +7,7 @@ acts in a round, since each could remove the point that the other relies on.
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, Mask, as_ints
+from qpsolve.linalg.clock import checkpoint_after
 from qpsolve.linalg.thresholds import EPS
 from qpsolve.mip import parameters
 from qpsolve.mip.domain.cliques import CliquePropagator, CliqueTable
@@ -25,7 +26,7 @@ from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 
 LARGEST_IMPLIED_BOUND = 1e6  # on a continuous variable; a larger one would only spoil the scaling
-SETUP_WORK = 100  # for each entry
+SETUP_WORK = 100  # for each entry, and each implication
 
 
 class Round:
@@ -40,7 +41,7 @@ class Round:
         self.cliques = RowCliques(self.rows)
         self.table = self.clique_table()
         self.edits = Edits(problem)
-        statistics["presolve"].add(0, SETUP_WORK * self.entries, 0)
+        statistics["presolve"].add(0, SETUP_WORK * (self.entries + len(known)), 0)
 
     def clique_table(self) -> CliqueTable:
         return CliqueTable(self.cliques.members.beside(self.implications.as_cliques(self.problem)))
@@ -50,10 +51,12 @@ class Round:
         parity = Parity(self.rows)
         if parity.equations:
             self.statistics["parity"].add(1, parity.work, parity.apply(self.edits))
+        checkpoint_after(self.entries)
         self.probe(probes)
-        if not self.edits.is_infeasible:
-            self.merge_cliques()
-            self.apply_dual_rules()
+        for rule in self.merge_cliques, self.apply_dual_rules:
+            if not self.edits.is_infeasible:
+                checkpoint_after(self.entries)
+                rule()
         return self.edits
 
     def probe(self, probes: Ints) -> None:
@@ -63,15 +66,14 @@ class Round:
         room = parameters.FREE_IMPLICATIONS + parameters.IMPLICATIONS_PER_ENTRY * self.entries - len(known)
         strengthening = Strengthening(self.rows)
         prober = Prober(domain, self.table, max(room, 0), strengthening)
-        budget = self.effort * min(parameters.PROBING_WORK * self.entries, parameters.LONGEST_IDLE_PROBING)
-        reward = int(self.effort * parameters.PROBING_REWARD * self.entries / problem.n)
+        budget, reward = self.probing_budget()
         most = int(self.effort * parameters.MOST_PROBING_WORK) - effort.work
 
         integers = problem.integers
         order = as_ints(
             integers[np.lexsort((-np.diff(sparse(problem.A).indptr)[integers], probes[integers]))]
         )
-        prober.allow(int(budget), reward, most)
+        prober.allow(budget, reward, most)
         probes[order[: prober.probe_variables(order)]] += 1
         prober.allow(int(parameters.PARTITION_PROBING_SHARE * budget), reward, most - domain.work)
         prober.probe_partitions(self.cliques.members, self.by_length(self.cliques.is_partition))
@@ -90,6 +92,15 @@ class Round:
         if len(found := prober.implications()):
             self.implications = (known + found).tidied(problem)
             self.table = self.clique_table()
+
+    def probing_budget(self) -> tuple[int, int]:
+        """With its reward, since a variable that goes saves its share of the whole search."""
+        idle = max(parameters.PROBING_WORK * self.entries, parameters.SHORTEST_IDLE_PROBING)
+        idle = min(idle, parameters.LONGEST_IDLE_PROBING)
+        reward = min(
+            parameters.PROBING_REWARD * self.entries / self.problem.n, parameters.LARGEST_PROBING_REWARD
+        )
+        return int(self.effort * idle), int(self.effort * reward)
 
     def uncross(self, is_continuous: Mask) -> None:
         """Bounds that the domain accepted can only have crossed by being tidied."""

@@ -47,9 +47,8 @@ class Strengthening:
             i, e = self.owner[place], self.entry[place]
             weight: float = abs(self.rows.value[e])
             gain: float = min(self.least_slack(i, trail), weight)
-            if 0.0 < weight - gain < GRID:
-                gain -= GRID
-            if gain > LEAST_GAIN * weight:
+            leaves_a_crumb: bool = 0.0 < weight - gain < 2.0 * GRID  # which would spoil the row's scaling
+            if gain > LEAST_GAIN * weight and not leaves_a_crumb:
                 self.rows.value[e] += -gain if literal & 1 else gain
                 self.limit[i] -= gain if literal & 1 else 0.0
                 self.is_changed[i] = True

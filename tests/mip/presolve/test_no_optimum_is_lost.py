@@ -1,5 +1,6 @@
 """Integer presolve against enumeration in exact arithmetic, on logical models and at extreme magnitudes."""
 
+import itertools
 import random
 from math import inf
 
@@ -10,7 +11,7 @@ from qpsolve.mip.domain.implications import Implications
 from qpsolve.mip.presolve.round import Round
 from qpsolve.mip.statistics import Statistics
 from tests import exact, extremes
-from tests.mip.test_safety import feasible_cases, is_inside
+from tests.mip.test_safety import FAMILIES, is_inside
 
 RULES = (
     "probing",
@@ -87,9 +88,11 @@ def test_a_round_keeps_the_optimum_of_logical_models(seeds=range(120)):
 
 def test_a_round_keeps_an_optimum_at_extreme_magnitudes():
     statistics = Statistics()
-    for problem, points in feasible_cases():
-        check_round(problem, points, statistics)
-    assert statistics["probing"].successes > 30
+    for family, seed in itertools.product(FAMILIES, range(10)):
+        problem = extremes.instance(family, seed)[0]
+        if points := list(exact.best_points(problem)):
+            check_round(problem, points, statistics)
+    assert statistics["probing"].successes > 10
 
 
 def test_logical_models_are_solved(seeds=range(120, 180)):
