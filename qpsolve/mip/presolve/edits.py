@@ -25,6 +25,12 @@ class Edits:
         self.lower[literals[literals & 1 == 0] >> 1] = 1.0
         self.upper[literals[literals & 1 == 1] >> 1] = 0.0
 
+    def rule_out(self, moves: Ints) -> None:
+        """Variable j stays at its lower bound for 2j, and at its upper for 2j + 1."""
+        rising, falling = moves[moves & 1 == 0] >> 1, moves[moves & 1 == 1] >> 1
+        self.upper[rising] = self.lower[rising]
+        self.lower[falling] = self.upper[falling]
+
     def substitute(self, variables: Ints, binaries: Ints, at_zero: Floats, at_one: Floats) -> int:
         """By equations of two variables. Return how many of them are stable, and free of rounding."""
         slope = at_one - at_zero

@@ -151,11 +151,11 @@ class Round:
             is_linear = np.diff(sparse(problem.hessian).indptr) == 0
         substituted = substitute_by_locks(self.rows, is_linear, self.edits)
         self.statistics["dual substitution"].add(1, len(self.rows.a), substituted)
-        if substituted or not self.table.members.nnz:
+        if substituted:
             return
         dominance = Dominance(self.rows, self.table, is_linear & (self.edits.lower < self.edits.upper))
         dominated = dominance.dominated(*self.budget(parameters.DOMINANCE_WORK))
-        self.edits.fix(dominated ^ 1)
+        self.edits.rule_out(dominated)
         self.statistics["dominated columns"].add(1, dominance.work, len(dominated))
 
 

@@ -89,6 +89,14 @@ def test_a_dearer_and_heavier_member_of_a_clique_is_fixed():
     assert rules.edits.upper.tolist() == [1, 0, 1]
 
 
+@pytest.mark.parametrize(("upper", "integers", "left"), [(5, [2], 0), (4, [2], 5), (5, [0, 2], 5)])
+def test_a_column_dominates_if_its_bound_is_implied_and_it_can_take_any_amount(upper, integers, left):
+    rows = [([1, 1, -1], 0, 0), ([2, 3, 1], -inf, 12)]
+    rules = new_round(built([1, 2, -3], rows, [0] * 3, [upper, 5, 5], integers))
+    rules.apply_dual_rules()
+    assert rules.edits.upper[1] == left
+
+
 def test_a_variable_with_one_lock_follows_its_switch():
     rules = new_round(built([-1, 1, 5], [([1, 1, -7], -inf, 0)], [0] * 3, [3, 4, 1], [2]))
     rules.apply_dual_rules()

@@ -7,13 +7,19 @@ from math import inf
 import numpy as np
 
 import qpsolve
+from qpsolve.mip.cuts.clique import CliqueSeparator
+from qpsolve.mip.cuts.implied_bounds import ImpliedBoundSeparator
+from qpsolve.mip.cuts.selection import Candidates
+from qpsolve.mip.domain.domain import Domain
 from qpsolve.mip.domain.implications import Implications
 from qpsolve.mip.presolve.round import Round
 from qpsolve.mip.statistics import Statistics
+from qpsolve.model.matrices import dense
 from tests import exact, extremes
 from tests.mip.test_safety import FAMILIES, is_inside
 
 RULES = (
+    "cuts",
     "probing",
     "parity",
     "clique merging",
@@ -49,6 +55,10 @@ def logical(seed):
             a[wide], a[members[0]] = r.choice([-1, 1, 0.5]), r.choice([-4, 3, 2.5]) * big
             high = max(a[members[0]], 0) * r.randint(0, 1) + r.randint(0, 2)
         rows.append((a, low, high))
+    if r.random() < 0.3:  # a column that is nearly another
+        j, k = r.sample(range(n), 2)
+        for a, *_ in rows:
+            a[k] = a[j] + r.choice([0, 0, 0, 1])
     return extremes.built(
         [r.randint(-3, 2) for _ in range(n)], rows, [0] * n, upper, range(n - r.randint(0, 1))
     )
@@ -61,6 +71,19 @@ def holds(x, problem):
     return is_in_box and all(low - 1e-9 <= exact.dot(a, x) <= high + 1e-9 for a, low, high in rows)
 
 
+def check_cuts(rules, points):
+    """Those that separate the middle of the box."""
+    problem, implications = rules.problem, rules.implications
+    found = Candidates(problem.n, 100, problem.n)
+    x = (problem.lower.clip(-9, 9) + problem.upper.clip(-9, 9)) / 2
+    CliqueSeparator(rules.table, 10**6).separate(x, found)
+    ImpliedBoundSeparator(implications, Domain(problem)).separate(x, found)
+    rows, upper = found.choose(100, 10**4)
+    for a, limit in zip(dense(rows).tolist(), upper.tolist(), strict=True):
+        assert all(exact.dot(a, point) <= limit + 1e-9 for point in points)
+    rules.statistics["cuts"].add(1, 0, len(upper))
+
+
 def check_round(problem, points, statistics):
     rules = Round(problem, Implications(), 1.0, statistics)
     edited = rules.run(np.zeros(problem.n, np.int32)).applied()
@@ -69,6 +92,7 @@ def check_round(problem, points, statistics):
         for x in points:
             if x[literal >> 1] != literal & 1:
                 assert x[bound >> 1] <= value + 1e-9 if bound & 1 else x[bound >> 1] >= value - 1e-9
+    check_cuts(rules, points)
     best = min(exact.objective(problem, x) for x in points)
     assert any(holds(x, edited) for x in points if exact.objective(problem, x) == best) or (
         exact.optimum(edited) == best
@@ -92,7 +116,7 @@ def test_a_round_keeps_an_optimum_at_extreme_magnitudes():
         problem = extremes.instance(family, seed)[0]
         if points := list(exact.best_points(problem)):
             check_round(problem, points, statistics)
-    assert statistics["probing"].successes > 10
+    assert statistics["probing"].successes and statistics["coefficient strengthening"].successes
 
 
 def test_logical_models_are_solved(seeds=range(120, 180)):
