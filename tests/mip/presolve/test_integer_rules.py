@@ -145,6 +145,14 @@ def test_implications_forget_a_column_that_became_a_sum():
     assert reduction.problem.n == 3 and not len(reduction.implications)
 
 
+def test_implications_follow_their_variables_through_presolve():
+    """The first variable is in no row."""
+    rows = [([0, 1, 2, 3], -inf, 4), ([0, 1, -3, 2], -inf, 2), ([0, 2, 3, -1], 1, inf)]
+    known = Implications(as_ints([6, 0]), as_ints([3, 5]), np.zeros(2))
+    left = Reduction(binaries([1, -1, -2, -3], rows), 1, bool, known).implications
+    assert (left.literal.tolist(), left.bound.tolist()) == ([4], [1])
+
+
 def test_a_clique_cut_takes_in_a_literal_at_zero():
     table = CliqueTable(RowCliques(Inequalities(binaries([0] * 4, at_most_one(4)))).members)
     assert cuts_of(CliqueSeparator(table, 10**6), [0.5, 0.5, 0.5, 0.0]) == [([1] * 4, 1)]
