@@ -159,7 +159,7 @@ class Prober:
 
     def succeed(self) -> None:
         self.successes += 1
-        self.deadline += self.reward
+        self.deadline = min(self.deadline + self.reward, self.last_deadline)
 
     def is_fixing(self, position: cython.int) -> bool:
         bound = self.domain.bound[position]

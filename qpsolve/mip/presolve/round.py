@@ -75,9 +75,9 @@ class Round:
         )
         prober.allow(budget, reward, most)
         probes[order[: prober.probe_variables(order)]] += 1
-        prober.allow(int(parameters.PARTITION_PROBING_SHARE * budget), reward, most - int(domain.work))
+        prober.allow(int(parameters.PARTITION_PROBING_SHARE * budget), reward, most - domain.work)
         prober.probe_partitions(self.cliques.members, self.by_length(self.cliques.is_partition))
-        effort.add(1, int(domain.work) + int(self.table.work), prober.successes)
+        effort.add(1, domain.work + self.table.work, prober.successes)
         if not domain.propagate():
             self.edits.is_infeasible = True
             return
