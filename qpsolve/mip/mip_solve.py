@@ -16,7 +16,6 @@ from qpsolve.mip.components import Components
 from qpsolve.mip.context import Context
 from qpsolve.mip.cuts.rounds import CutRounds
 from qpsolve.mip.diophantine import DiophantineSystem
-from qpsolve.mip.domain.domain import Domain
 from qpsolve.mip.heuristics.scheduler import Scheduler
 from qpsolve.mip.knowledge import Knowledge
 from qpsolve.mip.presolve.reduction import Reduction
