@@ -115,6 +115,8 @@ class MipSolve(Context):
             ):
                 return RESTART
             self.heuristics.in_tree()
+            if self.cuts is not None:
+                self.cuts.in_tree()
         return stop
 
     # Other solves

@@ -1,6 +1,7 @@
-"""Cutting planes at the root.
+"""Cutting planes, all of which hold in the whole tree.
 
-`separator` makes equations from rows, from paths of rows, and from the simplex tableau (Gomory's cuts).
-`knapsack` turns each into a mixed knapsack over nonnegative variables, which `rounding` and `cover`
-strengthen, and then back. `selection` picks the cuts that the LP gets.
+The separators `paths`, `cut_sets`, `tableau` and `zero_half` each find sums of the LP's rows that promise a
+cut at the `point`. The `generator` turns a sum into a mixed `knapsack` by bound substitution, strengthens
+that by `rounding`, `cover` or `mixing`, and turns it back. `selection` picks the cuts that the LP gets, and
+the `pool` remembers them. `separation` is one such round, and `rounds` decides when there is another.
 """

@@ -6,16 +6,15 @@ from qpsolve.linalg.arrays import Floats, floats
 from qpsolve.linalg.thresholds import EPS
 from qpsolve.linalg.vector import WorkVector
 
-CANCELLATION = (
-    1e-13  # a coefficient this small beside its own terms is dropped; one that is only small is not
-)
+CANCELLATION = 1e-13  # a coefficient this small beside its own terms is dropped
 
 
 class Combination:
     """`reach[j]` is the size of variable j, by which an error in its coefficient is multiplied."""
 
     def __init__(self, reach: Floats) -> None:
-        self.vector, self.reach = WorkVector(len(reach)), reach
+        self.vector = WorkVector(len(reach))
+        self.reach = reach
         self.terms = floats(len(reach))  # the sizes of what was added to each coefficient
         self.dropped = 0.0  # the error from coefficients that are gone
 

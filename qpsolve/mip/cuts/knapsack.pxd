@@ -1,32 +1,40 @@
 cimport cython
 from libc cimport math
 from qpsolve.mip.cuts.combination cimport Combination
-from qpsolve.sparse.basis.basis cimport Basis
+from qpsolve.mip.cuts.point cimport Point
 
-cdef double LARGEST_RATIO, WIDEST_FLIP, EPS, inf
-cdef int LOWER, UPPER, VARIABLE_LOWER, VARIABLE_UPPER
+cdef int LOWER, UPPER, VARIABLE_UPPER, COVERING, NEAREST_WITH_WHOLE_ROWS, TERM_WORK
+cdef double ON_BOUND, WIDEST_FLIP, EPS, inf
 
 @cython.final
 cdef class Knapsack:
-    cdef Basis basis
-    cdef double[::1] lower, upper, unit, room, reach
-    cdef int[:, ::1] driver
-    cdef double[:, ::1] slope, intercept
-    cdef int[::1] item, origin, way
-    cdef double[::1] a, value, width, cut
-    cdef int integers, count
-    cdef double rhs, cut_rhs
-    cdef Combination gathered, result
+    cdef Point point
+    cdef int count
+    cdef int integers
+    cdef double rhs
+    cdef double cut_rhs
+    cdef Combination whole_part
 
-    cdef void find_variable_bounds(self, int rows) noexcept nogil
-    cdef void offer_bound(self, int j, int side, int y, double slope, double intercept) noexcept nogil
-    cdef double distance(self, int j, int way) noexcept nogil
-    cdef void choose_ways(self) noexcept nogil
-    cdef bint load(self, Combination equation, double sign, bint whole_slacks) noexcept nogil
-    cdef bint is_integer(self, int j, bint whole_slacks) noexcept nogil
+    # By term
+    cdef int[::1] variable
+    cdef int[::1] kind
+    cdef double[::1] a
+    cdef double[::1] value
+    cdef double[::1] width
+    cdef double[::1] cut
+
+    cdef bint load(self, Combination equation, double sign, int rule) noexcept nogil
+    cdef bint load_integers(self, int rule) noexcept nogil
+    cdef void set_term(self, int k, int j, int kind, double a) noexcept nogil
+    cdef inline double constant_of(self, int j, int kind) noexcept nogil
+    cdef int nearest_bound(self, int j, double a) noexcept nogil
+    cdef double demand(self, Combination equation, double sign) noexcept nogil
+    cdef int covering_bound(self, int j, double a, double demand) noexcept nogil
+    cdef bint has_fraction(self) noexcept nogil
     cdef inline void move_to_rhs(self, double term) noexcept nogil
-    cdef inline double raised(self, double value, double term) noexcept nogil
+    cdef double raised(self, double value, double term) noexcept nogil
     cdef bint can_flip(self, int k) noexcept nogil
     cdef void flip(self, int k) noexcept nogil
-    cdef double unload(self) noexcept nogil
-    cdef double tidy(self) noexcept nogil
+    cdef double violation(self) noexcept nogil
+    cdef double unload(self, Combination result) noexcept nogil
+    cdef void add_activity(self, int i, double factor, Combination result) noexcept nogil

@@ -1,4 +1,4 @@
-"""Mixed-integer rounding (Marchand and Wolsey, 2001). On a row of the tableau it gives Gomory's cut.
+"""Complemented mixed-integer rounding (Marchand and Wolsey, 2001). On a tableau row it gives Gomory's cut.
 
 Divided by δ, with f the fractional part of rhs / δ, the knapsack implies
 
@@ -9,88 +9,136 @@ for integers z and continuous s. δ and the bounds that the integers are measure
 
 import math
 
-from qpsolve.linalg.arrays import floats
+import cython
+
+from qpsolve.linalg.arrays import floats, ints
+from qpsolve.linalg.thresholds import EPS
+from qpsolve.mip.cuts.bound_kinds import ON_BOUND
 from qpsolve.mip.cuts.knapsack import Knapsack
 
-LEAST_FRACTION = 0.01  # nearer to a whole number, rounding errors in rhs could make the cut wrong
-MOST_DIVISORS, MOST_FLIPS = 8, 20
+LEAST_FRACTION = 0.005  # nearer to a whole number, rounding errors in rhs could make the cut wrong
+LARGEST_RHS = 1e7  # beside the divisor, so that its fraction keeps enough digits
+SMALLEST_DIVISOR = 1e-6
+SAME = 1e-9  # relative, between two divisors or two efficacies
+MOST_DIVISORS = 10
+HALVINGS = 3  # of the best divisor
+MOST_FLIPS = 20
 
 
 class Rounding:
     def __init__(self, knapsack: Knapsack) -> None:
-        self.knapsack, self.tried = knapsack, floats(MOST_DIVISORS + 1)
-        self.continuous_value = self.continuous_squares = 0.0
+        self.knapsack = knapsack
+        self.divisor = 0.0  # the best so far
+        self.best = 0.0  # its efficacy
+        self.tried = floats(MOST_DIVISORS)
+        self.trials = 0
+        self.inner = ints(len(knapsack.a))  # the integers that are off their bounds
+        self.inner_count = 0
+        self.continuous_value = 0.0
+        self.continuous_squares = 0.0
 
-    def strengthen(self, from_tableau: bool) -> bool:
-        """Write the best cut found, if one is violated."""
-        self.continuous_value = self.continuous_squares = 0.0
-        for k in range(self.knapsack.integers, self.knapsack.count):
-            self.continuous_value += self.knapsack.a[k] * self.knapsack.value[k]
-            self.continuous_squares += self.knapsack.a[k] * self.knapsack.a[k]
-        divisor = self.best_divisor(from_tableau)
-        if divisor == 0.0:
+    def strengthen(self, first_divisor: float) -> bool:
+        """Write the best cut found, if one is violated. The caller may know a good divisor, or give 0."""
+        self.survey()
+        self.choose_divisor(first_divisor)
+        if self.divisor == 0.0:
             return False
-        best, flips = self.efficacy(divisor), 0
-        for k in range(self.knapsack.integers):
-            if self.knapsack.value[k] > 1e-6 and self.knapsack.can_flip(k) and flips < MOST_FLIPS:
-                flips += 1
-                self.knapsack.flip(k)
-                efficacy = self.efficacy(divisor)
-                if efficacy > best + 1e-9:
-                    best = efficacy
-                else:
-                    self.knapsack.flip(k)
-        rhs = self.knapsack.rhs / divisor
+        self.choose_complements()
+        rhs: float = self.knapsack.rhs / self.divisor
+        rhs += 2.0 * EPS * abs(rhs)
         self.knapsack.cut_rhs = math.floor(rhs)
         fraction = rhs - math.floor(rhs)
         for k in range(self.knapsack.count):
-            a = self.knapsack.a[k] / divisor
+            a = self.knapsack.a[k] / self.divisor
             is_integer: bool = k < self.knapsack.integers
             self.knapsack.cut[k] = self.rounded(a, fraction) if is_integer else a / (1.0 - fraction)
         return True
 
-    def best_divisor(self, from_tableau: bool) -> float:
-        """Among the coefficients of the integers that are off their bounds, and halves of the best."""
-        count = 0
-        largest: float = 0.0
+    def survey(self) -> None:
+        self.inner_count = 0
         for k in range(self.knapsack.integers):
-            a = abs(self.knapsack.a[k])
-            largest = a if a > largest else largest
-            fresh: bool = self.knapsack.value[k] > 1e-6 and a > 1e-6 and count < MOST_DIVISORS
-            for earlier in range(count if fresh else 0):
-                fresh = fresh and abs(a - self.tried[earlier]) > 1e-9 * a
-            if fresh:
-                self.tried[count] = a
-                count += 1
-        if count and not from_tableau:
-            self.tried[count] = largest
-            count += 1
-        divisor, best = 0.0, 1e-5
-        for k in range(count + 3):
-            trial = self.tried[k] if k < count else self.tried[0] / (2 << (k - count))
-            efficacy = self.efficacy(trial) if trial > 0.0 and (k < count or divisor > 0.0) else 0.0
-            if efficacy > best:
-                divisor, best = trial, efficacy
-            if k == count - 1:
-                self.tried[0] = divisor
-        return divisor
+            if self.knapsack.value[k] > ON_BOUND:
+                self.inner[self.inner_count] = k
+                self.inner_count += 1
+        self.continuous_value = self.continuous_squares = 0.0
+        for k in range(self.knapsack.integers, self.knapsack.count):
+            self.continuous_value += self.knapsack.a[k] * self.knapsack.value[k]
+            self.continuous_squares += self.knapsack.a[k] * self.knapsack.a[k]
+
+    def choose_divisor(self, first_divisor: float) -> None:
+        """Among the coefficients of the inner integers, one beyond them all, and halves of the best."""
+        self.divisor = self.best = 0.0
+        self.trials = 0
+        self.try_new_divisor(first_divisor)
+        largest: float = 0.0
+        for place in range(self.inner_count):
+            a: float = abs(self.knapsack.a[self.inner[place]])
+            largest = max(largest, a)
+            self.try_new_divisor(a)
+        if first_divisor == 0.0:
+            for k in range(self.knapsack.integers):
+                largest = max(largest, abs(self.knapsack.a[k]))
+            self.try_divisor(largest)
+            self.try_divisor(max(largest, abs(self.knapsack.rhs)) + 1.0)
+        divisor = self.divisor
+        for _ in range(HALVINGS):
+            divisor *= 0.5
+            self.try_divisor(divisor)
+
+    def try_new_divisor(self, divisor: float) -> None:
+        if self.trials == MOST_DIVISORS or divisor < SMALLEST_DIVISOR:
+            return
+        for k in range(self.trials):
+            if abs(divisor - self.tried[k]) <= SAME * divisor:
+                return
+        self.tried[self.trials] = divisor
+        self.trials += 1
+        self.try_divisor(divisor)
+
+    def try_divisor(self, divisor: float) -> bool:
+        efficacy = self.efficacy(divisor) if divisor >= SMALLEST_DIVISOR else 0.0
+        if efficacy <= self.best * (1.0 + SAME):
+            return False
+        self.divisor = divisor
+        self.best = efficacy
+        return True
+
+    def choose_complements(self) -> None:
+        flips: cython.int = 0
+        for place in range(self.inner_count):
+            k = self.inner[place]
+            if self.knapsack.can_flip(k) and flips < MOST_FLIPS:
+                flips += 1
+                rhs = self.knapsack.rhs
+                self.knapsack.flip(k)
+                if not self.try_divisor(self.divisor):
+                    self.knapsack.flip(k)
+                    self.knapsack.rhs = rhs
 
     def rounded(self, a: float, fraction: float) -> float:
         """Measured from the whole number above, so that a tiny negative coefficient keeps its digits."""
-        above = math.ceil(a)
+        above: float = math.ceil(a)
         return above + max((a - above) / (1.0 - fraction), -1.0)
 
     def efficacy(self, divisor: float) -> float:
+        """In the space of the knapsack; 0 if there is no cut."""
         rhs = self.knapsack.rhs / divisor
+        if abs(rhs) > LARGEST_RHS:
+            return 0.0
         fraction = rhs - math.floor(rhs)
-        if not LEAST_FRACTION <= fraction <= 1.0 - LEAST_FRACTION or abs(rhs) > 1e7:
+        if not LEAST_FRACTION <= fraction <= 1.0 - LEAST_FRACTION:
             return 0.0
         factor = 1.0 / (divisor * (1.0 - fraction))
         violation = factor * self.continuous_value - math.floor(rhs)
-        squares = factor * factor * self.continuous_squares + 1e-12
+        for place in range(self.inner_count):
+            k = self.inner[place]
+            violation += self.rounded(self.knapsack.a[k] / divisor, fraction) * self.knapsack.value[k]
+        self.knapsack.point.charge(4 * self.inner_count + 10)
+        if violation <= ON_BOUND:
+            return 0.0
+        squares = factor * factor * self.continuous_squares + EPS
         for k in range(self.knapsack.integers):
             a = self.rounded(self.knapsack.a[k] / divisor, fraction)
-            violation += a * self.knapsack.value[k]
             squares += a * a
-        self.knapsack.basis.other_work += 5 * self.knapsack.integers
+        self.knapsack.point.charge(3 * self.knapsack.integers)
         return violation / math.sqrt(squares)
