@@ -13,6 +13,7 @@ cdef class Knapsack:
     cdef int integers
     cdef double rhs
     cdef double cut_rhs
+    cdef bint has_variable_bounds
     cdef Combination whole_part
 
     # By term

@@ -40,6 +40,7 @@ class Knapsack:
         self.integers = 0  # the first so many terms
         self.rhs = 0.0
         self.cut_rhs = 0.0
+        self.has_variable_bounds = False  # whether any was substituted
         self.whole_part = Combination(np.asarray(point.reach))  # workspace
 
         # By term
@@ -54,6 +55,7 @@ class Knapsack:
         """False if some variable has no bound. Continuous terms wait at the end of the arrays."""
         self.point.charge(TERM_WORK * equation.vector.count + 20)
         self.whole_part.clear()
+        self.has_variable_bounds = False
         self.rhs = 0.0
         demand = self.demand(equation, sign) if rule == COVERING else 0.0
         end = self.point.basis.size
@@ -70,6 +72,7 @@ class Knapsack:
                 kind = self.covering_bound(j, a, demand) if rule == COVERING else self.nearest_bound(j, a)
                 self.move_to_rhs(a * self.constant_of(j, kind))
                 if kind > UPPER:
+                    self.has_variable_bounds = True
                     self.whole_part.add(self.point.indicator[j, kind & 1], a * self.point.slope[j, kind & 1])
                 if (a < 0.0) == (kind & 1 == LOWER):
                     end -= 1

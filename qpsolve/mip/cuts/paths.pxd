@@ -4,7 +4,7 @@ from qpsolve.mip.cuts.combination cimport Combination
 from qpsolve.mip.cuts.generator cimport Generator
 from qpsolve.mip.cuts.point cimport Point
 
-cdef int NEAREST, LONGEST_PATH
+cdef int NEAREST, COVERING, LONGEST_PATH
 cdef double ON_BOUND, LARGEST_MULTIPLIER, INEQUALITY_COST, inf
 
 @cython.final
@@ -17,6 +17,7 @@ cdef class Paths:
     cdef int[::1] last_path
 
     cdef void follow(self, int start) noexcept nogil
+    cdef bint generate(self, double sign) noexcept nogil
     cdef void join(self, int i, double factor) noexcept nogil
     cdef bint extend(self) noexcept nogil
     cdef int cancelling_entry(self, int j) noexcept nogil

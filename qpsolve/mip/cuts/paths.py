@@ -10,10 +10,10 @@ import cython
 
 from qpsolve.linalg.arrays import ints
 from qpsolve.mip.chance import Chance
-from qpsolve.mip.cuts.bound_kinds import NEAREST, ON_BOUND
+from qpsolve.mip.cuts.bound_kinds import COVERING, NEAREST, ON_BOUND
 from qpsolve.mip.cuts.generator import Generator
 
-LONGEST_PATH = 6  # rows
+LONGEST_PATH = 10  # rows
 LARGEST_MULTIPLIER = 1e4  # of a row, and the inverse of the smallest
 INEQUALITY_COST = 2.0  # beside an equation of the same length, since its slack joins the cut
 
@@ -45,13 +45,19 @@ class Paths:
         self.join(start, 1.0)
         if not self.point.is_tight(start):
             is_near_upper: bool = self.point.nearest[self.point.n + start] & 1
-            self.generator.generate(1.0 if is_near_upper else -1.0, NEAREST, 0.0)
+            self.generate(1.0 if is_near_upper else -1.0)
             return
         for _ in range(LONGEST_PATH):
-            from_above: bool = self.generator.generate(1.0, NEAREST, 0.0)
-            from_below: bool = self.generator.generate(-1.0, NEAREST, 0.0)
+            from_above: bool = self.generate(1.0)
+            from_below: bool = self.generate(-1.0)
             if from_above or from_below or not self.extend():
                 return
+
+    def generate(self, sign: float) -> bool:
+        success: bool = self.generator.generate(sign, NEAREST, 0.0)
+        if self.generator.knapsack.has_variable_bounds and self.generator.generate(sign, COVERING, 0.0):
+            return True
+        return success
 
     def join(self, i: cython.int, factor: float) -> None:
         self.last_path[i] = self.path

@@ -18,11 +18,13 @@ from qpsolve.mip.cuts.point import Point
 from qpsolve.mip.cuts.pool import CutPool
 from qpsolve.mip.cuts.selection import Candidates
 from qpsolve.mip.cuts.tableau import Tableau
+from qpsolve.mip.cuts.variable_bounds import VariableBounds
 from qpsolve.mip.cuts.zero_half import ZeroHalf
 from qpsolve.mip.relaxation.linear import LinearRelaxation
 from qpsolve.model.matrices import sparse
 
 SEPARATORS: dict[str, Any] = {
+    "variable bound cuts": VariableBounds,
     "path cuts": Paths,
     "cut-set cuts": CutSets,
     "zero-half cuts": ZeroHalf,

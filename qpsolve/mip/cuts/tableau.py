@@ -15,7 +15,7 @@ from qpsolve.mip.cuts.bound_kinds import NEAREST_WITH_WHOLE_ROWS
 from qpsolve.mip.cuts.generator import Generator
 
 MOST_ROWS = 500
-LEAST_FRACTION = 0.005
+LEAST_FRACTION = 0.0005
 NEGLIGIBLE = 1e-9  # a multiplier, beside the largest
 LUCK = 0.2  # added at most to a fraction, so that rounds differ
 
