@@ -77,7 +77,8 @@ def test_no_cut_removes_a_feasible_point(monkeypatch, continuous):
 
     def recording(rounds):
         found = separate(rounds)
-        cuts.append(found)
+        if rounds.context.is_main:  # a sub-MIP's cuts hold only in its neighbourhood
+            cuts.append(found)
         return found
 
     monkeypatch.setattr(CutRounds, "separate", recording)

@@ -79,6 +79,8 @@ class CutRounds:
 
     def separate(self) -> tuple[SparseMatrix, Floats]:
         work = parameters.SEPARATOR_WORK + parameters.SEPARATOR_WORK_PER_ENTRY * self.entries
+        if not self.context.is_main:
+            work = int(parameters.SUB_MIP_SEPARATOR_EFFORT * work)
         most_cuts = parameters.ROUND_CUTS + int(parameters.ROUND_CUTS_SHARE * self.m)
         most_entries = parameters.ROUND_ENTRIES + int(parameters.ROUND_ENTRIES_SHARE * self.entries)
         return self.separation.separate(work, self.longest, most_cuts, most_entries)
@@ -97,6 +99,8 @@ class CutRounds:
             return expense > 1.0
         recent = gains[-1] - gains[-1 - parameters.STALL_ROUNDS]
         gap = self.context.node_lp.cutoff - self.lp.objective
+        if self.context.knowledge.restarts and gap < math.inf:  # the gain so far was made before the restart
+            return recent <= (parameters.STALL_SHARE_OF_GAP + parameters.STALL_EXPENSE * expense) * gap
         return recent <= (parameters.STALL_SHARE + parameters.STALL_EXPENSE * expense) * min(gains[-1], gap)
 
     def try_dense_cuts(self, resolve: Callable[[], int]) -> int:
