@@ -54,9 +54,9 @@ PROOF_LENGTH_SHARE = 0.1
 
 # Cuts
 MOST_CUT_ROUNDS = 100
-SUB_MIP_CUT_ROUNDS = 4
+FEW_CUT_ROUNDS = 3  # in a sub-MIP, or with no objective
 FLAT_CUT_ROUNDS = 20  # while the bound has never moved
-STALL_ROUNDS = 3  # the last so many must add STALL_SHARE of the gain so far, or of the gap if that is less
+STALL_ROUNDS = 4  # the last so many must add STALL_SHARE of the gain so far, or of the gap if that is less
 STALL_SHARE = 0.01
 STALL_SHARE_OF_GAP = 0.05  # in its place, after a restart
 STALL_EXPENSE = 0.05  # and this much more, when the rounds have taken the work that the next two allow
@@ -64,11 +64,12 @@ ROOT_CUT_WORK = 500_000_000
 ROOT_CUT_FACTOR = 10  # times the work before the cuts
 SEPARATOR_WORK = 500_000  # for each separator in a round at the root
 SEPARATOR_WORK_PER_ENTRY = 150
-SUB_MIP_SEPARATOR_EFFORT = 0.25  # a factor on both
+SEPARATOR_LP_SHARE = 0.5  # of the work of the last solve, if that is more
+SUB_MIP_SEPARATOR_EFFORT = 0.25  # a factor on it
 CUT_CANDIDATES = 3000  # in a round, and some for each row
 ROUND_CUTS = 100  # that a round may add, and ROUND_CUTS_SHARE of the rows more
 ROUND_CUTS_SHARE = 0.3
-ROUND_ENTRIES = 1000  # likewise, with a share of the matrix
+ROUND_ENTRIES = 1500  # likewise, with a share of the matrix
 ROUND_ENTRIES_SHARE = 0.5
 SPARSE_CUT = 100  # entries, and SPARSE_CUT_SHARE of the variables more
 SPARSE_CUT_SHARE = 0.15

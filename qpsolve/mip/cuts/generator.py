@@ -18,7 +18,7 @@ LEAST_EFFICACY = 1e-5
 SMALLEST_CUT = 1e-7  # a cut whose coefficients are all smaller is what cancellation has left
 LARGEST_RATIO = 1e6  # between the coefficients of a cut
 SAFETY = 1e-10  # relative, by which a right-hand side is relaxed beyond the known errors
-NEARLY_WHOLE = 1e-9
+NEARLY_WHOLE = 1e-9  # a coefficient of a variable whose bounds can pay for the difference
 MOST_MULTIPLE = 12  # that the least coefficient may become, to make all whole
 LARGEST_WHOLE = 1e3  # coefficient
 TERM_WORK = 12
@@ -112,8 +112,10 @@ class Generator:
 
     def is_whole(self, factor: float) -> bool:
         for k in range(self.cut.vector.count):
-            a = factor * self.cut.vector.value[self.cut.vector.index[k]]
-            if abs(a - math.floor(a + 0.5)) > NEARLY_WHOLE:
+            j = self.cut.vector.index[k]
+            a = factor * self.cut.vector.value[j]
+            is_bounded: bool = self.point.reach[j] >= max(-self.point.lower[j], self.point.upper[j])
+            if abs(a - math.floor(a + 0.5)) > (NEARLY_WHOLE if is_bounded else 4.0 * EPS * abs(a)):
                 return False
         return True
 

@@ -4,7 +4,7 @@ from qpsolve.mip.cuts.combination cimport Combination
 from qpsolve.mip.cuts.generator cimport Generator
 from qpsolve.mip.cuts.point cimport Point
 
-cdef int NEAREST, COVERING, LONGEST_PATH
+cdef int NEAREST, UPPER, COVERING, LONGEST_PATH
 cdef double ON_BOUND, LARGEST_MULTIPLIER, INEQUALITY_COST, inf
 
 @cython.final

@@ -10,7 +10,7 @@ import cython
 
 from qpsolve.linalg.arrays import ints
 from qpsolve.mip.chance import Chance
-from qpsolve.mip.cuts.bound_kinds import COVERING, NEAREST, ON_BOUND
+from qpsolve.mip.cuts.bound_kinds import COVERING, NEAREST, ON_BOUND, UPPER
 from qpsolve.mip.cuts.generator import Generator
 
 LONGEST_PATH = 10  # rows
@@ -44,7 +44,7 @@ class Paths:
         self.equation.clear()
         self.join(start, 1.0)
         if not self.point.is_tight(start):
-            is_near_upper: bool = self.point.nearest[self.point.n + start] & 1
+            is_near_upper: bool = self.point.nearest[self.point.n + start] == UPPER
             self.generate(1.0 if is_near_upper else -1.0)
             return
         for _ in range(LONGEST_PATH):

@@ -14,7 +14,7 @@ from qpsolve.mip.relaxation.linear import LinearRelaxation
 from qpsolve.runtime.stops import CUTOFF, GO_ON, INFEASIBLE, OPTIMAL
 
 NOISE = 1e-7  # relative, in the LP's objective
-GROWTH = 3  # times the cuts of a round, for which a full LP makes room
+GROWTH = 4  # times the cuts of a round, for which a full LP makes room
 MEMORY = 0.8  # the weight of the past in the mean gain of cuts in the tree
 
 
@@ -33,6 +33,7 @@ class CutRounds:
         # At the root
         self.first_objective = -math.inf
         self.work_limit = 0.0
+        self.lp_work = 0  # in the last round
 
         # In the tree
         self.mean_gain = parameters.TREE_CUT_GAIN  # the share of a node's gap that a round closes
@@ -45,10 +46,11 @@ class CutRounds:
         context = self.context
         self.first_objective = self.lp.objective
         self.work_limit = parameters.ROOT_CUT_WORK + parameters.ROOT_CUT_FACTOR * context.work()
+        has_bound_to_raise = context.is_main and bool(context.problem.c.any())
         stop = self.run(
-            resolve, parameters.MOST_CUT_ROUNDS if context.is_main else parameters.SUB_MIP_CUT_ROUNDS
+            resolve, parameters.MOST_CUT_ROUNDS if has_bound_to_raise else parameters.FEW_CUT_ROUNDS
         )
-        if stop == GO_ON and context.is_main and self.n > self.sparse_length and self.gain() == 0.0:
+        if stop == GO_ON and has_bound_to_raise and self.n > self.sparse_length and self.gain() == 0.0:
             stop = self.try_dense_cuts(resolve)
         return self.finish_root(resolve) if stop == GO_ON and self.separation.pool.made else stop
 
@@ -68,10 +70,13 @@ class CutRounds:
             cuts = self.lp.cuts
             cuts.drop(cuts.are_slack() & (cuts.idle_solves() >= parameters.ROOT_CUT_AGE))
             if not cuts.editor.has_room(rows.rows, 0, rows.nnz):
+                cuts.drop(cuts.are_slack())  # since a new LP forgets their ages
                 self.resize(GROWTH * rows.rows, GROWTH * rows.nnz)
             self.separation.add(rows, upper)
+            before = self.context.work()
             if (stop := resolve()) != GO_ON:
                 return stop
+            self.lp_work = self.context.work() - before
             gains.append(self.gain())
             if self.has_stalled(gains, self.context.work() - began):
                 break
@@ -79,6 +84,7 @@ class CutRounds:
 
     def separate(self) -> tuple[SparseMatrix, Floats]:
         work = parameters.SEPARATOR_WORK + parameters.SEPARATOR_WORK_PER_ENTRY * self.entries
+        work = max(work, int(parameters.SEPARATOR_LP_SHARE * self.lp_work))
         if not self.context.is_main:
             work = int(parameters.SUB_MIP_SEPARATOR_EFFORT * work)
         most_cuts = parameters.ROUND_CUTS + int(parameters.ROUND_CUTS_SHARE * self.m)

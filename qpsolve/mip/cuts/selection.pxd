@@ -16,6 +16,7 @@ cdef class Candidates:
     cdef double length_discount
     cdef double most_parallel
     cdef Heap order
+    cdef readonly list chosen
 
     # By cut
     cdef LineStorage cuts

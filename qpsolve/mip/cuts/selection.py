@@ -30,6 +30,7 @@ class Candidates:
         self.length_discount = parameters.CUT_LENGTH_DISCOUNT
         self.most_parallel = parameters.MOST_PARALLEL_CUTS
         self.order = Heap(capacity)
+        self.chosen: list[int] = []  # counted in the order in which they were added
 
         # By cut
         self.cuts = LineStorage(capacity, FIRST_ENTRIES)
@@ -70,7 +71,7 @@ class Candidates:
         """The rows and the upper bounds of the chosen cuts, best first."""
         self.earlier_entry = ints(self.cuts.used)
         self.owner = ints(self.cuts.used)
-        chosen: list[int] = []
+        chosen = self.chosen
         while self.order.count and len(chosen) < most_cuts and most_entries > 0:
             k = self.order.pop()
             if self.order.count % CHECK_INTERVAL == CHECK_INTERVAL - 1:

@@ -1,9 +1,9 @@
 """One round of separation: ask the pool and the separators, choose among their cuts, and hand them to the LP."""
 
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, Protocol
+from dataclasses import dataclass
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -32,6 +32,9 @@ SEPARATORS: dict[str, Any] = {
 }
 ROUND_WORK = 200_000  # that the interpreter's part of a round is worth
 LONGEST_REST = 16  # rounds that a fruitless separator sits out
+LEAST_EFFORT = 0.25  # factors on the work that a separator is allowed
+MOST_EFFORT = 2.0
+EFFORT_PER_SHARE = 4.0
 
 
 class Separator(Protocol):
@@ -40,6 +43,27 @@ class Separator(Protocol):
     name: str
 
     def separate(self, x: Floats, found: Candidates) -> object: ...
+
+
+class Turn(NamedTuple):
+    name: str
+    work: int
+    first: int  # of the candidates that it found
+    end: int
+
+
+@dataclass
+class Record:
+    """How a separator has fared. It gets work by its share of the chosen cuts, and rests if it has none."""
+
+    effort: float = 1.0
+    failures: int = 0  # in a row
+    rest: int = 0  # rounds until its next turn
+
+    def note(self, share: float) -> None:
+        self.effort = 0.5 * (self.effort + min(LEAST_EFFORT + EFFORT_PER_SHARE * share, MOST_EFFORT))
+        self.failures = 0 if share else self.failures + 1
+        self.rest = min(self.failures**2 // 2, LONGEST_REST)
 
 
 class Separation:
@@ -55,10 +79,8 @@ class Separation:
         is_integer = np.asarray(context.domain.integer) != 0
         self.unit = np.concatenate((is_integer, self.whole_rows(A, is_integer))) * context.scales
         self.pool = CutPool(is_integer)
-
-        # By separator
-        self.failures: Counter[str] = Counter()  # in a row
-        self.rest: Counter[str] = Counter()  # rounds until its next turn
+        self.records = {name: Record() for name in SEPARATORS}
+        self.turns: list[Turn] = []  # of the present round
 
     def whole_rows(self, A: SparseMatrix, is_integer: Mask) -> Mask:
         is_spoilt = ~is_integer[A.entry_columns()] | (A.data != np.rint(A.data))
@@ -85,42 +107,48 @@ class Separation:
         """The best cuts for the LP's point, with their upper bounds. `work` is for each separator."""
         found = Candidates(self.n, parameters.CUT_CANDIDATES + 6 * self.m, longest)
         x = np.array(self.lp.x)
-        with self.counted("pooled cuts", found):
+        self.turns.clear()
+        with self.turn("pooled cuts", found):
             self.pool.separate(x, self.held(), found)
             self.context.other_work += self.pool.transposed.nnz
         for separator in self.extra_separators:
-            with self.counted(separator.name, found):
+            with self.turn(separator.name, found):
                 separator.separate(x, found)
-        if work:
-            self.separate_afresh(work, found)
-        began = self.context.work()
-        rows, upper = found.choose(most_cuts, most_entries)
-        self.context.other_work += found.work + ROUND_WORK
-        if self.context.is_main:
-            self.context.shared.statistics["cut selection"].add(1, self.context.work() - began, rows.rows)
+        self.separate_afresh(work, found)
+        with self.turn("cut selection", found):
+            rows, upper = found.choose(most_cuts, most_entries)
+            self.context.other_work += found.work + ROUND_WORK
+        self.settle_accounts(np.array(found.chosen, int))
         return rows, upper
 
     def separate_afresh(self, work: int, found: Candidates) -> None:
-        """A separator that finds nothing rests for longer each time, unless no other finds anything."""
+        """Those that rest come last, and get a turn after all if nothing has been found."""
         point = self.point()
         generator = Generator(point, found)
-        for name in sorted(SEPARATORS, key=lambda name: self.rest[name] > 0):
-            if self.rest[name] > 0 and found.count:
-                self.rest[name] -= 1
+        for name in sorted(SEPARATORS, key=lambda name: self.records[name].rest > 0):
+            record = self.records[name]
+            if record.rest and found.count:
+                record.rest -= 1
                 continue
-            before = found.count
-            with self.counted(name, found):
-                point.allow(work)
+            with self.turn(name, found):
+                point.allow(int(record.effort * work))
                 SEPARATORS[name](generator, self.context.shared.chance).separate()
-            self.failures[name] = 0 if found.count > before else self.failures[name] + 1
-            self.rest[name] = min(2 ** self.failures[name] // 2, LONGEST_REST)
 
     @contextmanager
-    def counted(self, name: str, found: Candidates) -> Iterator[None]:
-        work, count = self.context.work(), found.count
+    def turn(self, name: str, found: Candidates) -> Iterator[None]:
+        began, first = self.context.work(), found.count
         yield
-        if self.context.is_main:
-            self.context.shared.statistics[name].add(1, self.context.work() - work, found.count - count)
+        self.turns.append(Turn(name, self.context.work() - began, first, found.count))
+
+    def settle_accounts(self, chosen: Ints) -> None:
+        """A separator's successes are those of its cuts that were chosen."""
+        for turn in self.turns:
+            successes = int(np.count_nonzero((turn.first <= chosen) & (chosen < turn.end)))
+            if turn.name in self.records:
+                self.records[turn.name].note(successes / max(len(chosen), 1))
+            if self.context.is_main:
+                successes = len(chosen) if turn is self.turns[-1] else successes
+                self.context.shared.statistics[turn.name].add(1, turn.work, successes)
 
     def add(self, rows: SparseMatrix, upper: Floats) -> int:
         """Return how many of the cuts the LP had room for."""
