@@ -147,6 +147,8 @@ class MipSolve(Context):
 
     def restart(self) -> int:
         self.shared.announce("Restart, with the integers that are now fixed.")
+        if self.cuts is not None:
+            self.cuts.before_restart()
         smaller = self.restricted(np.asarray(self.domain.lower), np.asarray(self.domain.upper))
         knowledge = replace(
             self.learned(self.best), restarts=self.knowledge.restarts + 1, had_flat_bound=self.has_flat_bound

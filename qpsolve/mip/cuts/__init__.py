@@ -2,6 +2,7 @@
 
 The separators `paths`, `cut_sets`, `tableau` and `zero_half` each find sums of the LP's rows that promise a
 cut at the `point`. The `generator` turns a sum into a mixed `knapsack` by bound substitution, strengthens
-that by `rounding`, `cover` or `mixing`, and turns it back. `selection` picks the cuts that the LP gets, and
-the `pool` remembers them. `separation` is one such round, and `rounds` decides when there is another.
+that by `rounding`, `cover` or `mixing`, and turns it back. `variable_bounds` offers those bounds themselves.
+`selection` picks the cuts that the LP gets, and the `pool` remembers them. `separation` is one such round,
+and `rounds` decides when there is another.
 """

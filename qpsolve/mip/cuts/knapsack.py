@@ -134,7 +134,7 @@ class Knapsack:
         return total
 
     def covering_bound(self, j: cython.int, a: float, demand: float) -> int:
-        """An inflow counts as itself, or as its indicator times the demand, whichever is less at the point."""
+        """An inflow counts as itself, or as its indicator times the demand, whichever is less."""
         if j >= self.point.n or self.point.lower[j] == -inf:
             return self.nearest_bound(j, a)
         y = self.point.indicator[j, UPPER]

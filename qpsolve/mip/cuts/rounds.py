@@ -32,11 +32,14 @@ class CutRounds:
 
         # At the root
         self.first_objective = -math.inf
+        self.root_gain = 0.0
+        self.made_at_root = 0
         self.work_limit = 0.0
         self.lp_work = 0  # in the last round
 
         # In the tree
         self.mean_gain = parameters.TREE_CUT_GAIN  # the share of a node's gap that a round closes
+        self.is_reviewed = False
         self.next_turn = 0.0  # the work at which it is due
 
     # At the root
@@ -127,6 +130,8 @@ class CutRounds:
     def finish_root(self, resolve: Callable[[], int]) -> int:
         """Keep the cuts that bind, let the short ones propagate, and leave room for those of the tree."""
         context = self.context
+        self.root_gain = self.gain()
+        self.made_at_root = self.separation.pool.made
         self.lp.cuts.drop(self.lp.cuts.are_slack())
         spare = (
             min(parameters.SPARE_CUTS + self.m // 10, parameters.MOST_SPARE_CUTS) if context.is_main else 0
@@ -151,7 +156,10 @@ class CutRounds:
         """Between slices of the tree: a round at the next node, if it is due. The domain stays there."""
         context = self.context
         began = context.work()
-        if not context.is_main or not self.lp.cuts.slots or began < self.next_turn:
+        if not context.is_main or not self.lp.cuts.slots:
+            return
+        self.review_root_cuts()
+        if began < self.next_turn:
             return
         if not context.tree.to_next_node() or not context.node_lp.find_fractions():
             return
@@ -160,6 +168,24 @@ class CutRounds:
         context.shared.statistics["cuts in the tree"].add(1, work, added)
         share = parameters.TREE_CUT_SHARE * min(self.mean_gain / parameters.TREE_CUT_GAIN, 1.0)
         self.next_turn = began + work / max(share, parameters.LEAST_TREE_CUT_SHARE)
+
+    def review_root_cuts(self) -> None:
+        """Once the tree has grown. Weak cuts only slow the nodes, if branching has done as much as they."""
+        context = self.context
+        if self.is_reviewed or context.best is None or context.tree.nodes < parameters.CUT_REVIEW_NODES:
+            return
+        self.is_reviewed = True
+        if self.are_weak() and context.tree.bound() - context.root_bound >= self.root_gain:
+            self.lp.cuts.drop(self.lengths() > parameters.HARMLESS_CUT)
+
+    def are_weak(self) -> bool:
+        gap = self.context.node_lp.cutoff - self.first_objective
+        return gap < math.inf and self.root_gain < parameters.WORTHWHILE_ROOT_GAIN * gap
+
+    def before_restart(self) -> None:
+        """The cuts that stay become rows of the problem, which never leave."""
+        is_doubtful = self.are_weak() | (np.asarray(self.lp.cuts.number) >= self.made_at_root)
+        self.lp.cuts.drop(is_doubtful & (self.lengths() > parameters.HARMLESS_CUT))
 
     def cut_node(self) -> int:
         """Return how many cuts the LP took."""
@@ -171,7 +197,7 @@ class CutRounds:
         added = 0
         if room:
             work = parameters.NODE_SEPARATOR_WORK + parameters.NODE_SEPARATOR_WORK_PER_ENTRY * self.entries
-            longest = min(self.sparse_length, parameters.LONGEST_TREE_CUT)
+            longest = parameters.LONGEST_TREE_CUT + int(parameters.TREE_CUT_LENGTH_SHARE * self.n)
             rows, upper = self.separation.separate(work, longest, room, room * longest)
             cuts.drop(is_idle)
             added = self.separation.add(rows, upper)
@@ -182,7 +208,8 @@ class CutRounds:
                 gain = 1.0
             elif stop == OPTIMAL:
                 gain = self.share_of_gap(before, self.lp.objective)
-                cuts.drop(cuts.are_slack() & ~np.isin(cuts.number, older))
+                is_useless = cuts.are_slack() | (gain < parameters.WORTHWHILE_NODE_GAIN)
+                cuts.drop(is_useless & ~np.isin(cuts.number, older))
         self.mean_gain = MEMORY * self.mean_gain + (1.0 - MEMORY) * min(gain, 2.0 * parameters.TREE_CUT_GAIN)
         return added
 

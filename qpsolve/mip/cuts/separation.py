@@ -1,4 +1,4 @@
-"""One round of separation: ask the pool and the separators, choose among their cuts, and hand them to the LP."""
+"""One round: ask the pool and the separators, choose among their cuts, and hand those to the LP."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -26,7 +26,7 @@ WORD_SHIFT = 5
 
 
 class ZeroHalf:
-    """A line of `bits` has the odd columns of a sum, and from bit `columns` on the rows that it is made of."""
+    """A line of `bits` has the odd columns of a sum, and from bit `columns` on the rows in it."""
 
     def __init__(self, generator: Generator, chance: Chance) -> None:
         self.generator = generator

@@ -10,8 +10,11 @@ import numpy as np
 import pytest
 
 import qpsolve
+from qpsolve.linalg.arrays import ints
+from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.mip import parameters
 from qpsolve.mip.cuts import separation
+from qpsolve.mip.cuts.rounds import CutRounds
 from qpsolve.mip.cuts.separation import SEPARATORS, Separation
 from qpsolve.mip.mip_solve import MipSolve
 from qpsolve.model.matrices import dense
@@ -196,3 +199,24 @@ def test_cuts_in_the_tree_hold_everywhere(monkeypatch):
         assert all((points @ a <= limit).all() for a, limit in cuts), seed
         assert qpsolve.solve(problem).objective == (points @ problem.c).min(), seed
     assert in_tree > 20
+
+
+def test_an_extra_separator_is_asked_and_counted(monkeypatch):
+    class HalfOfTheCycle:
+        name = "cycle cuts"
+
+        def separate(self, x, found):
+            cut = SparseMatrix.from_dense(np.ones((5, 1)))
+            found.add_columns(cut, np.array([2.0]), np.array([x.sum() - 2]), ints(1))
+
+    build, statistics = CutRounds.__init__, []
+
+    def with_extra(self, context, lp):
+        build(self, context, lp)
+        self.extra_separators.append(HalfOfTheCycle())
+        statistics.append(context.shared.statistics)
+
+    monkeypatch.setattr(separation, "SEPARATORS", {})
+    monkeypatch.setattr(CutRounds, "__init__", with_extra)
+    assert recorded_cuts(monkeypatch, ODD_CYCLE)[0] == [([1] * 5, 2)]
+    assert statistics[0]["cycle cuts"].successes == 1
