@@ -140,6 +140,8 @@ class MipSolve(Context):
             ):
                 return RESTART
             self.heuristics.in_tree()
+            if self.cuts is not None:
+                self.cuts.in_tree()
         return stop
 
     # Other solves
@@ -170,6 +172,8 @@ class MipSolve(Context):
 
     def restart(self) -> int:
         self.shared.announce("Restart, with the integers that are now fixed.")
+        if self.cuts is not None:
+            self.cuts.before_restart()
         lower, upper = np.asarray(self.domain.lower), np.asarray(self.domain.upper)
         smaller = self.restricted(lower, upper, with_cuts=not self.is_symmetric)
         knowledge = replace(
