@@ -1,4 +1,4 @@
-"""The best solution so far. A point becomes it only after rounding, a re-solve, and the full check."""
+"""The best solution so far. A point becomes it only after rounding, completion, and the full check."""
 
 import math
 from collections.abc import Callable
@@ -8,6 +8,7 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.clock import running_clock
 from qpsolve.linalg.thresholds import EPS
+from qpsolve.mip.completion import Completion
 from qpsolve.mip.divisors import objective_step
 from qpsolve.mip.statistics import Effort
 from qpsolve.model.optimality import fixed_residual
@@ -31,6 +32,7 @@ class Incumbent:
         self, problem: Problem, settings: Settings, solve: Callable[[Problem], Solution], cutoff: float
     ) -> None:
         self.problem, self.settings, self.solve = problem, settings, solve
+        self.completion = Completion(settings, solve)
         self.solution: Solution | None = None
         self.value, self.target, self.found = math.inf, cutoff, 0
         self.step = objective_step(problem) if problem.factor is None else 0.0
@@ -87,7 +89,7 @@ class Incumbent:
             self.tried.add(signature)
             return False
         began = running_clock().work
-        solution = self.solve(fixed)
+        solution = self.completion.of(fixed)
         self.effort.add(1, running_clock().work - began, 0)
         if solution.status == "unbounded" or not holds(solution, fixed, self.settings):
             self.undecided += 1

@@ -58,9 +58,41 @@ SUB_MIP_CUT_ROUNDS = 4
 MOST_PROPAGATED_CUTS = 1000
 LONGEST_PROPAGATED_CUT = 100  # entries
 
-# Heuristics
-DIVING_SHARE = 0.04  # of the work
-DIVING_SHARE_IN_NEED = 0.25  # while there is no point, or the bound is flat
-NEIGHBOURHOOD_SHARE = 0.12
-LEAST_FIXED = 0.4  # of the integers, for a neighbourhood to be small enough
-NEIGHBOURHOOD_NODES = 400
+# Heuristics: their work, as a share of that of the rest of the search
+LEAST_SHARE = 0.04
+EARLY_SHARE = 0.15  # more, which fades while they find nothing
+FAILURES_TO_HALVE = 8  # it
+SHARE_PER_MERIT = 0.3  # more, for their recent gains
+SHARE_IF_FLAT = 0.6  # more, while only a better point can end the search
+SHARE_IN_NEED = 1.5  # while there is no point
+ROOT_SHARE = 0.8  # for sub-MIPs before the tree
+SIZE_FOR_EARLY_POINT = 10_000  # entries, variables and rows, from which a point is sought before the LP
+
+# Heuristics: one call, in passes over the problem and as a share of the work so far
+LONGEST_HEURISTIC = 1_000_000_000
+JUMP_PATIENCE = 60  # passes without progress
+SHIFTING_PATIENCE = 10
+JUMP_STAMINA = 15  # times its patience, for which a local search may go on in all
+FIXING_PASSES = 150
+FIXING_CONFLICTS = 50  # and as many more with each call, while there is no point
+SEARCH_SHARE = 0.005  # for each of those
+DIVE_PASSES = 300  # besides the work of the root's first LP
+DIVE_SHARE = 0.04
+DIVE_SHARE_IN_NEED = 0.15
+DEAD_ENDS = 3  # in one dive
+DEAD_ENDS_IN_NEED = 100
+PUMP_SHARE = 0.1
+
+# Heuristics: sub-MIPs
+WORK_BEFORE_SUB_MIPS = 12_000_000  # a search that is over sooner would not repay their setup
+SUB_MIP_WORK = 8_000_000  # that one may take, besides that of the root's first LP and a share
+SUB_MIP_SHARE = 0.2
+SUB_MIP_NODES = 400  # and one for every 20 of the tree
+LONG_SUB_MIP = 100_000_000  # an allowance from which it has sub-MIPs of its own
+NESTED_SHARE = 0.25  # of that allowance, for each
+MOST_FREE = 0.7  # of the integers
+LEAST_FIXED = 0.2  # of them, for a neighbourhood to be worth a search
+NEIGHBOURHOOD_GROWTH = 1.5
+PRICED_SHARE = 0.85  # of the integers with a reduced cost, that are fixed at first
+MUTATION_SHARE = 0.2  # of the integers, that are left free at first
+POINTS_KEPT = 5  # for crossover

@@ -1,117 +1,196 @@
-"""Rounding and diving: fix one fractional variable after another, and step back from a dead end."""
+"""Diving: bound fractional integers by a rule, solve the relaxation again, and step back from a dead end.
+
+Where the work would not last for one solve for each fractional integer, several are bounded at a time, with
+propagation in between. A point whose fractional integers are each free of locks one way is rounded at once.
+
+Achterberg (2007), Constraint integer programming, chapter 9.
+"""
 
 import math
-from collections.abc import Callable
-from math import inf
 
 import cython
-import numpy as np
 
-from qpsolve.linalg.arrays import Floats, as_floats, floats
+from qpsolve.linalg.arrays import Floats, floats, ints
+from qpsolve.linalg.heap import Heap
+from qpsolve.mip.chance import Chance
+from qpsolve.mip.heuristics.locks import Locks
+from qpsolve.mip.heuristics.rules import BY_LENGTH, BY_LOCKS, BY_PSEUDO_COST, GUIDED
 from qpsolve.mip.relaxation.node_lp import NodeLP
 from qpsolve.mip.tree.pseudocosts import Pseudocosts
-from qpsolve.model.matrices import sparse
-from qpsolve.model.problem import Problem
 from qpsolve.runtime.stops import CUTOFF, INFEASIBLE, OPTIMAL
 
-BY_LOCKS, BY_LENGTH, BY_PSEUDO_COST, GUIDED = 0, 1, 2, 3
-RULES = 4
 STEP_ITERATIONS = 10_000
+STEP_WORK = 500
+CANDIDATE_WORK = 30
+SPARE_DEPTH = 100  # beyond one branching for each integer
+LARGEST_BATCH = 0.2  # of the fractional integers
+NOISE = 0.2  # relative, on a price, so that no two dives are alike
+GENERAL_PRICE = 1e3  # a factor for integers that are not binary, which go last
+CLEAR_FRACTION = 0.3  # within this of a whole number, the pseudo-costs do not choose the side
+TINY = 1e-9  # keeps a price from 0 / 0
 
 
 class Diver:
-    """A row locks a variable in each direction in which moving it could violate that row."""
+    def __init__(self, node_lp: NodeLP, c: Floats, locks: Locks, costs: Pseudocosts, chance: Chance) -> None:
+        n, count = len(c), len(node_lp.integers)
+        self.node_lp = node_lp
+        self.domain = node_lp.domain
+        self.costs = costs
+        self.chance = chance
 
-    def __init__(
-        self, problem: Problem, node_lp: NodeLP, costs: Pseudocosts, offer: Callable[[Floats], object]
-    ) -> None:
-        self.node_lp, self.costs, self.offer, self.c = node_lp, costs, offer, problem.c
-        A = sparse(problem.A)
-        has_lower = np.isfinite(problem.row_lower)
-        has_upper = np.isfinite(problem.row_upper)
-        rises, falls = A.with_data(as_floats(A.data > 0)), A.with_data(as_floats(A.data < 0))
-        self.up_locks = has_upper @ rises + has_lower @ falls
-        self.down_locks = has_lower @ rises + has_upper @ falls
-        self.guide, self.point, self.variable, self.up = floats(problem.n), floats(problem.n), -1, False
+        # By variable
+        self.c = c
+        self.down_locks, self.up_locks = locks
+        self.guide = floats(n)  # for GUIDED
+        self.goes_up = ints(n)
+        self.candidates = Heap(count + 1)
+
+        self.point = floats(n)
         self.has_point = False
 
-    def dive(
-        self, turn: cython.int, incumbent: Floats | None, budget: cython.longlong, backtracks: bool
-    ) -> None:
-        """From the solved node_lp, by each rule in turn. The bounds are put back afterwards.
+        # The branchings on the way down whose other side is untried
+        self.depth = 0
+        self.top_at = ints(count + SPARE_DEPTH)
+        self.variable_at = ints(count + SPARE_DEPTH)
+        self.below_at = floats(count + SPARE_DEPTH)
+        self.up_at = ints(count + SPARE_DEPTH)
 
-        Unless it `backtracks`, it takes only one step back at a dead end.
+    def dive(self, rule: cython.int, budget: cython.longlong, dead_ends: cython.int) -> bool:
+        """From the solved node, past so many dead ends at most. Return whether there is a `point`.
+
+        The bounds are put back afterwards, but the basis is not.
         """
-        rule: cython.int = turn % (GUIDED if incumbent is None else GUIDED + 1)
-        if incumbent is not None:
-            self.guide = incumbent
-        domain, enough = self.node_lp.domain, self.node_lp.work() + budget
-        top, stop, self.has_point = domain.top, OPTIMAL, False
-        untried: list[tuple[int, int, float, bool]] = []  # the other side of each branching on the way down
-        while self.node_lp.work() < enough:
+        top = self.domain.top
+        self.has_point = False
+        self.depth = 0
+        with cython.nogil:
+            self.descend(rule, budget, dead_ends)
+            self.domain.undo(top)
+        return self.has_point
+
+    def descend(self, rule: cython.int, budget: cython.longlong, dead_ends: cython.int) -> int:
+        began = self.node_lp.work()
+        stop: cython.int = OPTIMAL
+        solves: cython.int = 0
+        batch_top: cython.int = -1  # where the last batch went beyond its first branching, if it did
+        largest_batch: float = LARGEST_BATCH
+        while stop != OPTIMAL or not self.round_freely():
+            spent = self.node_lp.work() - began
+            if spent >= budget or self.depth == len(self.top_at):
+                break
             if stop == OPTIMAL:
-                if self.round_freely():
-                    break
-                self.choose(rule)
-                j, up = self.variable, self.up
-                below = math.floor(self.node_lp.relaxation.x[j])
-                if not backtracks:
-                    untried.clear()
-                untried.append((domain.top, j, below, not up))
-            elif (stop == INFEASIBLE or stop == CUTOFF) and untried:
-                before, j, below, up = untried.pop()
-                domain.undo(before)
+                self.rank(rule)
+                self.branch_on(self.candidates.pop())
+                # With the work that is left, at the rate so far, each solve must settle this share.
+                share: float = spent / (max(solves, 1) * float(budget - spent))
+                batch_top = self.add_batch(min(share, largest_batch) * self.node_lp.fractions)
+            elif stop != INFEASIBLE and stop != CUTOFF:
+                break
+            elif batch_top >= 0:
+                self.domain.undo(batch_top)
+                batch_top = -1
+                largest_batch *= 0.5
+            elif self.depth and dead_ends:
+                dead_ends -= 1
+                self.take_other_side()
             else:
                 break
-            domain.branch(j, below, up)
             stop = self.node_lp.solve_trial(STEP_ITERATIONS)
-            enough -= 500
-        else:
-            if stop == OPTIMAL:
-                self.round_freely()
-        if self.has_point:  # only the last, since each offer costs a solve of the whole problem
-            self.offer(np.asarray(self.point))
-        domain.undo(top)
+            self.domain.work += STEP_WORK
+            solves += 1
+        return 0
 
-    def round_freely(self) -> int:
-        """Round the point if no fractional variable is locked both ways. Return whether it was whole."""
+    def branch_on(self, j: cython.int) -> None:
+        below: float = math.floor(self.node_lp.relaxation.x[j])
+        self.top_at[self.depth] = self.domain.top
+        self.variable_at[self.depth] = j
+        self.below_at[self.depth] = below
+        self.up_at[self.depth] = self.goes_up[j]
+        self.depth += 1
+        self.domain.branch(j, below, self.goes_up[j] != 0)
+
+    def take_other_side(self) -> None:
+        self.depth -= 1
+        self.domain.undo(self.top_at[self.depth])
+        self.domain.branch(
+            self.variable_at[self.depth], self.below_at[self.depth], not self.up_at[self.depth]
+        )
+
+    def add_batch(self, size: float) -> int:
+        """Bound the next candidates too. Return the domain's top before them, or -1 if there were none."""
+        if size < 2.0 or not self.domain.propagate():
+            return -1
+        first = self.domain.top
+        while size >= 2.0 and self.candidates.count:
+            size -= 1.0
+            j = self.candidates.pop()
+            x: float = self.node_lp.relaxation.x[j]
+            if self.domain.lower[j] < x < self.domain.upper[j]:
+                top = self.domain.top
+                self.domain.branch(j, math.floor(x), self.goes_up[j] != 0)
+                if not self.domain.propagate():
+                    self.domain.undo(top)
+                    break
+        return first if self.domain.top > first else -1
+
+    def round_freely(self) -> bool:
+        """Round the point if no fractional integer is locked both ways. Return whether it was whole."""
         count = self.node_lp.find_fractions()
         for k in range(count):
             j = self.node_lp.fractional[k]
-            if self.up_locks[j] and self.down_locks[j]:
+            if self.up_locks[j] != 0.0 and self.down_locks[j] != 0.0:
                 return False
-        self.point[:] = self.node_lp.relaxation.x
+        loss: float = 0.0
         for k in range(count):
             j = self.node_lp.fractional[k]
-            up: bool = self.down_locks[j] > 0.0 or (self.up_locks[j] == 0.0 and self.c[j] < 0.0)
-            self.point[j] = math.floor(self.point[j]) + up
+            loss += self.c[j] * (self.freely_rounded(j) - self.node_lp.relaxation.x[j])
+        if count and self.node_lp.relaxation.objective + loss > self.node_lp.cutoff:
+            return False
+        for j in range(len(self.point)):
+            self.point[j] = min(max(self.node_lp.relaxation.x[j], self.domain.lower[j]), self.domain.upper[j])
+        for k in range(count):
+            j = self.node_lp.fractional[k]
+            self.point[j] = self.freely_rounded(j)
+        self.domain.work += len(self.point)
         self.has_point = True
         return count == 0
 
-    def choose(self, rule: cython.int) -> None:
-        best = inf
+    def freely_rounded(self, j: cython.int) -> float:
+        up: bool = self.down_locks[j] > 0.0 or (self.up_locks[j] == 0.0 and self.c[j] < 0.0)
+        return math.floor(self.node_lp.relaxation.x[j]) + (1.0 if up else 0.0)
+
+    def rank(self, rule: cython.int) -> None:
+        self.candidates.count = 0
         for k in range(self.node_lp.fractions):
             j = self.node_lp.fractional[k]
-            x = self.node_lp.relaxation.x[j]
-            part = x - math.floor(x)
-            up: bool = part >= 0.5
-            if rule == BY_LOCKS:
-                up = up if self.up_locks[j] == self.down_locks[j] else self.up_locks[j] < self.down_locks[j]
-                up = not up if self.up_locks[j] * self.down_locks[j] == 0.0 else up
-                price = (self.up_locks[j] if up else self.down_locks[j]) + (1.0 - part if up else part)
-            elif rule == BY_LENGTH:
-                up = self.c[j] >= 0.0
-                locks = self.up_locks[j] + self.down_locks[j]
-                price = (1.0 - part if up else part) * (abs(self.c[j]) + 1e-6) / (locks + 1.0)
-            elif rule == BY_PSEUDO_COST:
-                down_cost = part * self.costs.expected(j, False)
-                up_cost = (1.0 - part) * self.costs.expected(j, True)
-                up = part > 0.7 or (part >= 0.3 and up_cost < down_cost)
-                price = (up_cost + 1e-9) / (down_cost + 1e-9) if up else (down_cost + 1e-9) / (up_cost + 1e-9)
-            else:
-                up = self.guide[j] > x
-                price = 1.0 - part if up else part
-            if self.node_lp.domain.upper[j] - self.node_lp.domain.lower[j] > 1.0:
-                price = 1e3 * price + 1.0
-            if price < best or k == 0:
-                best, self.variable, self.up = price, j, up
+            price: float = self.price(j, rule) * (1.0 + NOISE * self.chance.uniform())
+            if self.domain.upper[j] - self.domain.lower[j] > 1.0:
+                price = GENERAL_PRICE * price + 1.0
+            self.candidates.push(price, j)
+        self.domain.work += CANDIDATE_WORK * self.node_lp.fractions
+
+    def price(self, j: cython.int, rule: cython.int) -> float:
+        """The lowest goes first. This also chooses the side."""
+        x: float = self.node_lp.relaxation.x[j]
+        part: float = x - math.floor(x)
+        down_locks, up_locks = self.down_locks[j], self.up_locks[j]
+        up: bool = True
+        price: float = 1.0 - part
+        if rule == BY_LOCKS:
+            up = part >= 0.5 if up_locks == down_locks else up_locks < down_locks
+            if up_locks == 0.0 or down_locks == 0.0:  # the free side is left to the rounding
+                up = not up
+            price = up_locks + 1.0 - part if up else down_locks + part
+        elif rule == BY_LENGTH:
+            up = self.c[j] >= 0.0
+            price = (1.0 - part if up else part) * (abs(self.c[j]) + TINY) / (up_locks + down_locks + 1.0)
+        elif rule == BY_PSEUDO_COST:
+            down_cost: float = part * self.costs.expected(j, False) + TINY
+            up_cost: float = (1.0 - part) * self.costs.expected(j, True) + TINY
+            up = part > 1.0 - CLEAR_FRACTION or (part >= CLEAR_FRACTION and up_cost < down_cost)
+            price = up_cost / down_cost if up else down_cost / up_cost
+        elif rule == GUIDED:
+            up = self.guide[j] > x
+            price = 1.0 - part if up else part
+        self.goes_up[j] = 1 if up else 0
+        return price

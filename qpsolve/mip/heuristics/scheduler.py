@@ -1,15 +1,28 @@
-"""Decides which heuristic runs when, by what each has cost and found."""
+"""Decides which heuristic runs when, by what each has cost and found.
 
+Together they get a share of the work of the rest of the search. That share is large while there is no point
+or the bound is flat, and otherwise follows their recent gains. Within it, each gets work in proportion to its
+weight and its own recent gains.
+"""
+
+import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats
 from qpsolve.mip import parameters
 from qpsolve.mip.context import Context
-from qpsolve.mip.heuristics.diving import RULES, Diver
-from qpsolve.mip.statistics import Effort
-from qpsolve.runtime.stops import GO_ON
+from qpsolve.mip.heuristics import neighbourhoods, rules, searches
+from qpsolve.mip.heuristics.pump import FeasibilityPump
+from qpsolve.mip.heuristics.toolkit import Heuristic, Toolkit
+from qpsolve.runtime.stops import GO_ON, OPTIMAL
+
+CALL_WORK = 50_000  # that a call is worth to the clock, whatever it does
+LEAST_GAIN = 0.25  # of a better point, beside 1 for closing the whole gap
+FADING = 0.7  # of a heuristic's merit, with each of its calls
+COMMON_FADING = 0.85  # of the merit of all, with any call
+BENEFIT_OF_DOUBT = 0.25  # the merit of one that has found nothing
 
 
 class Scheduler:
@@ -17,74 +30,166 @@ class Scheduler:
 
     def __init__(self, context: Context) -> None:
         self.context = context
-        self.diver = Diver(context.problem, context.node_lp, context.pseudocosts, context.offer)
-        self.dives = Effort()
-        self.neighbourhoods = Effort()
+        self.kit = kit = Toolkit(context)
+        self.work = 0  # of all heuristics
+        self.merit = 0.0  # their gains, with the later ones counting more
+        self.failures = 0  # in a row
+        self.root_basis: Any = None
+
+        self.jump = searches.Jump(kit)
+        self.one_opt = searches.OneOpt(kit)
+        self.local_search = searches.LocalSearch(kit)
+        self.shifting = searches.Shifting(kit)
+        self.fixing = searches.FixAndPropagate(kit)
+        self.pump = FeasibilityPump(kit)
+        self.dives = [searches.Dive(kit, rule) for rule in rules.ALL]
+        self.rens = neighbourhoods.Rens(kit)
+        self.rins = neighbourhoods.Rins(kit)
+        self.priced = neighbourhoods.ReducedCostFixing(kit)
+        self.all: list[Heuristic] = [*self.dives, self.shifting, self.rens, self.rins]
+        if context.is_main:
+            self.all += [self.jump, self.local_search, self.fixing, self.pump, self.priced]
+            self.all += [neighbourhoods.Mutation(kit), neighbourhoods.Crossover(kit)]
+
+    # The entry points
 
     def before_lp(self) -> None:
-        pass
+        """Only where the LP may take a while."""
+        context = self.context
+        if context.is_main and context.best is None and self.kit.size >= parameters.SIZE_FOR_EARLY_POINT:
+            self.call(self.jump)
+            if context.best is None and not context.reason_to_stop():
+                self.call(self.fixing)
+                if self.local_search.is_ready():
+                    self.call(self.local_search)
+        self.kit.lp_work = -context.work()
 
     def before_cuts(self, resolve: Callable[[], int]) -> int:
-        self.dive(self.context.work())
-        return resolve()
+        """A point now lets reduced costs fix integers during the rounds of cuts."""
+        context, kit = self.context, self.kit
+        kit.lp_work += context.work()
+        kit.has_lp = True
+        kit.note_root()
+        if context.lp is not None:
+            kit.root_states = np.array(context.lp.basis.state[: context.problem.n + context.problem.m])
+        if context.knowledge.best is not None:
+            return GO_ON
+        return self.at_root([self.shifting, self.dives[0]], resolve, math.inf)
 
     def after_cuts(self, resolve: Callable[[], int]) -> int:
         context = self.context
-        stop = GO_ON
-        for _ in range(RULES if context.is_main else 1):
-            if stop == GO_ON:
-                self.dive(context.work() // 4 + 2_000_000)
-                stop = resolve()
-        if stop == GO_ON and context.is_main:
-            self.search_neighbourhood(None)
-            stop = resolve()
-        if stop == GO_ON and context.is_main and context.best is not None:
-            self.search_neighbourhood(context.best)
-            stop = resolve()
-        return stop
+        self.kit.note_root()
+        self.root_basis = context.node_lp.saved_basis()
+        stop = self.at_root([self.shifting, self.dives[1]], resolve, math.inf)
+        for heuristic in self.fixing, self.pump, *self.dives[2:]:
+            if stop == GO_ON and context.best is None and context.is_main:
+                stop = self.at_root([heuristic], resolve, parameters.SHARE_IN_NEED)
+        if stop != GO_ON:
+            return stop
+        return self.at_root([self.rens, self.rins, self.priced], resolve, parameters.ROOT_SHARE)
 
     def in_tree(self) -> None:
         context = self.context
-        work = context.node_lp.work()
-        share = parameters.DIVING_SHARE_IN_NEED if context.needs_points() else parameters.DIVING_SHARE
-        if self.dives.work < share * work and context.tree.to_next_node():
-            self.dive(work // 20 + 1_000_000)
-        rate = (1 + 3 * self.neighbourhoods.successes) / (1 + self.neighbourhoods.calls / 4)
-        share = parameters.NEIGHBOURHOOD_SHARE * min(max(rate, 0.25), 2)
-        if context.is_main and self.neighbourhoods.work < share * work and context.tree.to_next_node():
-            self.search_neighbourhood(context.best)
+        self.polish()
+        while self.may_spend(self.share()) and context.tree.open.count() and not context.reason_to_stop():
+            ready = (heuristic for heuristic in self.all if heuristic.is_ready())
+            self.call(max(ready, key=self.priority))
+            self.polish()
 
-    def count(self, effort: Effort, name: str, work: int, found: int) -> None:
+    # Sharing out the work
+
+    def share(self) -> float:
+        """Of the work of the rest of the search."""
         context = self.context
-        outcome = 1, context.work() - work, context.shared.incumbent.found > found
-        effort.add(*outcome)
+        if context.best is None:
+            return parameters.SHARE_IN_NEED
+        share = parameters.LEAST_SHARE + parameters.SHARE_PER_MERIT * self.merit
+        share += parameters.EARLY_SHARE / (1 + self.failures / parameters.FAILURES_TO_HALVE)
+        return share + parameters.SHARE_IF_FLAT if context.needs_points() else share
+
+    def may_spend(self, share: float) -> bool:
+        return self.work < share * (self.context.work() - self.work)
+
+    def priority(self, heuristic: Heuristic) -> float:
+        return heuristic.weight * (BENEFIT_OF_DOUBT + heuristic.merit) / (heuristic.work + CALL_WORK)
+
+    def gain(self, before: float) -> float:
+        """Of the incumbent since it had this value, between 0 and 1."""
+        value = self.context.shared.incumbent.value
+        if not value < before:
+            return 0.0
+        gap = before - min(self.context.root_bound, value)
+        closed = (before - value) / gap if gap < math.inf else 0.5
+        return LEAST_GAIN + (1 - LEAST_GAIN) * closed
+
+    # Running one
+
+    def at_root(self, heuristics: list[Heuristic], resolve: Callable[[], int], share: float) -> int:
+        context = self.context
+        for heuristic in heuristics:
+            if heuristic.is_ready() and self.may_spend(share):
+                before = context.node_lp.work(), context.node_lp.cutoff
+                self.call(heuristic)
+                self.polish()
+                if before != (context.node_lp.work(), context.node_lp.cutoff):
+                    if (stop := resolve()) != GO_ON:
+                        return stop
+                    self.kit.note_root()
+        return GO_ON
+
+    def polish(self) -> None:
+        """One-opt, on each new incumbent."""
+        if self.kit.note_incumbent() and self.context.is_main and self.one_opt.is_ready():
+            self.call(self.one_opt)
+            self.kit.note_incumbent()
+
+    def call(self, heuristic: Heuristic) -> None:
+        context, incumbent = self.context, self.context.shared.incumbent
+        began, checks, value = context.work(), incumbent.effort.work, incumbent.value
+        if self.visit_node(heuristic):
+            self.run_and_restore(heuristic)
+        context.other_work += CALL_WORK + incumbent.effort.work - checks
+        work, gain = context.work() - began, self.gain(value)
+        heuristic.calls += 1
+        heuristic.work += work
+        heuristic.merit = FADING * heuristic.merit + gain
+        self.work += work
+        if heuristic is not self.one_opt:
+            self.merit = COMMON_FADING * self.merit + gain
+            self.failures = 0 if gain else self.failures + 1
         if context.is_main:
-            context.shared.statistics[name].add(*outcome)
+            context.shared.statistics[heuristic.name].add(1, work, gain > 0)
 
-    def dive(self, budget: float) -> None:
-        context = self.context
-        before = context.work(), context.shared.incumbent.found
-        saved = context.node_lp.saved_basis()
-        self.diver.dive(self.dives.calls, context.best, int(min(budget, 1e9)), context.needs_points())
-        context.node_lp.load_basis(saved)
-        self.count(self.dives, "diving", *before)
-
-    def search_neighbourhood(self, centre: Floats | None) -> None:
-        """Fix the integers on which the relaxation agrees with the centre (RINS), or is whole (RENS)."""
-        context = self.context
-        before = context.work(), context.shared.incumbent.found
-        x, integers = np.array(context.relaxation.x), context.problem.integers
-        agrees = np.abs(x - (np.rint(x) if centre is None else centre)) < 1e-6
-        if len(integers) and parameters.LEAST_FIXED <= agrees[integers].mean() < 1:
-            lower, upper = np.asarray(context.domain.global_lower), np.asarray(context.domain.global_upper)
-            if centre is None:
-                lower, upper = np.floor(x + 1e-6), np.ceil(x - 1e-6)
-            near = context.restricted(
-                np.where(agrees, np.rint(x), lower), np.where(agrees, np.rint(x), upper)
-            )
-            context.solve_sub_mip(
-                near, centre, 30_000_000 + context.work() // 4, parameters.NEIGHBOURHOOD_NODES
-            )
+    def visit_node(self, heuristic: Heuristic) -> bool:
+        """Put the domain where the heuristic starts. False if that was to be a node with no solution."""
+        context, kit = self.context, self.kit
+        if not context.has_tree:
+            return True
+        if self.uses_node(heuristic):
+            is_solved = context.tree.to_next_node()
+            if heuristic.starts_at_node:
+                return is_solved
+            if is_solved:
+                kit.note_node()
         else:
-            context.other_work += parameters.SETUP_WORK // 10
-        self.count(self.neighbourhoods, "RENS" if centre is None else "RINS", *before)
+            kit.x, kit.d = kit.root_x, kit.root_d
+        context.tree.to_root()
+        return True
+
+    def uses_node(self, heuristic: Heuristic) -> bool:
+        """Every other dive starts from the root, since the next node may lie in a barren part of the tree."""
+        return heuristic.looks_at_node or (heuristic.starts_at_node and heuristic.calls % 2 == 1)
+
+    def run_and_restore(self, heuristic: Heuristic) -> None:
+        context, node_lp = self.context, self.context.node_lp
+        saved, top = node_lp.saved_basis() if self.kit.has_lp else None, context.domain.top
+        lp_work = node_lp.work() - context.domain.work
+        is_solved = True
+        if context.has_tree and heuristic.starts_at_node and not self.uses_node(heuristic):
+            node_lp.load_basis(self.root_basis)
+            is_solved = node_lp.solve_unproven(node_lp.iteration_limit) == OPTIMAL
+        if is_solved:
+            heuristic.run()
+        context.domain.undo(top)
+        if saved is not None and node_lp.work() - context.domain.work > lp_work:
+            node_lp.load_basis(saved)

@@ -1,0 +1,126 @@
+"""The heuristics that are one call of a compiled tool: where each starts, and how long it may go on."""
+
+import numpy as np
+
+from qpsolve.linalg.arrays import Floats, Ints, as_ints, floats
+from qpsolve.mip import parameters
+from qpsolve.mip.heuristics.rules import GUIDED
+from qpsolve.mip.heuristics.toolkit import Heuristic, Toolkit
+
+FARTHEST_BOUND = 1e4  # a variable is not sent to one beyond this, but towards zero
+ROUNDING_SPREAD = 0.6  # of the random threshold at which an LP value is rounded up
+
+
+class Jump(Heuristic):
+    """From zero, for a first point. Each later call is more patient."""
+
+    name = "feasibility jump"
+    weight = 0.3
+
+    def is_ready(self) -> bool:
+        return self.context.best is None
+
+    def run(self) -> None:
+        patience = self.budget(parameters.JUMP_PATIENCE, parameters.SEARCH_SHARE)
+        self.kit.search_from(floats(self.context.problem.n), patience, parameters.JUMP_STAMINA * patience)
+
+
+class LocalSearch(Heuristic):
+    """The same search, from the incumbent."""
+
+    name = "local search"
+    weight = 0.15
+
+    def is_ready(self) -> bool:
+        return self.context.best is not None and self.context.problem.hessian is None
+
+    def run(self) -> None:
+        assert self.context.best is not None
+        patience = self.budget(parameters.JUMP_PATIENCE, parameters.SEARCH_SHARE)
+        self.kit.search_from(self.context.best, patience, parameters.JUMP_STAMINA * patience)
+
+
+class OneOpt(LocalSearch):
+    name = "one-opt"
+
+    def run(self) -> None:
+        assert self.context.best is not None
+        self.kit.search_from(self.context.best, 0, 0)
+
+
+class Shifting(Heuristic):
+    """Round the relaxation's point, and shift variables until the rows hold again."""
+
+    name = "rounding and shifting"
+    weight = 0.15
+    looks_at_node = True
+
+    def run(self) -> None:
+        patience = self.budget(parameters.SHIFTING_PATIENCE, parameters.SEARCH_SHARE)
+        self.kit.search_from(self.kit.x, patience, parameters.JUMP_STAMINA * patience)
+
+
+class FixAndPropagate(Heuristic):
+    """By the locks until there is an LP, and then by its values. Local search mends a failed attempt."""
+
+    name = "fix and propagate"
+    weight = 0.25
+    looks_at_node = True
+
+    def run(self) -> None:
+        kit, domain = self.kit, self.context.domain
+        integers = kit.open_integers()
+        order, target = self.by_relaxation(integers) if kit.has_lp else self.by_locks(integers)
+        top = domain.top
+        budget = self.budget(parameters.FIXING_PASSES, parameters.SEARCH_SHARE)
+        conflicts = parameters.FIXING_CONFLICTS * (1 + self.calls if self.context.best is None else 1)
+        is_done = kit.fixer.fix(order, target, len(order) + 1, conflicts, budget)
+        reached = kit.within_bounds(target)
+        if is_done:
+            kit.offer_fixed(target)
+        domain.undo(top)
+        if not is_done and self.context.best is None:
+            patience = self.budget(parameters.SHIFTING_PATIENCE, 0.0)
+            kit.search_from(reached, patience, parameters.JUMP_STAMINA * patience)
+
+    def by_locks(self, integers: Ints) -> tuple[Ints, Floats]:
+        """Those with most locks first. Between equal locks, up decides more."""
+        down, up = self.kit.locks
+        domain = self.context.domain
+        target = np.where(up <= down, domain.upper, domain.lower)
+        target[np.abs(target) > FARTHEST_BOUND] = 0.0
+        return as_ints(integers[np.argsort(-(down + up)[integers], kind="stable")]), target
+
+    def by_relaxation(self, integers: Ints) -> tuple[Ints, Floats]:
+        """Those that leave their lower bound go first, since they imply most; then the surest."""
+        kit, x = self.kit, self.kit.x[integers]
+        spread = ROUNDING_SPREAD if self.calls > 1 else 0.0
+        whole = np.rint(x + spread * (kit.noise(len(x)) - 0.5))
+        target = kit.x.copy()
+        target[integers] = whole
+        stays_low = whole <= np.asarray(self.context.domain.lower)[integers]
+        order = np.lexsort((-np.abs(kit.d[integers]), np.abs(x - whole), stays_low))
+        return as_ints(integers[order]), target
+
+
+class Dive(Heuristic):
+    name = "diving"
+    weight = 0.3
+    starts_at_node = True
+
+    def __init__(self, kit: Toolkit, rule: int) -> None:
+        super().__init__(kit)
+        self.rule = rule
+
+    def is_ready(self) -> bool:
+        return self.rule != GUIDED or self.context.best is not None
+
+    def run(self) -> None:
+        context, diver = self.context, self.kit.diver
+        if context.best is not None:
+            diver.guide = context.best
+        in_need = context.needs_points()
+        share = parameters.DIVE_SHARE_IN_NEED if in_need else parameters.DIVE_SHARE
+        budget = self.kit.lp_work + self.budget(parameters.DIVE_PASSES, share)
+        if diver.dive(self.rule, budget, parameters.DEAD_ENDS_IN_NEED if in_need else parameters.DEAD_ENDS):
+            context.offer(np.array(diver.point))
