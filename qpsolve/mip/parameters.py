@@ -66,6 +66,7 @@ SHARE_PER_MERIT = 0.3  # more, for their recent gains
 SHARE_IF_FLAT = 0.6  # more, while only a better point can end the search
 SHARE_IN_NEED = 1.5  # while there is no point
 ROOT_SHARE = 0.8  # for sub-MIPs before the tree
+COSTLY_LP = 100_000_000  # work of the root's first solve, from which sub-MIPs come before dives and cuts
 SIZE_FOR_EARLY_POINT = 10_000  # entries, variables and rows, from which a point is sought before the LP
 
 # Heuristics: one call, in passes over the problem and as a share of the work so far
@@ -76,18 +77,19 @@ JUMP_STAMINA = 15  # times its patience, for which a local search may go on in a
 FIXING_PASSES = 150
 FIXING_CONFLICTS = 50  # and as many more with each call, while there is no point
 SEARCH_SHARE = 0.005  # for each of those
+SEARCH_SHARE_IN_NEED = 0.02
 DIVE_PASSES = 300  # besides the work of the root's first LP
 DIVE_SHARE = 0.04
-DIVE_SHARE_IN_NEED = 0.15
+DIVE_SHARE_IN_NEED = 0.08
 DEAD_ENDS = 3  # in one dive
-DEAD_ENDS_IN_NEED = 100
+DEAD_ENDS_IN_NEED = 20
 PUMP_SHARE = 0.1
 
 # Heuristics: sub-MIPs
 WORK_BEFORE_SUB_MIPS = 12_000_000  # a search that is over sooner would not repay their setup
 SUB_MIP_WORK = 8_000_000  # that one may take, besides that of the root's first LP and a share
 SUB_MIP_SHARE = 0.2
-SUB_MIP_NODES = 400  # and one for every 20 of the tree
+SUB_MIP_NODES = 400  # and more as the tree grows
 LONG_SUB_MIP = 100_000_000  # an allowance from which it has sub-MIPs of its own
 NESTED_SHARE = 0.25  # of that allowance, for each
 MOST_FREE = 0.7  # of the integers
@@ -95,4 +97,5 @@ LEAST_FIXED = 0.2  # of them, for a neighbourhood to be worth a search
 NEIGHBOURHOOD_GROWTH = 1.5
 PRICED_SHARE = 0.85  # of the integers with a reduced cost, that are fixed at first
 MUTATION_SHARE = 0.2  # of the integers, that are left free at first
+DIVE_FREE = 0.25  # of them, after a dive
 POINTS_KEPT = 5  # for crossover

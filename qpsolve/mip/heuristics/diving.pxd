@@ -27,6 +27,11 @@ cdef class Diver:
     cdef readonly double[::1] point
     cdef bint has_point
 
+    # The deepest node that was solved
+    cdef readonly int deepest_top
+    cdef readonly double[::1] deepest_x
+    cdef readonly int[::1] decided_at
+
     # The branchings on the way down
     cdef int depth
     cdef int[::1] top_at
@@ -35,6 +40,7 @@ cdef class Diver:
     cdef int[::1] up_at
 
     cdef int descend(self, int rule, long long budget, int dead_ends) except -1 nogil
+    cdef void note_depth(self) noexcept nogil
     cdef void branch_on(self, int j) noexcept nogil
     cdef void take_other_side(self) noexcept nogil
     cdef int add_batch(self, double size) noexcept nogil

@@ -19,7 +19,7 @@ from qpsolve.mip.relaxation.node_lp import NodeLP
 from qpsolve.mip.tree.pseudocosts import Pseudocosts
 from qpsolve.runtime.stops import CUTOFF, INFEASIBLE, OPTIMAL
 
-STEP_ITERATIONS = 10_000
+STEP_ITERATIONS = 5000
 STEP_WORK = 500
 CANDIDATE_WORK = 30
 SPARE_DEPTH = 100  # beyond one branching for each integer
@@ -48,6 +48,11 @@ class Diver:
         self.point = floats(n)
         self.has_point = False
 
+        # The deepest node that was solved
+        self.deepest_top = 0
+        self.deepest_x = floats(n)
+        self.decided_at = ints(n)  # by variable: the position of its first branching, or -1
+
         # The branchings on the way down whose other side is untried
         self.depth = 0
         self.top_at = ints(count + SPARE_DEPTH)
@@ -63,6 +68,7 @@ class Diver:
         top = self.domain.top
         self.has_point = False
         self.depth = 0
+        self.deepest_top = -1
         with cython.nogil:
             self.descend(rule, budget, dead_ends)
             self.domain.undo(top)
@@ -79,6 +85,7 @@ class Diver:
             if spent >= budget or self.depth == len(self.top_at):
                 break
             if stop == OPTIMAL:
+                self.note_depth()
                 self.rank(rule)
                 self.branch_on(self.candidates.pop())
                 # With the work that is left, at the rate so far, each solve must settle this share.
@@ -99,6 +106,18 @@ class Diver:
             self.domain.work += STEP_WORK
             solves += 1
         return 0
+
+    def note_depth(self) -> None:
+        if self.domain.top <= self.deepest_top:
+            return
+        self.deepest_top = self.domain.top
+        self.deepest_x[:] = self.node_lp.relaxation.x
+        self.decided_at[:] = -1
+        position: cython.int = self.domain.top
+        while position > 0 and self.domain.decision[position - 1] >= 0:
+            position = self.domain.decision[position - 1]
+            self.decided_at[self.domain.bound[position] >> 1] = position
+        self.domain.work += len(self.deepest_x)
 
     def branch_on(self, j: cython.int) -> None:
         below: float = math.floor(self.node_lp.relaxation.x[j])

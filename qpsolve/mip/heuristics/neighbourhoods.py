@@ -26,6 +26,8 @@ SPREADING_STEPS = 3
 SEEDS = 2  # integers around which a mutation frees the others
 NEGLIGIBLE = 1e-9  # a reduced cost, beside the largest
 FIXING_CONFLICTS = 50
+SOON = 0.4  # of the allowance
+NODES_PER_NODE = 20  # of the tree, for each further one of a sub-MIP
 SETUP_PASSES = 60  # over the problem, that presolving a sub-MIP is worth
 
 
@@ -51,42 +53,52 @@ class Neighbourhood(Heuristic):
         )
 
     def run(self) -> None:
-        context, kit, domain = self.context, self.kit, self.context.domain
-        integers = kit.open_integers()
+        """While points are needed, a neighbourhood that is soon exhausted is tried again, larger."""
+        context, best = self.context, self.context.best
+        integers = self.kit.open_integers()
         if len(integers) <= FEWEST_FREE:
             return
-        order, target, natural = self.plan(integers)
+        plan = self.plan(integers)
         most = parameters.MOST_FREE * len(integers)
-        natural = min(max(natural, FEWEST_FREE), most)
-        self.growth = min(self.growth, most / natural)
-        enough = len(integers) - int(self.growth * natural)
+        natural = min(max(plan.free, FEWEST_FREE), most)
+        allowance = parameters.SUB_MIP_WORK + self.kit.lp_work + self.budget(0, parameters.SUB_MIP_SHARE)
+        allowance = min(allowance, parameters.NESTED_SHARE * context.allowance)
+        soon = context.work() + SOON * allowance
+        while True:
+            self.growth = min(self.growth, most / natural)
+            is_exhausted = self.search(plan, len(integers), int(self.growth * natural), allowance)
+            is_soon, is_in_vain = context.work() < soon, context.best is best
+            if is_exhausted and (is_in_vain or is_soon):
+                self.growth *= parameters.NEIGHBOURHOOD_GROWTH
+            elif is_in_vain:
+                self.growth /= parameters.NEIGHBOURHOOD_GROWTH
+            may_grow = self.growth * natural < most
+            if not (is_exhausted and is_soon and is_in_vain and may_grow and self.is_urgent()):
+                return
+
+    def is_urgent(self) -> bool:
+        context = self.context
+        in_need = context.needs_points() or self.kit.lp_work >= parameters.COSTLY_LP
+        return in_need and not context.reason_to_stop()
+
+    def search(self, plan: Plan, integers: int, free: int, allowance: float) -> bool:
+        """Return whether the neighbourhood holds nothing more."""
+        context, fixer, domain = self.context, self.kit.fixer, self.context.domain
         top = domain.top
-        budget = self.budget(parameters.FIXING_PASSES, parameters.SEARCH_SHARE)
-        is_done = kit.fixer.fix(as_ints(order), target, enough, FIXING_CONFLICTS, budget)
+        budget = self.patience(parameters.FIXING_PASSES)
+        is_done = fixer.fix(as_ints(plan.order), plan.target, integers - free, FIXING_CONFLICTS, budget)
         lower, upper = np.array(domain.lower), np.array(domain.upper)
         domain.undo(top)
-        if not is_done:
-            self.growth *= parameters.NEIGHBOURHOOD_GROWTH
-        elif kit.fixer.fixed >= parameters.LEAST_FIXED * len(integers):
-            self.search(*self.narrowed(lower, upper))
-        context.other_work += kit.size
+        context.other_work += self.kit.size
+        if not is_done or fixer.fixed < parameters.LEAST_FIXED * integers:
+            return not is_done
+        context.other_work += SETUP_PASSES * self.kit.size
+        nodes = parameters.SUB_MIP_NODES + (context.tree.nodes // NODES_PER_NODE if context.has_tree else 0)
+        problem = context.restricted(*self.narrowed(lower, upper))
+        return context.solve_sub_mip(problem, context.best, allowance, nodes) == OPTIMAL
 
     def narrowed(self, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
         return lower, upper
-
-    def search(self, lower: Floats, upper: Floats) -> None:
-        context, best = self.context, self.context.best
-        allowance = parameters.SUB_MIP_WORK + self.kit.lp_work + self.budget(0, parameters.SUB_MIP_SHARE)
-        allowance = min(allowance, parameters.NESTED_SHARE * context.allowance)
-        nodes = parameters.SUB_MIP_NODES + (context.tree.nodes // 20 if context.has_tree else 0)
-        began = context.work()
-        stop = context.solve_sub_mip(context.restricted(lower, upper), best, allowance, nodes)
-        was_short = context.work() - began < allowance / 2
-        context.other_work += SETUP_PASSES * self.kit.size
-        if stop == OPTIMAL and (context.best is best or was_short):
-            self.growth *= parameters.NEIGHBOURHOOD_GROWTH
-        elif stop != OPTIMAL and context.best is best:
-            self.growth /= parameters.NEIGHBOURHOOD_GROWTH
 
     def nearness(self, seeds: Ints) -> Floats:
         """Where a short random walk from the seeds ends, going from a variable to a row of it and back."""
@@ -127,6 +139,23 @@ class Rens(Neighbourhood):
         return np.maximum(lower, np.ceil(x - reach)), np.minimum(upper, np.floor(x + reach))
 
 
+class DivePrefix(Neighbourhood):
+    """What is left after the first decisions of the last dive. A small search gets past its dead ends."""
+
+    name = "dive neighbourhood"
+    weight = 0.8
+
+    def is_ready(self) -> bool:
+        return self.kit.has_new_dive and super().is_ready()
+
+    def plan(self, integers: Ints) -> Plan:
+        self.kit.has_new_dive = False
+        x, decided_at = np.array(self.kit.diver.deepest_x), np.asarray(self.kit.diver.decided_at)
+        order, target, _ = self.by_agreement(integers, np.rint(x), x)
+        turn = np.where(decided_at[order] < 0, np.inf, decided_at[order])
+        return Plan(order[np.argsort(turn, kind="stable")], target, parameters.DIVE_FREE * len(integers))
+
+
 class Rins(Neighbourhood):
     """Where the relaxation's point and the incumbent differ."""
 
@@ -147,6 +176,9 @@ class ReducedCostFixing(Neighbourhood):
 
     name = "reduced-cost neighbourhood"
     weight = 0.4
+
+    def is_ready(self) -> bool:
+        return super().is_ready() and bool(self.kit.root_d.any())
 
     def plan(self, integers: Ints) -> Plan:
         price = np.abs(self.kit.root_d[integers])

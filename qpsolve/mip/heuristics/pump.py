@@ -26,7 +26,7 @@ ROUND_PASSES = 15
 
 class FeasibilityPump(Heuristic):
     name = "feasibility pump"
-    weight = 0.6
+    weight = 0.3
 
     def is_ready(self) -> bool:
         return self.kit.root_states is not None and self.context.needs_points()
@@ -61,8 +61,7 @@ class FeasibilityPump(Heuristic):
             if np.abs(x - np.rint(x))[integers].max(initial=0.0) <= WHOLE and context.offer(x):
                 break
         if context.best is best:
-            patience = self.budget(parameters.SHIFTING_PATIENCE, 0.0)
-            kit.search_from(x, patience, parameters.JUMP_STAMINA * patience)
+            kit.search_from(x, self.patience(parameters.SHIFTING_PATIENCE))
 
     def rounded(self, x: Floats, integers: Ints) -> Floats:
         """The surest first. It is offered if propagation finds nothing against it."""

@@ -19,6 +19,7 @@ from qpsolve.mip.heuristics.toolkit import Heuristic, Toolkit
 from qpsolve.runtime.stops import GO_ON, OPTIMAL
 
 CALL_WORK = 50_000  # that a call is worth to the clock, whatever it does
+LEAST_CHARGE = 0.005  # of the work so far, so that one with nothing to do is not called again and again
 LEAST_GAIN = 0.25  # of a better point, beside 1 for closing the whole gap
 FADING = 0.7  # of a heuristic's merit, with each of its calls
 COMMON_FADING = 0.85  # of the merit of all, with any call
@@ -46,7 +47,8 @@ class Scheduler:
         self.rens = neighbourhoods.Rens(kit)
         self.rins = neighbourhoods.Rins(kit)
         self.priced = neighbourhoods.ReducedCostFixing(kit)
-        self.all: list[Heuristic] = [*self.dives, self.shifting, self.rens, self.rins]
+        self.prefix = neighbourhoods.DivePrefix(kit)
+        self.all: list[Heuristic] = [*self.dives, self.shifting, self.rens, self.rins, self.prefix]
         if context.is_main:
             self.all += [self.jump, self.local_search, self.fixing, self.pump, self.priced]
             self.all += [neighbourhoods.Mutation(kit), neighbourhoods.Crossover(kit)]
@@ -72,16 +74,21 @@ class Scheduler:
         kit.note_root()
         if context.lp is not None:
             kit.root_states = np.array(context.lp.basis.state[: context.problem.n + context.problem.m])
+        for dive in self.dives:
+            dive.charge = kit.lp_work  # so that the cheaper heuristics have their first turns sooner
         if context.knowledge.best is not None:
             return GO_ON
-        return self.at_root([self.shifting, self.dives[0]], resolve, math.inf)
+        if kit.lp_work < parameters.COSTLY_LP:
+            return self.at_root([self.shifting, self.dives[0]], resolve, math.inf)
+        first = [self.shifting, self.fixing, self.jump, self.local_search, self.rens]
+        return self.at_root(first, resolve, parameters.SHARE_IN_NEED)
 
     def after_cuts(self, resolve: Callable[[], int]) -> int:
         context = self.context
         self.kit.note_root()
         self.root_basis = context.node_lp.saved_basis()
         stop = self.at_root([self.shifting, self.dives[1]], resolve, math.inf)
-        for heuristic in self.fixing, self.pump, *self.dives[2:]:
+        for heuristic in self.fixing, self.prefix, self.pump, self.rens, self.dives[2]:
             if stop == GO_ON and context.best is None and context.is_main:
                 stop = self.at_root([heuristic], resolve, parameters.SHARE_IN_NEED)
         if stop != GO_ON:
@@ -111,7 +118,7 @@ class Scheduler:
         return self.work < share * (self.context.work() - self.work)
 
     def priority(self, heuristic: Heuristic) -> float:
-        return heuristic.weight * (BENEFIT_OF_DOUBT + heuristic.merit) / (heuristic.work + CALL_WORK)
+        return heuristic.weight * (BENEFIT_OF_DOUBT + heuristic.merit) / (heuristic.charge + CALL_WORK)
 
     def gain(self, before: float) -> float:
         """Of the incumbent since it had this value, between 0 and 1."""
@@ -151,7 +158,7 @@ class Scheduler:
         context.other_work += CALL_WORK + incumbent.effort.work - checks
         work, gain = context.work() - began, self.gain(value)
         heuristic.calls += 1
-        heuristic.work += work
+        heuristic.charge += max(work, LEAST_CHARGE * context.work())
         heuristic.merit = FADING * heuristic.merit + gain
         self.work += work
         if heuristic is not self.one_opt:

@@ -21,8 +21,7 @@ class Jump(Heuristic):
         return self.context.best is None
 
     def run(self) -> None:
-        patience = self.budget(parameters.JUMP_PATIENCE, parameters.SEARCH_SHARE)
-        self.kit.search_from(floats(self.context.problem.n), patience, parameters.JUMP_STAMINA * patience)
+        self.kit.search_from(floats(self.context.problem.n), self.patience(parameters.JUMP_PATIENCE))
 
 
 class LocalSearch(Heuristic):
@@ -36,8 +35,7 @@ class LocalSearch(Heuristic):
 
     def run(self) -> None:
         assert self.context.best is not None
-        patience = self.budget(parameters.JUMP_PATIENCE, parameters.SEARCH_SHARE)
-        self.kit.search_from(self.context.best, patience, parameters.JUMP_STAMINA * patience)
+        self.kit.search_from(self.context.best, self.patience(parameters.JUMP_PATIENCE))
 
 
 class OneOpt(LocalSearch):
@@ -45,7 +43,7 @@ class OneOpt(LocalSearch):
 
     def run(self) -> None:
         assert self.context.best is not None
-        self.kit.search_from(self.context.best, 0, 0)
+        self.kit.search_from(self.context.best, 0)
 
 
 class Shifting(Heuristic):
@@ -56,8 +54,7 @@ class Shifting(Heuristic):
     looks_at_node = True
 
     def run(self) -> None:
-        patience = self.budget(parameters.SHIFTING_PATIENCE, parameters.SEARCH_SHARE)
-        self.kit.search_from(self.kit.x, patience, parameters.JUMP_STAMINA * patience)
+        self.kit.search_from(self.kit.x, self.patience(parameters.SHIFTING_PATIENCE))
 
 
 class FixAndPropagate(Heuristic):
@@ -72,7 +69,7 @@ class FixAndPropagate(Heuristic):
         integers = kit.open_integers()
         order, target = self.by_relaxation(integers) if kit.has_lp else self.by_locks(integers)
         top = domain.top
-        budget = self.budget(parameters.FIXING_PASSES, parameters.SEARCH_SHARE)
+        budget = self.patience(parameters.FIXING_PASSES)
         conflicts = parameters.FIXING_CONFLICTS * (1 + self.calls if self.context.best is None else 1)
         is_done = kit.fixer.fix(order, target, len(order) + 1, conflicts, budget)
         reached = kit.within_bounds(target)
@@ -80,8 +77,7 @@ class FixAndPropagate(Heuristic):
             kit.offer_fixed(target)
         domain.undo(top)
         if not is_done and self.context.best is None:
-            patience = self.budget(parameters.SHIFTING_PATIENCE, 0.0)
-            kit.search_from(reached, patience, parameters.JUMP_STAMINA * patience)
+            kit.search_from(reached, self.patience(parameters.SHIFTING_PATIENCE))
 
     def by_locks(self, integers: Ints) -> tuple[Ints, Floats]:
         """Those with most locks first. Between equal locks, up decides more."""
@@ -105,7 +101,7 @@ class FixAndPropagate(Heuristic):
 
 class Dive(Heuristic):
     name = "diving"
-    weight = 0.3
+    weight = 0.15
     starts_at_node = True
 
     def __init__(self, kit: Toolkit, rule: int) -> None:
@@ -124,3 +120,4 @@ class Dive(Heuristic):
         budget = self.kit.lp_work + self.budget(parameters.DIVE_PASSES, share)
         if diver.dive(self.rule, budget, parameters.DEAD_ENDS_IN_NEED if in_need else parameters.DEAD_ENDS):
             context.offer(np.array(diver.point))
+        self.kit.has_new_dive = diver.deepest_top > context.domain.top

@@ -32,6 +32,7 @@ class Toolkit:
         self.x, self.d = self.root_x, self.root_d
         self.root_states: Ints | None = None  # of an LP, before its cuts
 
+        self.has_new_dive = False  # whether the diver holds one that no neighbourhood has followed
         self.earlier_points: list[Floats] = []  # the incumbents, up to the present one
 
     @cached_property
@@ -83,7 +84,7 @@ class Toolkit:
     def within_bounds(self, x: Floats) -> Floats:
         return np.clip(x, self.context.domain.lower, self.context.domain.upper)
 
-    def search_from(self, x: Floats, patience: float, budget: float) -> None:
+    def search_from(self, x: Floats, patience: int) -> None:
         """Round, repair and improve a point by local search, and offer the best that comes of it."""
         context, jump = self.context, self.jump
         began = jump.point.work
@@ -94,7 +95,9 @@ class Toolkit:
             limit = np.inf
         elif limit < np.inf and not context.shared.incumbent.step:
             limit -= LEAST_IMPROVEMENT * abs(limit)
-        found = jump.search(limit, int(patience), int(budget))
+        found = jump.search(
+            limit, patience, min(parameters.JUMP_STAMINA * patience, parameters.LONGEST_HEURISTIC)
+        )
         context.other_work += jump.point.work - began
         context.shared.control.clock.work += jump.point.work - began
         if found:
@@ -123,7 +126,7 @@ class Heuristic:
         self.kit = kit
         self.context = kit.context
         self.calls = 0
-        self.work = 0
+        self.charge = 0.0  # its work, as the scheduler counts it against it
         self.merit = 0.0  # its gains, with the later ones counting more
 
     def is_ready(self) -> bool:
@@ -131,6 +134,11 @@ class Heuristic:
 
     def run(self) -> None:
         raise NotImplementedError
+
+    def patience(self, passes: float) -> int:
+        """For a search without an LP."""
+        in_need = self.context.needs_points()
+        return self.budget(passes, parameters.SEARCH_SHARE_IN_NEED if in_need else parameters.SEARCH_SHARE)
 
     def budget(self, passes: float, share: float) -> int:
         """So many passes over the problem, and a share of the work so far."""
