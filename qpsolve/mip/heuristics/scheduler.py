@@ -35,6 +35,7 @@ class Scheduler:
         self.work = 0  # of all heuristics
         self.merit = 0.0  # their gains, with the later ones counting more
         self.failures = 0  # in a row
+        self.work_before_lp = 0
         self.root_basis: Any = None
 
         self.jump = searches.Jump(kit)
@@ -64,18 +65,12 @@ class Scheduler:
                 self.call(self.fixing)
                 if self.local_search.is_ready():
                     self.call(self.local_search)
-        self.kit.lp_work = -context.work()
+        self.work_before_lp = context.work()
 
     def before_cuts(self, resolve: Callable[[], int]) -> int:
         """A point now lets reduced costs fix integers during the rounds of cuts."""
         context, kit = self.context, self.kit
-        kit.lp_work += context.work()
-        kit.has_lp = True
-        kit.note_root()
-        if context.lp is not None:
-            kit.root_states = np.array(context.lp.basis.state[: context.problem.n + context.problem.m])
-        for dive in self.dives:
-            dive.charge = kit.lp_work  # so that the cheaper heuristics have their first turns sooner
+        self.note_first_lp()
         if context.knowledge.best is not None:
             return GO_ON
         if kit.lp_work < parameters.COSTLY_LP:
@@ -88,12 +83,15 @@ class Scheduler:
         self.kit.note_root()
         self.root_basis = context.node_lp.saved_basis()
         stop = self.at_root([self.shifting, self.dives[1]], resolve, math.inf)
-        for heuristic in self.fixing, self.prefix, self.pump, self.rens, self.dives[2]:
+        for heuristic in self.fixing, self.prefix, self.jump, self.pump, self.rens, self.dives[2]:
             if stop == GO_ON and context.best is None and context.is_main:
                 stop = self.at_root([heuristic], resolve, parameters.SHARE_IN_NEED)
         if stop != GO_ON:
             return stop
-        return self.at_root([self.rens, self.rins, self.priced], resolve, parameters.ROOT_SHARE)
+        sub_mips: list[Heuristic] = [self.rens, self.rins, self.priced]
+        if context.knowledge.restarts and context.best is not None:  # the others had their turn before it
+            sub_mips = [self.rins]
+        return self.at_root(sub_mips, resolve, parameters.ROOT_SHARE)
 
     def in_tree(self) -> None:
         context = self.context
@@ -143,6 +141,16 @@ class Scheduler:
                         return stop
                     self.kit.note_root()
         return GO_ON
+
+    def note_first_lp(self) -> None:
+        context, kit = self.context, self.kit
+        kit.lp_work = context.work() - self.work_before_lp
+        kit.has_lp = True
+        kit.note_root()
+        if context.lp is not None:
+            kit.root_states = np.array(context.lp.basis.state[: context.problem.n + context.problem.m])
+        for dive in self.dives:
+            dive.charge = kit.lp_work  # so that the cheaper heuristics have their first turns sooner
 
     def polish(self) -> None:
         """One-opt, on each new incumbent."""

@@ -5,23 +5,26 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats, Ints, as_ints, floats
 from qpsolve.mip import parameters
 from qpsolve.mip.heuristics.rules import GUIDED
-from qpsolve.mip.heuristics.toolkit import Heuristic, Toolkit
+from qpsolve.mip.heuristics.toolkit import SORT_WORK, Heuristic, Toolkit
 
 FARTHEST_BOUND = 1e4  # a variable is not sent to one beyond this, but towards zero
+RESTART_WORK = 20_000
 ROUNDING_SPREAD = 0.6  # of the random threshold at which an LP value is rounded up
 
 
 class Jump(Heuristic):
-    """From zero, for a first point. Each later call is more patient."""
+    """From zero, while points are needed. Each later call is more patient."""
 
     name = "feasibility jump"
     weight = 0.3
 
     def is_ready(self) -> bool:
-        return self.context.best is None
+        context = self.context
+        return context.best is None or (context.problem.hessian is None and context.needs_points())
 
     def run(self) -> None:
-        self.kit.search_from(floats(self.context.problem.n), self.patience(parameters.JUMP_PATIENCE))
+        share = parameters.JUMP_SHARE if self.context.best is None else parameters.SEARCH_SHARE_IN_NEED
+        self.kit.search_from(floats(self.context.problem.n), self.budget(parameters.JUMP_PATIENCE, share))
 
 
 class LocalSearch(Heuristic):
@@ -58,26 +61,39 @@ class Shifting(Heuristic):
 
 
 class FixAndPropagate(Heuristic):
-    """By the locks until there is an LP, and then by its values. Local search mends a failed attempt."""
+    """By the locks until there is an LP, and then by its values.
+
+    While there is no point, a failed attempt starts again, with the integers of the latest conflicts first.
+    Local search takes over from the last one.
+    """
 
     name = "fix and propagate"
     weight = 0.25
     looks_at_node = True
 
     def run(self) -> None:
-        kit, domain = self.kit, self.context.domain
+        context, kit = self.context, self.kit
         integers = kit.open_integers()
         order, target = self.by_relaxation(integers) if kit.has_lp else self.by_locks(integers)
+        end = context.work() + self.patience(parameters.FIXING_PASSES)
+        while not self.attempt(order, target, end - context.work()) and context.best is None:
+            if context.work() >= end or context.reason_to_stop():
+                kit.search_from(target, self.patience(parameters.SHIFTING_PATIENCE))
+                return
+            score = np.asarray(context.node_lp.analysis.score)[order]
+            order = order[np.argsort(-score, kind="stable")]
+            context.other_work += RESTART_WORK + SORT_WORK * len(order)
+
+    def attempt(self, order: Ints, target: Floats, budget: int) -> bool:
+        """Return whether all were fixed. The values that it reached become the target."""
+        kit, domain = self.kit, self.context.domain
         top = domain.top
-        budget = self.patience(parameters.FIXING_PASSES)
-        conflicts = parameters.FIXING_CONFLICTS * (1 + self.calls if self.context.best is None else 1)
-        is_done = kit.fixer.fix(order, target, len(order) + 1, conflicts, budget)
-        reached = kit.within_bounds(target)
+        is_done = kit.fixer.fix(order, target, len(order) + 1, parameters.FIXING_CONFLICTS, budget)
+        target[:] = kit.within_bounds(target)
         if is_done:
             kit.offer_fixed(target)
         domain.undo(top)
-        if not is_done and self.context.best is None:
-            kit.search_from(reached, self.patience(parameters.SHIFTING_PATIENCE))
+        return is_done
 
     def by_locks(self, integers: Ints) -> tuple[Ints, Floats]:
         """Those with most locks first. Between equal locks, up decides more."""
