@@ -38,6 +38,8 @@ class Root:
         if not self.domain.make_global():
             return INFEASIBLE
         self.heuristics.before_lp()
+        if stop := context.reason_to_stop():
+            return stop
         self.start_large_lp()
         if (stop := self.resolve()) != GO_ON:
             return stop

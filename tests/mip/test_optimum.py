@@ -82,7 +82,7 @@ def test_no_cut_removes_a_feasible_point(monkeypatch, continuous):
 
     monkeypatch.setattr(CutRounds, "separate", recording)
     monkeypatch.setattr(
-        "qpsolve.mip.heuristics.scheduler.Scheduler.dive", lambda *_: None
+        "qpsolve.mip.heuristics.scheduler.Scheduler.call", lambda *_: None
     )  # no incumbent, so nothing is fixed
     monkeypatch.setattr("qpsolve.mip.mip_solve.MipSolve.offer", lambda *_: False)
     checked = 0

@@ -5,7 +5,7 @@ from qpsolve.linalg.heap cimport Heap
 from qpsolve.mip.chance cimport Chance
 from qpsolve.mip.heuristics.point cimport Point
 
-cdef int SAMPLED_ROWS, SAMPLED_MOVES, SHORTEST_TABU, TABU_SPREAD, STEP_WORK, BREAKPOINT_WORK
+cdef int SAMPLED_ROWS, SAMPLED_MOVES, SHORTEST_TABU, TABU_SPREAD, IMPROVING_STAMINA, STEP_WORK, BREAKPOINT_WORK
 cdef double LEAST_IMPROVEMENT, WHOLE, SHORTEST_JUMP, FARTHEST_JUMP, inf
 
 @cython.final

@@ -27,6 +27,7 @@ LEAST_IMPROVEMENT = 1e-4  # relative, where the objective has no step
 WHOLE = 1e-9  # a distance this near an integer is one
 SHORTEST_JUMP = 1e-9
 FARTHEST_JUMP = 1e9  # beyond which the activities would lose their digits
+IMPROVING_STAMINA = 3  # times the patience, after the first point; tiny gains could go on and on
 STEP_WORK = 50
 BREAKPOINT_WORK = 12
 
@@ -70,6 +71,8 @@ class FeasibilityJump:
         fewest = self.point.violations
         while True:
             if not self.point.violations:
+                if not found:
+                    end = min(end, self.point.work + IMPROVING_STAMINA * patience)
                 found = True
                 if not self.keep_and_ask_for_better():
                     break

@@ -61,8 +61,8 @@ class Neighbourhood(Heuristic):
         plan = self.plan(integers)
         most = parameters.MOST_FREE * len(integers)
         natural = min(max(plan.free, FEWEST_FREE), most)
-        allowance = parameters.SUB_MIP_WORK + self.kit.lp_work + self.budget(0, parameters.SUB_MIP_SHARE)
-        allowance = min(allowance, parameters.NESTED_SHARE * context.allowance)
+        wanted = parameters.SUB_MIP_WORK + self.kit.lp_work + self.budget(0, parameters.SUB_MIP_SHARE)
+        allowance = min(wanted, parameters.NESTED_SHARE * context.allowance)
         soon = context.work() + SOON * allowance
         while True:
             self.growth = min(self.growth, most / natural)

@@ -74,7 +74,8 @@ class Scheduler:
         if context.knowledge.best is not None:
             return GO_ON
         if kit.lp_work < parameters.COSTLY_LP:
-            return self.at_root([self.shifting, self.dives[0]], resolve, math.inf)
+            stop = self.at_root([self.shifting, self.dives[0]], resolve, math.inf)
+            return self.until_a_point([self.fixing, self.jump], resolve) if stop == GO_ON else stop
         first = [self.shifting, self.fixing, self.jump, self.local_search, self.rens]
         return self.at_root(first, resolve, parameters.SHARE_IN_NEED)
 
@@ -83,9 +84,9 @@ class Scheduler:
         self.kit.note_root()
         self.root_basis = context.node_lp.saved_basis()
         stop = self.at_root([self.shifting, self.dives[1]], resolve, math.inf)
-        for heuristic in self.fixing, self.prefix, self.jump, self.pump, self.rens, self.dives[2]:
-            if stop == GO_ON and context.best is None and context.is_main:
-                stop = self.at_root([heuristic], resolve, parameters.SHARE_IN_NEED)
+        if stop == GO_ON:
+            others = [self.fixing, self.prefix, self.jump, self.pump, self.rens, self.dives[2]]
+            stop = self.until_a_point(others, resolve)
         if stop != GO_ON:
             return stop
         sub_mips: list[Heuristic] = [self.rens, self.rins, self.priced]
@@ -141,6 +142,13 @@ class Scheduler:
                         return stop
                     self.kit.note_root()
         return GO_ON
+
+    def until_a_point(self, heuristics: list[Heuristic], resolve: Callable[[], int]) -> int:
+        stop = GO_ON
+        for heuristic in heuristics:
+            if stop == GO_ON and self.context.best is None and self.context.is_main:
+                stop = self.at_root([heuristic], resolve, parameters.SHARE_IN_NEED)
+        return stop
 
     def note_first_lp(self) -> None:
         context, kit = self.context, self.kit
