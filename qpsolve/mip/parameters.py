@@ -73,6 +73,7 @@ SIZE_FOR_EARLY_POINT = 10_000  # entries, variables and rows, from which a point
 LONGEST_HEURISTIC = 1_000_000_000
 JUMP_PATIENCE = 60  # passes without progress
 JUMP_SHARE = 0.2  # while there is no point
+CAUTIOUS_JUMP = 0.05  # the chance of a losing move in every other search, since each way suits other models
 SHIFTING_PATIENCE = 10
 JUMP_STAMINA = 15  # times its patience, for which a local search may go on in all
 FIXING_PASSES = 150

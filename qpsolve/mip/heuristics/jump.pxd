@@ -17,6 +17,7 @@ cdef class FeasibilityJump:
     cdef Heap breakpoints
     cdef readonly double[::1] best
 
+    cdef public double boldness
     cdef long long steps
     cdef long long[::1] tabu_until
 

@@ -19,10 +19,10 @@ from qpsolve.linalg.heap import Heap
 from qpsolve.mip.chance import Chance
 from qpsolve.mip.heuristics.point import Point
 
-SAMPLED_ROWS = 3
+SAMPLED_ROWS = 2
 SAMPLED_MOVES = 40  # from each row
-SHORTEST_TABU = 3  # steps
-TABU_SPREAD = 10
+SHORTEST_TABU = 1  # steps
+TABU_SPREAD = 3
 LEAST_IMPROVEMENT = 1e-4  # relative, where the objective has no step
 WHOLE = 1e-9  # a distance this near an integer is one
 SHORTEST_JUMP = 1e-9
@@ -44,6 +44,7 @@ class FeasibilityJump:
         self.breakpoints = Heap(2 * longest + 1)
         self.best = floats(n)
 
+        self.boldness = 1.0  # the chance that a step at a local minimum moves all the same
         self.steps = 0
         self.tabu_until = np.zeros(2 * n, np.int64)  # a step; 2j is for variable j going down, 2j + 1 up
 
@@ -114,7 +115,8 @@ class FeasibilityJump:
             self.point.work += count
             self.variable = -1
             self.gain = -inf
-            self.sample(self.point.violated[self.chance.below(count)])
+            if self.chance.uniform() < self.boldness:
+                self.sample(self.point.violated[self.chance.below(count)])
         j = self.variable
         if j >= 0:
             self.point.move(j, self.point.x[j] + self.distance)

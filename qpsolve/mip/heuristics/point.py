@@ -22,7 +22,7 @@ from qpsolve.model.problem import Problem
 TOLERANCE = 1e-7  # on a row whose entries are about 1 or larger
 WHOLE = 1e-6  # a value this near an integer is one
 FARTHEST_MOVE = 1e9  # beyond which the activities would lose their digits
-VIOLATION_PRICE = 0.5  # of violating a row at all, beside 1 for each typical entry by which it is
+VIOLATION_PRICE = 2.0  # of violating a row at all, beside 1 for each typical entry by which it is
 ENTRY_WORK = 3
 
 

@@ -24,7 +24,8 @@ class Jump(Heuristic):
 
     def run(self) -> None:
         share = parameters.JUMP_SHARE if self.context.best is None else parameters.SEARCH_SHARE_IN_NEED
-        self.kit.search_from(floats(self.context.problem.n), self.budget(parameters.JUMP_PATIENCE, share))
+        patience = self.budget(parameters.JUMP_PATIENCE, share)
+        self.kit.search_from(floats(self.context.problem.n), patience, is_bold=self.calls % 2 == 0)
 
 
 class LocalSearch(Heuristic):
@@ -38,7 +39,8 @@ class LocalSearch(Heuristic):
 
     def run(self) -> None:
         assert self.context.best is not None
-        self.kit.search_from(self.context.best, self.patience(parameters.JUMP_PATIENCE))
+        patience = self.patience(parameters.JUMP_PATIENCE)
+        self.kit.search_from(self.context.best, patience, is_bold=self.calls % 2 == 1)
 
 
 class OneOpt(LocalSearch):

@@ -84,10 +84,11 @@ class Toolkit:
     def within_bounds(self, x: Floats) -> Floats:
         return np.clip(x, self.context.domain.lower, self.context.domain.upper)
 
-    def search_from(self, x: Floats, patience: int) -> None:
+    def search_from(self, x: Floats, patience: int, is_bold: bool = True) -> None:
         """Round, repair and improve a point by local search, and offer the best that comes of it."""
         context, jump = self.context, self.jump
         began = jump.point.work
+        jump.boldness = 1.0 if is_bold else parameters.CAUTIOUS_JUMP
         jump.point.load(x)
         jump.point.round()
         limit = context.node_lp.cutoff - context.problem.constant
