@@ -67,6 +67,7 @@ SHARE_IF_FLAT = 0.6  # more, while only a better point can end the search
 SHARE_IN_NEED = 1.5  # while there is no point
 ROOT_SHARE = 0.4  # for sub-MIPs before the tree
 COSTLY_LP = 100_000_000  # work of the root's first solve, from which sub-MIPs come before dives and cuts
+ROOT_FAILURES = 4  # in a row, that end those
 SIZE_FOR_EARLY_POINT = 10_000  # entries, variables and rows, from which a point is sought before the LP
 
 # Heuristics: one call, in passes over the problem and as a share of the work so far

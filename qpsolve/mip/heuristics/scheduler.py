@@ -49,10 +49,12 @@ class Scheduler:
         self.rins = neighbourhoods.Rins(kit)
         self.priced = neighbourhoods.ReducedCostFixing(kit)
         self.prefix = neighbourhoods.DivePrefix(kit)
+        self.mutation = neighbourhoods.Mutation(kit)
+        self.crossover = neighbourhoods.Crossover(kit)
         self.all: list[Heuristic] = [*self.dives, self.shifting, self.rens, self.rins, self.prefix]
-        if context.is_main:
+        if context.allowance >= parameters.LONG_SUB_MIP:
             self.all += [self.jump, self.local_search, self.fixing, self.pump, self.priced]
-            self.all += [neighbourhoods.Mutation(kit), neighbourhoods.Crossover(kit)]
+            self.all += [self.mutation, self.crossover]
 
     # The entry points
 
@@ -77,7 +79,8 @@ class Scheduler:
             stop = self.at_root([self.shifting, self.dives[0]], resolve, math.inf)
             return self.until_a_point([self.fixing, self.jump], resolve) if stop == GO_ON else stop
         first = [self.shifting, self.fixing, self.jump, self.local_search, self.rens]
-        return self.at_root(first, resolve, parameters.SHARE_IN_NEED)
+        stop = self.at_root(first, resolve, parameters.SHARE_IN_NEED)
+        return self.improve_at_root(resolve) if stop == GO_ON else stop
 
     def after_cuts(self, resolve: Callable[[], int]) -> int:
         context = self.context
@@ -143,6 +146,16 @@ class Scheduler:
                     self.kit.note_root()
         return GO_ON
 
+    def improve_at_root(self, resolve: Callable[[], int]) -> int:
+        """Where each round of cuts and each node will be slow, small searches go on while they pay."""
+        stop, self.failures = GO_ON, 0
+        while stop == GO_ON and self.failures < parameters.ROOT_FAILURES:
+            ready = [h for h in (self.rins, self.mutation, self.crossover, self.local_search) if h.is_ready()]
+            if not ready or not self.may_spend(parameters.SHARE_IN_NEED) or self.context.reason_to_stop():
+                break
+            stop = self.at_root([max(ready, key=self.priority)], resolve, math.inf)
+        return stop
+
     def until_a_point(self, heuristics: list[Heuristic], resolve: Callable[[], int]) -> int:
         stop = GO_ON
         for heuristic in heuristics:
@@ -157,8 +170,8 @@ class Scheduler:
         kit.note_root()
         if context.lp is not None:
             kit.root_states = np.array(context.lp.basis.state[: context.problem.n + context.problem.m])
-        for dive in self.dives:
-            dive.charge = kit.lp_work  # so that the cheaper heuristics have their first turns sooner
+        for heuristic in *self.dives, self.pump, self.priced:
+            heuristic.charge = kit.lp_work  # so that the cheaper ones have their first turns sooner
 
     def polish(self) -> None:
         """One-opt, on each new incumbent."""
