@@ -9,7 +9,7 @@ from qpsolve.linalg.arrays import Floats, Ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.mip import parameters
 from qpsolve.mip.context import Context
-from qpsolve.mip.cuts.separation import Separation, Separator
+from qpsolve.mip.cuts.separation import Separation
 from qpsolve.mip.relaxation.linear import LinearRelaxation
 from qpsolve.runtime.stops import CUTOFF, GO_ON, INFEASIBLE, OPTIMAL
 
@@ -22,8 +22,7 @@ class CutRounds:
     def __init__(self, context: Context, lp: LinearRelaxation) -> None:
         self.context = context
         self.lp = lp
-        self.extra_separators: list[Separator] = []  # the owner may append to it
-        self.separation = Separation(context, lp, self.extra_separators)
+        self.separation = Separation(context, lp)
         self.n = context.problem.n
         self.m = context.problem.m
         self.entries = self.separation.entries

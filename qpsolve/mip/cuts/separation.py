@@ -1,9 +1,10 @@
 """One round: ask the pool and the separators, choose among their cuts, and hand those to the LP."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.mip import parameters
 from qpsolve.mip.context import Context
 from qpsolve.mip.cuts.cut_sets import CutSets
+from qpsolve.mip.cuts.from_implications import implication_separators
 from qpsolve.mip.cuts.generator import Generator
 from qpsolve.mip.cuts.paths import Paths
 from qpsolve.mip.cuts.point import Point
@@ -37,14 +39,6 @@ MOST_EFFORT = 2.0
 EFFORT_PER_SHARE = 4.0
 
 
-class Separator(Protocol):
-    """Of cuts that hold in the whole tree. It adds its work to the context's."""
-
-    name: str
-
-    def separate(self, x: Floats, found: Candidates) -> object: ...
-
-
 class Turn(NamedTuple):
     name: str
     work: int
@@ -67,11 +61,10 @@ class Record:
 
 
 class Separation:
-    def __init__(self, context: Context, lp: LinearRelaxation, extra_separators: list[Separator]) -> None:
+    def __init__(self, context: Context, lp: LinearRelaxation) -> None:
         problem = context.problem
         self.context = context
         self.lp = lp
-        self.extra_separators = extra_separators
         self.n = problem.n
         self.m = problem.m
         A = sparse(problem.A)
@@ -81,6 +74,10 @@ class Separation:
         self.pool = CutPool(is_integer)
         self.records = {name: Record() for name in SEPARATORS}
         self.turns: list[Turn] = []  # of the present round
+
+    @cached_property
+    def from_implications(self) -> Sequence[Any]:
+        return implication_separators(self.context)
 
     def whole_rows(self, A: SparseMatrix, is_integer: Mask) -> Mask:
         is_spoilt = ~is_integer[A.entry_columns()] | (A.data != np.rint(A.data))
@@ -111,9 +108,11 @@ class Separation:
         with self.turn("pooled cuts", found):
             self.pool.separate(x, self.held(), found)
             self.context.other_work += self.pool.transposed.nnz
-        for separator in self.extra_separators:
+        for separator in self.from_implications:
             with self.turn(separator.name, found):
+                before = separator.work
                 separator.separate(x, found)
+                self.context.other_work += separator.work - before
         self.separate_afresh(work, found)
         with self.turn("cut selection", found):
             rows, upper = found.choose(most_cuts, most_entries)
