@@ -17,6 +17,8 @@ from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.runtime.stops import GO_ON, NODE_LIMIT
 
+RESTART = -1  # in place of one of `stops`
+
 
 class Context(BranchAndBound):
     """`problem` is the one that presolve has left, and all points are in its variables."""
@@ -73,6 +75,10 @@ class Context(BranchAndBound):
             all_lower=np.concatenate((all_lower, np.full(rows.rows, -np.inf))),
             all_upper=np.concatenate((all_upper, limits)),
         )
+
+    def wants_restart(self, share: float) -> bool:
+        """Whether a restart is allowed, and this share of the integers is fixed."""
+        raise NotImplementedError
 
     def solve_sub_mip(self, problem: Problem, start: Floats | None, allowance: float, nodes: int) -> int:
         """A short search of a problem in the same variables. Only its points count. Return one of `stops`."""

@@ -13,7 +13,7 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats
 from qpsolve.mip import parameters
 from qpsolve.mip.components import Components
-from qpsolve.mip.context import Context
+from qpsolve.mip.context import RESTART, Context
 from qpsolve.mip.cuts.rounds import CutRounds
 from qpsolve.mip.diophantine import DiophantineSystem
 from qpsolve.mip.heuristics.scheduler import Scheduler
@@ -28,8 +28,6 @@ from qpsolve.model.guess import checked_start
 from qpsolve.model.problem import Problem
 from qpsolve.options.settings import Settings
 from qpsolve.runtime.stops import CUTOFF, GO_ON, INFEASIBLE, OPTIMAL, STALLED
-
-RESTART = -1  # in place of one of `stops`
 
 
 class MipSolve(Context):
@@ -153,12 +151,12 @@ class MipSolve(Context):
             and self.knowledge.restarts < parameters.MOST_RESTARTS
         )
 
-    def wants_restart(self) -> bool:
+    def wants_restart(self, share: float = parameters.RESTART_SHARE) -> bool:
         integers = self.problem.integers
         if not self.may_restart() or not len(integers):
             return False
         fixed = np.asarray(self.domain.lower)[integers] == np.asarray(self.domain.upper)[integers]
-        return bool(fixed.mean() >= parameters.RESTART_SHARE)
+        return bool(fixed.mean() >= share)
 
     def is_stuck(self) -> bool:
         """A flat bound means a degenerate LP, and another of its optimal vertices gives other cuts."""

@@ -52,6 +52,7 @@ DIOPHANTINE_WORK = 3_000_000
 # Restarts
 MOST_RESTARTS = 6
 RESTART_SHARE = 0.2  # of the integers, which must be fixed
+EARLY_RESTART_SHARE = 0.6  # from which the root does not finish its cuts and heuristics first
 RESTART_PROGRESS = 0.3  # the share of the tree that may be closed, if it is to be thrown away
 STUCK_NODES = 100  # with a flat bound, before a restart; doubled for each earlier one
 STUCK_WORK = 1_000_000_000

@@ -6,10 +6,10 @@ import numpy as np
 
 from qpsolve.linalg.arrays import as_ints, floats
 from qpsolve.linalg.thresholds import LARGEST_INTEGRAL
-from qpsolve.mip.context import Context
+from qpsolve.mip.context import RESTART, Context
 from qpsolve.mip.cuts.rounds import CutRounds
 from qpsolve.mip.heuristics.scheduler import Scheduler
-from qpsolve.mip.parameters import LARGE_ROOT
+from qpsolve.mip.parameters import EARLY_RESTART_SHARE, LARGE_ROOT
 from qpsolve.model.matrices import sparse
 from qpsolve.runtime.stops import CUTOFF, GO_ON, INFEASIBLE, NODE_LIMIT, OPTIMAL
 
@@ -79,7 +79,9 @@ class Root:
         if self.bound > self.node_lp.cutoff:
             return CUTOFF
         self.fix_by_reduced_costs()
-        return context.reason_to_stop() if self.domain.make_global() else INFEASIBLE
+        if not self.domain.make_global():
+            return INFEASIBLE
+        return context.reason_to_stop() or (RESTART if context.wants_restart(EARLY_RESTART_SHARE) else GO_ON)
 
     def fix_by_reduced_costs(self) -> None:
         """For the present cutoff, with the domain at the root."""

@@ -183,6 +183,8 @@ class CutRounds:
 
     def before_restart(self) -> None:
         """The cuts that stay become rows of the problem, which never leave."""
+        if not self.context.has_tree:
+            self.lp.cuts.drop(self.lp.cuts.are_slack())
         is_doubtful = self.are_weak() | (np.asarray(self.lp.cuts.number) >= self.made_at_root)
         self.lp.cuts.drop(is_doubtful & (self.lengths() > parameters.HARMLESS_CUT))
 

@@ -204,6 +204,7 @@ def test_cuts_in_the_tree_hold_everywhere(monkeypatch):
 def test_an_extra_separator_is_asked_and_counted(monkeypatch):
     class HalfOfTheCycle:
         name = "cycle cuts"
+        work = 0
 
         def separate(self, x, found):
             cut = SparseMatrix.from_dense(np.ones((5, 1)))
@@ -213,7 +214,7 @@ def test_an_extra_separator_is_asked_and_counted(monkeypatch):
 
     def with_extra(self, context, lp):
         build(self, context, lp)
-        self.extra_separators.append(HalfOfTheCycle())
+        self.separation.from_implications = [HalfOfTheCycle()]
         statistics.append(context.shared.statistics)
 
     monkeypatch.setattr(separation, "SEPARATORS", {})
