@@ -57,10 +57,10 @@ class IntegerMonitor(IntegerLayout, SparseMonitor):
     def event(self, event: Event) -> Iterable[str]:
         if isinstance(event, SearchStatistics):
             lines = (
-                f" {part:24}{calls:12d}{work:16d}{successes:12d}"
+                f" {part:28}{calls:12d}{work:16d}{successes:12d}"
                 for part, calls, work, successes in event.parts
             )
-            return ["", f" {'Part':24}{'Calls':>12}{'Work':>16}{'Successes':>12}", *lines]
+            return ["", f" {'Part':28}{'Calls':>12}{'Work':>16}{'Successes':>12}", *lines]
         if isinstance(event, NodeReport) and self.settings.policy.logs_every_node:
             self.heading_due = True
             return ["", HEADING, self.node_line(event)]

@@ -27,7 +27,7 @@ def with_statistics(problem, options=()):
     """The result, and the calls, work and successes of each part as the monitoring file gives them."""
     result, _, monitoring = printed(problem, options)
     table = monitoring[monitoring.index(" Part ") :].split("\n\n")[0].splitlines()[1:]
-    return result, {line[:25].strip(): tuple(map(int, line[25:].split())) for line in table}
+    return result, {line[:29].strip(): tuple(map(int, line[29:].split())) for line in table}
 
 
 def knapsacks(seed, n=25, m=4):

@@ -75,10 +75,12 @@ def test_a_part_that_runs_out_of_work_is_left_to_the_tree(outcomes, monkeypatch)
 
 
 def test_a_part_without_a_point_ends_the_search(outcomes, monkeypatch):
-    """Nine nodes cannot be matched in pairs. The other part is far too hard to finish."""
+    """Ten nodes cannot be split into threes. The other part is far too hard to finish."""
     monkeypatch.setattr(parameters, "MOST_CUT_ROUNDS", 0)
-    incidence = np.array([np.isin(range(9), edge) for edge in itertools.combinations(range(9), 2)]).T
-    weights = np.random.default_rng(4).integers(1, 100, (6, 50))
-    A, b = scipy.linalg.block_diag(incidence, weights), np.r_[np.ones(9), weights.sum(axis=1) // 2]
-    problem = qpsolve.Problem(np.ones(86), A, lower=0, upper=1, row_lower=b, row_upper=b, integers=range(86))
+    incidence = np.array([np.isin(range(10), three) for three in itertools.combinations(range(10), 3)]).T
+    weights = np.random.default_rng(4).integers(1, 100, (6, 150))
+    A, b = scipy.linalg.block_diag(incidence, weights), np.r_[np.ones(10), weights.sum(axis=1) // 2]
+    problem = qpsolve.Problem(
+        np.ones(270), A, lower=0, upper=1, row_lower=b, row_upper=b, integers=range(270)
+    )
     assert qpsolve.solve(problem, ["Node Limit 100"]).status == "infeasible" and outcomes == [True]

@@ -132,6 +132,8 @@ def test_no_optimum_is_lost(way, fixings, monkeypatch):
 
 def test_a_colouring_is_not_tried_in_every_order_of_its_colours(fixings):
     """Nine nodes with all the edges but one need eight colours, which have 9! arrangements."""
-    result = qpsolve.solve(colouring(9, list(itertools.combinations(range(9), 2))[1:], 9), ["Node Limit 300"])
+    result = qpsolve.solve(
+        colouring(9, list(itertools.combinations(range(9), 2))[1:], 9), ["Node Limit 300", "Presolve No"]
+    )
     assert (result.status, result.objective) == ("optimal", 8)
     assert sum(fixings) > 0
