@@ -33,7 +33,7 @@ class Root:
     def solve(self) -> int:
         """GO_ON if a tree is needed."""
         context = self.context
-        if context.is_main and context.shared.nodes >= context.shared.settings.node_limit:
+        if not context.shared.settings.node_limit:  # any other allows it, since a later root is no new node
             return NODE_LIMIT
         if not self.domain.make_global():
             return INFEASIBLE

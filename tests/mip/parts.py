@@ -27,7 +27,8 @@ def with_statistics(problem, options=()):
     """The result, and the calls, work and successes of each part as the monitoring file gives them."""
     result, _, monitoring = printed(problem, options)
     table = monitoring[monitoring.index(" Part ") :].split("\n\n")[0].splitlines()[1:]
-    return result, {line[:25].strip(): tuple(map(int, line[25:].split())) for line in table}
+    rows = (line.strip().rsplit(maxsplit=3) for line in table)
+    return result, {name: tuple(map(int, counts)) for name, *counts in rows}
 
 
 def knapsacks(seed, n=25, m=4):

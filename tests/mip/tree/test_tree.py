@@ -60,6 +60,21 @@ def test_a_restart_follows_when_the_cutoff_fixes_many_integers():
     assert parts["restarts"][0] and result.objective == pytest.approx(highs_answer(problem)[1])
 
 
+def test_a_limit_of_one_node_lets_the_root_finish_after_a_restart():
+    finished = 0
+    for seed in range(6):
+        problem = knapsacks(seed, n=40, m=1)
+        free, parts = with_statistics(problem)
+        limited = qpsolve.solve(problem, {"Node Limit": 1})
+        assert limited.nodes <= 1 and limited.bound <= highs_answer(problem)[1] + 1e-6
+        if free.nodes == 1 and "restarts" in parts:
+            assert (limited.status, limited.objective) == ("optimal", free.objective)
+            finished += 1
+    assert finished
+    unstarted = qpsolve.solve(problem, {"Node Limit": 0})
+    assert (unstarted.status, unstarted.nodes) == ("node_limit", 0)
+
+
 @pytest.mark.parametrize("routine", [None, "h02cef"])
 def test_an_absolute_gap_ends_the_search_early_and_holds(routine):
     problem = knapsacks(3, 20)
