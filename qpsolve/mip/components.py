@@ -52,7 +52,10 @@ class Components:
         self.lower, self.upper = np.asarray(context.domain.lower), np.asarray(context.domain.upper)
         self.problem = context.restricted(self.lower, self.upper, with_cuts=False)
         self.A = sparse(self.problem.A)
-        self.is_integer = np.asarray(context.domain.integer) != 0
+        # An implied integer with a cost may give a part's objective a step. Any other would only be branched
+        # on in vain, and without end if it has no bound.
+        self.is_integer = (np.asarray(context.domain.integer) != 0) & (self.problem.c != 0)
+        self.is_integer[self.problem.integers] = True
         self.is_free = self.problem.lower < self.problem.upper
 
     def fix_small_parts(self) -> bool:

@@ -82,3 +82,25 @@ def test_a_part_without_a_point_ends_the_search(outcomes, monkeypatch):
     A, b = scipy.linalg.block_diag(incidence, weights), np.r_[np.ones(9), weights.sum(axis=1) // 2]
     problem = qpsolve.Problem(np.ones(86), A, lower=0, upper=1, row_lower=b, row_upper=b, integers=range(86))
     assert qpsolve.solve(problem, ["Node Limit 100"]).status == "infeasible" and outcomes == [True]
+
+
+def test_a_part_does_not_branch_on_a_costless_implied_integer(monkeypatch):
+    """Each block's last variable is at least the distance of a whole sum from 30, and has no upper bound."""
+    random = np.random.default_rng(5)
+    costs, blocks, limits, optima = zip(*(market_split(random) for _ in range(3)), strict=True)
+    distance = np.c_[np.tile(random.integers(1, 9, ITEMS), (2, 1)), np.zeros((2, 4)), [1, -1]]
+    is_integer = np.tile(np.arange(ITEMS + 5) < ITEMS, 3)
+    problem = qpsolve.Problem(
+        np.concatenate([np.r_[c, 0] for c in costs]),
+        scipy.linalg.block_diag(*(np.r_[np.c_[A, [0, 0]], distance] for A in blocks)),
+        lower=0,
+        upper=np.where(is_integer, 1, np.inf),
+        row_lower=np.concatenate([np.r_[b, 30, -np.inf] for b in limits]),
+        row_upper=np.concatenate([np.r_[b, np.inf, 30] for b in limits]),
+        integers=np.flatnonzero(is_integer),
+    )
+    parts, part_of = [], Components.part_of
+    monkeypatch.setattr(Components, "part_of", lambda *given: parts.append(part_of(*given)) or parts[-1])
+    assert qpsolve.solve(problem).objective == pytest.approx(sum(optima)) and parts
+    for part in parts:
+        assert np.isfinite(part.upper[part.integers[part.c[part.integers] == 0]]).all()
