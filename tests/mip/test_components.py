@@ -75,12 +75,14 @@ def test_a_part_that_runs_out_of_work_is_left_to_the_tree(outcomes, monkeypatch)
 
 
 def test_a_part_without_a_point_ends_the_search(outcomes, monkeypatch):
-    """Nine nodes cannot be matched in pairs. The other part is far too hard to finish."""
+    """Two groups of seven hold only six pairs, not seven. The other part is far too hard to finish."""
     monkeypatch.setattr(parameters, "MOST_CUT_ROUNDS", 0)
-    incidence = np.array([np.isin(range(9), edge) for edge in itertools.combinations(range(9), 2)]).T
+    incidence = np.array([np.isin(range(7), edge) for edge in itertools.combinations(range(7), 2)]).T
     weights = np.random.default_rng(4).integers(1, 100, (6, 50))
-    A, b = scipy.linalg.block_diag(incidence, weights), np.r_[np.ones(9), weights.sum(axis=1) // 2]
-    problem = qpsolve.Problem(np.ones(86), A, lower=0, upper=1, row_lower=b, row_upper=b, integers=range(86))
+    A = scipy.linalg.block_diag(np.r_[np.kron(np.eye(2), incidence), np.ones((1, 42))], weights)
+    half = weights.sum(axis=1) // 2
+    rows = {"row_lower": np.r_[np.zeros(14), 7, half], "row_upper": np.r_[np.ones(14), np.inf, half]}
+    problem = qpsolve.Problem(np.ones(92), A, lower=0, upper=1, integers=range(92), **rows)
     assert qpsolve.solve(problem, ["Node Limit 100"]).status == "infeasible" and outcomes == [True]
 
 

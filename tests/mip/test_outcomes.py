@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import qpsolve
+from qpsolve.mip.heuristics.scheduler import Scheduler
 from tests.support import SAMPLES, cli, printed
 
 EXAMPLE, OPTIMUM = SAMPLES / "h02cef.qps", -1847518
@@ -156,7 +157,8 @@ def test_the_same_run_gives_the_same_tree():
     assert first[1] == second[1] and first[0].nodes > 100 and "Incumbent" in first[1]
 
 
-def test_an_open_node_is_much_smaller_than_the_problem():
+def test_an_open_node_is_much_smaller_than_the_problem(monkeypatch):
+    monkeypatch.setattr(Scheduler, "in_tree", lambda _: None)  # a sub-MIP's memory is not the nodes'
     problem, peaks = market_split(6, 50, spare=2000), []
     for nodes in 200, 4200:
         tracemalloc.start()
