@@ -5,16 +5,13 @@ import math
 import numpy as np
 
 from qpsolve.linalg.arrays import as_ints, floats
-from qpsolve.linalg.thresholds import LARGEST_INTEGRAL
+from qpsolve.linalg.thresholds import FARTHEST_FIXING, LARGEST_INTEGRAL, STEP_ROUNDING
 from qpsolve.mip.context import RESTART, Context
 from qpsolve.mip.cuts.rounds import CutRounds
 from qpsolve.mip.heuristics.scheduler import Scheduler
 from qpsolve.mip.parameters import EARLY_RESTART_SHARE, LARGE_ROOT
 from qpsolve.model.matrices import sparse
 from qpsolve.runtime.stops import CUTOFF, GO_ON, INFEASIBLE, NODE_LIMIT, OPTIMAL
-
-FARTHEST_FIXING = 1e6  # steps from its bound, within which a reduced cost limits an integer
-STEP_ROUNDING = 1e-6
 
 
 class Root:

@@ -7,7 +7,7 @@ from math import inf
 import cython
 
 from qpsolve.linalg.arrays import enlarged, ints
-from qpsolve.linalg.thresholds import LARGEST_INTEGRAL
+from qpsolve.linalg.thresholds import FARTHEST_FIXING, LARGEST_INTEGRAL, STEP_ROUNDING
 from qpsolve.mip.domain.sources import BRANCHING, IN_TREE
 from qpsolve.mip.relaxation.node_lp import NodeLP
 from qpsolve.mip.tree.branching import Branching
@@ -17,8 +17,6 @@ from qpsolve.text.numbers import LARGEST_INTEGER
 
 MOST_SETTLED = 1000  # sides settled in one visit; unbounded integers could go on like that for ever
 NODE_WORK = 500  # that even a node without a solve takes
-FARTHEST_FIXING = 1e6  # steps from its bound, within which a reduced cost limits an integer
-STEP_ROUNDING = 1e-6
 FIRST_CAPACITY = 64
 
 
