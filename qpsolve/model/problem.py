@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, as_ints
+from qpsolve.linalg.arrays import Floats, Ints, as_ints
 from qpsolve.linalg.clock import Clock
 from qpsolve.linalg.compensated import compensated_dot, compensated_product
 from qpsolve.linalg.csc import SparseMatrix
@@ -26,6 +26,7 @@ from qpsolve.model.arguments import (
     stacked_bounds,
     variable_count,
 )
+from qpsolve.model.discrete import NO_INDICATORS, OrderedSet, checked_indicators, checked_sets
 from qpsolve.model.matrices import Matrix, checked_matrix, checked_vector, negated, sparse
 from qpsolve.model.screening import settle_bounds
 from qpsolve.text.errors import InputError, quoted
@@ -48,6 +49,7 @@ class Origin(NamedTuple):
     objective_name: str = "obj"
     objective_row: int | None = None  # its place among the rows; by default the last
     set_names: tuple[str, str, str] = ("", "", "")  # of the RHS, RANGES and BOUNDS that were used
+    sos_names: tuple[str, ...] = ()  # of all the special ordered sets, or of none
     routine: str | None = None  # these three come with a NAG data file, and give way to the caller's
     options: Options | None = None
     start: Start | None = None
@@ -61,7 +63,14 @@ class Problem:
     (any F with H = FᵀF), and `data` with its `observations`. Column j of a factor or of the data belongs
     to variable kx[j]. A function is called here, once for each variable or each of `hessian_columns`.
     With neither `c` nor a quadratic term, the problem is to find a feasible point.
+
+    A `semicontinuous` variable is 0 or within its bounds. Each of `sos` is (kind, indices, weights), and each
+    of `indicators` is (row, variable, value): that row holds only where that binary has that value.
     """
+
+    semicontinuous: Ints = as_ints(())
+    sos: tuple[OrderedSet, ...] = ()
+    indicators: Ints = NO_INDICATORS
 
     def __init__(
         self,
@@ -79,6 +88,9 @@ class Problem:
         observations: Any = None,
         kx: Any = None,
         integers: Any = (),
+        semicontinuous: Any = None,
+        sos: Any = None,
+        indicators: Any = None,
         constant: float = 0.0,
         maximize: bool = False,
         name: str = "",
@@ -108,6 +120,12 @@ class Problem:
         self.all_lower = stacked_bounds("lower", lower, n, row_lower, m, -np.inf)
         self.all_upper = stacked_bounds("upper", upper, n, row_upper, m, np.inf)
         self.integers = checked_indices(integers, "integers", n)
+        if semicontinuous is not None:
+            self.semicontinuous = checked_indices(semicontinuous, "semicontinuous", n)
+        if sos is not None:
+            self.sos = checked_sets(sos, n)
+        if indicators is not None:
+            self.indicators = checked_indicators(indicators, m, self.binaries)
         self.maximize = bool(maximize)
         self.name = str(name)
         self.origin = Origin()
@@ -213,6 +231,15 @@ class Problem:
     @property
     def constraint_names(self) -> list[str]:
         return self._constraint_names or [f"r{i + 1}" for i in range(self.m)]
+
+    @property
+    def binaries(self) -> Ints:
+        return self.integers[(self.lower[self.integers] >= 0) & (self.upper[self.integers] <= 1)]
+
+    @property
+    def has_disjunctions(self) -> bool:
+        """Semi-continuous variables, sets or indicators."""
+        return bool(len(self.semicontinuous) or self.sos or len(self.indicators))
 
     @property
     def kind(self) -> str:
