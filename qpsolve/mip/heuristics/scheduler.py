@@ -114,7 +114,9 @@ class Scheduler:
             return parameters.SHARE_IN_NEED
         share = parameters.LEAST_SHARE + parameters.SHARE_PER_MERIT * self.merit
         share += parameters.EARLY_SHARE / (1 + self.failures / parameters.FAILURES_TO_HALVE)
-        return share + parameters.SHARE_IF_FLAT if context.needs_points() else share
+        if context.needs_points():
+            share += parameters.SHARE_IF_FLAT / (1 + self.failures / parameters.FAILURES_TO_HALVE)
+        return share
 
     def may_spend(self, share: float) -> bool:
         return self.work < share * (self.context.work() - self.work)

@@ -78,6 +78,7 @@ class LinearRelaxation(Relaxation):
         self.dual.cutoff = (cutoff - self.offset) * self.scale
         self.dual.skips_final_recomputation = True
         self.dual.has_proofs_checked = True
+        self.dual.costs.stays_near = True  # a cold start is perturbed already
         if not self.dual.may_start_phase_one:  # otherwise it has just been started
             self.dual.resume_in_place()
         stop = self.run_dual()

@@ -4,7 +4,7 @@ from qpsolve.sparse.basis.basis cimport Basis
 
 cdef int AT_LOWER, AT_UPPER, BASIC, FIXED, HELD
 cdef long long MULTIPLIER, MODULUS
-cdef double SLACK_PERTURBATION, FREE_BOX, NOISE_IN_BOUND, inf
+cdef double NEAR_PERTURBATION, SLACK_PERTURBATION, FREE_BOX, NOISE_IN_BOUND, inf
 
 @cython.final
 cdef class DualCosts:
@@ -13,6 +13,7 @@ cdef class DualCosts:
     cdef double[::1] true_lower, true_upper
     cdef readonly double tolerance
     cdef public double perturbation
+    cdef public bint stays_near
     cdef readonly bint altered
     cdef readonly bint is_distorted
     cdef readonly bint in_phase_one
@@ -20,6 +21,8 @@ cdef class DualCosts:
 
     cdef void restore(self) noexcept nogil
     cdef void perturb(self) noexcept nogil
+    cdef void perturb_nonbasic(self) noexcept nogil
+    cdef void perturb_columns(self) noexcept nogil
     cdef void shift(self, int j, double d) noexcept nogil
     cdef int flip_to_feasible(self, bint shifting) noexcept nogil
     cdef int count_infeasible(self) noexcept nogil

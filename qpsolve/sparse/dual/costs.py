@@ -18,6 +18,7 @@ from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, HELD
 from qpsolve.sparse.basis.basis import Basis
 
 PERTURBATION = 5e-7  # relative to 1 + |cost|: several tolerances, yet seldom enough to change the optimum
+NEAR_PERTURBATION = 5e-5  # in a re-solve, where many ties must end well beyond Harris's tolerance
 SLACK_PERTURBATION = 1e-12  # only enough to break exact ties
 FREE_BOX = 1000.0  # the phase-1 bound of a free variable, wide so that it becomes basic
 NOISE_IN_BOUND = 10.0  # tolerances up to which a reduced cost towards an infinite bound counts as none
@@ -35,6 +36,7 @@ class DualCosts:
         self.basis = basis
         self.tolerance = 0.0  # of dual feasibility; `DualSimplex.restart` sets it
         self.perturbation = PERTURBATION  # the owner may change it
+        self.stays_near = False  # whether the basis is nearly right, as after a branching
         self.altered = False  # whether the working costs differ from the true ones
         self.is_distorted = False  # altered by more than the tolerance
         self.in_phase_one = False  # in phase 1, with the true bounds put away
@@ -54,6 +56,20 @@ class DualCosts:
 
     def perturb(self) -> None:
         """Each cost moves the way that keeps its variable where it is."""
+        if self.stays_near:
+            self.perturb_nonbasic()
+        else:
+            self.perturb_columns()
+        self.altered = True
+        self.is_distorted = True
+
+    def perturb_nonbasic(self) -> None:
+        """The multipliers stay, so of the vertices that tie, one near the present becomes the best."""
+        for j in range(self.basis.size):
+            size: float = NEAR_PERTURBATION * (1.0 + abs(self.basis.cost[j])) * self.random[j]
+            self.basis.gradient[j] += self.basis.move[j] * size
+
+    def perturb_columns(self) -> None:
         for j in range(self.basis.n):
             lower, upper = self.basis.lower[j], self.basis.upper[j]
             cost = self.basis.cost[j]
@@ -66,8 +82,6 @@ class DualCosts:
             self.basis.gradient[j] += amount if rises else -amount
         for j in range(self.basis.n, self.basis.size):
             self.basis.gradient[j] += SLACK_PERTURBATION * (self.random[j] - 1.5)  # of either sign
-        self.altered = True
-        self.is_distorted = True
 
     def shift(self, j: cython.int, d: float) -> None:
         """Change a nonbasic variable's cost so that its reduced cost is d."""
