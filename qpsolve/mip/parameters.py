@@ -126,6 +126,7 @@ NODE_SEPARATOR_WORK_PER_ENTRY = 20
 TREE_CUT_SHARE = 0.15  # of the work, while a round closes TREE_CUT_GAIN of a node's gap; less in proportion
 TREE_CUT_GAIN = 0.1
 LEAST_TREE_CUT_SHARE = 0.01
+REPEATING_NODES = 0.2  # the share of the open nodes that new cuts are taken to slow down
 WORTHWHILE_NODE_GAIN = 0.05  # the share of a node's gap that its cuts must close, if they are to stay
 WORTHWHILE_ROOT_GAIN = 0.15  # likewise for the root's, which are judged after CUT_REVIEW_NODES
 CUT_REVIEW_NODES = 300

@@ -9,16 +9,17 @@ from qpsolve.model.problem import Problem
 from qpsolve.model.rescaling import nearest_power_of_two
 from qpsolve.model.units import units_of
 
-ORDINARY = 2.0**14  # a size within this factor of 1 is left as it is
+# A size within such a factor of 1 is left as it is. The node LP scales its own rows, but not its columns.
+ORDINARY_ROW = 2.0**14
+ORDINARY_COLUMN = 2.0**3
 
 
 def search_scales(problem: Problem) -> Floats:
     """Integers keep their units, and a row of integers keeps or gets whole coefficients."""
     A, is_integer = sparse(problem.A), np.zeros(problem.n, bool)
     is_integer[problem.integers] = True
-    columns = (
-        np.ones(problem.n) if is_integer.all() else unless_ordinary(units_of(problem).typical()[: problem.n])
-    )
+    sizes = np.ones(problem.n) if is_integer.all() else units_of(problem).typical()[: problem.n]
+    columns = unless_ordinary(sizes, ORDINARY_COLUMN)
     on_integer = is_integer[A.entry_columns()]
     continuous = largest_entries(A.with_data(A.data * np.where(on_integer, 0.0, columns[A.entry_columns()])))
     least_integer = np.full(A.rows, np.inf)
@@ -26,9 +27,9 @@ def search_scales(problem: Problem) -> Floats:
     mixed = np.minimum(continuous, np.maximum(least_integer, 1.0))  # a unit of an integer must stay in view
     grids = row_grids(A)
     pure = np.where(grids > 0, grids, np.minimum(largest_entries(A), 1.0))
-    return np.concatenate((columns, unless_ordinary(np.where(continuous > 0, mixed, pure))))
+    return np.concatenate((columns, unless_ordinary(np.where(continuous > 0, mixed, pure), ORDINARY_ROW)))
 
 
-def unless_ordinary(sizes: Floats) -> Floats:
-    is_extreme = (sizes > ORDINARY) | ((sizes > 0) & (sizes < 1 / ORDINARY))
+def unless_ordinary(sizes: Floats, ordinary: float) -> Floats:
+    is_extreme = (sizes > ordinary) | ((sizes > 0) & (sizes < 1 / ordinary))
     return nearest_power_of_two(np.where(is_extreme, sizes, 1.0))

@@ -34,7 +34,7 @@ class CutRounds:
         self.root_gain = 0.0
         self.made_at_root = 0
         self.work_limit = 0.0
-        self.lp_work = 0  # in the last round
+        self.lp_work = 0  # that the cuts of the last round took
 
         # In the tree
         self.mean_gain = parameters.TREE_CUT_GAIN  # the share of a node's gap that a round closes
@@ -165,6 +165,8 @@ class CutRounds:
         added = self.cut_node()
         work = context.work() - began
         context.shared.statistics["cuts in the tree"].add(1, work, added)
+        # The saved bases know nothing of the cuts that stay, so some open nodes will repeat that solve.
+        work += int(parameters.REPEATING_NODES * context.tree.open.count() * self.lp_work)
         share = parameters.TREE_CUT_SHARE * min(self.mean_gain / parameters.TREE_CUT_GAIN, 1.0)
         self.next_turn = began + work / max(share, parameters.LEAST_TREE_CUT_SHARE)
 
@@ -203,6 +205,7 @@ class CutRounds:
             cuts.drop(is_idle)
             added = self.separation.add(rows, upper)
         gain = 0.0
+        began = node_lp.work()
         if added or is_idle.any():
             stop = node_lp.solve_unproven(node_lp.iteration_limit)
             if stop in (INFEASIBLE, CUTOFF):
@@ -211,6 +214,7 @@ class CutRounds:
                 gain = self.share_of_gap(before, self.lp.objective)
                 is_useless = cuts.are_slack() | (gain < parameters.WORTHWHILE_NODE_GAIN)
                 cuts.drop(is_useless & ~np.isin(cuts.number, older))
+        self.lp_work = 0 if np.isin(self.separation.held(), older).all() else node_lp.work() - began
         self.mean_gain = MEMORY * self.mean_gain + (1.0 - MEMORY) * min(gain, 2.0 * parameters.TREE_CUT_GAIN)
         return added
 
