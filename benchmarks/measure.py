@@ -58,6 +58,10 @@ def is_right(status: str, objective: float, file: Path) -> bool:
     return status in ANSWERS
 
 
+def is_wrong(status: str, objective: float, file: Path) -> bool:
+    return status in ANSWERS and not is_right(status, objective, file)
+
+
 def problem_files(paths: Iterable[Path]) -> list[Path]:
     files = [file for path in paths for file in (sorted(path.iterdir()) if path.is_dir() else [path])]
     return [file for file in files if {".mps", ".qps"} & set(file.suffixes)]

@@ -2,12 +2,11 @@
 
 import math
 import sys
-import time
 
 import numpy as np
 
 from benchmarks.measure import shifted_mean
-from benchmarks.solvers import Run, as_scipy, run_qpsolve
+from benchmarks.solvers import run_qpsolve, run_scip
 from qpsolve import Problem
 
 SHIFT = 1.0
@@ -61,35 +60,6 @@ def hybrid_control(steps: int, seed: int) -> Problem:
         row_upper=np.r_[first, np.zeros(4 * steps)],
         integers=range(6 * steps, 8 * steps),
     )
-
-
-def run_scip(problem: Problem, limit: float) -> Run:
-    """SCIP takes a quadratic objective as a constraint on one more variable."""
-    from pyscipopt import Model, quicksum
-
-    model = Model()
-    model.hideOutput()
-    model.setParams({"limits/time": limit, "limits/gap": 1e-6})
-    kinds = np.where(np.isin(range(problem.n), problem.integers), "I", "C").tolist()
-    x = [
-        model.addVar("", *column)
-        for column in zip(kinds, problem.lower, problem.upper, problem.c, strict=True)
-    ]
-    for row, low, high in zip(
-        as_scipy(problem.A).toarray(), problem.row_lower, problem.row_upper, strict=True
-    ):
-        model.addCons(
-            max(low, -1e20) <= (quicksum(row[j] * x[j] for j in np.flatnonzero(row)) <= min(high, 1e20))
-        )
-    H, curved = as_scipy(problem.hessian).tocoo(), model.addVar(lb=None, obj=1)
-    model.addCons(
-        quicksum(h / 2 * x[i] * x[j] for i, j, h in zip(H.row, H.col, H.data, strict=True)) <= curved
-    )
-    model.addObjoffset(problem.constant)
-    began = time.perf_counter()
-    model.optimize()
-    status = model.getStatus().replace("gaplimit", "optimal")
-    return Run(status, model.getPrimalbound(), model.getNLPIterations(), time.perf_counter() - began)
 
 
 def main() -> None:

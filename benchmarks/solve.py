@@ -1,10 +1,19 @@
 """Solve times of qpsolve and its peers on files or folders: python -m benchmarks.solve PATH..."""
 
 import argparse
+import math
 from pathlib import Path
 
 import qpsolve
-from benchmarks.measure import fastest, in_new_process, is_right, peak_megabytes, problem_files, shifted_mean
+from benchmarks.measure import (
+    fastest,
+    in_new_process,
+    is_right,
+    is_wrong,
+    peak_megabytes,
+    problem_files,
+    shifted_mean,
+)
 from benchmarks.solvers import PEERS, Run, run_qpsolve
 
 Row = dict[str, tuple[Run, float]]  # each solver's run and peak memory
@@ -12,12 +21,12 @@ Row = dict[str, tuple[Run, float]]  # each solver's run and peak memory
 
 def measured(solver: str, file: Path, arguments: argparse.Namespace) -> tuple[Run, float]:
     problem = qpsolve.read(file)
-    limit = arguments.seconds if solver == "qpsolve" else arguments.peer_seconds or arguments.seconds
 
     def once() -> Run:
-        if solver == "qpsolve":
-            return run_qpsolve(problem, limit, arguments.set, routine=arguments.routine)
-        return PEERS[solver](problem, limit)
+        if solver in PEERS:
+            return PEERS[solver](problem, arguments.peer_seconds or arguments.seconds)
+        options = arguments.set if solver == "qpsolve" else [*arguments.set, f"Random {solver}"]
+        return run_qpsolve(problem, arguments.seconds, options, routine=arguments.routine)
 
     return fastest(once, lambda run: run.seconds), peak_megabytes()
 
@@ -33,23 +42,28 @@ def summarize(rows: dict[Path, Row], solvers: list[str], limit: float, shift: fl
         return [rows[f][solver][0].seconds if is_solved(rows[f][solver][0], f) else limit for f in files]
 
     solved = {solver: [f for f in rows if is_solved(rows[f][solver][0], f)] for solver in solvers}
-    print(f"\n{'':10}{'solved':>10}{'iterations':>12}{'mean ms':>10}{'total s':>10}{'peak MB':>10}")
+    headings = "solved", "wrong", "points", "iterations", "mean ms", "total s", "peak MB"
+    print(f"\n{'':10}" + "".join(f"{heading:>11}" for heading in headings))
     for solver in solvers:
         times = seconds(solver, list(rows))
+        runs = {file: row[solver][0] for file, row in rows.items()}
         print(
-            f"{solver:10}{len(solved[solver]):6}/{len(rows):<3}"
-            f"{sum(row[solver][0].iterations for row in rows.values()):12}"
-            f"{1e3 * shifted_mean(times, shift):10.2f}{sum(times):10.2f}"
-            f"{max(row[solver][1] for row in rows.values()):10.0f}"
+            f"{solver:10}{len(solved[solver]):7}/{len(rows):<3}"
+            f"{sum(is_wrong(run.status, run.objective, file) for file, run in runs.items()):11}"
+            f"{sum(math.isfinite(run.objective) for run in runs.values()):11}"
+            f"{sum(run.iterations for run in runs.values()):11}"
+            f"{1e3 * shifted_mean(times, shift):11.2f}{sum(times):11.2f}"
+            f"{max(row[solver][1] for row in rows.values()):11.0f}"
         )
-    for peer in solvers[1:]:
+    pairs = [(own, peer) for own in solvers if own not in PEERS for peer in solvers if peer in PEERS]
+    for own, peer in pairs:
         subsets = {"all": list(rows)}
         if 0 < len(solved[peer]) < len(rows):
             subsets[f"the {len(solved[peer])} that it solves"] = solved[peer]
         for title, files in subsets.items():
-            ours, theirs = seconds("qpsolve", files), seconds(peer, files)
+            ours, theirs = seconds(own, files), seconds(peer, files)
             mean = shifted_mean(ours, shift) / shifted_mean(theirs, shift)
-            print(f"qpsolve / {peer} on {title}: mean {mean:.2f}x, total {sum(ours) / sum(theirs):.2f}x")
+            print(f"{own} / {peer} on {title}: mean {mean:.2f}x, total {sum(ours) / sum(theirs):.2f}x")
 
 
 def main() -> None:
@@ -59,10 +73,11 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=120, help="time limit of each solve")
     parser.add_argument("--peer-seconds", type=float, help="a shorter limit for the peers that have one")
     parser.add_argument("--shift", type=float, default=0.01, help="of the geometric mean, in seconds")
+    parser.add_argument("--seeds", nargs="*", type=int, default=[], help="for further runs of qpsolve")
     parser.add_argument("--routine")
     parser.add_argument("-s", "--set", action="append", default=[], help="an option for qpsolve")
     arguments = parser.parse_args()
-    solvers = ["qpsolve", *arguments.peers]
+    solvers = ["qpsolve", *(f"seed {seed}" for seed in arguments.seeds), *arguments.peers]
     print(f"{'':14}" + "".join(f"{solver + ' ms':>14}{'itns':>9}{'MB':>6}" for solver in solvers))
     rows: dict[Path, Row] = {}
     for file in problem_files(arguments.paths):

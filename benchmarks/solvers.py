@@ -18,7 +18,7 @@ from qpsolve.model.matrices import sparse
 
 class Run(NamedTuple):
     status: str
-    objective: float
+    objective: float  # of an integer search, not finite without a point
     iterations: int
     seconds: float
 
@@ -26,7 +26,9 @@ class Run(NamedTuple):
 def run_qpsolve(problem: qpsolve.Problem, limit: float, options: list[str], **keywords: Any) -> Run:
     began = time.perf_counter()
     result = qpsolve.solve(problem, [*options, f"Time Limit = {limit}"], **keywords)
-    return Run(result.status, result.objective, result.iterations, time.perf_counter() - began)
+    seconds = time.perf_counter() - began
+    has_no_point = len(problem.integers) and result.message == "no integer point was found"
+    return Run(result.status, np.nan if has_no_point else result.objective, result.iterations, seconds)
 
 
 def as_scipy(matrix: Any) -> scipy.sparse.csc_matrix:
@@ -125,9 +127,37 @@ def run_clp(problem: qpsolve.Problem, limit: float) -> Run:
     return Run("optimal", float(found[1]), int(found[2]), float(found[3]))
 
 
+def scip_model(problem: qpsolve.Problem) -> Any:
+    """From a file of HiGHS's, which is much faster than a call for each row."""
+    from pyscipopt import Model, quicksum
+
+    model = Model()
+    model.hideOutput()
+    with tempfile.TemporaryDirectory() as folder:
+        file = str(Path(folder, "p.mps"))
+        highs_model(problem.replaced(hessian=None)).writeModel(file)
+        model.readProblem(file)
+    if problem.hessian is not None:  # SCIP takes it as a constraint on one more variable
+        x = sorted(model.getVars(), key=lambda variable: int(variable.name[1:]))
+        H, sign = as_scipy(problem.hessian).tocoo(), -1 if problem.maximize else 1
+        terms = (sign * h / 2 * x[i] * x[j] for i, j, h in zip(H.row, H.col, H.data, strict=True))
+        model.addCons(quicksum(terms) <= model.addVar(lb=None, obj=sign))
+    return model
+
+
+def run_scip(problem: qpsolve.Problem, limit: float) -> Run:
+    model = scip_model(problem)
+    model.setParams({"limits/time": limit, "limits/gap": 1e-6})
+    began = time.perf_counter()
+    model.optimize()
+    seconds, status = time.perf_counter() - began, model.getStatus().replace("gaplimit", "optimal")
+    return Run(status, model.getObjVal() if model.getNSols() else np.nan, model.getNLPIterations(), seconds)
+
+
 PEERS: dict[str, Callable[[qpsolve.Problem, float], Run]] = {
     "highs": run_highs,
     "hipo": partial(run_highs, solver="hipo"),
     "clp": run_clp,
     "piqp": run_piqp,
+    "scip": run_scip,
 }
