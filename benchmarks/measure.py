@@ -60,4 +60,4 @@ def is_right(status: str, objective: float, file: Path) -> bool:
 
 def problem_files(paths: Iterable[Path]) -> list[Path]:
     files = [file for path in paths for file in (sorted(path.iterdir()) if path.is_dir() else [path])]
-    return [file for file in files if {".mps", ".qps"} & set(file.suffixes)]
+    return [file for file in files if {".mps", ".qps", ".lp"} & set(file.suffixes)]

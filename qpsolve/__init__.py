@@ -31,9 +31,9 @@ if TYPE_CHECKING:
     from qpsolve.dispatch.progress import Progress
     from qpsolve.dispatch.run import solve
     from qpsolve.dispatch.solver import Solver
-    from qpsolve.formats.mps.writer import write
     from qpsolve.formats.problems import read
     from qpsolve.formats.starts import read_start
+    from qpsolve.formats.writing import write
     from qpsolve.mip.monitor import NodeState
     from qpsolve.model.problem import Problem
     from qpsolve.model.result import Result
@@ -57,7 +57,7 @@ _HOMES = {
     "read_options": "options.statements",
     "read_start": "formats.starts",
     "solve": "dispatch.run",
-    "write": "formats.mps.writer",
+    "write": "formats.writing",
 }
 
 

@@ -26,6 +26,7 @@ SAMPLES = Path(__file__).parents[1] / "samples"
 WORDS = [
     *"0 -1 1e308 1e999 -1e-999 nan inf 99999999999 2147483648 1D+ 7*1 0*0 99999999*0 null true".split(),
     *"'MARKER' 'INTORG' RANGES BOUNDS QMATRIX OBJSENSE ENDATA FR BV End Begin None".split(),
+    *"<= >= = -> : :: ^ \\ ( ) st bin semi free S1 S2 SOS IF SC 'SOSORG' 'SOSEND' e 1e".split(),
     *".-+*$'\",;=/{[]²٣πß\u2212\t\n\r\0\x1b\x0c\x85\ufeff",
     *(run * 5000 for run in [*"9x [", "9 "]),
 ]
@@ -33,6 +34,20 @@ DENSE_DATA = (
     b"E04NFF Example Program Data\n2 1\n1 2\n1 1\n0 0 1\n2*5 9\n0 0\n2 0\n0 2\nBegin\n Itns = 9\nEnd\n"
 )
 LEAST_SQUARES_DATA = b"E04NCF Example Program Data\n2 2 1\n1 0\n0 1\n1 2\n1 1\n0 0 1\n5 5 9\n0 0\n"
+DISCRETE_MPS = b"""NAME D\nROWS\n N c\n G r\nCOLUMNS\n S2 m 'MARKER' 'SOSORG'\n x c 1 r 1\n y r 2
+ m 'MARKER' 'SOSEND'\n b c 1\nBOUNDS\n SC B x 4\n SI B y\n BV B b\nSOS\n S1 SOS s 1\n s x 1\n y 2
+INDICATORS\n IF r b 1\nENDATA\n"""
+DISCRETE_LP = b"""\\Problem name: D\nmax\n o: 2e1x - y[1,-2] + [ - x^2 + 2 x * end ] / 2 + 5\ns.t.
+ 2r: b = 1 -> x + end <= 4
+ -1 <= x - bin <= 5\nLazy Constraints\n 3 >= x\nBounds\n -inf <= x <= 4\n end free\n bin = 1
+Generals\nbin\nend
+Binaries\n b\nSemi-Continuous\n x\nSOS\n s: S2:: x:1 b:2 end:3\n S1:: x:1\nEnd\n"""
+SOLUTIONS = [
+    b"Model status\nOptimal\n\n# Primal solution values\nFeasible\n# Columns 2\nX1 1\nX2 2\n# Rows 0\n",
+    b"Columns\n Index Status Lower Upper Primal Dual Name\n 0 BS 0 inf 1 0 X1\nRows\n",
+    b"objective value: 1\nX1 1 (obj:0)\nX2 2 (obj:1)\n",
+    b"Optimal - objective value 1\n 0 X1 1 0\n** 1 X2 2 0\n",
+]
 
 
 def contents(*patterns):
@@ -49,6 +64,14 @@ def read_data(path):
     qpsolve.read(path, hessian=SAMPLES / "h02cef-data.mtx" if sparse else None)
 
 
+def in_lp_format():
+    texts = [DISCRETE_LP] * 3
+    for name in "diet.mps", "e04nff.qps", "h02cef.qps":
+        qpsolve.write(sample(name), text := io.StringIO(), "lp")
+        texts.append(text.getvalue().encode())
+    return texts
+
+
 def read_options(path):
     options = qpsolve.read_options(path)
     for routine in None, *ROUTINES:
@@ -61,13 +84,15 @@ def starts():
     write_json(qpsolve.solve(sample("e04nff.qps")), result)
     return [
         *contents("e04nff.start"),
+        *SOLUTIONS,
         json.dumps(json.loads(result.getvalue()) | {"seconds": 0}).encode(),
     ]
 
 
 # Each reader's seeds, and how it is called
 READERS = {
-    "mps": (lambda: contents("*.mps", "*.qps"), qpsolve.read),
+    "mps": (lambda: [*contents("*.mps", "*.qps"), DISCRETE_MPS, DISCRETE_MPS], qpsolve.read),
+    "lp": (in_lp_format, qpsolve.read),
     "options": (lambda: contents("*.opt"), read_options),
     "data": (lambda: [*contents("*.d"), DENSE_DATA, LEAST_SQUARES_DATA], read_data),
     "start": (starts, lambda path: qpsolve.read_start(path, sample("e04nff.qps"))),

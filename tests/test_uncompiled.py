@@ -40,6 +40,9 @@ for name, options, keywords in json.loads(sys.argv[2]):
         problem, [*options, "Print Level 30"], printout=io.StringIO(), monitoring=io.StringIO(), **keywords
     )
     print(result.status, f"{result.objective:.6g}")
+for format in "lp", "mps":
+    qpsolve.write(problems["integer qp"], path := f"{sys.argv[3]}/written", format)
+    print(f"{qpsolve.read(path).objective(np.ones(20)):.6g}")
 for name in "lp", "qp":
     solver = qpsolve.Solver(problems[name])
     for change in (
@@ -74,8 +77,8 @@ CASES = [
 ]
 
 
-def outcomes(script, folder):
-    command = [sys.executable, "-c", script, str(ROOT), json.dumps(CASES)]
+def outcomes(script, folder, scratch):
+    command = [sys.executable, "-c", script, str(ROOT), json.dumps(CASES), str(scratch)]
     run = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     if run.returncode or run.stderr:
         pytest.fail(run.stderr)
@@ -84,5 +87,5 @@ def outcomes(script, folder):
 
 def test_the_source_alone_gives_the_answers_of_the_compiled_code(tmp_path):
     shutil.copytree(ROOT / "qpsolve", tmp_path / "qpsolve", ignore=shutil.ignore_patterns("*.so", "*.pyd"))
-    compiled = outcomes(SCRIPT.replace("assert csc", "assert not csc"), ROOT)
-    assert outcomes(SCRIPT, tmp_path) == compiled and len(compiled) == len(CASES) + 2
+    compiled = outcomes(SCRIPT.replace("assert csc", "assert not csc"), ROOT, tmp_path)
+    assert outcomes(SCRIPT, tmp_path, tmp_path) == compiled and len(compiled) == len(CASES) + 4

@@ -19,7 +19,7 @@ OUTPUTS = {
     "out": "the output",
     **{name: f"--{name}" for name in ("solution", "monitor", "plot")},
 }
-PROBLEM_SUFFIX = re.compile(r"\.(mps|qps|d)(\.(gz|bz2|xz))?$", re.IGNORECASE)
+PROBLEM_SUFFIX = re.compile(r"\.(mps|qps|lp|d)(\.(gz|bz2|xz))?$", re.IGNORECASE)
 
 
 def named_files(flags: Mapping[str, Any], roles: Mapping[str, str]) -> dict[str, str]:

@@ -63,7 +63,7 @@ if TYPE_CHECKING:
 def command(**flags: Any) -> None:
     """Solve the problem in FILE, which may be compressed, or - for standard input.
 
-    FILE is MPS, QPS or a NAG example data file.
+    FILE is MPS, QPS, CPLEX LP or a NAG example data file.
     """
     check_has_problem(flags["file"], flags["observations"])
     if flags["expect"] is None and (flags["rtol"] or flags["atol"] or flags["log"]):

@@ -1,5 +1,6 @@
 """Reading a problem file of any kind, told by its content."""
 
+import contextlib
 import re
 from collections.abc import Sequence
 
@@ -14,11 +15,11 @@ from qpsolve.text.source import PathLike, Source, load
 
 # The marks of files that people mistake for a problem
 OTHER_FORMATS = (
+    (rb"(?im)^[ \t]*(max|min)(imi[sz]e)?\s*:", "a model in lp_solve's format; lp_solve -wfmps writes MPS"),
     (
         rb"(?im)^[ \t]*(subject to|s\.t\.|st|such that)\s*:?\s*$",
-        "a CPLEX LP file; have your modeller write MPS",
+        "LP format that does not begin with Minimize or Maximize",
     ),
-    (rb"(?im)^[ \t]*(max|min)(imi[sz]e)?\s*:", "an lp_solve LP file; have your modeller write MPS"),
     (rb"(?im)^[ \t]*begin\b", "an option file; give it with -o, after the problem file"),
     (rb"(?i)\A%%MatrixMarket", "a Matrix Market file; give it with --hessian, after the problem file"),
     (rb"\A\s*\{", "JSON; an earlier result is given with --start, after the problem file"),
@@ -28,6 +29,12 @@ OTHER_FORMATS = (
     (rb"(?im)^ \*\*\* (e04|h02)", "a printout"),
     (rb"\A(?:[^\n,;]*[,;][^\n]*\n){2}", "CSV; least-squares data is given with --observations"),
 )
+# LP format begins with its sense, after comments and up to five lines of a title, which hold no model.
+LP_COMMENTS = rb"(?:\s*+\\[^\n]*+\n)*+(?:[ \t\f\v]*+\n)*+"
+LP_TITLE = rb"(?![ \t]*+(?:rows|objsense?|st|subject to|bounds)\s*?\n)(?!name\b|[ \t]*+begin\b)[^\n<=>;]*+\n"
+LP_SENSE = rb"[ \t\f\v]*+(?:min|max)(?:imi[sz]e|imum)?(?=[\s:\\+\-\[])"
+LP_BEGINNING = re.compile(rb"(?i)%b(?:%b%b){0,5}?(?=%b)" % (LP_COMMENTS, LP_TITLE, LP_COMMENTS, LP_SENSE))
+LP_SOLVE_OBJECTIVE = re.compile(rb"\s*+\w++\s*+:[^;<=>\\]*+;")  # max: 3x + 2y;
 NAMES_A_ROUTINE = re.compile(rb"(?i)e04|h02")  # a quick test that spares other files the NAG reader's import
 HEAD_SIZE = 4000  # bytes that it looks at, as many as that reader does
 SAMPLE_SIZE = 1 << 20  # bytes in which the marks of other formats are sought
@@ -104,6 +111,24 @@ def variables_in(listed: str, problem: Problem) -> list[int]:
 
 def problem_in(source: Source, dialect: Dialect, options: Options) -> tuple[Problem, int | None]:
     """The problem, and NCOLH if the file states it."""
+    beginning = LP_BEGINNING.match(source.text)
+    if not beginning or LP_SOLVE_OBJECTIVE.match(source.text, beginning.end()):
+        return mps_or_data_in(source, dialect, options)
+    from qpsolve.formats.lp.reader import read_lp
+
+    try:
+        problem = read_lp(source, beginning.end())
+    except InputError as error:  # what seemed its sense may be the title of another file
+        if b"\nENDATA" in source.text.upper():
+            return mps_or_data_in(source, dialect, options)
+        with contextlib.suppress(InputError):
+            return mps_or_data_in(source, dialect, options)
+        raise error from None
+    dialect.refuse("this is in LP format", source.name)
+    return problem, None
+
+
+def mps_or_data_in(source: Source, dialect: Dialect, options: Options) -> tuple[Problem, int | None]:
     if NAMES_A_ROUTINE.search(source.text, 0, HEAD_SIZE):
         from qpsolve.formats.nag.reader import read_data_file, title_of
 

@@ -1,4 +1,4 @@
-"""Reading a start: `name value` lines, or an earlier JSON result."""
+"""Reading a start: `name value` lines, an earlier JSON result, or another solver's solution file."""
 
 import json
 import math
@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from qpsolve.formats.results import FORMAT
+from qpsolve.formats.solutions import start_from_solution
 from qpsolve.linalg.arrays import as_ints
 from qpsolve.model.problem import Problem
 from qpsolve.model.start import Start
@@ -29,7 +30,7 @@ def read_start(path: PathLike, problem: Problem) -> Start:
 def start_in(source: Source, problem: Problem) -> Start:
     if re.match(rb'\s*\{\s*["}]', source.text):
         return start_from_result(source, problem)
-    return start_from_lines(source, problem)
+    return start_from_solution(source, problem) or start_from_lines(source, problem)
 
 
 def start_from_lines(source: Source, problem: Problem) -> Start:

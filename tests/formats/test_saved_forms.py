@@ -14,6 +14,7 @@ from tests.support import SAMPLES, write
 MPS = (
     "NAME T\nROWS\n N cost\n G blé\nCOLUMNS\n café cost -3 blé 1\n thé cost 5 blé 2\nRHS\n b blé -6\nENDATA\n"
 )
+LP = "Minimize\n cost: -3 café + 5 thé\nSubject To\n blé: café + 2 thé >= -6\nEnd\n"
 DATA = "E04MFF Example Program Data\n 2 1 :N and NCLIN, données\n -3 5\n 1 2\n 0 0 -6\n 3*1e25\n 0 0\n"
 OPTIONS = "Begin réglages\n Cutoff = -2.5e1\n Print Level = 5\nEnd\n"
 START = "café -1.5\nthé 2\n"
@@ -57,6 +58,7 @@ def as_printout(path):
 # Each reader's clean text, how it is read, and what that text says
 READERS = {
     "mps": (MPS, as_problem, ([-3, 5], [[1, 2]], [0, 0, -6])),
+    "lp": (LP, as_problem, ([-3, 5], [[1, 2]], [0, 0, -6])),
     "data": (DATA, as_problem, ([-3, 5], [[1, 2]], [0, 0, -6])),
     "options": (OPTIONS, as_options, [-25, 5]),
     "start": (START, as_start, [-1.5, 2]),

@@ -64,9 +64,10 @@ def command(
     worker_wait: float | None,
     **flags: Any,
 ) -> None:
-    """Solve the files in PATHS, and every .mps, .qps and .d file in the folders among them.
+    """Solve the files in PATHS, and every .mps, .qps, .lp and .d file in the folders among them.
 
     NAME.opt, NAME.start and NAME.args (further flags of solve) are taken from beside each problem.
+    In a folder, NAME.lp is passed over beside NAME.mps, .qps or .d, and with --check if it has no reference.
     """
     summaries = {kind: path for kind in WRITERS if (path := flags.pop(kind)) is not None}
     rules = Rules(**flags)
@@ -82,7 +83,7 @@ def command(
         raise click.UsageError("--worker-wait goes with --scheduler.")
     elif math.isnan(worker_wait):
         raise click.UsageError("--worker-wait must be a number of seconds, or inf.")
-    jobs = find_jobs(paths, rules)
+    jobs = find_jobs(paths, rules, complain)
     with Journal(paths, rules, resume) as journal:
         check_summaries(summaries, jobs)
         outcomes = journal.finished(jobs)

@@ -4,7 +4,7 @@ import os
 import re
 import shlex
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -14,11 +14,12 @@ from qpsolve.cli import solve
 from qpsolve.cli.exit_codes import BAD_INPUT, CRASHED
 from qpsolve.cli.paths import INPUTS, OUTPUTS, PROBLEM_SUFFIX, identity, named_files
 from qpsolve.model.result import EXIT_CODES
-from qpsolve.text.errors import InputError
+from qpsolve.text.errors import InputError, located
 from qpsolve.text.source import load
 
 FAILURES = EXIT_CODES | {"bad_input": BAD_INPUT, "crashed": CRASHED}
 MARK_OF_A_PRINTOUT = re.compile(rb"(?i)e04[mn][a-z]|h02c[a-z]")
+LP_SUFFIX = re.compile(r"\.lp(\.(gz|bz2|xz))?$", re.IGNORECASE)
 ANY_SUFFIX = re.compile(r"(?<=[^/\\])(\.[^./\\]*?)?(\.(gz|bz2|xz))?$", re.IGNORECASE)
 
 
@@ -75,11 +76,20 @@ class Job:
 Arrival = tuple[Job, Outcome] | None  # None comes now and then while no job has ended
 
 
-def find_jobs(paths: Sequence[str], rules: Rules) -> list[Job]:
+def find_jobs(paths: Sequence[str], rules: Rules, tell: Callable[[str], None] | None = None) -> list[Job]:
     """A name is the path below the folder that all problems share, so it is the same from anywhere."""
     files = {os.path.abspath(file): file for path in paths for file in files_in(path)}
     if not files:
-        raise InputError("there is no .mps, .qps or .d file here", " ".join(paths))
+        raise InputError("there is no .mps, .qps, .lp or .d file here", " ".join(paths))
+    if rules.check:
+        named = set(map(os.path.abspath, paths))
+        for absolute, file in list(files.items()):
+            if LP_SUFFIX.search(file) and absolute not in named and not has_reference(file, rules):
+                del files[absolute]
+                if tell is not None:
+                    tell(located("passed over, since it has no reference; --update writes one", file))
+        if not files:
+            raise InputError("no problem here has a reference; --update writes them", " ".join(paths))
     root = os.path.commonpath([os.path.abspath(p if os.path.isdir(p) else os.path.dirname(p)) for p in paths])
     stems = Counter(map(stem_of, files))
     defaults = solve_flags([])
@@ -95,6 +105,16 @@ def find_jobs(paths: Sequence[str], rules: Rules) -> list[Job]:
             job.fault = str(error)
         jobs.append(job)
     return jobs
+
+
+def has_reference(file: str, rules: Rules) -> bool:
+    """NAME.r, or one that NAME.args names. Faulty arguments count, so that their fault is reported."""
+    job = Job(file, stem_of(file), {}, rules)
+    arguments = job.beside(".args")
+    try:
+        return os.path.exists(job.stem + ".r") or bool(arguments and flags_in(arguments)["expect"])
+    except InputError:
+        return True
 
 
 def check_reference(job: Job, is_shared: bool) -> None:
@@ -115,8 +135,12 @@ def files_in(path: str) -> Iterator[str]:
         yield os.path.join(".", path) if path == "-" else path
     for folder, folders, names in os.walk(path):
         folders[:] = sorted(name for name in folders if not name.startswith("."))
-        for name in sorted(names):
-            if PROBLEM_SUFFIX.search(name) and not name.startswith("."):
+        problems = [
+            name for name in sorted(names) if PROBLEM_SUFFIX.search(name) and not name.startswith(".")
+        ]
+        others = {stem_of(name) for name in problems if not LP_SUFFIX.search(name)}
+        for name in problems:
+            if not (LP_SUFFIX.search(name) and stem_of(name) in others):  # that is a copy of the other
                 yield os.path.join(folder, name)
 
 

@@ -4,12 +4,13 @@ import re
 
 import numpy as np
 
+from qpsolve.formats.common.discrete import with_discrete_parts
+from qpsolve.formats.common.table import Table, Warnings, repeated_pairs, repeats
 from qpsolve.formats.mps.bounds import ColumnBounds, row_bounds
 from qpsolve.formats.mps.dialect import Dialect
 from qpsolve.formats.mps.hessian import hessian_in
 from qpsolve.formats.mps.records import ROW_KINDS
 from qpsolve.formats.mps.sections import Sections
-from qpsolve.formats.mps.table import Table, Warnings, repeated_pairs, repeats
 from qpsolve.linalg.arrays import Floats, Mask
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.problem import Origin, Problem
@@ -53,6 +54,10 @@ class Assembly:
             maximize=self.maximize(),
             name=self.sections.name,
         )
+        sets = self.sections.data.ordered_sets
+        problem = with_discrete_parts(
+            problem, bounds.semicontinuous, sets, self.indicators(), self.columns, self.warnings
+        )
         if self.sections.line_after_end:
             self.warnings.add("the text after ENDATA is ignored", self.sections.line_after_end)
         constraints = self.rows.copy()
@@ -63,6 +68,7 @@ class Assembly:
             objective_name=objective_name,
             objective_row=self.objective if self.objective >= 0 else None,
             set_names=(self.set_names["RHS"], self.set_names["RANGES"], self.set_names["BOUNDS"]),
+            sos_names=sets.names_of_all(),
         )
         return problem.named(self.columns, constraints)
 
@@ -161,6 +167,16 @@ class Assembly:
         bounds = ColumnBounds(records, self.columns, self.warnings)
         bounds.add_marked(sections.data.marked.table(), self.dialect.marker_bounds)
         return bounds
+
+    def indicators(self) -> Table:
+        """With their rows numbered as the constraints are."""
+        table = self.sections.indicators.table()
+        if self.objective < 0 or not table.size:
+            return table
+        if (at_fault := table.where(table.owner == self.objective)).size:
+            cause = f"the objective {quoted(self.rows[self.objective])} cannot have an indicator"
+            raise InputError(cause, self.file, int(at_fault.line[0]))
+        return table._replace(owner=table.owner - (table.owner > self.objective))
 
     def hessian(self) -> SparseMatrix | None:
         for name, line in self.sections.quadratic_rows:

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from qpsolve.formats.common.spelling import WRITTEN_INFINITY
+from qpsolve.formats.common.table import Table, Warnings, repeats
 from qpsolve.formats.mps.records import BOUND_KINDS, ROW_KINDS
-from qpsolve.formats.mps.table import Table, Warnings, repeats
 from qpsolve.linalg.arrays import Floats, Ints, Mask
 
 
@@ -14,9 +15,10 @@ def bound_kinds(*names: str) -> Mask:
 
 
 SETS_LOWER = bound_kinds("LO", "LI", "FX", "FR", "MI", "BV")
-SETS_UPPER = bound_kinds("UP", "UI", "FX", "FR", "PL", "BV")
-MAKES_INTEGER = bound_kinds("LI", "UI", "BV")
-TAKES_VALUE = bound_kinds("LO", "UP", "FX", "LI", "UI")
+SETS_UPPER = bound_kinds("UP", "UI", "FX", "FR", "PL", "BV", "SC", "SI")
+MAKES_INTEGER = bound_kinds("LI", "UI", "BV", "SI")
+MAKES_SEMICONTINUOUS = bound_kinds("SC", "SI")
+TAKES_VALUE = bound_kinds("LO", "UP", "FX", "LI", "UI", "SC", "SI")
 
 
 def row_bounds(kinds: Ints, rhs: Table, ranges: Table) -> tuple[Floats, Floats]:
@@ -40,13 +42,19 @@ class ColumnBounds:
     """The owner of a record of BOUNDS is its kind of bound."""
 
     def __init__(self, records: Table, names: Sequence[str], warnings: Warnings) -> None:
-        self.records = records
+        is_semicontinuous = MAKES_SEMICONTINUOUS[records.owner]
+        is_unlimited = is_semicontinuous & ~(records.value < WRITTEN_INFINITY)  # or without a value
+        self.records = records._replace(value=np.where(is_unlimited, np.inf, records.value))
         self.names = names  # of the columns
         self.warnings = warnings
         self.lower, self.upper = np.zeros(len(names)), np.full(len(names), np.inf)
         self.integer = self.columns_in(MAKES_INTEGER[records.owner])
+        self.semicontinuous = self.columns_in(is_semicontinuous)
         self.apply_records()
         self.free_negative_columns()
+        held_at_zero = is_semicontinuous & (records.value == 0) & (self.lower[records.target] >= 0)
+        message = "the semi-continuous {} has the upper bound 0, which some solvers take for none"
+        warnings.about(records.where(held_at_zero), names, message)
 
     def columns_in(self, chosen: Mask | slice) -> Mask:
         columns = np.zeros(len(self.names), bool)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from qpsolve.formats.mps.table import Table, Warnings, repeated_pairs
+from qpsolve.formats.common.table import Table, Warnings, repeated_pairs
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.matrices import asymmetry
 from qpsolve.text.errors import InputError, quoted

@@ -4,51 +4,20 @@ import math
 from collections.abc import Callable
 
 import cython
-import numpy as np
 
-from qpsolve.formats.mps.names import NameTable
+from qpsolve.formats.common.discrete import SET_KINDS, OrderedSets
+from qpsolve.formats.common.names import NameTable
+from qpsolve.formats.common.records import Records
 from qpsolve.formats.mps.scanner import Scanner
-from qpsolve.formats.mps.table import Table
-from qpsolve.linalg.arrays import enlarged, floats, ints
 from qpsolve.text.errors import InputError, quoted, suggestion
 from qpsolve.text.numbers import parse_number
 
 DOLLAR = ord("$")
 QUOTES = "'\"\u2018\u2019"
 ROW_KINDS = {"N": 0, "E": 1, "L": 2, "G": 3}
-BOUND_KINDS = {"LO": 0, "UP": 1, "FX": 2, "LI": 3, "UI": 4, "FR": 5, "MI": 6, "PL": 7, "BV": 8}
-FIRST_BARE_BOUND = 5  # from here on a bound needs no value
-FIRST_CAPACITY = 256  # records
-GROWTH = 4  # of the capacity when it is reached
-
-
-class Records:
-    """A growing `Table`."""
-
-    def __init__(self) -> None:
-        self.count = 0
-        self.owner = ints(FIRST_CAPACITY)
-        self.target = ints(FIRST_CAPACITY)
-        self.value = floats(FIRST_CAPACITY)
-        self.line = ints(FIRST_CAPACITY)
-
-    def add(self, owner: cython.int, target: cython.int, value: float, line: cython.int) -> int:
-        k = self.count
-        if k == len(self.owner):
-            self.owner = enlarged(self.owner, GROWTH * k)
-            self.target = enlarged(self.target, GROWTH * k)
-            self.value = enlarged(self.value, GROWTH * k)
-            self.line = enlarged(self.line, GROWTH * k)
-        self.owner[k] = owner
-        self.target[k] = target
-        self.value[k] = value
-        self.line[k] = line
-        self.count += 1
-        return 0
-
-    def table(self) -> Table:
-        allocated = Table._make(map(np.asarray, [self.owner, self.target, self.value, self.line]))
-        return allocated.where(slice(self.count))
+BOUND_KINDS = {kind: number for number, kind in enumerate("LO UP FX LI UI FR MI PL BV SC SI".split())}
+FIRST_BARE_BOUND = BOUND_KINDS["FR"]  # from here on a bound needs no value
+FIRST_SEMICONTINUOUS_BOUND = BOUND_KINDS["SC"]  # ... and from here on it uses one if there is one
 
 
 class DataReader:
@@ -63,6 +32,8 @@ class DataReader:
         self.marked = Records()  # the targets are the columns between integer markers
         self.late_columns = Records()  # the targets are the columns that first appear in BOUNDS
         self.among_integers = False  # after INTORG, and before INTEND
+        self.ordered_sets = OrderedSets()
+        self.marked_set = -1  # the set that SOSORG has opened, until SOSEND
 
     def next_data(self) -> bool:
         if not self.scanner.next_line():
@@ -119,22 +90,45 @@ class DataReader:
         while self.next_data():
             if self.scanner.count == 1:
                 raise self.malformed("a column, a row and a value")
-            if self.rows.find(1) < 0 and self.read_marker():
+            if (self.scanner.count == 4 or self.rows.find(1) < 0) and self.read_marker():
                 continue
             column = self.columns.find_or_add(0)
             if self.among_integers:
                 self.marked.add(0, column, 0.0, self.scanner.line)
+            if self.marked_set >= 0:
+                self.add_to_marked_set(column)
             self.read_pairs(self.coefficients, column, 1, self.rows, True)
+        if self.marked_set >= 0:
+            line = self.ordered_sets.lines[self.marked_set]
+            raise InputError("the marker 'SOSORG' has no 'SOSEND'", self.scanner.name, line)
+
+    def add_to_marked_set(self, column: int) -> None:
+        """A column has a line for each row or two, but is a member once."""
+        if column != self.ordered_sets.last_member(self.marked_set):
+            self.ordered_sets.add_member(self.marked_set, column, None, self.scanner.line)
 
     def read_marker(self) -> int:
-        """Follow an integer marker, and return whether the line is one."""
-        if self.scanner.word(1).strip(QUOTES).upper() != "MARKER":
+        """Follow a marker, and return whether the line is one. That of a set may begin with S1 or S2."""
+        words = [self.scanner.word(k) for k in range(self.scanner.count)]
+        set_kind = None
+        if len(words) > 3 and words[0].upper() in SET_KINDS and words[2].strip(QUOTES).upper() == "MARKER":
+            set_kind = SET_KINDS[words.pop(0).upper()]
+        elif words[1].strip(QUOTES).upper() != "MARKER" or self.rows.find(1) >= 0:
             return False
-        kind = self.scanner.word(2).strip(QUOTES) if self.scanner.count > 2 else ""
-        if kind.upper() not in ("INTORG", "INTEND"):
-            cause = f"the marker {quoted(kind)} is not supported; only INTORG and INTEND are"
-            raise self.scanner.error(cause)
-        self.among_integers = kind.upper() == "INTORG"
+        marker = words[2].strip(QUOTES) if len(words) > 2 else ""
+        if marker.upper() in ("INTORG", "INTEND"):
+            self.among_integers = marker.upper() == "INTORG"
+        elif marker.upper() == "SOSEND":
+            if self.marked_set < 0:
+                raise self.scanner.error("the marker 'SOSEND' has no 'SOSORG'")
+            self.marked_set = -1
+        elif marker.upper() == "SOSORG":
+            if self.marked_set >= 0:
+                raise self.scanner.error("the marker 'SOSORG' stands within another set")
+            set_kind = set_kind or SET_KINDS.get(words[0].upper())
+            self.marked_set = self.ordered_sets.open(set_kind, words[0], self.scanner.line)
+        else:
+            raise self.scanner.error(f"the marker {quoted(marker)} is not INTORG, INTEND, SOSORG or SOSEND")
         return True
 
     def read_pairs(
@@ -191,8 +185,11 @@ class DataReader:
         while self.next_data():
             kind: cython.int = BOUND_KINDS.get(self.scanner.word(0).upper(), -1)
             if kind < 0:
-                raise self.scanner.error(unknown_bound(self.scanner.word(0)))
-            k = self.bound_column_word(kind >= FIRST_BARE_BOUND)
+                cause = (
+                    f"the bound type {quoted(self.scanner.word(0))} is not one of {', '.join(BOUND_KINDS)}"
+                )
+                raise self.scanner.error(cause)
+            k = self.bound_column_word(kind)
             value = self.scanner.number(k + 1) if k + 1 < self.scanner.count else math.nan
             known = self.columns.count
             column = self.columns.find_or_add(k)
@@ -201,11 +198,14 @@ class DataReader:
             records.add(kind, column, value, self.scanner.line)
             set_of_record.add(sets.find_or_add(1) if k == 2 else -1, column, 0.0, self.scanner.line)
 
-    def bound_column_word(self, bare: bool) -> int:
+    def bound_column_word(self, kind: cython.int) -> int:
         """Which word names the column: the second, or the third if a set name comes first."""
         for k in range(2, min(self.scanner.count, 5)):
             self.drop_comment(k, self.columns)
         count = self.scanner.count
+        bare: bool = kind >= FIRST_BARE_BOUND
+        if kind >= FIRST_SEMICONTINUOUS_BOUND and count == 3:
+            bare = self.columns.find(1) < 0 and self.columns.find(2) >= 0
         if count == 4:
             return 2
         if count == 3 and bare:
@@ -216,9 +216,3 @@ class DataReader:
         if count == (2 if bare else 3):
             return 1
         raise self.malformed("a bound's type, set, column and value")
-
-
-def unknown_bound(word: str) -> str:
-    if word.upper() in ("SC", "SI"):
-        return f"{word} bounds (semi-continuous variables) are not supported; model them with a binary"
-    return f"the bound type {quoted(word)} is not one of {', '.join(BOUND_KINDS)}"

@@ -2,9 +2,9 @@
 
 import cython
 
-from qpsolve.linalg.arrays import as_floats, as_ints, ints
-from qpsolve.text.errors import InputError, quoted
-from qpsolve.text.numbers import parse_number, why_not_a_number
+from qpsolve.formats.common.words import Words
+from qpsolve.linalg.arrays import as_ints, ints
+from qpsolve.text.errors import quoted
 from qpsolve.text.source import Source
 
 MOST_WORDS = 8  # more than any line may have; the rest are not listed
@@ -12,38 +12,23 @@ LONGEST_LINE = 1_000_000  # bytes
 SEQUENCE_COLUMN = 71  # counting from 0: a fixed line may have a sequence number from here on
 # Start and end of the six fixed fields. The two numbers may spill into the gaps around them.
 FIELDS = (1, 3, 4, 12, 14, 22, 22, 39, 39, 47, 47, 71)
-EXACT_MANTISSA = 1e15  # every integer below this is a double
-EXACT_POWER = 22  # and so is every power of ten up to this one
 
 NEWLINE = ord("\n")
 STAR = ord("*")
-PLUS = ord("+")
-MINUS = ord("-")
-POINT = ord(".")
-ZERO = ord("0")
 
 
-class Scanner:
-    """Word k of the current line is data[first[k]:last[k]]."""
+class Scanner(Words):
+    """The words are those of the current line."""
 
     def __init__(self, source: Source, fixed: bool) -> None:
-        self.name = source.name
+        Words.__init__(self, source, MOST_WORDS)
         self.fixed = fixed  # the layout, as opposed to free
-        self.text = source.text if source.text.endswith(b"\n") else source.text + b"\n"
-        self.data = self.text  # the same bytes, as a typed view
-        self.size = len(self.text)
         self.position = 0  # where the next line starts
-        self.line = 0  # the number of the current line
         self.line_start, self.line_end = 0, 0
         self.indented = False  # the line begins with a blank, so it is no header
         self.count = 0  # of its words
-        self.first, self.last = ints(MOST_WORDS), ints(MOST_WORDS)
         self.offset = ints(SEQUENCE_COLUMN + 1)  # where each column of a fixed line starts in `data`
         self.fields = as_ints(FIELDS)
-        self.power_of_ten = as_floats([float(f"1e{k}") for k in range(EXACT_POWER + 1)])
-
-    def error(self, cause: str) -> InputError:
-        return InputError(cause, self.name, self.line)
 
     def whole_line(self) -> str:
         return self.text[self.line_start : self.line_end].decode()
@@ -123,47 +108,3 @@ class Scanner:
 
     def starts_with(self, k: cython.int, character: cython.int) -> bool:
         return k < self.count and self.data[self.first[k]] == character
-
-    def word(self, k: cython.int) -> str:
-        return self.text[self.first[k] : self.last[k]].decode()
-
-    def number(self, k: cython.int) -> float:
-        """Word k as a number.
-
-        Where the digits and the power of ten are both exact, one division rounds correctly: the fast path of
-        Clinger (1990), How to read floating point numbers accurately. Any other form goes the slow way.
-        """
-        place, end = self.first[k], self.last[k]
-        sign = -1.0 if self.data[place] == MINUS else 1.0
-        if self.data[place] == MINUS or self.data[place] == PLUS:
-            place += 1
-        mantissa = 0.0
-        digits = 0
-        decimals = 0
-        after_point: bool = False
-        while place < end:
-            digit: cython.int = self.data[place] - ZERO
-            if 0 <= digit <= 9:
-                mantissa = 10.0 * mantissa + digit
-                digits += 1
-                if after_point:
-                    decimals += 1
-            elif self.data[place] == POINT and not after_point:
-                after_point = True
-            else:
-                break
-            place += 1
-        if place == end and digits and mantissa < EXACT_MANTISSA and decimals <= EXACT_POWER:
-            return sign * mantissa / self.power_of_ten[decimals]
-        return self.unusual_number(self.word(k))
-
-    def unusual_number(self, word: str) -> float:
-        if word.isascii() and word[len(word) - 1].isdigit() and "_" not in word:
-            try:
-                return float(word)
-            except ValueError:
-                pass
-        value = parse_number(word)
-        if value is None:
-            raise self.error(f"{quoted(word)} {why_not_a_number(word)}")
-        return value

@@ -1,7 +1,9 @@
 """Follows the section headers of an MPS file and collects what stands under each."""
 
-from qpsolve.formats.mps.names import NameTable
-from qpsolve.formats.mps.records import DataReader, Records
+from qpsolve.formats.common.names import NameTable
+from qpsolve.formats.common.records import Records
+from qpsolve.formats.mps.discrete import SetReader, read_indicators
+from qpsolve.formats.mps.records import DataReader
 from qpsolve.formats.mps.scanner import Scanner
 from qpsolve.text.errors import InputError, quoted, suggestion
 from qpsolve.text.numbers import parse_number
@@ -10,12 +12,11 @@ from qpsolve.text.source import Source
 # Vendors' sections of rows that a solver may hold back. Here they are ordinary rows.
 LAZY_ROWS = ("LAZYCONS", "DELAYEDROWS", "MODELCUTS", "USERCUTS")
 HESSIANS = ("QUADOBJ", "QMATRIX", "QSECTION")
-BARE_HEADERS = ("ROWS", *LAZY_ROWS, "COLUMNS", "QUADOBJ", "QMATRIX", "ENDATA")
+BARE_HEADERS = ("ROWS", *LAZY_ROWS, "COLUMNS", "QUADOBJ", "QMATRIX", "SOS", "INDICATORS", "ENDATA")
 HEADERS_WITH_A_WORD = ("RHS", "RANGES", "BOUNDS", "OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION")
 UNSUPPORTED = {
-    "SOS": "special ordered sets",
-    "SETS": "special ordered sets",
-    "INDICATORS": "indicator constraints",
+    "SETS": "sets in this layout; write them in an SOS section",
+    "REFROW": "reference rows; give the weights in an SOS section",
     "QCMATRIX": "quadratic constraints",
     "CSECTION": "cones",
     "GENCONS": "general constraints",
@@ -40,6 +41,7 @@ class Sections:
         self.triangle = Records()  # of the Hessian, from QUADOBJ or QSECTION
         self.full_matrix = Records()  # from QMATRIX
         self.quadratic_rows: list[tuple[str, int]] = []  # named by QSECTION, with their lines
+        self.indicators = Records()  # the owner is the row, and the target the binary
         self.line_after_end = 0  # where ignored text follows ENDATA, if any does
         self.seen: set[str] = set()  # the headers so far
 
@@ -133,6 +135,10 @@ class Sections:
             self.data.read_row_values(self.row_values[header], self.sets[header])
         elif header == "BOUNDS":
             self.data.read_bounds(self.bounds, self.bound_sets, self.sets[header])
+        elif header == "SOS":
+            SetReader(self.scanner, self.data).read()
+        elif header == "INDICATORS":
+            read_indicators(self.scanner, self.data, self.indicators)
         else:
             if header == "QSECTION" and self.scanner.count == 2:
                 self.quadratic_rows.append((self.scanner.word(1), self.scanner.line))

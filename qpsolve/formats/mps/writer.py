@@ -1,51 +1,24 @@
 """Free-format MPS, with every digit, and wherever there is one in the form on which all readers agree."""
 
-import contextlib
 import math
-import os
 import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, TextIO
+from typing import NamedTuple
 
 import numpy as np
 
+from qpsolve.formats.common.spelling import WRITTEN_INFINITY, losses, respelled, set_names
 from qpsolve.model.matrices import sparse
-from qpsolve.model.problem import Problem, check_is_problem
+from qpsolve.model.problem import Problem
 from qpsolve.text.errors import InputError, counted, printable
-from qpsolve.text.output import replacing
-from qpsolve.text.source import PathLike
 
 UNSAFE = re.compile(r"\s|^[$*'\"]|^$")  # what a reader would split, or take for a comment or a marker
 # Some readers take these for a section or a set, wherever they stand.
 RESERVED = set("NAME OBJSENSE ROWS COLUMNS RHS RANGES BOUNDS BND QUADOBJ QSECTION ENDATA".split())
 
 
-def write(problem: Problem, path: PathLike | TextIO) -> list[str]:
-    """Write a problem as MPS. Return a warning for each thing that the format cannot hold."""
-    check_is_problem(problem)
-    writer = Writer(problem.with_hessian())
-    with replacing(path) if isinstance(path, str | os.PathLike) else contextlib.nullcontext(path) as file:
-        file.writelines(writer.lines())
-    if problem.factor is not None:
-        writer.warnings.append("the least-squares data is multiplied out into a Hessian")
-    return writer.warnings
-
-
-def safe_names(names: Sequence[str]) -> list[str]:
-    """Names that need no change keep their spelling."""
-    safe = []
-    taken = set()
-    given = set(names)
-    copies = 0
-    for name in names:
-        stem = UNSAFE.sub("_", printable(name)) + ("_" if name.upper() in RESERVED else "")
-        new = stem
-        while new in taken or (new != name and new in given):
-            copies += 1
-            new = f"{stem}_{copies}"
-        safe.append(new)
-        taken.add(new)
-    return safe
+def safe_name(name: str) -> str:
+    return UNSAFE.sub("_", printable(name)) + ("_" if name.upper() in RESERVED else "")
 
 
 class RowForm(NamedTuple):
@@ -64,8 +37,13 @@ def row_form(lower: float, upper: float) -> RowForm:
     return RowForm("G", lower, width) if abs(lower) <= abs(upper) else RowForm("L", upper, width)
 
 
-def bound_forms(lower: float, upper: float, integer: bool) -> Iterator[tuple[str, float | None]]:
-    if lower == upper:
+def bound_forms(
+    lower: float, upper: float, integer: bool, semicontinuous: bool
+) -> Iterator[tuple[str, float | None]]:
+    if semicontinuous:
+        yield ("MI", None) if math.isinf(lower) else ("LO", lower)
+        yield "SI" if integer else "SC", min(upper, WRITTEN_INFINITY)
+    elif lower == upper:
         yield "FX", lower
     elif math.isinf(lower) and math.isinf(upper):
         yield "FR", None
@@ -83,8 +61,10 @@ class Writer:
             raise InputError(f"MPS cannot hold the crossed bounds of {row}")
         self.problem = problem
         self.integer = np.isin(range(problem.n), problem.integers).tolist()  # whether each column is
-        self.columns = safe_names(problem.variable_names)
-        *self.rows, self.objective = safe_names([*problem.constraint_names, problem.origin.objective_name])
+        self.columns = respelled(problem.variable_names, safe_name)
+        *self.rows, self.objective = respelled(
+            [*problem.constraint_names, problem.origin.objective_name], safe_name
+        )
         self.forms = list(map(row_form, problem.row_lower.tolist(), problem.row_upper.tolist()))
         has_free_row = any(form.kind == "N" for form in self.forms)  # which a reader would optimize
         self.has_objective = problem.kind != "FP" or not problem.m or has_free_row
@@ -92,8 +72,7 @@ class Writer:
         renamed = sum(old != new for old, new in zip(given, self.columns + self.rows, strict=True))
         lost = {
             f"{counted(renamed, 'name')} had to be changed for free-format MPS": renamed,
-            "MPS cannot hold the branching order of the integers": (np.diff(problem.integers) < 0).any(),
-            "MPS cannot hold the data file's start and options": problem.origin.routine,
+            **losses(problem, "MPS"),
             "the constant is the negated RHS of the objective row, on which readers differ": problem.constant,
         }
         self.warnings = [warning for warning, applies in lost.items() if applies]
@@ -115,7 +94,9 @@ class Writer:
         for title, lines in (
             ("RANGES", self.row_values("RANGES", [form.width for form in self.forms])),
             ("BOUNDS", self.bound_lines()),
+            ("SOS", self.set_lines()),
             ("QUADOBJ", self.hessian_lines()),
+            ("INDICATORS", self.indicator_lines()),
         ):
             if first := next(lines, None):
                 yield f"{title}\n{first}"
@@ -145,9 +126,26 @@ class Writer:
 
     def bound_lines(self) -> Iterator[str]:
         lower, upper = self.problem.lower.tolist(), self.problem.upper.tolist()
-        for name, *bounds in zip(self.columns, lower, upper, self.integer, strict=True):
+        semicontinuous = np.isin(range(self.problem.n), self.problem.semicontinuous).tolist()
+        switches = {self.columns[j] for j in self.problem.indicators[:, 1].tolist()}
+        for name, *bounds in zip(self.columns, lower, upper, self.integer, semicontinuous, strict=True):
+            if name in switches:  # SCIP takes no other for the binary of an indicator
+                yield f" BV BND {name}\n"
+                if bounds == [0, 1, True, False]:
+                    continue
             for kind, value in bound_forms(*bounds):
                 yield f" {kind} BND {name}\n" if value is None else f" {kind} BND {name} {value!r}\n"
+
+    def set_lines(self) -> Iterator[str]:
+        names = respelled(set_names(self.problem), safe_name)
+        for name, (kind, members, weights) in zip(names, self.problem.sos, strict=True):
+            yield f" S{kind} {name}\n"
+            for j, weight in zip(members.tolist(), weights.tolist(), strict=True):
+                yield f"    {self.columns[j]} {weight!r}\n"
+
+    def indicator_lines(self) -> Iterator[str]:
+        for i, j, value in self.problem.indicators.tolist():
+            yield f" IF {self.rows[i]} {self.columns[j]} {value}\n"
 
     def hessian_lines(self) -> Iterator[str]:
         if self.problem.hessian is not None:

@@ -24,7 +24,7 @@ class Table(NamedTuple):
     def size(self) -> int:
         return len(self.line)
 
-    def where(self, mask: Mask | slice) -> Table:
+    def where(self, mask: Mask | Ints | slice) -> Table:
         return Table(self.owner[mask], self.target[mask], self.value[mask], self.line[mask])
 
 

@@ -2,18 +2,18 @@
 
 import cython
 
-from qpsolve.formats.mps.scanner import Scanner
+from qpsolve.formats.common.words import Words
 from qpsolve.linalg.arrays import enlarged, ints
 
-FIRST_CAPACITY = 256  # names; a power of two, so that a mask finds the slot
+FIRST_CAPACITY = 1024  # names; a power of two, so that a mask finds the slot
 GROWTH = 4  # of the capacity when it is reached; likewise
 
 
 class NameTable:
     """Open addressing with linear probing, at most half full. Name k is text[first[k]:last[k]]."""
 
-    def __init__(self, scanner: Scanner) -> None:
-        self.scanner = scanner
+    def __init__(self, words: Words) -> None:
+        self.words = words
         self.count = 0
         self.recent = -1  # the name that `find_or_add` gave last, which the next line tends to repeat
         self.first, self.last = ints(FIRST_CAPACITY), ints(FIRST_CAPACITY)
@@ -21,20 +21,22 @@ class NameTable:
         self.seed = hash("qpsolve") & 0xFFFFFFFF  # differs between runs, so no file can force collisions
 
     def name(self, number: cython.int) -> str:
-        return self.scanner.text[self.first[number] : self.last[number]].decode()
+        return self.words.text[self.first[number] : self.last[number]].decode()
 
     def names(self) -> list[str]:
         names = []
         for number in range(self.count):
-            names.append(self.scanner.text[self.first[number] : self.last[number]].decode())
+            names.append(self.words.text[self.first[number] : self.last[number]].decode())
         return names
 
     def find(self, k: cython.int) -> int:
-        """The number of word k of the current line, or -1."""
-        return self.slots[self.slot_for(self.scanner.first[k], self.scanner.last[k])] - 1
+        """The number of word k, or -1."""
+        k += self.words.at
+        return self.slots[self.slot_for(self.words.first[k], self.words.last[k])] - 1
 
     def find_or_add(self, k: cython.int) -> int:
-        first, last = self.scanner.first[k], self.scanner.last[k]
+        k += self.words.at
+        first, last = self.words.first[k], self.words.last[k]
         if self.recent >= 0 and self.matches(self.recent, first, last):
             return self.recent
         if self.count == len(self.first):
@@ -52,7 +54,7 @@ class NameTable:
         if self.last[number] - last != shift:
             return False
         for place in range(first, last):
-            if self.scanner.data[place] != self.scanner.data[place + shift]:
+            if self.words.data[place] != self.words.data[place + shift]:
                 return False
         return True
 
@@ -62,7 +64,7 @@ class NameTable:
         bits: cython.ulonglong = 0xFFFFFFFFFFFFFFFF  # C wraps at 64 bits by itself, but Python does not
         code: cython.ulonglong = self.seed
         for place in range(first, last):
-            code = ((code ^ self.scanner.data[place]) * multiplier) & bits
+            code = ((code ^ self.words.data[place]) * multiplier) & bits
         mask: cython.int = len(self.slots) - 1
         slot: cython.int = ((((code ^ (code >> 29)) * multiplier) & bits) >> 33) & mask
         while self.slots[slot] and not self.matches(self.slots[slot] - 1, first, last):

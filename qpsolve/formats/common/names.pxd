@@ -1,12 +1,12 @@
 cimport cython
-from qpsolve.formats.mps.scanner cimport Scanner
+from qpsolve.formats.common.words cimport Words
 
 cdef int FIRST_CAPACITY
 cdef int GROWTH
 
 @cython.final
 cdef class NameTable:
-    cdef Scanner scanner
+    cdef Words words
     cdef readonly int count
     cdef int[::1] first, last
     cdef int[::1] slots
