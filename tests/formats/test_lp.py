@@ -262,6 +262,9 @@ def test_typographic_signs():
         ("End", "SOS\n s: S2:: x:1 y:1\nEnd", "8: 'y' has the weight of another member"),
         ("End", "SOS\n s: S2:: x:inf\nEnd", "8: the weight of 'x' is infinite"),
         ("End", "Maximize\n y\nEnd", "7: 'Maximize' opens a second objective"),
+        ("End", "End\nGenerals\n x", "8: the model goes on after End, with 'Generals'"),
+        (">= 6", ">= 6\nend\n + x <= 1", r"6: the model goes on after End, with '\+'"),
+        ("End", "Semi Integer\n x\nEnd", "7: there is no section for semi-integers"),
         ("End", "st\n y <= 1\nEnd", "7: 'st' opens the rows"),
         ("End", "General Constraints\n g: y = ABS ( x )\nEnd", "7: .* no general constraints"),
         ("Minimize", "Minimize multi-objectives", "1: .* several objectives"),
@@ -271,7 +274,7 @@ def test_typographic_signs():
         (PLAIN, "var x;\nmaximize gain: x;\n", "1: .* an AMPL or MathProg model"),
         (PLAIN, "Begin\n Maximize\nEnd\n", "1: .* an option file"),
     ],
-    ids=range(45),
+    ids=range(48),
 )
 def test_refusals_name_file_line_and_word(old, new, message):
     with pytest.raises(InputError, match=r"p\.lp:" + message):

@@ -18,6 +18,7 @@ TYPOGRAPHIC = {"\u2212": "-", "≤": "<=", "≥": ">=", "∞": "inf"}
 DASH_FOR_MINUS = re.compile(r"(?:(?<![\w)\]])|(?<=[\d.][eE]))[\u2013\u2011]")
 SEVERAL_OBJECTIVES = re.compile(rb"\s*\w+\s+multi-objectives", re.IGNORECASE)  # as Gurobi writes them
 PROBLEM_NAME = re.compile(rb"(?im)^\\\*? *(?:problem(?: name)? *:|model ) *(.*?)(?:\*\\)?$")
+ANOTHER_END = re.compile(rb"(?im)^[ \t]*+end[ \t]*+$")
 GLPK_CONSTANT = b"\n\\* constant term = "
 HEAD_SIZE = 1000  # bytes in which the name is sought
 
@@ -59,9 +60,7 @@ class Sections:
             self.read_section()
         if not self.columns.count:
             raise lexer.error("the file has no variables")
-        self.take_header()
-        if lexer.kind(0) != END_OF_FILE:
-            self.warnings.add("the text after End is ignored", lexer.line)
+        self.read_end()
         self.warn_of_glpk_constant()
         assembly = Assembly(self.columns.names(), self.rows, self.declarations, self.warnings)
         return assembly.problem(maximize, self.name())
@@ -83,8 +82,12 @@ class Sections:
             raise lexer.error(f"{quoted(header)} opens a second objective; qpsolve takes only one")
         if section == "subject to":
             raise lexer.error(f"{quoted(header)} opens the rows, which must follow the objective, and once")
-        if section in ("general constraints", "piecewise linear objectives"):
+        if section in ("general constraints", "piecewise linear objectives", "partial integers"):
             raise lexer.error(f"the section {quoted(header)} is not supported: qpsolve has no {section}")
+        if section == "semi-integer":
+            raise lexer.error(
+                "there is no section for semi-integers; list them as General and as Semi-Continuous"
+            )
         self.take_header()
         if section == "lazy constraints":
             if not lexer.starts_line(0) and lexer.starts_line(1):
@@ -96,6 +99,20 @@ class Sections:
             self.declarations.read_sets()
         else:
             self.declarations.read_list(self.declarations.lists[section], header, indent)
+
+    def read_end(self) -> None:
+        """A note may follow it, but no more of a model."""
+        lexer = self.lexer
+        while lexer.keyword_at(0) == "end":
+            self.take_header()
+        if lexer.kind(0) == END_OF_FILE:
+            return
+        rest = self.source.text.split(b"\n", lexer.line)[lexer.line :]
+        if lexer.keyword_at(0) or ANOTHER_END.search(b"".join(rest)):
+            raise lexer.error(
+                f"the model goes on after End, with {quoted(lexer.word(0))}; End must come last"
+            )
+        self.warnings.add("the text after End is ignored", lexer.line)
 
     def name(self) -> str:
         """Most writers put it in a comment."""

@@ -53,6 +53,8 @@ SPELLINGS = {
     "end": "end",
     "general constraints": "general constraints, gencons",
     "piecewise linear objectives": "pwlobj, pwl",
+    "partial integers": "partial integer, partial integers",
+    "semi-integer": "semi integer, semi integers",
 }
 SECTIONS = {word: section for section, words in SPELLINGS.items() for word in words.split(", ")}
 FIRST_OF_TWO_WORDS = {words.split()[0] for words in SECTIONS if " " in words}

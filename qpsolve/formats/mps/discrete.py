@@ -39,13 +39,16 @@ class SetReader:
         self.scanner = scanner
         self.data = data
         self.sets = data.ordered_sets
-        self.columns = {name: j for j, name in enumerate(data.columns.names())}
+        self.columns: dict[str, int] = {}
         self.numbers: dict[str, int] = {}  # of the latest set with each name
         self.current = -1  # the set that was opened last
         self.opening_indent = 0  # of its line
         self.member_indent = 0  # of the latest member's line
 
     def read(self) -> None:
+        known = self.data.columns
+        self.columns.update((known.name(j), j) for j in range(len(self.columns), known.count))
+        self.current = -1
         while self.data.next_data():
             words = words_of(self.scanner, self.data)
             line = self.scanner.whole_line()

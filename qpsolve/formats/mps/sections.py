@@ -31,6 +31,7 @@ class Sections:
         self.source = source
         self.scanner = Scanner(source, fixed)
         self.data = DataReader(self.scanner, self.is_header)
+        self.set_reader = SetReader(self.scanner, self.data)
         self.name = ""
         self.maximize: bool | None = None  # None without OBJSENSE
         self.objective_name: tuple[str, int] | None = None  # with its line
@@ -136,7 +137,7 @@ class Sections:
         elif header == "BOUNDS":
             self.data.read_bounds(self.bounds, self.bound_sets, self.sets[header])
         elif header == "SOS":
-            SetReader(self.scanner, self.data).read()
+            self.set_reader.read()
         elif header == "INDICATORS":
             read_indicators(self.scanner, self.data, self.indicators)
         else:
