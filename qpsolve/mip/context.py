@@ -36,6 +36,7 @@ class Context(BranchAndBound):
         self.allowance = allowance
         self.best: Floats | None = None
         self.root_bound = -math.inf
+        self.enforce: Callable[[], int] | None = None  # that of its `KeptRows`, if it has any
         self.other_work = SETUP_WORK  # all that `node_lp` does not count, with that of sub-MIPs
 
     def work(self) -> int:

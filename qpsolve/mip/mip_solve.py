@@ -122,6 +122,8 @@ class MipSolve(Context):
     def explore(self) -> int:
         tree = self.plant(self.branching, self.root.bound, depth_first=False)
         tree.node_limit = self.node_limit
+        if self.enforce is not None:
+            tree.enforce(self.enforce)
         cutoff = self.node_lp.cutoff
         while (stop := self.grow(parameters.TREE_SLICE)) == GO_ON:
             tree.to_root()
@@ -185,6 +187,7 @@ class MipSolve(Context):
         """Of all but the way back through presolve."""
         for name in "root", "cuts", "heuristics", "branching", "tree", "node_lp", "relaxation", "domain":
             vars(self).pop(name, None)
+        self.enforce = None
         self.is_set_up = False
         self.has_tree = False
 

@@ -133,6 +133,11 @@ HARMLESS_CUT = 8  # entries, with which it stays anyway
 MOST_PROPAGATED_CUTS = 1000
 LONGEST_PROPAGATED_CUT = 100  # entries
 
+# Rows that are kept beside the LP
+KEPT_ROWS_AT_ONCE = 50  # that may enter it
+KEPT_ROW_AGE = 50  # solves for which one may be slack, before it makes way for others
+PATIENCE_WITHOUT_ROWS = 1.5  # times the work until a row was first missed, at which a tree starts again
+
 # Heuristics: their work, as a share of that of the rest of the search
 LEAST_SHARE = 0.04
 EARLY_SHARE = 0.15  # more, which fades while they find nothing

@@ -61,7 +61,15 @@ class Root:
             context.lp.start_from(solution.states)
 
     def resolve(self) -> int:
-        """Solve the root as it now stands, and fix what its reduced costs allow. GO_ON if it is open."""
+        """Solve the root, and again while kept rows cut its point off. GO_ON if it is open."""
+        enforce = self.context.enforce
+        while (stop := self.solve_once()) == GO_ON and enforce is not None:
+            if (verdict := enforce()) != GO_ON:
+                return GO_ON if verdict == OPTIMAL else verdict
+        return stop
+
+    def solve_once(self) -> int:
+        """As it now stands, and fix what its reduced costs allow."""
         context = self.context
         if (stop := self.node_lp.solve()) != OPTIMAL:
             return stop

@@ -20,6 +20,7 @@ HALTED = 15  # by the user's monitor
 # Requests to the Python side, which then runs the loop again
 FEASIBLE = 20  # a feasible point is reached, and another phase or method is to go on from it
 INACCURATE = 21  # the basis or working set must be chosen and factorized anew
+MORE_ROWS = 22  # a search must start again, with rows that its relaxation cannot take
 
 # The status of each, with its finer `Solution.detail`
 OUTCOMES = {

@@ -47,6 +47,10 @@ class Relaxation:
     def load(self, packed: Any, epoch: cython.int) -> None:
         """Come back to a basis."""
 
+    def widened(self, records: Any) -> Any:
+        """Each row is a basis that was saved before the relaxation grew. Return them as `load` needs them."""
+        return records
+
     def begin_trials(self) -> None:
         """Until `end_trials`, each `take_back` returns to the present state, if that is cheap."""
 

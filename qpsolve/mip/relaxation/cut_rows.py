@@ -92,10 +92,28 @@ class CutRows:
 
     def resized(self, rows: int, entries: int) -> CutRows:
         """The same LP and basis in a new dual method, with room for just so much more."""
+        in_use = self.in_use()
+        return CutRows(self.rebuilt(in_use, rows, entries), self.model_rows, np.asarray(self.number)[in_use])
+
+    def grown(self, rows: int, entries: int) -> CutRows:
+        """Likewise, but every slot keeps its place and its history."""
+        dual = self.rebuilt(np.ones(self.slots, bool), rows, entries)
+        larger: CutRows = CutRows(dual, self.model_rows, np.asarray(self.number))
+        larger.epoch = self.epoch
+        larger.solves = self.solves
+        for slot in range(self.slots):
+            larger.born[slot] = self.born[slot]
+            larger.last_active[slot] = self.last_active[slot]
+            if self.number[slot] < 0:
+                larger.editor.make_spare(self.first_slack + slot)
+        return larger
+
+    def rebuilt(self, slots: Mask, rows: int, entries: int) -> DualSimplex:
+        """With these slots, and so many spare ones after them."""
         old = self.basis
         self.dual.pricing.store_weights()
         old.store_values()
-        kept = np.concatenate((np.ones(self.first_slack, bool), self.in_use()))
+        kept = np.concatenate((np.ones(self.first_slack, bool), slots))
 
         A = self.all_rows().submatrix(kept[old.n :], kept[: old.n]).padded(rows, 0)
         lower, upper = padded(old.lower, kept, rows, -inf), padded(old.upper, kept, rows, inf)
@@ -110,7 +128,7 @@ class CutRows:
         dual.pivot_tolerance = self.dual.pivot_tolerance
         dual.restart(self.dual.pricing.tolerance, self.dual.costs.tolerance, perturb=False)
         np.asarray(dual.pricing.weight_of)[:] = padded(self.dual.pricing.weight_of, kept, rows, 1.0)
-        return CutRows(dual, self.model_rows, np.asarray(self.number)[self.in_use()])
+        return dual
 
 
 def padded(values: object, kept: Mask, spare: int, filling: float) -> Floats:

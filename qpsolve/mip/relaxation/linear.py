@@ -64,6 +64,23 @@ class LinearRelaxation(Relaxation):
         self.earlier_work += self.basis.work() + SETUP_WORK * self.basis.matrix.entries
         self.take(self.cuts.resized(rows, entries))
 
+    def grow(self, rows: int, entries: int) -> None:
+        """So many more slots, and room for so many more entries. Saved bases serve once they are `widened`."""
+        self.earlier_work += self.basis.work() + SETUP_WORK * self.basis.matrix.entries
+        self.take(self.cuts.grown(rows, entries))
+
+    def widened(self, records: Any) -> Any:
+        """The new slots come last, and `load` makes their slacks basic."""
+        count, width = records.shape
+        if width == self.basis_bytes:
+            return records
+        weight_bytes = 2 * ((4 * width - self.basis.n) // 9)  # since width = ⌈(n + m) / 4⌉ + 2m
+        state_bytes = width - weight_bytes
+        wider = np.zeros((count, self.basis_bytes), np.uint8)
+        wider[:, :state_bytes] = records[:, :state_bytes]
+        wider[:, self.state_bytes : self.state_bytes + weight_bytes] = records[:, state_bytes:]
+        return wider
+
     def start_from(self, states: Ints) -> None:
         """Those of an optimum that was found by other means, before there are cuts."""
         self.basis.load(states, np.zeros(self.basis.size))

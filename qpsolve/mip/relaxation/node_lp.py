@@ -205,4 +205,4 @@ class NodeLP:
         return packed, self.relaxation.save(packed)
 
     def load_basis(self, saved: Any) -> None:
-        self.relaxation.load(saved[0], saved[1])
+        self.relaxation.load(self.relaxation.widened(saved[0][None])[0], saved[1])

@@ -57,6 +57,13 @@ class Bases:
                 self.epoch[record] = self.free
                 self.free = record
 
+    def widen(self) -> None:
+        """For a relaxation that has grown."""
+        records = np.asarray(self.packed).reshape(len(self.users), self.width)
+        self.packed = self.relaxation.widened(records).ravel()
+        self.width = self.relaxation.basis_bytes
+        self.most = max(BASIS_MEMORY // self.width, len(self.users))
+
     def grow(self) -> None:
         room = min(2 * self.used, self.most)
         self.packed = enlarged(self.packed, room * self.width)

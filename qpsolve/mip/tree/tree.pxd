@@ -28,6 +28,8 @@ cdef class Tree:
     cdef public bint must_stop
     cdef object watcher
     cdef bint is_watched
+    cdef object enforcer
+    cdef bint is_enforcing
 
     cdef public long long nodes
     cdef readonly double too_deep, unsolved
@@ -53,6 +55,7 @@ cdef class Tree:
     cdef int extend(self, int j, double lower, double upper, bint is_branching) except -1 nogil
     cdef int visit(self, int node) except -1 nogil
     cdef int tell_watcher(self, int stop) except -1 nogil
+    cdef int enforce_rows(self) except -1 nogil
     cdef int give_up(self, int node) noexcept nogil
     cdef int is_judged_leaf(self) except -1 nogil
     cdef int solve_and_learn(self, int node, int top) except -1 nogil

@@ -40,6 +40,8 @@ class Tree:
         self.must_stop = False
         self.watcher: Callable[[int], object] = bool  # told how each solve ended, if `is_watched`
         self.is_watched = False
+        self.enforcer: Callable[[], int] = int  # asked after each solve, if `is_enforcing`
+        self.is_enforcing = False
 
         self.nodes = 0
         self.too_deep, self.unsolved = inf, inf  # the best bounds among the nodes that had to be given up
@@ -64,6 +66,15 @@ class Tree:
     def watch(self, watcher: Callable[[int], object]) -> None:
         self.watcher = watcher
         self.is_watched = True
+
+    def enforce(self, enforcer: Callable[[], int]) -> None:
+        """It says OPTIMAL if a node's point stands, GO_ON if it has added rows, or else one of `stops`."""
+        self.enforcer = enforcer
+        self.is_enforcing = True
+
+    def widen_bases(self) -> None:
+        """After the relaxation has grown."""
+        self.open.bases.widen()
 
     def bound(self) -> float:
         """No solution that the search has not seen is better."""
@@ -206,6 +217,10 @@ class Tree:
             whole: bool = self.node_lp.find_fractions() == 0
             if whole:
                 self.node_lp.offer_point()
+            stop = self.enforce_rows()
+            if stop != OPTIMAL:
+                stop = self.node_lp.solve() if stop == GO_ON else stop
+                continue
             self.tell_watcher(stop)
             if self.present_bound > self.node_lp.cutoff:
                 return GO_ON
@@ -243,6 +258,12 @@ class Tree:
             with cython.gil:
                 self.watcher(stop)
         return 0
+
+    def enforce_rows(self) -> int:
+        if not self.is_enforcing or self.present_bound > self.node_lp.cutoff:
+            return OPTIMAL
+        with cython.gil:
+            return self.enforcer()
 
     def give_up(self, node: cython.int) -> int:
         self.unsolved = min(self.unsolved, self.open.bound[node])
