@@ -6,11 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Ints
+from qpsolve.linalg.arrays import Floats, Ints
 from qpsolve.linalg.thresholds import HARMLESS
+from qpsolve.model.feasibility import is_feasible
 from qpsolve.model.optimality import Residuals, violations
 from qpsolve.model.problem import Problem
-from qpsolve.model.result import Result
+from qpsolve.model.result import KeptSolution, Result
 from qpsolve.model.screening import is_within
 from qpsolve.model.solution import SOLVED, Solution, Tally
 from qpsolve.options.settings import Settings
@@ -63,7 +64,24 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
         recipe=solution.factor,
         nodes=None if tally is None else tally.nodes,
         bound=None if tally is None else sign * proven_bound(tally, sign * objective),
+        feasibility_check=None if solution.awaits_lazy_rows else feasibility_check(problem, settings, x),
+        kept_solutions=kept_solutions(problem, settings, solution),
     )
+
+
+def feasibility_check(problem: Problem, settings: Settings, x: Floats) -> partial[bool]:
+    return partial(is_feasible, problem, x, accepted_residuals(settings)[0], leniency_of(settings))
+
+
+def kept_solutions(problem: Problem, settings: Settings, solution: Solution) -> list[KeptSolution] | None:
+    """The search may have had more variables after the problem's own."""
+    if not settings.routine.takes_integers or not settings.keep_solutions:
+        return None
+    points = [x[: problem.n] + 0.0 for x in (solution.tally.points if solution.tally else ())]
+    if points and solution.tally is not None and solution.tally.has_point:
+        points[0] = solution.values[: problem.n] + 0.0
+    distinct = {x.tobytes(): x for x in points}
+    return [KeptSolution(problem.accurate_objective(x), x) for x in distinct.values()]
 
 
 def clipped(solution: Solution, problem: Problem, settings: Settings) -> Solution:

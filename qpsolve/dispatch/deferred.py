@@ -95,6 +95,12 @@ class DeferredResult(Result):
     def method(self) -> str:  # type: ignore[override]
         return self._draft.solution.method
 
+    @cached_property
+    def is_feasible(self) -> bool:
+        if not self.success:
+            self.complete()
+        return super().is_feasible
+
     def __getattr__(self, name: str) -> Any:
         known = vars(self)
         if name not in FIELDS or "_draft" not in known:

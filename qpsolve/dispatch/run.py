@@ -13,6 +13,7 @@ from qpsolve.dispatch.continuous import solve_aside, solve_continuous
 from qpsolve.dispatch.plan import Plan, make_plan
 from qpsolve.dispatch.starts import as_start
 from qpsolve.linalg.clock import Clock, Stopped
+from qpsolve.model.guess import Guess
 from qpsolve.model.problem import Problem, check_is_problem
 from qpsolve.model.result import Result
 from qpsolve.model.screening import first_crossed
@@ -26,6 +27,7 @@ from qpsolve.text.errors import InputError
 if TYPE_CHECKING:
     from qpsolve.dispatch.progress import Progress
     from qpsolve.mip.monitor import Monitor
+    from qpsolve.model.lazy import LazyFunction, LazyRows
     from qpsolve.report.printout import Printout
 
 STANDARD_OUTPUT_UNIT = 6
@@ -47,11 +49,13 @@ def solve(
     warn: Callable[[str], None] | None = None,
     interrupted: Callable[[], bool] | None = None,
     progress: "Callable[[Progress], object] | None" = None,
+    lazy: "LazyFunction | None" = None,
 ) -> Result:
     """Solve a problem. Nothing is printed unless a file is given, and the arguments are not changed.
 
     options      a mapping such as {"Iteration Limit": 50}, option lines, or the Path of a Begin/End file
-    start        values of the variables, a `Start`, or an earlier `Result` for a warm start
+    start        values of the variables (NaN for "not given") or a mapping from some of their names,
+                 a `Start`, or an earlier `Result` for a warm start
     monitor      with integers, is called with a `NodeState` after each node
     routine      behave as this routine's manual says, in place of choosing the fastest method
     backend      "dense" or "sparse", in place of choosing by size and kind
@@ -61,16 +65,19 @@ def solve(
     warn         is told each warning as it arises; they are also in `Result.warnings`
     interrupted  is asked every few dozen milliseconds whether to stop with the current point
     progress     is given a `Progress` for each line that the log would have
+    lazy         is given each x that would become the incumbent or the answer, and returns None to accept
+                 it, or (A, lower, upper): rows that cut it off and hold from then on
     """
     check_is_problem(problem)
     check_outputs(printout, monitoring)
     with Clock(interrupted) as clock, np.errstate(all="ignore"):
         plan = make_plan(problem, as_options(options), as_start(start, problem), routine, backend, clock)
         is_quiet = monitor is None and printout is None and monitoring is None and progress is None
-        if is_quiet and not explain and not ranging and (result := solve_at_once(plan, clock)) is not None:
+        is_plain = is_quiet and lazy is None and not explain and not ranging
+        if is_plain and (result := solve_at_once(plan, clock)) is not None:
             tell(warn, plan.warnings)
             return result
-        return carry_out(plan, clock, monitor, explain, ranging, printout, monitoring, warn, progress)
+        return carry_out(plan, clock, monitor, explain, ranging, printout, monitoring, warn, progress, lazy)
 
 
 def check_outputs(printout: Any, monitoring: Any) -> None:
@@ -111,8 +118,14 @@ def carry_out(
     monitoring: TextIO | None = None,
     warn: Callable[[str], None] | None = None,
     progress: "Callable[[Progress], object] | None" = None,
+    lazy: "LazyFunction | None" = None,
 ) -> Result:
     """Within the clock, and with NumPy's warnings off."""
+    rows = None
+    if lazy is not None:
+        from qpsolve.dispatch.lazy import lazy_rows
+
+        rows = lazy_rows(lazy, plan, explain or ranging)
     with monitoring_file(plan, printout, monitoring) as monitor_file:
         tell(warn, plan.warnings)
         crossed = crossed_bounds(plan)
@@ -127,7 +140,8 @@ def carry_out(
             from qpsolve.dispatch.progress import reporting
 
             control.listener = reporting(progress, plan.problem.maximize, control.listener)
-        result = conclude(plan.problem, plan.settings, crossed or run_backend(plan, control, monitor))
+        result = conclude(plan.problem, plan.settings, crossed or run_backend(plan, control, monitor, rows))
+        result.lazy_rows = None if rows is None else rows.known
         result.seconds = clock.seconds
         result.work = clock.work
         if printer is not None:
@@ -205,14 +219,21 @@ def crossed_bounds(plan: Plan) -> Solution | None:
     return unsolved(problem, plan.guess.x, "infeasible", message, "crossed")
 
 
-def run_backend(plan: Plan, control: Control, monitor: "Monitor | None") -> Solution:
-    try:
-        return minimize(plan, control, monitor)
-    except Stopped:
-        return unsolved(plan.problem, plan.guess.x, control.stopped_status, "")
+def run_backend(plan: Plan, control: Control, monitor: "Monitor | None", lazy: "LazyRows | None") -> Solution:
+    def attempt(problem: Problem, guess: Guess) -> Solution:
+        try:
+            return minimize(plan._replace(problem=problem, guess=guess), control, monitor, lazy)
+        except Stopped:
+            return unsolved(problem, guess.x, control.stopped_status, "")
+
+    if lazy is None:
+        return attempt(plan.problem, plan.guess)
+    from qpsolve.dispatch.lazy import LazySolve
+
+    return LazySolve(lazy, plan.settings, control).run(plan.problem, plan.guess, attempt)
 
 
-def minimize(plan: Plan, control: Control, monitor: "Monitor | None") -> Solution:
+def minimize(plan: Plan, control: Control, monitor: "Monitor | None", lazy: "LazyRows | None") -> Solution:
     if plan.convex_enough is None:
         raise Stopped
     problem, settings = plan.problem.as_minimization(), plan.settings
@@ -238,4 +259,4 @@ def minimize(plan: Plan, control: Control, monitor: "Monitor | None") -> Solutio
     def solve_quietly(continuous: Problem) -> Solution:
         return solve_aside(continuous, plain, control)
 
-    return IntegerSolver(settings, control, solve_quietly, monitor).solve(problem, plan.guess)
+    return IntegerSolver(settings, control, solve_quietly, monitor, lazy).solve(problem, plan.guess)

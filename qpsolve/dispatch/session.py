@@ -248,7 +248,7 @@ class Session:
 
         Only then did the solve have the solver's own options.
         """
-        if not self.keeps_a_method or not result.success:
+        if not self.keeps_a_method or not result.success or result.lazy_rows is not None:
             return
         try:
             guess = checked_start(self.suggested_start(), self.frame.problem)

@@ -71,6 +71,7 @@ class Solver:
         warn: Callable[[str], None] | None = None,
         interrupted: Callable[[], bool] | None = None,
         progress: Callable[[Progress], object] | None = None,
+        lazy: Callable[[Any], Any] | None = None,
     ) -> Result:
         """As `qpsolve.solve`, by default from the last answer. `options` add to its own, for this solve."""
         began = perf_counter()
@@ -79,7 +80,7 @@ class Solver:
         try:
             session = self._session
             is_quiet = monitor is None and printout is None and monitoring is None and progress is None
-            is_plain = is_quiet and start is None and not explain and not ranging
+            is_plain = is_quiet and start is None and lazy is None and not explain and not ranging
             if is_plain and options is None and interrupted is None and warn is None:
                 driver = session.driver
                 if driver is not None and not session.vectors.is_crossed and session.first_slice:
@@ -97,6 +98,7 @@ class Solver:
                     "printout": printout,
                     "monitoring": monitoring,
                     "progress": progress,
+                    "lazy": lazy,
                 }
                 start = as_start(start, session.vectors.problem())
             return session.solve(as_options(options), start, outputs, warn, interrupted, began)

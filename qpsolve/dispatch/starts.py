@@ -1,5 +1,7 @@
 """From what a user gives as a start, or from an earlier solve, to a `Start` for the problem at hand."""
 
+from collections.abc import Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -9,10 +11,12 @@ from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
 from qpsolve.model.start import Start
 from qpsolve.model.states import BASIC, HELD
-from qpsolve.text.errors import InputError
+from qpsolve.text.errors import InputError, quoted, suggestion
 
 
 def as_start(given: Any, problem: Problem) -> Start | None:
+    if isinstance(given, Mapping):
+        return start_by_name(given, problem)
     if not isinstance(given, Result):
         return given if given is None or isinstance(given, Start) else Start(given)
     start = start_of(given)
@@ -23,7 +27,21 @@ def as_start(given: Any, problem: Problem) -> Start | None:
     if (variables < 0).all():
         raise InputError("the start is the result of another problem: none of its variables is in this one")
     rows = places_of(problem.constraint_names, earlier.constraint_names, earlier.n)
-    return carried_over(start, np.concatenate((variables, rows)), problem)
+    return carried_over(start, np.concatenate((variables, rows)), problem)._replace(is_left_out=variables < 0)
+
+
+def start_by_name(values: Mapping[Any, Any], problem: Problem) -> Start:
+    index = {name: j for j, name in enumerate(problem.variable_names)}
+    x, is_left_out = np.zeros(problem.n), np.ones(problem.n, bool)
+    for name, value in values.items():
+        if name not in index:
+            cause = f"the problem has no variable {quoted(str(name))}{suggestion(str(name), index)}"
+            raise InputError(f"in the start, {cause}")
+        if not isinstance(value, Real):
+            raise InputError(f"in the start, the value of {quoted(name)} is not a number")
+        x[index[name]] = value
+        is_left_out[index[name]] = False
+    return Start(x, is_left_out=is_left_out)
 
 
 def start_of(result: Result) -> Start:

@@ -43,6 +43,7 @@ def outcome_fields(result: Result, read_seconds: float) -> dict[str, Any]:
         "ifail": result.ifail,
         "message": result.message,
         "objective": number(result.objective),
+        "is_feasible": result.is_feasible,
         "ninf": result.ninf,
         "sinf": number(result.sinf),
         "iterations": result.iterations,
@@ -52,6 +53,8 @@ def outcome_fields(result: Result, read_seconds: float) -> dict[str, Any]:
     if len(problem.integers):
         bound, gap = (None if value is None else number(value) for value in (result.bound, result.gap))
         document |= {"bound": bound, "gap": gap, "nodes": result.nodes or 0}
+    if result.kept_solutions is not None:
+        document["solutions"] = [{"objective": number(f), "x": numbers(x)} for f, x in result.solutions]
     if result.rank is not None:
         document["rank"] = result.rank
     if result.recipe is not None and result.recipe.asked and result.factor is not None:

@@ -22,7 +22,7 @@ QUOTED_NAME = re.compile(r'"(?:[^"\\]|\\.)*"')
 
 
 def read_start(path: PathLike, problem: Problem) -> Start:
-    """Variables that the file leaves out start at zero."""
+    """Variables that the file leaves out start at zero, and are marked as not given."""
     return start_in(load(path), problem)
 
 
@@ -53,7 +53,8 @@ def start_from_lines(source: Source, problem: Problem) -> Start:
             title_error = InputError(error.cause, source.name, line)
     if not line_of:
         raise title_error or InputError("the file gives no values; write `name value` lines", source.name)
-    return Start(x, hints if hints.any() else None, warnings=source.warnings)
+    is_left_out = ~np.isin(np.arange(problem.n), list(line_of))
+    return Start(x, hints if hints.any() else None, warnings=source.warnings, is_left_out=is_left_out)
 
 
 def looks_like_an_entry(text: str, index: dict[str, int]) -> bool:
@@ -102,7 +103,7 @@ def start_from_result(source: Source, problem: Problem) -> Start:
     states = as_ints(np.repeat([AT_LOWER, BASIC], [n, problem.m]))
     multipliers = np.zeros(len(states))
     unknown = []
-    matched = 0
+    is_left_out = np.ones(n, bool)
     for key, names, first in (
         ("variables", problem.variable_names, 0),
         ("constraints", problem.constraint_names, n),
@@ -117,15 +118,15 @@ def start_from_result(source: Source, problem: Problem) -> Start:
             multipliers[k] = multiplier
             if k < n:
                 x[k] = value
-                matched += 1
-    if not matched:
+                is_left_out[k] = False
+    if is_left_out.all():
         raise InputError("this result has no variable in common with the problem", source.name)
     if not unknown:
-        return Start(x, states, multipliers)
+        return Start(x, states, multipliers, is_left_out=is_left_out)
     message = (
         f"the problem lacks {counted(len(unknown), 'name')} of this result, such as {quoted(unknown[0])}"
     )
-    return Start(x, states, multipliers, warnings=(located(message, source.name),))
+    return Start(x, states, multipliers, warnings=(located(message, source.name),), is_left_out=is_left_out)
 
 
 def load_result(source: Source) -> dict[str, Any]:

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats
 from qpsolve.mip.driver import BranchAndBound
 from qpsolve.mip.knowledge import Knowledge
+from qpsolve.mip.lifting import Lifting
 from qpsolve.mip.parameters import FLAT_NODES, FLAT_SHARE, SETUP_WORK
 from qpsolve.mip.presolve.reduction import Reduction
 from qpsolve.mip.relaxation.linear import LinearRelaxation
@@ -47,6 +49,15 @@ class Context(BranchAndBound):
             return False
         self.best = x.copy()
         return True
+
+    @cached_property
+    def lifting(self) -> Lifting | None:
+        given = self.knowledge.lifting
+        return None if given is None else given.through(self.reduction)
+
+    def note(self, x: Floats) -> None:
+        if self.lifting is not None:
+            super().note(self.lifting.lift(x))
 
     def reason_to_stop(self) -> int:
         return self.shared.reason_to_stop() or (NODE_LIMIT if self.work() > self.allowance else GO_ON)

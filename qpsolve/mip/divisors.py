@@ -32,13 +32,13 @@ def row_steps(A: SparseMatrix, problem: Problem) -> Floats:
     return np.where(grids > 0, divisors * grids, divisors / DECIMALS)
 
 
-def objective_step(problem: Problem) -> float:
+def objective_step(problem: Problem, by_equations_only: bool = False) -> float:
     if problem.hessian is not None:
         return 0.0
     costs = problem.c * (problem.lower < problem.upper)  # a fixed variable adds the same to every point
     continuous = np.abs(costs[~integer_mask(problem)]).sum()
     if continuous:
-        problem = with_integers(problem, implied_integers(problem))
+        problem = with_integers(problem, implied_integers(problem, by_equations_only))
     step = float(row_steps(SparseMatrix.from_dense(costs[None]), problem)[0])
     return step if continuous <= IMPLIED_STEPS * step else 0.0
 

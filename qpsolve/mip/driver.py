@@ -106,7 +106,15 @@ class BranchAndBound:
     def offer(self, x: Floats) -> bool:
         """A point that is whole on this level's problem. Return whether it is the new incumbent."""
         cutoff = self.node_lp.cutoff + HARMLESS * self.node_lp.least_cost
-        return self.problem.accurate_objective(x) <= cutoff and self.submit(x)
+        if self.problem.accurate_objective(x) <= cutoff:
+            return self.submit(x)
+        if self.shared.incumbent.notes_points:
+            self.note(x)
+        return False
+
+    def note(self, x: Floats) -> None:
+        """A point that is no better than the incumbent."""
+        self.shared.incumbent.note(x)
 
     def submit(self, x: Floats) -> bool:
         shared = self.shared

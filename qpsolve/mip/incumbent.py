@@ -10,7 +10,9 @@ from qpsolve.linalg.clock import running_clock
 from qpsolve.linalg.thresholds import EPS
 from qpsolve.mip.completion import Completion
 from qpsolve.mip.divisors import objective_step
+from qpsolve.mip.solutions import SolutionPool
 from qpsolve.mip.statistics import Effort
+from qpsolve.model.lazy import LazyRows
 from qpsolve.model.optimality import fixed_residual
 from qpsolve.model.problem import Problem
 from qpsolve.model.rescaling import centred
@@ -28,6 +30,8 @@ ROUNDING = 2e-14  # of the objective's terms: no smaller difference means anythi
 class Incumbent:
     """`target` is the objective to beat: the incumbent's, or a lower cutoff of the user's."""
 
+    lazy: LazyRows | None = None  # a subclass has them
+
     def __init__(
         self, problem: Problem, settings: Settings, solve: Callable[[Problem], Solution], cutoff: float
     ) -> None:
@@ -43,6 +47,7 @@ class Incumbent:
         self.searched = problem
         self.centre: Floats = np.zeros(problem.n)  # the variables of `searched` are x - centre
         self.terms = 0.0  # of the searched objective at the incumbent
+        self.pool = SolutionPool(problem, settings) if settings.keep_solutions else None
 
     @property
     def tie(self) -> float:
@@ -99,12 +104,38 @@ class Incumbent:
             return False
         value = problem.accurate_objective(solution.values[: problem.n])
         if not value < self.target - (0.0 if math.isinf(self.target) else 0.1 * self.tie):
+            self.note(solution.values[: problem.n])
             return False
-        self.solution, self.value, self.target = solution, value, value
+        if (admitted := self.admitted(solution, fixed)) is None:
+            return False
+        if self.pool is not None:
+            self.pool.add(np.clip(solution.values[: problem.n], fixed.lower, fixed.upper))
+        self.solution, self.value, self.target = admitted, value, value
         self.measure_terms()
         self.found += 1
         self.effort.successes += 1
         return True
+
+    def admitted(self, solution: Solution, fixed: Problem) -> Solution | None:
+        """The last word on a better solution of the problem with these integers."""
+        return solution
+
+    @property
+    def notes_points(self) -> bool:
+        """Those that are no better. A lazy function is not asked about them, so they may not be feasible."""
+        return self.pool is not None and self.lazy is None
+
+    def note(self, x: Floats) -> None:
+        if self.pool is not None and self.notes_points:
+            self.pool.check_and_add(x)
+
+    def kept_points(self) -> tuple[Floats, ...]:
+        """For Keep Solutions, with the incumbent first."""
+        if self.pool is None:
+            return ()
+        best = None if self.solution is None else self.solution.values[: self.problem.n]
+        others = [x for x in self.pool.others_than(best) if self.lazy is None or self.lazy.hold_at(x)]
+        return tuple(others if best is None else [best, *others])[: self.pool.size]
 
     def recentre(self) -> Problem:
         """The problem for the step from this solution, on which the search goes on."""

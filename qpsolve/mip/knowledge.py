@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from qpsolve.linalg.arrays import Floats
 from qpsolve.mip.domain.implications import Implications
+from qpsolve.mip.lifting import Lifting
 from qpsolve.mip.tree.pseudocosts import Pseudocosts
 
 
@@ -16,3 +17,5 @@ class Knowledge:
     implications: Implications = field(default_factory=Implications)
     restarts: int = 0
     had_flat_bound: bool = False  # whether the last restart was for that reason
+    lifting: Lifting | None = None  # for lazy rows and Keep Solutions
+    lazy_rows: int = 0  # the first so many are rows of the problem already

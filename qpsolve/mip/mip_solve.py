@@ -18,6 +18,7 @@ from qpsolve.mip.cuts.rounds import CutRounds
 from qpsolve.mip.diophantine import DiophantineSystem
 from qpsolve.mip.heuristics.scheduler import Scheduler
 from qpsolve.mip.knowledge import Knowledge
+from qpsolve.mip.lazy import LazyKeptRows
 from qpsolve.mip.presolve.reduction import Reduction
 from qpsolve.mip.root import Root
 from qpsolve.mip.shared import SharedState
@@ -47,8 +48,9 @@ class MipSolve(Context):
         if not shared.settings.presolve or shared.monitor:  # a monitor must see the user's own variables
             passes = 0
         effort = 1.0 if self.is_main else parameters.SUB_MIP_PRESOLVE_EFFORT
+        self.has_all_rows = shared.incumbent.lazy is None
         self.reduction = Reduction(
-            problem, passes, shared.control.reason_to_stop, knowledge.implications, effort
+            problem, passes, shared.control.reason_to_stop, knowledge.implications, effort, self.has_all_rows
         )
         self.other_work += self.reduction.work()
         if self.is_main:
@@ -97,6 +99,8 @@ class MipSolve(Context):
         self.branching.effort = 1.0 if self.is_main else parameters.SUB_MIP_TRIAL_EFFORT
         self.heuristics = Scheduler(self)
         self.cuts = None if self.lp is None else CutRounds(self, self.lp)
+        if (lazy := self.shared.incumbent.lazy) is not None:
+            self.enforce = LazyKeptRows(self, self.cuts, lazy).enforce
         self.root = Root(self, self.heuristics, self.cuts)
 
     def use_structure(self) -> int:
@@ -107,6 +111,8 @@ class MipSolve(Context):
         self.shared.statistics["integer equations"].add(equations.work > 0, equations.work, is_insoluble)
         if is_insoluble:
             return INFEASIBLE
+        if not self.has_all_rows:  # others may join the parts, or break the symmetry
+            return GO_ON
         may_split = self.may_restart() and self.lp is not None and not self.shared.settings.limits_the_step
         if may_split and Components(self, search_part).fix_small_parts():
             return RESTART if self.domain.make_global() else INFEASIBLE
@@ -168,7 +174,8 @@ class MipSolve(Context):
         return is_due and self.work() > parameters.STUCK_WORK and self.needs_points()
 
     def learned(self, start: Floats | None) -> Knowledge:
-        return Knowledge(start, self.pseudocosts, self.reduction.implications)
+        known = Knowledge(start, self.pseudocosts, self.reduction.implications)
+        return replace(known, lifting=self.lifting, lazy_rows=self.knowledge.lazy_rows)
 
     def restart(self) -> int:
         self.shared.announce("Restart, with the integers that are now fixed.")

@@ -138,6 +138,11 @@ KEPT_ROWS_AT_ONCE = 50  # that may enter it
 KEPT_ROW_AGE = 50  # solves for which one may be slack, before it makes way for others
 PATIENCE_WITHOUT_ROWS = 1.5  # times the work until a row was first missed, at which a tree starts again
 
+# Completing a partial start
+START_WORK = 500_000_000  # for each attempt, and so much for each entry more
+START_WORK_PER_ENTRY = 2_000
+START_NODES = 500
+
 # Heuristics: their work, as a share of that of the rest of the search
 LEAST_SHARE = 0.04
 EARLY_SHARE = 0.15  # more, which fades while they find nothing

@@ -30,7 +30,7 @@ class Root:
     def solve(self) -> int:
         """GO_ON if a tree is needed."""
         context = self.context
-        if not context.shared.settings.node_limit:  # any other allows it, since a later root is no new node
+        if context.is_main and not context.shared.settings.node_limit:  # a later root is no new node
             return NODE_LIMIT
         if not self.domain.make_global():
             return INFEASIBLE

@@ -6,18 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.clock import Stopped
+from qpsolve.mip.default_search import complete_start, search_by_default
 from qpsolve.mip.driver import BranchAndBound
 from qpsolve.mip.incumbent import Incumbent
-from qpsolve.mip.knowledge import Knowledge
-from qpsolve.mip.mip_solve import MipSolve
+from qpsolve.mip.lazy import LazyIncumbent
 from qpsolve.mip.monitor import Monitor
-from qpsolve.mip.scales import search_scales
 from qpsolve.mip.shared import SharedState
 from qpsolve.model.guess import Guess, checked_start
+from qpsolve.model.lazy import LazyRows
 from qpsolve.model.problem import Problem
-from qpsolve.model.rescaling import rescaled
 from qpsolve.model.solution import Solution, Tally, unsolved
 from qpsolve.options.settings import Settings
 from qpsolve.runtime.control import Control
@@ -35,10 +33,12 @@ class IntegerSolver:
         control: Control,
         solve_continuous: ContinuousSolver,
         monitor: Monitor | None,
+        lazy: LazyRows | None = None,
     ) -> None:
         """`solve_continuous` solves relaxations, and problems whose integers are fixed, without a log."""
         self.settings, self.control = settings, control
         self.solve_continuous, self.monitor = solve_continuous, monitor
+        self.lazy = lazy
         self.sign = -1.0 if settings.maximize else 1.0
 
     def solve(self, given: Problem, guess: Guess) -> Solution:
@@ -52,7 +52,7 @@ class IntegerSolver:
         cutoff = self.sign * self.settings.cutoff if self.settings.is_chosen(Settings.cutoff) else math.inf
         shared = self.new_search(problem, cutoff)
         if guess.given and not self.settings.policy.plain_search:
-            if shared.incumbent.consider(guess.x):
+            if shared.incumbent.consider(guess.x) or complete_start(problem, shared, guess):
                 shared.log(improved=True)
             elif guess.is_users:
                 message = "the start gives no feasible point that beats the cutoff, so it is not used"
@@ -74,7 +74,7 @@ class IntegerSolver:
             status, detail = OUTCOMES[stop]
             cut_short = stop == OPTIMAL and shared.incumbent.target < shared.incumbent.value
             solution = replace(solution, status="cutoff" if cut_short else status, detail=detail)
-        tally = Tally(shared.nodes, shared.bound, shared.incumbent.found > 0)
+        tally = Tally(shared.nodes, shared.bound, shared.incumbent.found > 0, shared.incumbent.kept_points())
         return replace(solution, iterations=shared.iterations, tally=tally, method="branch and bound")
 
     def new_search(self, problem: Problem, cutoff: float) -> SharedState:
@@ -84,7 +84,10 @@ class IntegerSolver:
                 shared.exceeded_step = True
             return solution
 
-        incumbent = Incumbent(problem, self.settings, solve, cutoff)
+        if self.lazy is None:
+            incumbent = Incumbent(problem, self.settings, solve, cutoff)
+        else:
+            incumbent = LazyIncumbent(problem, self.settings, solve, cutoff, self.lazy, self.control)
         shared = SharedState(self.settings, self.control, incumbent, self.monitor, self.sign)
         return shared
 
@@ -103,7 +106,7 @@ class IntegerSolver:
             if self.settings.policy.plain_search and guess is not None:
                 stop = BranchAndBound(shared).solve_as_documented(problem, guess)
             else:
-                stop = self.search_by_default(problem, shared)
+                stop = search_by_default(problem, shared)
         except Stopped:
             stop = shared.reason_to_stop()
         reason = shared.reason_to_stop()
@@ -118,20 +121,6 @@ class IntegerSolver:
         else:
             shared.log()
         return stop
-
-    def search_by_default(self, problem: Problem, shared: SharedState) -> int:
-        """A monitor must see the user's own variables, and a short Infinite Step Size is in their units."""
-        as_given = shared.monitor is not None or self.settings.infinite_step < 1e20
-        scales = np.ones(problem.n + problem.m) if as_given else search_scales(problem)
-        columns, best = scales[: problem.n], shared.incumbent.solution
-        centre = shared.incumbent.centre
-        first = None if best is None else (best.values[: problem.n] - centre) / columns
-        scaled = problem if (scales == 1).all() else rescaled(problem, scales)
-
-        def report(x: Floats) -> bool:
-            return shared.incumbent.consider(centre + x * columns)
-
-        return MipSolve(scaled, shared, report, Knowledge(first)).solve()
 
     def without_a_point(self, problem: Problem, shared: SharedState, stop: int, guess: Guess) -> Solution:
         """The relaxation supplies the proof, the ray, or a point to show."""

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, Ints, as_ints
+from qpsolve.linalg.arrays import Floats, Ints, Mask, as_ints
 from qpsolve.model.matrices import checked_vector, real_array
 from qpsolve.model.problem import Problem
 from qpsolve.model.start import Start
@@ -25,13 +25,14 @@ class Guess(NamedTuple):
     is_users: bool = (
         False  # rather than a file's or an earlier solve's, so that its failure is worth a warning
     )
+    is_left_out: Mask | None = None  # by variable, if some were not given; x is 0 there
 
 
 def checked_start(start: Start | None, problem: Problem, routine: Routine | None = None) -> Guess:
     n, m = problem.n, problem.m
     if start is None:
         return Guess(np.zeros(n), np.zeros(n, np.int32))
-    x = checked_vector(start.x, "start", n, 0.0)
+    x, is_left_out = checked_values(start, n, routine)
     if start.istate is not None:
         if routine is None or start.states is not None:
             raise InputError("istate needs a routine, which gives its numbers their meaning, and no states")
@@ -39,12 +40,25 @@ def checked_start(start: Start | None, problem: Problem, routine: Routine | None
     elif start.states is not None:
         states = checked_codes(start.states, "states", problem, range(HELD + 1), {n, n + m})
     else:
-        return Guess(x, np.zeros(n, np.int32), given=True)
+        return Guess(x, np.zeros(n, np.int32), given=True, is_left_out=is_left_out)
     multipliers = None
     if start.multipliers is not None:
         sign = -1.0 if problem.maximize else 1.0
         multipliers = sign * checked_vector(start.multipliers, "multipliers", n + m, 0.0)
-    return Guess(x, states[:n], states if len(states) == n + m else None, True, multipliers)
+    warm = states if len(states) == n + m else None
+    return Guess(x, states[:n], warm, True, multipliers, is_left_out=is_left_out)
+
+
+def checked_values(start: Start, n: int, routine: Routine | None) -> tuple[Floats, Mask | None]:
+    """NaN is "not given"."""
+    x = np.zeros(n) if start.x is None else real_array(start.x, "start")
+    is_nan = np.isnan(x)
+    x = checked_vector(np.where(is_nan, 0.0, x), "start", n, 0.0)
+    if routine is not None and is_nan.any():
+        name = routine.name.upper()
+        raise InputError(f"start[{is_nan.argmax()}] is nan, and {name} takes no partial start")
+    is_left_out = is_nan | (checked_vector(start.is_left_out, "is_left_out", n, 0.0) != 0)
+    return x, is_left_out if is_left_out.any() else None
 
 
 def states_from(istate: Any, problem: Problem, routine: Routine) -> Ints:

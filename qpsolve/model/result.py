@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from qpsolve.model.states import ABOVE, BELOW, ISTATE, LABELS, dense_istate
 if TYPE_CHECKING:
     from qpsolve.model.factor import Factor, FactorRecipe
     from qpsolve.model.findings import Explanation, Ranging
+    from qpsolve.model.lazy import Rows
 
 EXIT_CODES = {
     **dict.fromkeys(SOLVED, 0),
@@ -38,6 +39,11 @@ def relative_gap(incumbent: float, bound: float) -> float:
         return math.inf
     difference = abs(incumbent - bound)
     return 0.0 if difference <= EPS * abs(incumbent) else difference / max(abs(incumbent), 1e-10 * abs(bound))
+
+
+class KeptSolution(NamedTuple):
+    objective: float
+    x: Floats
 
 
 @dataclass(repr=False, eq=False)
@@ -75,6 +81,9 @@ class Result:
     explanation: Explanation | None = None  # these two only if asked for
     ranging: Ranging | None = None
     method: str = NO_METHOD  # the one that gave the answer
+    feasibility_check: Callable[[], bool] | None = None  # of the point, unless it is known to fail
+    kept_solutions: list[KeptSolution] | None = None  # only with Keep Solutions
+    lazy_rows: Rows | None = None  # all that a lazy function returned
 
     def __repr__(self) -> str:
         return f"<Result {self.status}: objective {self.objective:.10g}, {self.iterations} iterations>"
@@ -87,6 +96,16 @@ class Result:
     def residuals(self) -> Residuals:
         with np.errstate(all="ignore"):
             return self.check()
+
+    @cached_property
+    def is_feasible(self) -> bool:
+        """Whether x satisfies all constraints, integrality included, whatever the status."""
+        return self.success or (self.feasibility_check is not None and self.feasibility_check())
+
+    @property
+    def solutions(self) -> list[KeptSolution]:
+        """Those of Keep Solutions, the best first."""
+        return self.kept_solutions or []
 
     @property
     def exit_code(self) -> int:

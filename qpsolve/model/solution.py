@@ -1,6 +1,6 @@
 """What a backend hands back, before it is checked and named."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -24,6 +24,7 @@ class Tally(NamedTuple):
     nodes: int
     bound: float
     has_point: bool = False
+    points: tuple[Floats, ...] = ()  # for Keep Solutions, the best first
 
 
 Question = tuple[Problem, Leniency, bytes, bytes]  # what residuals are asked for: the last two are x and λ
@@ -49,6 +50,7 @@ class Solution:
     ray: Floats | None = None
     factor: "FactorRecipe | None" = None
     tally: Tally | None = None
+    awaits_lazy_rows: bool = False  # there is a lazy function, and it has not accepted this point
     final_residuals: Residuals | None = None  # once it has passed the final check, and will not change again
     last_check: tuple[Question, Residuals] | None = None
 
@@ -61,6 +63,18 @@ class Solution:
         if self.last_check is None or self.last_check[0] != question:
             self.last_check = question, residuals(problem, x, self.multipliers, leniency)
         return self.last_check[1]
+
+
+def without_later_rows(solution: Solution, problem: Problem) -> Solution:
+    """From a solution of this problem with more rows after its own."""
+    own = slice(problem.n + problem.m)
+    return replace(
+        solution,
+        values=solution.values[own],
+        multipliers=solution.multipliers[own],
+        states=solution.states[own],
+        scales=None if solution.scales is None else solution.scales[own],
+    )
 
 
 def unsolved(problem: Problem, x: Floats, status: str, message: str, detail: str = "") -> Solution:

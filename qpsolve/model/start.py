@@ -17,3 +17,4 @@ class Start(NamedTuple):
     multipliers: Any = None  # of an earlier result, in the problem's own sense
     istate: Any = None
     warnings: tuple[str, ...] = ()  # from reading its file
+    is_left_out: Any = None  # by variable: its value in x only stands in for one that was not given

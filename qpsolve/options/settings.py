@@ -321,6 +321,13 @@ class Settings(OptionValues):
         {INTEGER: Rule(0.0, at_least(0))},
         since=(0, 2),
     )
+    keep_solutions = Option[int](
+        "Keep Solutions",
+        int,
+        "The result lists so many of the best distinct integer points that were found.",
+        {INTEGER: Rule(0, at_least(0))},
+        since=(0, 2),
+    )
 
     # Output
     print_level = Option[int](

@@ -42,8 +42,11 @@ MIN_PASS_PROGRESS = 0.05
 
 
 class Presolver:
-    def __init__(self, problem: Problem, substitutes: bool = True) -> None:
-        """`substitutes` allows the rules that combine rows or columns, or let one row stand for another."""
+    def __init__(self, problem: Problem, substitutes: bool = True, has_all_rows: bool = True) -> None:
+        """`substitutes` allows the rules that combine rows or columns, or let one row stand for another.
+
+        If more rows may come, every feasible point is kept, and a variable goes only by being fixed.
+        """
         self.original = problem
         self.matrix = PresolveMatrix(problem)
         checkpoint_after(self.matrix.entries)
@@ -58,16 +61,20 @@ class Presolver:
             fixer,
             self.add(RedundantRows),
             self.add(ForcingRows, fixer),
-            self.add(DominatedColumns, fixer),
         ]
-        if substitutes:
+        if has_all_rows:
+            self.round_rules.append(self.add(DominatedColumns, fixer))
+        if substitutes and has_all_rows:
             self.round_rules += [self.add(DoubletonEquations, substituter), substituter]
         if self.matrix.has_integers:
             self.round_rules.append(self.add(CoefficientTightening))
         # The rest look at the whole matrix, so they wait until the rounds have come to rest.
         self.pass_rules: list[Rule] = []  # run again for as long as they remove much
         self.final_rules: list[Rule] = []  # run once
-        if substitutes:
+        if substitutes and not has_all_rows:
+            self.pass_rules += [self.add(ParallelRows), self.add(ImpliedRows)]
+            self.final_rules += [self.add(Sparsification), self.add(DependentEquations)]
+        elif substitutes:
             self.pass_rules += [
                 self.add(ParallelRows),
                 self.add(ImpliedRows),

@@ -87,7 +87,7 @@ class KeptRows:
         return GO_ON
 
     def is_worth_starting_again(self) -> bool:
-        """Branching also gets past a refused point. A tree goes on for a while, and may finish or find more."""
+        """Branching also gets past a refused point. A tree goes on for a while, since it may finish."""
         context = self.context
         self.first_violation = self.first_violation or context.work()
         is_due = context.work() >= parameters.PATIENCE_WITHOUT_ROWS * self.first_violation

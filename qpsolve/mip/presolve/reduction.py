@@ -35,7 +35,10 @@ class Reduction:
         must_stop: Callable[[], object],
         known: Implications | None = None,
         effort: float = 1.0,
+        has_all_rows: bool = True,
     ) -> None:
+        """If more rows may come, every integer point is kept, and a variable goes only by being fixed."""
+        self.has_all_rows = has_all_rows
         self.problem: Problem | None = problem
         self.n = problem.n
         self.stages: list[Presolver] = []
@@ -72,7 +75,7 @@ class Reduction:
         if relaxed.any():
             relaxed &= implied_integers(without_integers(problem, relaxed), by_equations_only=True)
             problem = without_integers(problem, relaxed)
-        self.is_implied = relaxed | implied_integers(problem)
+        self.is_implied = relaxed | implied_integers(problem, by_equations_only=not self.has_all_rows)
         self.problem = without_integers(with_integers(problem, self.is_implied), self.is_implied)
         self.statistics["implied integers"].add(1, 0, int(self.is_implied.sum()))
 
@@ -83,7 +86,7 @@ class Reduction:
         problem = with_integers(problem, implied)
         began = self.work()
         rules = Round(problem, self.implications.tidied(problem), effort, self.statistics)
-        edits = rules.run(self.probes)
+        edits = rules.run(self.probes, self.has_all_rows)
         running_clock().work += self.work() - began
         self.implications = rules.implications
         return problem if edits.are_none() else edits.applied()
@@ -92,7 +95,7 @@ class Reduction:
         """Reductions that round too much are dropped: first those that combine rows, and then all."""
         reduced: Problem | None = problem
         for substitutes in True, False:
-            presolver = Presolver(problem, substitutes)
+            presolver = Presolver(problem, substitutes, self.has_all_rows)
             smaller = presolver.run(must_stop)
             self.statistics["presolve"].add(1, presolver.matrix.work, 0)
             if not presolver.matrix.is_inexact:

@@ -46,14 +46,14 @@ class Round:
     def clique_table(self) -> CliqueTable:
         return CliqueTable(self.cliques.members.beside(self.implications.as_cliques(self.problem)))
 
-    def run(self, probes: Ints) -> Edits:
+    def run(self, probes: Ints, has_all_rows: bool = True) -> Edits:
         """`probes` counts how often each variable has been probed."""
         parity = Parity(self.rows)
         if parity.equations:
             self.statistics["parity"].add(1, parity.work, parity.apply(self.edits))
         checkpoint_after(self.entries)
         self.probe(probes)
-        for rule in self.merge_cliques, self.apply_dual_rules:
+        for rule in [self.merge_cliques, self.apply_dual_rules] if has_all_rows else [self.merge_cliques]:
             if not self.edits.is_infeasible:
                 checkpoint_after(self.entries)
                 rule()

@@ -65,7 +65,7 @@ class LinearRelaxation(Relaxation):
         self.take(self.cuts.resized(rows, entries))
 
     def grow(self, rows: int, entries: int) -> None:
-        """So many more slots, and room for so many more entries. Saved bases serve once they are `widened`."""
+        """By so many slots, with room for so many more entries. Saved bases serve once they are `widened`."""
         self.earlier_work += self.basis.work() + SETUP_WORK * self.basis.matrix.entries
         self.take(self.cuts.grown(rows, entries))
 
