@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, Ints
+from qpsolve.linalg.arrays import Ints
 from qpsolve.linalg.thresholds import HARMLESS
 from qpsolve.model.feasibility import is_feasible
 from qpsolve.model.optimality import Residuals, violations
@@ -64,12 +64,17 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
         recipe=solution.factor,
         nodes=None if tally is None else tally.nodes,
         bound=None if tally is None else sign * proven_bound(tally, sign * objective),
-        feasibility_check=None if solution.awaits_lazy_rows else feasibility_check(problem, settings, x),
+        feasibility_check=feasibility_check(problem, settings, solution),
         kept_solutions=kept_solutions(problem, settings, solution),
     )
 
 
-def feasibility_check(problem: Problem, settings: Settings, x: Floats) -> partial[bool]:
+def feasibility_check(problem: Problem, settings: Settings, solution: Solution) -> partial[bool] | None:
+    if solution.awaits_lazy_rows:
+        return None
+    if solution.tally is not None and solution.tally.has_point and solution.status != "numerical_error":
+        return partial(bool, True)  # an incumbent has passed it already
+    x = solution.values[: problem.n]
     return partial(is_feasible, problem, x, accepted_residuals(settings)[0], leniency_of(settings))
 
 

@@ -107,7 +107,8 @@ class Components:
         shared = self.context.shared
         base = shared.settings.beside_the_search()
         no_gaps = {Settings.relative_gap: Choice(0.0), Settings.absolute_gap: Choice(0.0)}
-        settings = Settings(base.routine, base.policy, base.sizes, {**base.choices, **no_gaps})
+        nodes_left = {Settings.node_limit: Choice(shared.settings.node_limit - shared.nodes + 1)}
+        settings = Settings(base.routine, base.policy, base.sizes, {**base.choices, **no_gaps, **nodes_left})
         incumbent = Incumbent(part, settings, shared.incumbent.solve, math.inf)
         return SharedState(settings, shared.control.quiet(), incumbent)
 
@@ -120,6 +121,7 @@ class Components:
         stop, work = self.search(part, own, allowance)
         context.other_work += work + ENTRY_WORK * self.A.nnz
         context.shared.iterations += own.iterations
+        context.shared.nodes += max(own.nodes - 1, 0)  # its root is a part of the whole problem's
         incumbent = own.incumbent
         if stop != OPTIMAL or incumbent.undecided or own.control.reason_to_stop():
             return False

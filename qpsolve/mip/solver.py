@@ -19,9 +19,18 @@ from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution, Tally, unsolved
 from qpsolve.options.settings import Settings
 from qpsolve.runtime.control import Control
-from qpsolve.runtime.stops import OPTIMAL, OUTCOMES, STALLED, STEP_TOO_LARGE
+from qpsolve.runtime.stops import (
+    ITERATION_LIMIT,
+    NODE_LIMIT,
+    OPTIMAL,
+    OUTCOMES,
+    STALLED,
+    STEP_TOO_LARGE,
+    TIME_LIMIT,
+)
 
 MOST_RECENTRINGS = 4
+LIMITS = NODE_LIMIT, ITERATION_LIMIT, TIME_LIMIT
 
 ContinuousSolver = Callable[[Problem], Solution]
 
@@ -110,6 +119,8 @@ class IntegerSolver:
         except Stopped:
             stop = shared.reason_to_stop()
         reason = shared.reason_to_stop()
+        if reason == OPTIMAL and stop in LIMITS:  # the last node that was allowed has closed the gap
+            stop = OPTIMAL
         if stop == OPTIMAL and reason != OPTIMAL:
             if shared.was_refused:  # the end came from a point that there was no time to check
                 return reason
@@ -151,8 +162,9 @@ class IntegerSolver:
         shared.announce("The relaxation is unbounded; looking for an integer point.")
         plain = with_whole_bounds(problem).without_objective()
         feasibility = replace(self.new_search(plain, math.inf), control=self.control.quiet(), monitor=None)
+        feasibility.nodes = shared.nodes  # one Node Limit binds both
         stop = self.run(plain, feasibility, checked_start(None, plain))
-        shared.nodes += feasibility.nodes
+        shared.nodes = feasibility.nodes
         shared.iterations += feasibility.iterations
         shared.bound = -math.inf
         if (found := feasibility.incumbent.solution) is not None:

@@ -61,6 +61,22 @@ def test_the_trees_of_the_parts_do_not_multiply(units, outcomes):
     assert result.objective == pytest.approx(best, rel=1e-6, abs=0) and result.bound <= best * (1 + 1e-9)
 
 
+def test_the_nodes_of_the_parts_count_and_the_limit_binds_them(monkeypatch):
+    problem, _ = side_by_side(1, [1.0] * 4)
+    searched, state_for = [], Components.state_for
+    monkeypatch.setattr(
+        Components, "state_for", lambda *given: searched.append(state_for(*given)) or searched[-1]
+    )
+    needed = qpsolve.solve(problem).nodes
+    assert needed > sum(part.nodes - 1 for part in searched) > 20
+    assert qpsolve.solve(problem, {"Node Limit": needed}).status == "optimal"
+    for limit in 1, 20:
+        searched.clear()
+        result = qpsolve.solve(problem, {"Node Limit": limit})
+        assert (result.status, result.nodes) == ("node_limit", limit)
+        assert searched and sum(part.nodes - 1 for part in searched) < limit
+
+
 def test_a_part_is_solved_without_the_users_gap(outcomes):
     problem, best = side_by_side(2, [1.0] * 4)
     result = qpsolve.solve(problem, ["Relative Gap 0.3"])

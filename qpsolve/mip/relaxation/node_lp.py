@@ -109,6 +109,12 @@ class NodeLP:
         stop = self.judged(stop)
         return OPTIMAL if stop == DOUBTED else stop
 
+    def solve_afresh(self) -> int:
+        """A solved node once more, to the last digits. The relaxation's tolerances can leave its bound short."""
+        assert self.second_opinion is not None
+        stop = self.judged(self.second_opinion())
+        return OPTIMAL if stop == DOUBTED else stop
+
     def solve_trial(self, iterations: cython.longlong) -> int:
         """Only INFEASIBLE and CUTOFF are confirmed, and learned from. STALLED means that they were not."""
         stop = self.solve_unproven(iterations)

@@ -8,7 +8,8 @@ from qpsolve.mip.tree.nodes cimport Nodes
 from qpsolve.mip.tree.paths cimport Paths
 
 cdef int GO_ON, OPTIMAL, INFEASIBLE, CUTOFF, STALLED, SINGULAR, NODE_LIMIT, HALTED, MOST_SETTLED, NODE_WORK
-cdef int BRANCHING, IN_TREE
+cdef int BRANCHING, IN_TREE, MOST_NEAR_TIES
+cdef double NEAR_TIE
 cdef double FARTHEST_FIXING, STEP_ROUNDING, LARGEST_INTEGRAL, inf
 
 @cython.final
@@ -33,6 +34,7 @@ cdef class Tree:
 
     cdef public long long nodes
     cdef readonly double too_deep, unsolved
+    cdef long long near_ties
 
     # The node that is being visited
     cdef readonly int depth
@@ -56,6 +58,10 @@ cdef class Tree:
     cdef int visit(self, int node) except -1 nogil
     cdef int tell_watcher(self, int stop) except -1 nogil
     cdef int enforce_rows(self) except -1 nogil
+    cdef bint is_near_tie(self) noexcept nogil
+    cdef bint may_solve_afresh(self) noexcept nogil
+    cdef int solve_afresh(self) except -1 nogil
+    cdef bint is_endless_split(self) noexcept nogil
     cdef int give_up(self, int node) noexcept nogil
     cdef int is_judged_leaf(self) except -1 nogil
     cdef int solve_and_learn(self, int node, int top) except -1 nogil

@@ -16,6 +16,8 @@ from qpsolve.runtime.stops import CUTOFF, GO_ON, HALTED, INFEASIBLE, NODE_LIMIT,
 from qpsolve.text.numbers import LARGEST_INTEGER
 
 MOST_SETTLED = 1000  # sides settled in one visit; unbounded integers could go on like that for ever
+NEAR_TIE = 1e-5  # of the objective's terms; tolerances alone may keep a bound so far below the cutoff
+MOST_NEAR_TIES = 200  # that are split; after that, one with an unbounded integer would be split for ever
 NODE_WORK = 500  # that even a node without a solve takes
 FIRST_CAPACITY = 64
 
@@ -45,6 +47,7 @@ class Tree:
 
         self.nodes = 0
         self.too_deep, self.unsolved = inf, inf  # the best bounds among the nodes that had to be given up
+        self.near_ties = 0  # that were split
 
         # The node that is being visited
         self.depth = 0
@@ -211,6 +214,7 @@ class Tree:
         top = self.activate(node)
         stop = self.solve_and_learn(node, top)
         settled = 0
+        is_fresh: bool = False
         while stop == OPTIMAL:
             objective = self.relaxation.objective
             self.open.bound[node] = self.present_bound = max(self.open.bound[node], self.node_lp.bound)
@@ -226,6 +230,10 @@ class Tree:
                 return GO_ON
             if whole and self.present_bound > self.near_cutoff:
                 return self.give_up(node)
+            if whole and not is_fresh and self.may_solve_afresh():
+                is_fresh = True
+                stop = self.solve_afresh()
+                continue
             if not self.open.depth_first:
                 self.fix_by_reduced_cost()
             if not self.domain.propagate():
@@ -234,6 +242,8 @@ class Tree:
             if whole:
                 if not self.branching.choose_unfixed():
                     return GO_ON if self.is_judged_leaf() else self.give_up(node)
+                if self.is_endless_split():
+                    return self.give_up(node)
             elif not self.node_lp.find_fractions():  # propagation has moved the bounds past the point
                 stop = self.node_lp.solve()
                 continue
@@ -264,6 +274,26 @@ class Tree:
             return OPTIMAL
         with cython.gil:
             return self.enforcer()
+
+    def is_near_tie(self) -> bool:
+        """Of a node with a whole point. Its children would inherit the point, and the same short bound."""
+        size = self.node_lp.proof.objective_terms + self.node_lp.least_cost
+        return self.node_lp.cutoff - self.present_bound <= NEAR_TIE * size
+
+    def may_solve_afresh(self) -> bool:
+        is_allowed: bool = self.node_lp.has_second_opinion and not self.open.depth_first
+        return is_allowed and self.near_ties < MOST_NEAR_TIES and self.is_near_tie()
+
+    def solve_afresh(self) -> int:
+        with cython.gil:
+            return self.node_lp.solve_afresh()
+
+    def is_endless_split(self) -> bool:
+        if not self.is_near_tie():
+            return False
+        self.near_ties += 1
+        j = self.branching.variable
+        return self.near_ties > MOST_NEAR_TIES and self.domain.upper[j] - self.domain.lower[j] == inf
 
     def give_up(self, node: cython.int) -> int:
         self.unsolved = min(self.unsolved, self.open.bound[node])

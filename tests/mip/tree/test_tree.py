@@ -90,3 +90,43 @@ def test_the_seed_varies_the_search_but_not_its_optimum():
     assert [result.objective for result in results] == pytest.approx([highs_answer(problem)[1]] * 4)
     efforts = [result.work for result in results]
     assert efforts[0] == efforts[3] and len(set(efforts)) == 3 and not results[0].warnings
+
+
+def test_a_bound_that_tolerances_leave_short_is_not_branched_on_for_ever():
+    """The last integer costs nothing and has no upper bound, so each split has a child like its parent."""
+    c = [1.255283614916225, 0.41055834647909606, -0.29085922095776695, 0.26585073183645225]
+    c += [-0.33486110030020555, 2.195154200680947, -0.9861593960127939, 0.27112743317823895]
+    c += [-1.5752995330756185, 1.1954891256161844, 1.7895886184378793, 1.7895886184378793, 0]
+    first, last = [0, 13, 23, 4, 17, 3, 22, 8, 14], [9, 15, 17, 16, 5, 18, 18, 7, 9]
+    A = [
+        [*first, 1, 0, 0, 0],
+        [*first, -1, 0, 0, 0],
+        [16, 14, 13, 6, 6, 15, 0, 19, 4, 0, 0.5, -0.5, 0],
+        [*last, 0, 0, 0, 0.5],
+        [*last, 0, 0, 0, -0.5],
+    ]
+    problem = qpsolve.Problem(
+        c,
+        A,
+        lower=0,
+        upper=[2, 1, 2, 2, 2, 1, 1, 1, 2, 2.5, np.inf, np.inf, np.inf],
+        row_lower=[52.5, -np.inf, 46.5, 57, -np.inf],
+        row_upper=[np.inf, 52.5, 46.5, np.inf, 57],
+        integers=[*range(9), 12],
+    )
+    result = qpsolve.solve(problem, ["Relative Gap 0", "Presolve No", "Node Limit 100"])
+    assert result.status == "optimal" and result.objective == pytest.approx(
+        c @ np.r_[0, 1, 0, 1, 0, 0, 0, 1, 2, 0.5, 0, 1, 2]
+    )
+
+
+@pytest.mark.parametrize("routine", [None, "h02cef"])
+def test_a_limit_of_just_the_nodes_that_were_needed(routine):
+    """With a gap, open nodes are left when the last one that is allowed has closed it."""
+    for seed in range(4):
+        problem, options = knapsacks(seed, n=15), ["Relative Gap 0.04"]
+        needed = qpsolve.solve(problem, options, routine=routine).nodes
+        for limit in range(max(needed - 2, 1), needed + 1):
+            result = qpsolve.solve(problem, [*options, f"Node Limit {limit}"], routine=routine)
+            assert result.nodes <= limit and (result.status == "optimal") == (result.gap <= 0.04)
+        assert result.status == "optimal"
