@@ -47,7 +47,7 @@ class LazySolve:
         self.control = control
 
     def run(self, problem: Problem, guess: Guess, solve: Callable[[Problem, Guess], Solution]) -> Solution:
-        """The solution has the problem's own rows. One with a tally is a search's, which has asked already."""
+        """The solution has the problem's own rows. One with a tally is from a search, which has asked."""
         iterations = 0
         while True:
             count = self.lazy.count

@@ -1,4 +1,4 @@
-"""The outermost solves of the default search: of the whole problem, and of what a partial start leaves open."""
+"""The outermost solves of the default search: of the whole problem, and of what a start leaves open."""
 
 import contextlib
 import math

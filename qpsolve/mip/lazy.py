@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats
+from qpsolve.mip import parameters
 from qpsolve.mip.completion import Completion
 from qpsolve.mip.context import Context
 from qpsolve.mip.cuts.kept_rows import KeptRows
@@ -18,7 +19,9 @@ from qpsolve.mip.cuts.rounds import CutRounds
 from qpsolve.mip.divisors import objective_step
 from qpsolve.mip.domain.implications import integer_mask
 from qpsolve.mip.incumbent import Incumbent
-from qpsolve.model.lazy import Inconclusive, LazyRows
+from qpsolve.mip.knowledge import Knowledge
+from qpsolve.model.lazy import Inconclusive, LazyRows, Rows
+from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution, without_later_rows
 from qpsolve.options.settings import Settings
@@ -120,3 +123,21 @@ class LazyKeptRows(KeptRows):
             self.keep(*self.context.lifting.inequalities(self.lazy.since(self.rows_seen)))
             self.context.other_work += self.lazy.known.A.nnz
             self.rows_seen = self.lazy.count
+
+    def are_few(self) -> bool:
+        """Enough to become rows of the problem at a restart. Then presolve, propagation and cuts use them."""
+        entries = sparse(self.context.problem.A).nnz
+        return 0 < self.rows.nnz <= parameters.FREE_LAZY_ENTRIES + parameters.LAZY_ENTRIES_SHARE * entries
+
+    def want_restart(self) -> bool:
+        context = self.context
+        is_due = context.tree.nodes >= parameters.LAZY_RESTART_NODES * 4**context.knowledge.restarts
+        return is_due and self.are_few()
+
+    def carried_into(self, problem: Problem, knowledge: Knowledge) -> tuple[Problem, Knowledge]:
+        """Those of a restart."""
+        self.collect()
+        if not self.are_few():
+            return problem, knowledge
+        rows = Rows(self.rows, np.full(len(self.upper), -np.inf), self.upper)
+        return rows.added_to(problem), replace(knowledge, lazy_rows=self.rows_seen)

@@ -32,7 +32,7 @@ class Lifting(NamedTuple):
         return Lifting(lambda x: self.lift(reduction.lifted(x)), self.variables[kept], self.scales[kept])
 
     def inequalities(self, rows: Rows) -> tuple[SparseMatrix, Floats]:
-        """The incumbent's rows as Ax ≤ upper here. Every presolve on the way must only have fixed variables."""
+        """The incumbent's rows as Ax ≤ upper here. Presolves on the way may only have fixed variables."""
         origin = self.lift(np.zeros(len(self.variables)))
         has_upper, has_lower = np.isfinite(rows.upper), np.isfinite(rows.lower)
         below = rows.chosen(has_lower).A

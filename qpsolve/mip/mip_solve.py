@@ -48,6 +48,7 @@ class MipSolve(Context):
         if not shared.settings.presolve or shared.monitor:  # a monitor must see the user's own variables
             passes = 0
         effort = 1.0 if self.is_main else parameters.SUB_MIP_PRESOLVE_EFFORT
+        self.lazy_rows: LazyKeptRows | None = None
         self.has_all_rows = shared.incumbent.lazy is None
         self.reduction = Reduction(
             problem, passes, shared.control.reason_to_stop, knowledge.implications, effort, self.has_all_rows
@@ -100,7 +101,8 @@ class MipSolve(Context):
         self.heuristics = Scheduler(self)
         self.cuts = None if self.lp is None else CutRounds(self, self.lp)
         if (lazy := self.shared.incumbent.lazy) is not None:
-            self.enforce = LazyKeptRows(self, self.cuts, lazy).enforce
+            self.lazy_rows = LazyKeptRows(self, self.cuts, lazy)
+            self.enforce = self.lazy_rows.enforce
         self.root = Root(self, self.heuristics, self.cuts)
 
     def use_structure(self) -> int:
@@ -163,6 +165,8 @@ class MipSolve(Context):
         integers = self.problem.integers
         if not self.may_restart() or not len(integers):
             return False
+        if self.has_tree and self.lazy_rows is not None and self.lazy_rows.want_restart():
+            return True
         fixed = np.asarray(self.domain.lower)[integers] == np.asarray(self.domain.upper)[integers]
         return bool(fixed.mean() >= share)
 
@@ -186,6 +190,8 @@ class MipSolve(Context):
         knowledge = replace(
             self.learned(self.best), restarts=self.knowledge.restarts + 1, had_flat_bound=self.has_flat_bound
         )
+        if self.lazy_rows is not None:
+            smaller, knowledge = self.lazy_rows.carried_into(smaller, knowledge)
         self.shared.statistics["restarts"].add(1, 0, 1)
         self.let_go()
         return MipSolve(smaller, self.shared, self.accept, knowledge).solve()
@@ -194,7 +200,7 @@ class MipSolve(Context):
         """Of all but the way back through presolve."""
         for name in "root", "cuts", "heuristics", "branching", "tree", "node_lp", "relaxation", "domain":
             vars(self).pop(name, None)
-        self.enforce = None
+        self.enforce = self.lazy_rows = None
         self.is_set_up = False
         self.has_tree = False
 

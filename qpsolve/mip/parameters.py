@@ -137,6 +137,9 @@ LONGEST_PROPAGATED_CUT = 100  # entries
 KEPT_ROWS_AT_ONCE = 50  # that may enter it
 KEPT_ROW_AGE = 50  # solves for which one may be slack, before it makes way for others
 PATIENCE_WITHOUT_ROWS = 1.5  # times the work until a row was first missed, at which a tree starts again
+LAZY_RESTART_NODES = 100  # after which new lazy rows earn a restart; four times as many for each earlier one
+FREE_LAZY_ENTRIES = 5_000  # that a restart takes into its problem, and LAZY_ENTRIES_SHARE of its own more
+LAZY_ENTRIES_SHARE = 1.0
 
 # Completing a partial start
 START_WORK = 500_000_000  # for each attempt, and so much for each entry more

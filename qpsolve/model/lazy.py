@@ -35,6 +35,10 @@ class Rows(NamedTuple):
     def chosen(self, rows: Mask) -> "Rows":
         return Rows(self.A.submatrix(rows, np.ones(self.A.columns, bool)), self.lower[rows], self.upper[rows])
 
+    def above(self, other: "Rows") -> "Rows":
+        lower, upper = np.append(self.lower, other.lower), np.append(self.upper, other.upper)
+        return Rows(self.A.above(other.A), lower, upper)
+
     def excess(self, x: Floats) -> Floats:
         """Positive for a violated row."""
         activity = self.A @ x[: self.A.columns]
@@ -69,8 +73,6 @@ class LazyRows:
         self.infinite = infinite
         self.known = Rows(SparseMatrix.zeros(0, problem.n), floats(0), floats(0))
         self.last_refused: Floats | None = None
-        self.calls = 0
-        self.refusals = 0
 
     @property
     def count(self) -> int:
@@ -101,16 +103,13 @@ class LazyRows:
             raise InputError(
                 "the lazy function returned rows that do not cut x off; to accept x, return None"
             )
-        old = self.known
-        self.known = Rows(old.A.above(rows.A), *(np.append(old[k], rows[k]) for k in (1, 2)))
+        self.known = self.known.above(rows)
         if rows.violation(x) <= NEGLIGIBLE:
             return True
         self.last_refused = x
-        self.refusals += 1
         return False
 
     def ask(self, x: Floats) -> Rows | None:
-        self.calls += 1
         try:
             answer = self.function(x.copy())
         except Exception as error:

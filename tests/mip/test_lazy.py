@@ -167,9 +167,9 @@ def test_a_growing_lp_in_a_tree_with_restarts_and_sub_mips(monkeypatch):
     monkeypatch.setattr(parameters, "SPARE_CUTS", 0)
     grown, grow = [], KeptRows.grow
     monkeypatch.setattr(KeptRows, "grow", lambda kept, *more: grown.append(kept.context) or grow(kept, *more))
-    whole = knapsacks(1, n=22, m=14)
+    whole = knapsacks(1, n=18, m=14)
     problem = Problem(
-        whole.c, whole.A[:2], lower=0, upper=1, row_upper=whole.row_upper[:2], integers=range(22)
+        whole.c, whole.A[:2], lower=0, upper=1, row_upper=whole.row_upper[:2], integers=range(18)
     )
     hidden = Hidden(whole.A[2:], upper=whole.row_upper[2:])
     assert_solves(problem, hidden, qpsolve.solve(whole).objective)

@@ -28,15 +28,16 @@ def test_kept_solutions_are_feasible_distinct_and_in_order(routine, maximize):
         assert objective == problem.c @ x and set(x) <= {0, 1} and (problem.A @ x <= problem.row_upper).all()
 
 
-def test_points_that_never_led_count_and_the_search_stays_as_it_is():
-    problem = knapsacks(0)
-    plain, plain_printout, _ = printed(problem)
-    best = plain.x
-    result, printout, _ = printed(problem, ["Nolist", "Keep Solutions 50"])
+def test_the_search_and_the_printout_stay_as_they_are():
+    plain, plain_printout, _ = printed(knapsacks(0, n=18), [], np.zeros(18))
+    result, printout, _ = printed(knapsacks(0, n=18), ["Keep Solutions 50"], np.zeros(18))
     assert printout[printout.index("Parameters") :] == plain_printout[plain_printout.index("Parameters") :]
-    assert result.work == plain.work and plain.solutions == []
-    beaten = qpsolve.solve(problem, ["Keep Solutions 50", "Cutoff -1"], np.zeros(25))
-    assert beaten.solutions[-1].objective == 0 and (beaten.x == best).all()
+    assert result.work == plain.work and plain.solutions == [] and len(result.solutions) > 1
+
+
+def test_a_point_that_never_led_counts():
+    result = qpsolve.solve(knapsacks(0, n=12), ["Keep Solutions 50", "Cutoff -1"], np.zeros(12))
+    assert "not used" in result.warnings[0] and not result.solutions[-1].x.any()
 
 
 def test_solutions_in_json():

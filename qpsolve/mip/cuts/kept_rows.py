@@ -32,6 +32,7 @@ class KeptRows:
         self.cuts = cuts
         self.effort = context.shared.statistics["kept rows"]
         self.first_violation = 0  # the work at which a relaxation that takes no rows first lacked one
+        self.tidied_at = 0  # the node at which idle rows last left
 
         # By row
         self.rows = SparseMatrix.zeros(0, context.problem.n)
@@ -96,8 +97,10 @@ class KeptRows:
     def enter(self, rounds: CutRounds, is_chosen: Mask) -> None:
         context, lp = self.context, rounds.lp
         rows, upper = self.rows.submatrix(is_chosen, np.ones(self.rows.columns, bool)), self.upper[is_chosen]
-        is_idle = lp.cuts.are_slack() & (lp.cuts.idle_solves() >= parameters.KEPT_ROW_AGE)
-        lp.cuts.drop(is_idle & np.isin(lp.cuts.number, self.number))
+        if context.has_tree and context.tree.nodes > self.tidied_at:  # once a node, or rows could take turns
+            self.tidied_at = context.tree.nodes
+            is_idle = lp.cuts.are_slack() & (lp.cuts.idle_solves() >= parameters.KEPT_ROW_AGE)
+            lp.cuts.drop(is_idle & np.isin(lp.cuts.number, self.number))
         if not lp.cuts.editor.has_room(rows.rows, 0, rows.nnz):
             self.grow(rounds, rows)
         transposed = rows.T

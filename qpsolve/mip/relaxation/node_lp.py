@@ -110,7 +110,7 @@ class NodeLP:
         return OPTIMAL if stop == DOUBTED else stop
 
     def solve_afresh(self) -> int:
-        """A solved node once more, to the last digits. The relaxation's tolerances can leave its bound short."""
+        """A solved node once more, to the last digits. Tolerances can leave its bound short."""
         assert self.second_opinion is not None
         stop = self.judged(self.second_opinion())
         return OPTIMAL if stop == DOUBTED else stop
