@@ -174,7 +174,7 @@ def test_a_separator_removes_no_point(monkeypatch, name, family, seeds):
     for seed in range(seeds):
         problem, points = case(family, seed)
         with monkeypatch.context() as patch:
-            patch.setattr("qpsolve.mip.solver.search_scales", lambda p: np.ones(p.n + p.m))
+            patch.setattr("qpsolve.mip.default_search.search_scales", lambda p: np.ones(p.n + p.m))
             cuts, _ = recorded_cuts(patch, problem)
         for a, limit in cuts:
             assert all(exact.dot(a, point) <= Fraction(limit) for point in points), seed
