@@ -5,6 +5,7 @@ import numpy as np
 from qpsolve.analysis.elastic import Elastic
 from qpsolve.analysis.iis import DeletionFilter, Solver
 from qpsolve.model.findings import Explanation, sides
+from qpsolve.model.pieces import disjunction_counts
 from qpsolve.model.proofs import farkas_proof
 from qpsolve.model.result import Result
 
@@ -18,6 +19,12 @@ def explain(result: Result, by_dual_method: Solver, by_fastest: Solver) -> Expla
         return Explanation(note=note)
     problem = result.problem.relaxed()
     crossed = np.flatnonzero(problem.all_lower > problem.all_upper)
+    kinds = ", ".join(
+        ["integrality"] * bool(len(result.problem.integers)) + [*disjunction_counts(result.problem)]
+    )
+    if result.detail == "integrality" and not len(crossed) and result.problem.has_disjunctions:
+        note = f"The discrete conditions ({kinds}) are the cause: without them, the constraints can all hold."
+        return Explanation(note=note)
     if result.detail == "integrality" and not len(crossed):
         return Explanation(note="Integrality alone is the cause: without it, the constraints can all hold.")
     candidates = []
@@ -45,6 +52,8 @@ def explain(result: Result, by_dual_method: Solver, by_fastest: Solver) -> Expla
         best = min(candidates, key=lambda iis: (not iis.irreducible, not iis.is_clearly_infeasible, iis.size))
         explanation.conflict = sides(problem, best.proof)
         explanation.irreducible = best.irreducible
-    if len(result.problem.integers):
+    if result.problem.has_disjunctions:
+        explanation.note = f"The problem is infeasible even without its discrete conditions ({kinds})."
+    elif len(result.problem.integers):
         explanation.note = "The problem is infeasible even without integrality, which is left out below."
     return explanation

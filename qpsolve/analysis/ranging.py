@@ -16,6 +16,7 @@ from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.lu.factorization import LU
 from qpsolve.model.findings import Ranging
 from qpsolve.model.matrices import sparse
+from qpsolve.model.pieces import disjunction_counts
 from qpsolve.model.result import Result
 from qpsolve.model.states import AT_LOWER, AT_UPPER, off_bounds, on_bound
 from qpsolve.sparse.scaling import Scaler
@@ -27,6 +28,9 @@ STOPPED = "Ranging was stopped before its end."
 
 def ranges(result: Result, must_stop: Callable[[], object]) -> Ranging:
     problem = result.problem
+    if problem.has_disjunctions:
+        kinds = " and ".join(disjunction_counts(problem))
+        return Ranging(note=f"Ranging does not apply to a problem with {kinds}, only to an LP.")
     if problem.kind != "LP" or len(problem.integers):
         kind = "a problem with integers" if len(problem.integers) else f"this {problem.kind} problem"
         return Ranging(note=f"Ranging does not apply to {kind}, only to an LP.")

@@ -37,12 +37,24 @@ def facts(plan: Plan) -> Iterator[tuple[str, str]]:
     problem = plan.problem
     integers = problem.integers
     yield "Name", problem.name
-    kind = f"integer {problem.kind}" if len(integers) else problem.kind
+    kind = f"integer {problem.kind}" if problem.is_discrete else problem.kind
     yield "Type", f"{kind}, {'maximize' if problem.maximize else 'minimize'}"
     yield "Variables", by_bounds(problem.lower, problem.upper, "fixed")
     if len(integers):
         binary = (problem.lower[integers] == 0) & (problem.upper[integers] == 1)
         yield "Integers", f"{len(integers)} ({binary.sum()} binary)"
+    if len(problem.semicontinuous):
+        semi_integers = np.isin(problem.semicontinuous, integers).sum()
+        yield "Semi-continuous", f"{len(problem.semicontinuous)} ({semi_integers} integer)"
+    if problem.sos:
+        kinds = np.bincount([one.kind for one in problem.sos], minlength=3)
+        longest = max(len(one.indices) for one in problem.sos)
+        yield (
+            "Ordered sets",
+            f"{len(problem.sos)} ({kinds[1]} SOS1, {kinds[2]} SOS2), the longest of {longest}",
+        )
+    if len(problem.indicators):
+        yield "Indicators", str(len(problem.indicators))
     yield "Constraints", by_bounds(problem.row_lower, problem.row_upper, "equal")
     for name, matrix in ("Matrix", problem.A), ("Hessian", problem.hessian), ("Data", problem.factor):
         if matrix is not None:

@@ -9,6 +9,7 @@ import numpy as np
 from qpsolve.linalg.arrays import Ints
 from qpsolve.linalg.thresholds import HARMLESS
 from qpsolve.model.optimality import Residuals, violations
+from qpsolve.model.pieces import piece_at
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result
 from qpsolve.model.screening import is_within
@@ -19,6 +20,16 @@ from qpsolve.runtime.keys import key_codes
 
 
 def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result:
+    if not problem.has_disjunctions:
+        return conclude_plainly(problem, settings, solution)
+    has_point = solution.tally is not None and not found_no_point(solution)
+    piece = piece_at(problem, solution.values[: problem.n]) if has_point else problem.without_disjunctions()
+    result = conclude_plainly(piece, settings, solution)
+    result.problem = problem
+    return result
+
+
+def conclude_plainly(problem: Problem, settings: Settings, solution: Solution) -> Result:
     solution = clipped(solution, problem, settings)
     minimization = problem.as_minimization()
     x = solution.values[: problem.n]

@@ -75,9 +75,9 @@ def make_plan(
         from qpsolve.dispatch.unused import unused_options
 
         warnings += settings.warnings(unused_options(problem, settings, guess))
-    if chosen.takes_integers and not len(problem.integers):
+    if chosen.takes_integers and not problem.is_discrete:
         warnings.append("H02CEF has no integer variables here; --integers names them")
-    if backend == "dense" and len(problem.integers):
+    if backend == "dense" and problem.is_discrete:
         warnings.append("the dense backend does not apply to integers; the search picks its nodes' solver")
     convex_enough = chosen.backend == "dense" or convex()
     if convex_enough is False and not chosen.takes_integers:  # the search's bounds need a convex Hessian

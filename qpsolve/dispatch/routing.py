@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import cache
 
 from qpsolve.dispatch.prediction import dense_is_faster
+from qpsolve.model.pieces import disjunction_counts
 from qpsolve.model.problem import Problem
 from qpsolve.options.routines import (
     BACKENDS,
@@ -28,9 +29,15 @@ def asked_routine(problem: Problem, routine: str | None, backend: str) -> Routin
     if backend not in BACKENDS:
         raise InputError(f"unknown backend {quoted(backend)}; choose from {', '.join(BACKENDS)}")
     name = routine or problem.origin.routine
+    if routine is None and problem.has_disjunctions:
+        return None
     if routine is None and name is not None and len(problem.integers):
         name = H02CEF.name
     asked = None if name is None else routine_named(name)
+    if asked is not None and problem.has_disjunctions:
+        kinds = " or ".join(disjunction_counts(problem))
+        cause = f"{asked.name.upper()} takes no {kinds}; leave out --routine, or use --relax"
+        raise InputError(cause, problem.origin.file)
     if asked is None or backend in ("auto", asked.backend):
         return asked
     if routine is not None:
@@ -43,7 +50,7 @@ def nearest_routine(
     problem: Problem, choices: Choices, backend: str, convex: Callable[[], bool | None]
 ) -> Routine:
     """Of the routines that could serve, in order of preference, the first that knows the most options."""
-    if len(problem.integers):
+    if problem.is_discrete:
         return H02CEF
     kind = choices[Settings.problem_type].value[:2] if Settings.problem_type in choices else problem.kind
     method = choices[Settings.method].value if Settings.method in choices else "auto"

@@ -193,6 +193,8 @@ def open_printout(plan: Plan, summary: TextIO | None, monitor: TextIO | None) ->
 def crossed_bounds(plan: Plan) -> Solution | None:
     """A lower bound above its upper: infeasible, or to a routine an input error."""
     problem, routine = plan.problem, plan.settings.routine
+    if problem.has_disjunctions:
+        problem = problem.without_disjunctions()
     k = first_crossed(problem.all_lower, problem.all_upper)
     if k < 0:
         return None
@@ -230,7 +232,10 @@ def minimize(plan: Plan, control: Control, monitor: "Monitor | None") -> Solutio
         if monitor is not None:
             control.warnings.append("the monitor function is called only for integer problems")
         return solve_continuous(problem, settings, plan.guess, control)
-    from qpsolve.mip.solver import IntegerSolver
+    if problem.has_disjunctions:
+        from qpsolve.mip.disjunctive_solver import DisjunctiveSolver as Search
+    else:
+        from qpsolve.mip.solver import IntegerSolver as Search  # type: ignore[assignment]
 
     # A point is checked the fastest way, whatever method and limits the nodes have.
     plain = settings.beside_the_search()
@@ -238,4 +243,4 @@ def minimize(plan: Plan, control: Control, monitor: "Monitor | None") -> Solutio
     def solve_quietly(continuous: Problem) -> Solution:
         return solve_aside(continuous, plain, control)
 
-    return IntegerSolver(settings, control, solve_quietly, monitor).solve(problem, plan.guess)
+    return Search(settings, control, solve_quietly, monitor).solve(problem, plan.guess)

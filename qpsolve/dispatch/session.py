@@ -97,7 +97,7 @@ class Session:
         resolver = self.resolver
         if (
             hasattr(resolver, "add_rows")
-            and not len(problem.integers)
+            and not problem.is_discrete
             and problem.kind == self.frame.problem.kind
         ):
             maximize = self.frame.problem.maximize
@@ -198,7 +198,7 @@ class Session:
         if self.is_astray or options.value_of(Settings.warm_start, self.routine) is False:
             return None
         start = self.suggested_start()
-        return Start(start.x) if start is not None and len(problem.integers) else start
+        return Start(start.x) if start is not None and problem.is_discrete else start
 
     def solve(
         self,

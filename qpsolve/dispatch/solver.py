@@ -123,7 +123,8 @@ class Solver:
         try:
             vectors = self._session.vectors
             keeps_matrices = A is None and hessian is None and data is None and observations is None
-            if keeps_matrices and constant is None and (c is None or vectors.has_linear_term):
+            is_plain = keeps_matrices and not len(vectors.original.indicators)  # their binaries must stay so
+            if is_plain and constant is None and (c is None or vectors.has_linear_term):
                 vectors.update(c, lower, upper, row_lower, row_upper)
                 return
             changed = vectors.problem().changed(

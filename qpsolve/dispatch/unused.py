@@ -34,7 +34,7 @@ def reasons(problem: Problem, settings: Settings, guess: Guess) -> Iterator[tupl
         yield (Settings.warm_start,), "without the states of an earlier result; see --start"
     elif settings.warm_start:
         yield CRASH, "to a warm start"
-    if settings.presolve and guess.given and not len(problem.integers):
+    if settings.presolve and guess.given and not problem.is_discrete:
         yield (Settings.presolve,), "when a start is given"
     if is_sparse and settings.method == "dual":
         yield CRASH, "to the dual method's slack basis"
@@ -44,13 +44,13 @@ def reasons(problem: Problem, settings: Settings, guess: Guess) -> Iterator[tupl
             yield (Settings.method,), "as Dual to a sparse QP"
     if not is_sparse and settings.method == "barrier":
         yield (Settings.method,), "as Barrier to the dense backend"
-    if not is_linear or len(problem.integers):
+    if not is_linear or problem.is_discrete:
         yield (Settings.crossover,), "to anything but an LP"
     elif settings.method not in ("auto", "barrier"):
         yield (Settings.crossover,), "to a simplex method"
     if settings.method == "sifting":
         yield from reasons_with_sifting(problem, guess, is_linear, is_sparse)
-    if len(problem.integers):
+    if problem.is_discrete:
         yield from reasons_with_integers(settings, is_linear)
     if not settings.scale_option:
         yield (Settings.scale_tolerance,), "with Scale Option = 0"
@@ -59,7 +59,7 @@ def reasons(problem: Problem, settings: Settings, guess: Guess) -> Iterator[tupl
 def reasons_with_sifting(
     problem: Problem, guess: Guess, is_linear: bool, is_sparse: bool
 ) -> Iterator[tuple[Group, str]]:
-    if len(problem.integers):
+    if problem.is_discrete:
         yield (Settings.method,), "as Sifting to the nodes of a search"
     elif not is_linear:
         yield (Settings.method,), "as Sifting to a quadratic objective"

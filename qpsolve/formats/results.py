@@ -49,7 +49,7 @@ def outcome_fields(result: Result, read_seconds: float) -> dict[str, Any]:
         "seconds": {"read": read_seconds, "solve": result.seconds},
         "residuals": {name: number(value) for name, value in result.residuals._asdict().items()},
     }
-    if len(problem.integers):
+    if problem.is_discrete:
         bound, gap = (None if value is None else number(value) for value in (result.bound, result.gap))
         document |= {"bound": bound, "gap": gap, "nodes": result.nodes or 0}
     if result.rank is not None:

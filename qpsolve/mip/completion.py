@@ -5,17 +5,18 @@ Whatever those two leave in doubt is solved afresh.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from qpsolve.linalg.arrays import floats, ints
+from qpsolve.linalg.arrays import Floats, floats, ints
 from qpsolve.model.guess import Guess
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution
 from qpsolve.model.states import BASIC, FIXED
 from qpsolve.options.settings import Settings
-from qpsolve.runtime.certify import is_good_enough
+from qpsolve.runtime.certify import holds, is_good_enough
 from qpsolve.runtime.control import Control
 
 if TYPE_CHECKING:
@@ -77,3 +78,21 @@ class Completion:
         is_sound = solution.status == "optimal" and is_good_enough(solution, fixed, self.settings)
         self.misses += -1 if is_sound else 1
         return solution if is_sound else None
+
+
+def point_and_ray(
+    problem: Problem, whole: Floats, settings: Settings, solve: Callable[[Problem], Solution]
+) -> Solution | None:
+    """A point with these integers, and a ray that leaves its switches as they are, if both hold up."""
+    fixed = problem.with_integers_at(whole).without_objective()
+    if (fixed.lower > fixed.upper).any():
+        return None
+    point = solve(fixed)
+    if not is_good_enough(point, fixed, settings, exact=False):
+        return None
+    binaries = ints(0) if problem.switches is None else np.unique(problem.switches.binary)
+    piece = problem.replaced(integers=binaries).with_integers_at(fixed.lower[binaries])
+    falling = solve(piece)
+    if falling.status != "unbounded" or not holds(falling, piece, settings):
+        return None
+    return replace(point, status="unbounded", detail=falling.detail, ray=falling.ray, final_residuals=None)

@@ -13,6 +13,7 @@ from qpsolve.mip.relaxation.choice import node_solver
 from qpsolve.mip.relaxation.node_lp import NodeLP
 from qpsolve.mip.relaxation.safe_bound import SafeBound
 from qpsolve.mip.relaxation.second_opinion import SecondOpinion
+from qpsolve.mip.relaxation.switching import Switching
 from qpsolve.mip.shared import SharedState
 from qpsolve.mip.tree.branching import Branching
 from qpsolve.mip.tree.tree import Tree
@@ -69,11 +70,12 @@ class BranchAndBound:
         self.node_lp = NodeLP(domain, self.relaxation, proof, integers, settings.iteration_limit)
         self.node_lp.least_cost = self.shared.incumbent.least_cost
         self.node_lp.offer = self.offer_node
+        if problem.switches is not None:
+            self.node_lp.switching = Switching(problem, domain, self.relaxation)
         if self.is_main:
             effort = self.shared.statistics["second opinions"]
-            self.node_lp.ask_when_in_doubt(
-                SecondOpinion(problem, self.node_lp, self.shared.incumbent.solve, effort)
-            )
+            self.second_opinion = SecondOpinion(problem, self.node_lp, self.shared.incumbent.solve, effort)
+            self.node_lp.ask_when_in_doubt(self.second_opinion)
             self.node_lp.limits_the_step = settings.limits_the_step
         self.node_lp.set_cutoff(self.shared.incumbent.cutoff)
         self.is_set_up = True

@@ -30,6 +30,8 @@ def implied_integers(problem: Problem, by_equations_only: bool = False) -> Mask:
     has_whole_bounds = are_multiples(problem.lower, 1.0) & are_multiples(problem.upper, 1.0)
     has_whole_bounds &= not by_equations_only
     has_room = np.ceil(problem.lower - HARMLESS) <= np.floor(problem.upper + HARMLESS)
+    if problem.switches is not None:  # a switch may hold its variable at a fraction
+        has_room[problem.switches.variable] = False
     for _ in range(LONGEST_CHAIN):
         is_continuous = ~(integer | found)[j] & (a != 0)
         counts = np.bincount(i, is_continuous, A.rows)

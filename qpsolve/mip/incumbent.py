@@ -8,7 +8,7 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.clock import running_clock
 from qpsolve.linalg.thresholds import EPS
-from qpsolve.mip.completion import Completion
+from qpsolve.mip.completion import Completion, point_and_ray
 from qpsolve.mip.divisors import objective_step
 from qpsolve.mip.statistics import Effort
 from qpsolve.model.optimality import fixed_residual
@@ -40,6 +40,8 @@ class Incumbent:
         self.tried: set[int] = set()
         self.undecided = 0  # how many points were neither solved nor shown infeasible
         self.least_cost = least_cost(problem)
+        self.expects_ray = False  # whether the next point is one from which the objective has no floor
+        self.unbounded: Solution | None = None  # such a point, with its ray
         self.searched = problem
         self.centre: Floats = np.zeros(problem.n)  # the variables of `searched` are x - centre
         self.terms = 0.0  # of the searched objective at the incumbent
@@ -82,10 +84,13 @@ class Incumbent:
     def consider(self, x: Floats) -> bool:
         problem, integers = self.problem, self.problem.integers
         whole = np.clip(np.rint(x[integers]), problem.lower[integers], problem.upper[integers])
+        if self.expects_ray:
+            self.unbounded = point_and_ray(problem, whole, self.settings, self.solve)
+            return False
         if (signature := hash(whole.tobytes())) in self.tried:
             return False
         fixed = problem.with_integers_at(whole)
-        if fixed_residual(fixed) > accepted_residuals(self.settings)[0]:
+        if (fixed.lower > fixed.upper).any() or fixed_residual(fixed) > accepted_residuals(self.settings)[0]:
             self.tried.add(signature)
             return False
         began = running_clock().work
@@ -110,6 +115,8 @@ class Incumbent:
         """The problem for the step from this solution, on which the search goes on."""
         assert self.solution is not None
         self.centre = self.solution.values[: self.problem.n].copy()
+        if self.problem.switches is not None:
+            self.centre[self.problem.switches.binary] = 0.0  # so that they stay binary
         self.searched = centred(self.problem, self.centre)
         self.tried.clear()  # what was no better may be so now
         self.measure_terms()

@@ -13,6 +13,7 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats
 from qpsolve.mip import parameters
 from qpsolve.mip.components import Components
+from qpsolve.mip.constraints.rays import UnboundedNodes
 from qpsolve.mip.context import RESTART, Context
 from qpsolve.mip.cuts.rounds import CutRounds
 from qpsolve.mip.diophantine import DiophantineSystem
@@ -89,6 +90,8 @@ class MipSolve(Context):
     def build(self, problem: Problem) -> None:
         settings = self.shared.settings
         self.set_up(problem, self.reduction.new_domain(), checked_start(None, problem))
+        if self.is_main and self.shared.follows_rays:
+            self.node_lp.ask_when_in_doubt(UnboundedNodes(self, search_part))
         self.pseudocosts = Pseudocosts(problem.n, self.shared.incumbent.least_cost)
         if self.knowledge.pseudocosts is not None:
             self.pseudocosts.inherit(self.knowledge.pseudocosts, self.reduction.kept_variables())
@@ -107,6 +110,8 @@ class MipSolve(Context):
         self.shared.statistics["integer equations"].add(equations.work > 0, equations.work, is_insoluble)
         if is_insoluble:
             return INFEASIBLE
+        if self.problem.switches is not None:  # they may join the parts, or break the symmetry
+            return GO_ON
         may_split = self.may_restart() and self.lp is not None and not self.shared.settings.limits_the_step
         if may_split and Components(self, search_part).fix_small_parts():
             return RESTART if self.domain.make_global() else INFEASIBLE
@@ -185,6 +190,7 @@ class MipSolve(Context):
         """Of all but the way back through presolve."""
         for name in "root", "cuts", "heuristics", "branching", "tree", "node_lp", "relaxation", "domain":
             vars(self).pop(name, None)
+        vars(self).pop("second_opinion", None)
         self.is_set_up = False
         self.has_tree = False
 

@@ -49,6 +49,11 @@ COMPONENT_SHARE = 1.0  # besides, of the work so far
 WIDE_RANGE = 100  # of an integer, beyond which its equations are tested for a whole solution
 DIOPHANTINE_WORK = 3_000_000
 
+# Switches
+LARGEST_BIG_M = 1e5  # a switch that would need more stays out of the rows
+SMALLEST_BIG_M = 1e-4  # and so does one that the tolerance of its row would blur
+COPIED_DEMANDS = 10  # for each that a binary makes itself
+
 # Restarts
 MOST_RESTARTS = 6
 RESTART_SHARE = 0.2  # of the integers, which must be fixed

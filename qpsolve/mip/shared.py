@@ -30,6 +30,7 @@ class SharedState:
     halted: bool = False
     exceeded_step: bool = False  # the check of a point went further than the user allows
     was_refused: bool = False  # a point was passed over because the search had to stop
+    follows_rays: bool = False  # the problem has disjunctions, which a ray of its relaxation may break
     logged_node: int = -1
     work_since_line: float = 0.0
     interval: float = FIRST_LOG_INTERVAL

@@ -16,6 +16,7 @@ from qpsolve.mip.monitor import Monitor
 from qpsolve.mip.scales import search_scales
 from qpsolve.mip.shared import SharedState
 from qpsolve.model.guess import Guess, checked_start
+from qpsolve.model.pieces import whole_bounds
 from qpsolve.model.problem import Problem
 from qpsolve.model.rescaling import rescaled
 from qpsolve.model.solution import Solution, Tally, unsolved
@@ -182,6 +183,5 @@ def no_integer_point(relaxed: Solution) -> Solution:
 
 
 def with_whole_bounds(problem: Problem) -> Problem:
-    lower, upper, integers = problem.all_lower.copy(), problem.all_upper.copy(), problem.integers
-    lower[integers], upper[integers] = np.ceil(lower[integers] - 1e-9) + 0.0, np.floor(upper[integers] + 1e-9)
+    lower, upper = whole_bounds(problem)
     return problem.replaced(all_lower=lower, all_upper=upper)

@@ -62,3 +62,13 @@ def checked_indicators(given: Any, m: int, binaries: Ints) -> Ints:
         if is_wrong.any():
             raise InputError(f"indicators[{is_wrong.argmax()}]: {cause}")
     return as_ints(table)
+
+
+def widened_bounds(lower: Floats, upper: Floats, semicontinuous: Ints, freed: Ints) -> dict[str, Floats]:
+    """As fields of a `Problem`. A semi-continuous variable whose bounds cross can only be 0."""
+    lower, upper, j = lower.copy(), upper.copy(), semicontinuous
+    has_range = lower[j] <= upper[j]
+    lower[j] = np.where(has_range, np.minimum(lower[j], 0.0), 0.0)
+    upper[j] = np.where(has_range, np.maximum(upper[j], 0.0), 0.0)
+    lower[freed], upper[freed] = -np.inf, np.inf
+    return {"all_lower": lower, "all_upper": upper}

@@ -1,5 +1,6 @@
 """A problem with more or fewer rows or columns. What is added is checked as in a new problem."""
 
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 from qpsolve.linalg.arrays import Mask, as_ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.arguments import checked_indices, checked_names
+from qpsolve.model.discrete import OrderedSet
 from qpsolve.model.matrices import Matrix, checked_matrix, checked_vector, real_array, sparse
 from qpsolve.model.problem import Problem
 from qpsolve.text.errors import InputError, quoted
@@ -137,8 +139,42 @@ def with_only(problem: Problem, columns: Mask, rows: Mask) -> Problem:
     if not columns.all():
         fewer.hessian = None if problem.hessian is None else submatrix(problem.hessian, columns, columns)
         fewer.factor = None if problem.factor is None else problem.factor[:, columns]
+    if problem.has_disjunctions:
+        keep_sets(problem, fewer, columns)
+        keep_indicators(problem, fewer, columns, rows)
+        fewer.semicontinuous = as_ints(new_index[problem.semicontinuous[columns[problem.semicontinuous]]])
     variables, constraints = problem.given_names
     return without_start(fewer.named(chosen_names(variables, columns), chosen_names(constraints, rows)))
+
+
+def keep_sets(problem: Problem, fewer: Problem, columns: Mask) -> None:
+    """The members on both sides of a gap in an SOS2 do not become neighbours: an SOS1 keeps them apart."""
+    new_index = as_ints(np.cumsum(columns) - 1)
+    sets, gaps, is_left = [], [], []
+    for kind, indices, weights in problem.sos:
+        places = np.flatnonzero(columns[indices])
+        members, weights = new_index[indices[places]], weights[places]
+        is_left.append(len(places) > 0)
+        if len(places):
+            sets.append(OrderedSet(kind, members, weights))
+        if kind == 2:
+            for k in np.flatnonzero(np.diff(places) > 1):
+                gaps.append(OrderedSet(1, members[k : k + 2], weights[k : k + 2]))
+    fewer.sos = (*sets, *gaps)
+    names = () if gaps else tuple(itertools.compress(problem.origin.sos_names, is_left))
+    fewer.origin = fewer.origin._replace(sos_names=names)
+
+
+def keep_indicators(problem: Problem, fewer: Problem, columns: Mask, rows: Mask) -> None:
+    """With its binary gone, a row holds always if it did at 0, and otherwise only by its other indicators."""
+    table = problem.indicators[rows[problem.indicators[:, 0]]]
+    row, variable, value = table.T
+    row = (np.cumsum(rows) - 1)[row]
+    is_always = np.isin(row, row[~columns[variable] & (value == 0)])
+    is_kept = columns[variable] & ~is_always
+    never = fewer.n + row[~is_always & ~np.isin(row, row[is_kept])]
+    fewer.all_lower[never], fewer.all_upper[never] = -np.inf, np.inf
+    fewer.indicators = as_ints(np.column_stack((row, (np.cumsum(columns) - 1)[variable], value))[is_kept])
 
 
 def submatrix(matrix: Matrix, rows: Mask, columns: Mask) -> Matrix:

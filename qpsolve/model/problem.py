@@ -26,13 +26,14 @@ from qpsolve.model.arguments import (
     stacked_bounds,
     variable_count,
 )
-from qpsolve.model.discrete import NO_INDICATORS, OrderedSet, checked_indicators, checked_sets
+from qpsolve.model.discrete import NO_INDICATORS, OrderedSet, checked_indicators, checked_sets, widened_bounds
 from qpsolve.model.matrices import Matrix, checked_matrix, checked_vector, negated, sparse
 from qpsolve.model.screening import settle_bounds
 from qpsolve.text.errors import InputError, quoted
 
 if TYPE_CHECKING:
     from qpsolve.model.start import Start
+    from qpsolve.model.switches import Switches
     from qpsolve.options.statements import Options
 
 
@@ -71,6 +72,7 @@ class Problem:
     semicontinuous: Ints = as_ints(())
     sos: tuple[OrderedSet, ...] = ()
     indicators: Ints = NO_INDICATORS
+    switches: Switches | None = None  # what those three become inside the search
 
     def __init__(
         self,
@@ -159,7 +161,7 @@ class Problem:
         rows = self.A if A is None else checked_matrix(A, "A")
         if rows.shape != (m, n):
             raise InputError(f"A must have shape ({m}, {n}), not {rows.shape}")
-        return self.with_quadratic_term(hessian, data, observations).replaced(
+        changed = self.with_quadratic_term(hessian, data, observations).replaced(
             A=rows,
             constant=self.constant if constant is None else checked_constant(constant),
             c=checked_vector(c, "c", n, self.c),
@@ -167,6 +169,9 @@ class Problem:
             all_lower=stacked_bounds("lower", lower, n, row_lower, m, self.all_lower),
             all_upper=stacked_bounds("upper", upper, n, row_upper, m, self.all_upper),
         )
+        if len(self.indicators):
+            checked_indicators(self.indicators, m, changed.binaries)
+        return changed
 
     def with_quadratic_term(self, hessian: Any, data: Any, observations: Any) -> Problem:
         if data is None and observations is None:
@@ -197,7 +202,8 @@ class Problem:
     def copied(self) -> Problem:
         """One that shares no array with this one."""
         arrays = {name: value for name, value in vars(self).items() if isinstance(value, ARRAYS)}
-        return self.replaced(**{name: value.copy() for name, value in arrays.items()})
+        sos = tuple(OrderedSet(kind, indices.copy(), weights.copy()) for kind, indices, weights in self.sos)
+        return self.replaced(**{name: value.copy() for name, value in arrays.items()}, sos=sos)
 
     def named(self, variables: list[str] | None, constraints: list[str] | None) -> Problem:
         """With names that are known to be distinct, or with the default ones."""
@@ -240,6 +246,11 @@ class Problem:
     def has_disjunctions(self) -> bool:
         """Semi-continuous variables, sets or indicators."""
         return bool(len(self.semicontinuous) or self.sos or len(self.indicators))
+
+    @property
+    def is_discrete(self) -> bool:
+        """Whether it needs a search."""
+        return bool(len(self.integers)) or self.has_disjunctions
 
     @property
     def kind(self) -> str:
@@ -322,12 +333,27 @@ class Problem:
         return np.concatenate((x, self.A @ x))
 
     def relaxed(self) -> Problem:
-        """The same problem without integrality."""
-        return self.replaced(integers=as_ints(()))
+        """The same problem without integrality and without disjunctions."""
+        plain = self.without_disjunctions() if self.has_disjunctions else self
+        return plain.replaced(integers=as_ints(()), switches=None)
+
+    def without_disjunctions(self) -> Problem:
+        """Sets go, an indicator's row becomes free, and a semi-continuous variable's range takes in 0."""
+        return self.replaced(
+            **widened_bounds(
+                self.all_lower, self.all_upper, self.semicontinuous, self.n + self.indicators[:, 0]
+            ),
+            semicontinuous=as_ints(()),
+            sos=(),
+            indicators=NO_INDICATORS,
+            origin=self.origin._replace(sos_names=()),
+        )
 
     def with_integers_at(self, values: Floats) -> Problem:
         lower, upper = self.all_lower.copy(), self.all_upper.copy()
         lower[self.integers] = upper[self.integers] = values
+        if self.switches is not None:
+            self.switches.impose(lower, upper)
         return self.relaxed().replaced(all_lower=lower, all_upper=upper)
 
     def without_objective(self) -> Problem:

@@ -40,12 +40,15 @@ def rescaled(problem: Problem, scales: Floats, root: float = 1.0) -> Problem:
         observations=None if problem.observations is None else root * problem.observations,
         all_lower=problem.all_lower / scales,
         all_upper=problem.all_upper / scales,
+        switches=problem.switches and problem.switches.rescaled(scales),
     )
 
 
 def centred(problem: Problem, centre: Floats) -> Problem:
     """For x - centre. That holds each fixed variable at zero, so its column is emptied."""
     movable = 1.0 * (problem.lower < problem.upper)
+    if problem.switches is not None:
+        movable[problem.switches.binary] = 1.0  # their centre is 0, even if they are fixed at 1
     row_lower, row_upper = bounds_without(problem, centre)
     # What the rounding of decimal fractions explains is no violation, once their terms are gone.
     nearest = np.clip(0.0, row_lower, row_upper)
@@ -56,6 +59,7 @@ def centred(problem: Problem, centre: Floats) -> Problem:
         constant=problem.accurate_objective(centre),
         all_lower=np.concatenate((problem.lower - centre, row_lower)),
         all_upper=np.concatenate((problem.upper - centre, row_upper)),
+        switches=problem.switches and problem.switches.centred(centre),
     )
     if problem.factor is not None:
         return moved.replaced(

@@ -53,6 +53,8 @@ class PresolveMatrix(LinkedMatrix):
 
         # By variable
         self.quadratic = np.diff(self.H.indptr)  # its entries in H among the active variables
+        if problem.switches is not None:  # they couple variables too, which only fixing may then remove
+            np.asarray(self.quadratic)[problem.switches.involved(self.n)] += 1
         self.integer = ints(self.n)
         np.asarray(self.integer)[problem.integers] = True
         self.has_integers = len(problem.integers) > 0

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints
+from qpsolve.model.pieces import with_bounds_at
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import Result, label_codes
 from qpsolve.model.states import BASIC
@@ -27,6 +28,9 @@ class Items(NamedTuple):
 def listed_items(result: Result) -> tuple[Items, Items]:
     """The variables, and the constraints."""
     problem = result.problem
+    if problem.has_disjunctions:  # the bounds are those in force
+        has_point = not math.isnan(result.objective)
+        problem = with_bounds_at(problem, result.x) if has_point else problem.without_disjunctions()
     states = label_codes(result)
 
     def items(names: list[str], part: slice) -> Items:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from qpsolve.model.matrices import entries
+from qpsolve.model.pieces import disjunction_counts
 from qpsolve.model.result import Result
 from qpsolve.report.outcome import kind_of
 from qpsolve.text.errors import counted, printable
@@ -36,7 +37,8 @@ def sizes(result: Result) -> str:
     if len(problem.integers):
         variables += f" ({len(problem.integers)} integer)"
     nonzeros = int(np.count_nonzero(entries(problem.A)))
-    return f"{variables}, {counted(problem.m, 'constraint')}, {counted(nonzeros, 'nonzero')}"
+    others = "".join(f", {counted(count, kind[:-1])}" for kind, count in disjunction_counts(problem).items())
+    return f"{variables}, {counted(problem.m, 'constraint')}, {counted(nonzeros, 'nonzero')}{others}"
 
 
 def figure(value: float | None, form: str) -> str:

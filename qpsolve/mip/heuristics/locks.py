@@ -22,4 +22,8 @@ def locks_of(problem: Problem) -> Locks:
     has_lower = np.isfinite(problem.row_lower)
     has_upper = np.isfinite(problem.row_upper)
     rises, falls = A.with_data(as_floats(A.data > 0)), A.with_data(as_floats(A.data < 0))
-    return Locks(has_lower @ rises + has_upper @ falls, has_upper @ rises + has_lower @ falls)
+    locks = Locks(has_lower @ rises + has_upper @ falls, has_upper @ rises + has_lower @ falls)
+    if (switches := problem.switches) is None:
+        return locks
+    moves = np.bincount(np.append(switches.literal, switches.bound ^ 1), minlength=2 * problem.n)
+    return Locks(locks.down + moves[1::2], locks.up + moves[::2])

@@ -19,6 +19,7 @@ from qpsolve.mip.divisors import with_rounded_rows
 from qpsolve.mip.domain.domain import Domain
 from qpsolve.mip.domain.implications import Implications
 from qpsolve.mip.implied_integers import implied_integers, with_integers, without_integers
+from qpsolve.mip.presolve.linearization import carried_through, linearized
 from qpsolve.mip.presolve.round import Round, domain_with
 from qpsolve.mip.statistics import Statistics
 from qpsolve.model.problem import Problem
@@ -36,7 +37,6 @@ class Reduction:
         known: Implications | None = None,
         effort: float = 1.0,
     ) -> None:
-        self.problem: Problem | None = problem
         self.n = problem.n
         self.stages: list[Presolver] = []
         self.statistics = Statistics()
@@ -46,9 +46,10 @@ class Reduction:
         self.is_implied: Mask = np.zeros(problem.n, bool)  # an integer
         self.probes = ints(problem.n)
 
-        if passes:
+        self.problem = linearized(problem, self.statistics)
+        if passes and self.problem is not None:
             self.implications = known or self.implications
-            self.reduce(problem, passes, must_stop, effort)
+            self.reduce(self.problem, passes, must_stop, effort)
 
     def reduce(self, problem: Problem, passes: int, must_stop: Callable[[], object], effort: float) -> None:
         self.presolve(problem, must_stop)
@@ -86,7 +87,8 @@ class Reduction:
         edits = rules.run(self.probes)
         running_clock().work += self.work() - began
         self.implications = rules.implications
-        return problem if edits.are_none() else edits.applied()
+        edited = problem if edits.are_none() else edits.applied()
+        return None if edited is None else linearized(edited, self.statistics)
 
     def presolve(self, problem: Problem, must_stop: Callable[[], object]) -> None:
         """Reductions that round too much are dropped: first those that combine rows, and then all."""
@@ -98,7 +100,7 @@ class Reduction:
             if not presolver.matrix.is_inexact:
                 self.statistics["presolve"].successes += presolver.matrix.removed
                 self.stages.append(presolver)
-                reduced = smaller
+                reduced = None if smaller is None else carried_through(presolver, smaller)
                 if smaller is not None:
                     self.follow(presolver)
                 break

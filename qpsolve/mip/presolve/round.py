@@ -149,6 +149,8 @@ class Round:
         is_linear = np.ones(problem.n, bool)
         if problem.hessian is not None:
             is_linear = np.diff(sparse(problem.hessian).indptr) == 0
+        if problem.switches is not None:
+            is_linear &= ~problem.switches.involved(problem.n)
         substituted = substitute_by_locks(self.rows, is_linear, self.edits)
         self.statistics["dual substitution"].add(1, len(self.rows.a), substituted)
         if substituted:
@@ -161,6 +163,8 @@ class Round:
 
 def domain_with(problem: Problem, implications: Implications) -> Domain:
     domain = Domain(problem)
+    if (switches := problem.switches) is not None:
+        implications += Implications(switches.literal, switches.bound, switches.value)
     if len(implications):
         domain.cliques = CliquePropagator(domain, implications)
     return domain

@@ -6,6 +6,7 @@ from qpsolve.mip.relaxation.base cimport Relaxation
 from qpsolve.mip.relaxation.dual_proofs cimport DualProofs
 from qpsolve.mip.relaxation.linear cimport LinearRelaxation
 from qpsolve.mip.relaxation.safe_bound cimport SafeBound
+from qpsolve.mip.relaxation.switching cimport Switching
 
 cdef int OPTIMAL, INFEASIBLE, CUTOFF, ITERATION_LIMIT, SINGULAR, STALLED, STEP_TOO_LARGE, UNBOUNDED
 cdef int DOUBTED, SOLVE_WORK
@@ -19,6 +20,7 @@ cdef class NodeLP:
     cdef readonly int[::1] integers
     cdef readonly ConflictAnalysis analysis
     cdef readonly DualProofs dual_proofs
+    cdef public Switching switching
 
     # Settings
     cdef readonly double cutoff

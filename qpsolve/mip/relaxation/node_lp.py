@@ -48,6 +48,7 @@ class NodeLP:
         self.integers = integers
         self.analysis = ConflictAnalysis(domain, len(integers))
         self.dual_proofs = DualProofs(proof, self.analysis)
+        self.switching: Any = None  # a `Switching`, if the problem has switches
 
         # Settings
         self.cutoff = inf
@@ -106,6 +107,8 @@ class NodeLP:
             stop = self.second_opinion()
         if stop == UNBOUNDED or stop == STEP_TOO_LARGE:
             return first if first == STEP_TOO_LARGE else stop
+        if stop == CUTOFF:  # a search of its own has found the node empty
+            return stop
         stop = self.judged(stop)
         return OPTIMAL if stop == DOUBTED else stop
 
@@ -133,11 +136,13 @@ class NodeLP:
         return CUTOFF if stop == OPTIMAL and self.relaxation.objective > self.cutoff else stop
 
     def pass_bounds_on(self) -> None:
-        """Only those of the integers. What propagation finds for the others, the relaxation knows."""
+        """Those of integers and switches. What propagation finds for the others, the relaxation knows."""
         for k in range(self.domain.touches):
             j = self.domain.touched[k]
             self.domain.is_touched[j] = False
             self.relaxation.set_bounds(j, self.domain.lower[j], self.domain.upper[j])
+            if self.switching is not None:
+                self.switching.pass_on(j)
         self.domain.touches = 0
 
     def confirmed(self, stop: cython.int) -> int:
@@ -179,6 +184,8 @@ class NodeLP:
 
     def find_fractions(self) -> int:
         """List the integers that are not whole, in the user's order, and return how many."""
+        if self.switching is not None:
+            self.switching.revalue_binaries()
         count = 0
         for k in range(len(self.integers)):
             j = self.integers[k]

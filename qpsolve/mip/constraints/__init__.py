@@ -1,0 +1,1 @@
+"""Semi-continuous variables, ordered sets and indicators, as binaries with switches."""
