@@ -33,6 +33,8 @@ problems = {
 }
 for kind in "lp", "qp", "semidefinite":
     problems["integer " + kind] = problems[kind].replaced(integers=np.arange(8))
+sets = [(1 + j % 2, range(j, j + 4), None) for j in range(5)]
+problems["sets"] = qpsolve.Problem(c, A, lower=0, row_upper=1e6 * A.sum(1), sos=sets)
 for name, options, keywords in json.loads(sys.argv[2]):
     selection.SMALLEST_FOR_BLAS = 0 if keywords.pop("blas", False) else 150
     problem = problems.get(name) or qpsolve.read(samples + name)
@@ -70,6 +72,7 @@ CASES = [
     ("ls", [], {"routine": "e04ncf"}),
     ("integer lp", [], {}),
     ("integer qp", [], {}),
+    ("sets", [], {}),
     ("integer semidefinite", [], {}),
 ]
 

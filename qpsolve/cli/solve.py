@@ -51,7 +51,7 @@ if TYPE_CHECKING:
     "--threads", type=click.IntRange(0), metavar="N", help="Use up to N threads; 0 is one for each core."
 )
 @click.option("--maximize/--minimize", default=None, help="Override the sense of the file.")
-@click.option("--relax", is_flag=True, help="Drop integrality.")
+@click.option("--relax", is_flag=True, help="Drop integrality and other discrete conditions.")
 @click.option("-q", "--quiet", is_flag=True, help="No printout (Print Level 0).")
 @click.option("--summary", is_flag=True, help="A few lines in place of the printout.")
 @click.option("--explain", is_flag=True, help="Say why the problem is infeasible or unbounded.")

@@ -28,7 +28,7 @@ def whole_bounds(problem: Problem) -> tuple[Floats, Floats]:
 
 
 def with_bounds_at(problem: Problem, x: Floats) -> Problem:
-    """A semi-continuous variable has its range or zero, whichever is nearer, and a row that is off is free."""
+    """A semi-continuous variable has its range or zero, whichever is nearer. A row that is off is free."""
     if not problem.has_disjunctions:
         return problem
     plain = problem.without_disjunctions()

@@ -1,8 +1,8 @@
 """Switches: "this binary at this value holds that variable to that bound".
 
-Semi-continuous variables, ordered sets and indicators all come to this form inside the search. Bound 2j is the
-lower bound of variable j, and 2j + 1 its upper. A literal is named by the bound that makes it true: 2j says
-that binary j is 1, and 2j + 1 that it is 0.
+Semi-continuous variables, ordered sets and indicators all come to this form inside the search. Bound 2j is
+the lower bound of variable j, and 2j + 1 its upper. A literal is named by the bound that makes it true: 2j
+says that binary j is 1, and 2j + 1 that it is 0.
 """
 
 from __future__ import annotations

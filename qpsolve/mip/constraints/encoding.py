@@ -28,7 +28,7 @@ class Encoding(NamedTuple):
 @lru_cache(maxsize=64)
 def encoding_of(kind: int, size: int) -> Encoding:
     """Of a set with more than `kind` members."""
-    places = np.arange(size)
+    places: Ints = np.arange(size)
     if kind == 1:
         before = after = places
     else:

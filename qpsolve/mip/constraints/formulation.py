@@ -65,7 +65,7 @@ class Formulation:
         return j
 
     def add_sets(self) -> None:
-        """An SOS1 of bounded variables is a row on their supports, which other sets share and cliques join."""
+        """An SOS1 of bounded variables is a row on their supports, which other sets may share."""
         sets = [one for one in self.given.sos if len(one.indices) > one.kind]
         if not sets:
             return
@@ -128,7 +128,7 @@ class Formulation:
             (never, never ^ 1, 1.0 * (never & 1)),
         )
         literal, bound, value = (np.concatenate(part) for part in zip(*parts, strict=True))
-        return Switches(as_ints(literal), as_ints(bound), value, bound >> 1 >= self.given.n)
+        return Switches(as_ints(literal), as_ints(bound), value, bound >= 2 * self.given.n)
 
     def extended(self, guess: Guess) -> Guess:
         """The added binaries are 0 unless that would hold a variable away from its value."""

@@ -188,7 +188,7 @@ def add_common_rows(switches: Switches, edits: Edits) -> Floats:
 
 
 def best_rows(literal: Ints, inequality: Ints, reach: Floats, sizes: Ints) -> tuple[Mask, Ints]:
-    """For each literal, the tightest inequality that has all its variables: its entries, and their numbers."""
+    """By literal, the tightest inequality that has all its variables: its entries, numbered by row."""
     keys = inequality.astype(np.int64) * len(sizes) + literal
     pairs, pair, counts = np.unique(keys, return_inverse=True, return_counts=True)
     whole = np.flatnonzero(counts == sizes[pairs % len(sizes)])

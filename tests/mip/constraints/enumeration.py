@@ -1,6 +1,6 @@
-"""Seeded small models that mix semi-continuous variables, sets and indicators, and their optima by enumeration.
+"""Seeded small models that mix semi-continuous variables, sets and indicators, solved by enumeration.
 
-    python -m tests.mip.disjunctive [COUNT [FIRST]]
+    python -m tests.mip.constraints.enumeration [COUNT [FIRST]]
 
 Each piece is solved in rational arithmetic, by the simplex method or, with a Hessian, by Lemke's.
 """
