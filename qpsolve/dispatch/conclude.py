@@ -10,6 +10,7 @@ from qpsolve.linalg.arrays import Ints
 from qpsolve.linalg.thresholds import HARMLESS
 from qpsolve.model.feasibility import is_feasible
 from qpsolve.model.optimality import Residuals, violations
+from qpsolve.model.pieces import piece_at
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import KeptSolution, Result
 from qpsolve.model.screening import is_within
@@ -20,6 +21,18 @@ from qpsolve.runtime.keys import key_codes
 
 
 def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result:
+    if not problem.has_disjunctions:
+        return conclude_plainly(problem, settings, solution)
+    has_point = solution.tally is not None and not found_no_point(solution)
+    piece = piece_at(problem, solution.values[: problem.n]) if has_point else problem.without_disjunctions()
+    result = conclude_plainly(piece, settings, solution)
+    result.problem = problem
+    if not has_point:
+        result.feasibility_check = feasibility_check(problem, settings, solution)
+    return result
+
+
+def conclude_plainly(problem: Problem, settings: Settings, solution: Solution) -> Result:
     solution = clipped(solution, problem, settings)
     minimization = problem.as_minimization()
     x = solution.values[: problem.n]

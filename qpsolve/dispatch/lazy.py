@@ -1,7 +1,7 @@
 """A solve with lazy rows, around any solver: what is left once the search has asked about its own points.
 
 Without integers, the problem is solved again with each answer of the function. With or without, a ray shows
-nothing until the function has accepted points all along it.
+nothing until the function has seen points all along it, and has no row that cuts it.
 """
 
 import math
@@ -13,9 +13,10 @@ import numpy as np
 
 from qpsolve.dispatch.plan import Plan
 from qpsolve.linalg.arrays import Floats
+from qpsolve.model.feasibility import is_feasible
 from qpsolve.model.guess import Guess
 from qpsolve.model.lazy import Inconclusive, LazyFunction, LazyRows
-from qpsolve.model.optimality import primal_residual
+from qpsolve.model.pieces import piece_at
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import SOLVED, Solution, without_later_rows
 from qpsolve.model.states import BASIC
@@ -45,6 +46,7 @@ class LazySolve:
         self.lazy = lazy
         self.settings = settings
         self.control = control
+        self.last_ray = b""  # with its point
 
     def run(self, problem: Problem, guess: Guess, solve: Callable[[Problem, Guess], Solution]) -> Solution:
         """The solution has the problem's own rows. One with a tally is from a search, which has asked."""
@@ -58,7 +60,7 @@ class LazySolve:
                 if self.stands(solution, larger, count):
                     break
             except Inconclusive:
-                message = "the point still violates the rows that the lazy function returned for it"
+                message = "the answer still violates the rows that the lazy function returned for it"
                 solution = cut_short(solution, "numerical_error", message)
                 break
             if status := self.limit_reached(solution, iterations):
@@ -78,28 +80,35 @@ class LazySolve:
 
     def stands(self, solution: Solution, problem: Problem, count: int) -> bool:
         """`count` rows were known when the solve began."""
-        x = np.clip(solution.values[: problem.n], problem.lower, problem.upper)
+        x = solution.values[: problem.n]
+        piece = piece_at(problem, x)
+        x = np.clip(x, piece.lower, piece.upper)
         if solution.status != "unbounded":
             return solution.tally is not None or solution.status not in SOLVED or self.lazy.accepts(x)
-        if self.lazy.count > count or (solution.tally is None and not self.lazy.accepts(x)):
+        if solution.ray is not None:
+            earlier, self.last_ray = self.last_ray, x.tobytes() + solution.ray.tobytes()
+            if self.last_ray == earlier:
+                raise Inconclusive
+        if not self.lazy.hold_at(x) or not self.lazy.accepts(x):
             return False
         if solution.ray is None:
-            return True
-        return all(map(self.lazy.accepts, self.along(problem, x, solution.ray))) and self.lazy.count == count
+            return self.lazy.count == count
+        if self.lazy.since(count).cut_ray(solution.ray):
+            return False
+        return all(self.lazy.allows_ray(x, solution.ray, far) for far in self.along(problem, x, solution.ray))
 
     def along(self, problem: Problem, x: Floats, ray: Floats) -> Iterator[Floats]:
-        """Feasible points, ever farther out, until they count as infinite."""
+        """Points that are feasible up to rounding, ever farther out, until they count as infinite."""
         step = whole_step(ray, problem)
-        farthest = min(self.settings.infinite_bound, FARTHEST)
+        if not is_feasible(problem, x + step, self.lazy.tolerance, leniency_of(self.settings)):
+            raise InputError(
+                "the problem is unbounded with the lazy rows so far, and there is no point along its ray "
+                f"to show to the function; give {problem.describe(int(np.abs(ray).argmax()))} bounds"
+            )
+        hull = problem.without_disjunctions() if problem.has_disjunctions else problem
         while True:
-            point = np.clip(x + step, problem.lower, problem.upper)
-            if not primal_residual(problem, point, leniency_of(self.settings)) <= self.lazy.tolerance:
-                raise InputError(
-                    "the problem is unbounded with the lazy rows so far, and there is no point along its ray "
-                    f"to show to the function; give {problem.describe(int(np.abs(ray).argmax()))} bounds"
-                )
-            yield point
-            if np.abs(step).max() >= farthest:
+            yield np.clip(x + step, hull.lower, hull.upper)
+            if np.abs(step).max() >= min(self.settings.infinite_bound, FARTHEST):
                 return
             step = STRIDE * step
 

@@ -60,6 +60,8 @@ class LazyIncumbent(Incumbent):
 
     def consider(self, x: Floats) -> bool:
         """The same integers may come back with other continuous values, until those pass or are no better."""
+        if self.expects_ray:  # the function is asked once the ray is known
+            return super().consider(x)
         whole = np.clip(np.rint(x), self.given.lower, self.given.upper)
         while True:
             self.follow_rows()

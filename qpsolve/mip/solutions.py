@@ -31,6 +31,7 @@ class SolutionPool:
         x = np.clip(x, problem.lower, problem.upper)
         x[problem.integers] = np.rint(x[problem.integers])
         if problem.accurate_objective(x) < self.worst:
+            problem = problem.with_integers_at(x[problem.integers])
             if (
                 primal_residual(problem, x, leniency_of(self.settings))
                 <= accepted_residuals(self.settings)[0]

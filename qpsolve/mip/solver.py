@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
 from qpsolve.linalg.clock import Stopped
 from qpsolve.mip.default_search import complete_start, search_by_default
 from qpsolve.mip.driver import BranchAndBound
@@ -15,6 +13,7 @@ from qpsolve.mip.monitor import Monitor
 from qpsolve.mip.shared import SharedState
 from qpsolve.model.guess import Guess, checked_start
 from qpsolve.model.lazy import LazyRows
+from qpsolve.model.pieces import whole_bounds
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution, Tally, unsolved
 from qpsolve.options.settings import Settings
@@ -183,6 +182,5 @@ def no_integer_point(relaxed: Solution) -> Solution:
 
 
 def with_whole_bounds(problem: Problem) -> Problem:
-    lower, upper, integers = problem.all_lower.copy(), problem.all_upper.copy(), problem.integers
-    lower[integers], upper[integers] = np.ceil(lower[integers] - 1e-9) + 0.0, np.floor(upper[integers] + 1e-9)
+    lower, upper = whole_bounds(problem)
     return problem.replaced(all_lower=lower, all_upper=upper)

@@ -5,6 +5,7 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.clock import Clock
 from qpsolve.model.optimality import PROMISED, Leniency, primal_residual
+from qpsolve.model.pieces import piece_at
 from qpsolve.model.problem import Problem
 
 
@@ -17,4 +18,4 @@ def is_feasible(problem: Problem, x: Floats, tolerance: float, leniency: Lenienc
     if np.abs(whole - x).max(initial=0.0) > PROMISED:
         return False
     with Clock(), np.errstate(all="ignore"):  # never stopped, whatever solve is running now
-        return bool(primal_residual(problem, whole, leniency) <= tolerance)
+        return bool(primal_residual(piece_at(problem, whole), whole, leniency) <= tolerance)

@@ -22,6 +22,7 @@ LazyFunction: TypeAlias = Callable[[Floats], Any]
 
 ROUNDING = 8 * EPS  # of a row's terms, which is no violation
 NEGLIGIBLE = 1e-9  # a violation that no solve would remove
+RAY_NOISE = 1e-12  # of the terms of a row's slope along a ray
 SAME = 1e-12  # relative; two points that are this near differ by rounding
 
 
@@ -52,6 +53,13 @@ class Rows(NamedTuple):
         terms = abs(self.A) @ np.abs(x[: self.A.columns])
         sizes = np.minimum(np.maximum(terms, largest_entries(self.A)), 1.0)
         return float(((excess - ROUNDING * terms) / np.where(sizes > 0, sizes, 1.0)).max(initial=0.0))
+
+    def cut_ray(self, ray: Floats) -> bool:
+        ray = ray[: self.A.columns]
+        slope, noise = self.A @ ray, RAY_NOISE * (abs(self.A) @ np.abs(ray))
+        return bool(
+            (slope > noise)[self.upper < np.inf].any() or (slope < -noise)[self.lower > -np.inf].any()
+        )
 
     def added_to(self, problem: Problem) -> Problem:
         if not self.A.rows:
@@ -108,6 +116,14 @@ class LazyRows:
             return True
         self.last_refused = x
         return False
+
+    def allows_ray(self, x: Floats, ray: Floats, far: Floats) -> bool:
+        """Ask about a point far along it from x. Rounding alone may violate a row there, so slopes decide."""
+        rows = self.ask(far[: self.problem.n] + 0.0)
+        if rows is None:
+            return True
+        self.known = self.known.above(rows)
+        return not rows.cut_ray(ray) and rows.violation(x) <= self.tolerance
 
     def ask(self, x: Floats) -> Rows | None:
         try:

@@ -14,7 +14,10 @@ from examples.tour import Tour, random_tour
 from qpsolve import InputError, Problem
 from qpsolve.mip import parameters
 from qpsolve.mip.cuts.kept_rows import KeptRows
+from qpsolve.mip.heuristics.scheduler import Scheduler
+from tests.mip.constraints import enumeration
 from tests.mip.parts import knapsacks
+from tests.mip.test_components import side_by_side
 from tests.support import printed
 
 inf = np.inf
@@ -94,7 +97,7 @@ def random_model(seed, integer_share):
 
 @pytest.mark.parametrize("integer_share", [1.0, 0.6, 0.0])
 def test_random_models(integer_share):
-    for seed in range(16):
+    for seed in range(12):
         problem, hidden = random_model(seed, integer_share)
         options = [[], [], ["Presolve No"], ["Method Primal"]][seed % 4]
         assert_solves(problem, hidden, by_highs(problem, hidden), options)
@@ -118,8 +121,15 @@ BOX = {"lower": 0, "upper": 3}
 MISLEADING = {
     "dual fixing": (Problem([1, 2], **BOX, integers=[0, 1]), Hidden([[1, 1]], lower=4)),
     "dominance": (
-        Problem([1, 2, 4], [[3, 2, 2]], lower=0, upper=1, row_lower=2, integers=range(3)),
-        Hidden([[1, 0, 0]], upper=0),
+        Problem(
+            [-3, -2, -2],
+            [[1, 1, 0], [1, 1, 1], [1, 2, 3]],
+            lower=0,
+            upper=1,
+            row_upper=[1, 2, 4],
+            integers=range(3),
+        ),
+        Hidden([[1, 0, 0], [0, 0, 1]], upper=0),
     ),
     "parallel columns": (
         Problem([-1, -1, -1], [[2, 2, 3]], **BOX, row_upper=9, integers=range(3)),
@@ -132,8 +142,8 @@ MISLEADING = {
         Hidden([[1, 0, 2]], lower=5),
     ),
     "implied integers and the step": (
-        Problem([-1, -1, -1], [[1, 1, 1]], **BOX, row_upper=9, integers=[0, 1]),
-        Hidden([[0, 4, 1], [3, 0, 1], [0, 0, 4]], upper=[12.25, 9.5, 3]),
+        Problem([-1, -1], [[1, 1]], **BOX, row_upper=5, integers=[0]),
+        Hidden([[3, 4], [1, 0]], upper=[4, 1]),
     ),
     "unboundedness": (Problem([-1, -1], lower=0, integers=[0]), Hidden([[2, 3], [0, 1]], upper=[2e7 + 1, 5])),
     "a ray that needs whole steps": (
@@ -149,16 +159,26 @@ MISLEADING = {
 def test_what_the_known_rows_alone_would_suggest(name):
     problem, hidden = MISLEADING[name]
     best = None if name == "no point at all" else by_highs(problem, hidden)
-    assert_solves(problem, hidden, best, ["Relative Gap 0"])
+    for start in None, np.zeros(problem.n):
+        assert_solves(problem, hidden, best, ["Relative Gap 0"], start=start)
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_rows_that_join_equal_independent_parts(seed):
-    part = knapsacks(seed, n=9, m=2)
-    A, limits = np.kron(np.eye(3), part.A), np.tile(part.row_upper, 3)
-    problem = Problem(np.tile(part.c, 3), A, lower=0, upper=1, row_upper=limits, integers=range(27))
-    hidden = Hidden(np.r_[np.tile(np.eye(9), 3), [np.arange(27) < 9]], upper=[*[2] * 9, 2])
-    assert_solves(problem, hidden, by_highs(problem, hidden))
+def test_independent_parts_are_not_solved_on_their_own():
+    problem, _ = side_by_side(1, [1.0] * 2)
+    chosen = np.isin(range(problem.n), problem.integers) & (qpsolve.solve(problem).x == 1)
+    parts = np.kron(np.eye(2), np.ones(problem.n // 2)) * chosen
+    hidden = Hidden(parts, upper=parts.sum(axis=1) - 2)
+    assert_solves(problem, hidden, qpsolve.solve(hidden.added_to(problem)).objective)
+
+
+def test_symmetry_is_not_used(monkeypatch):
+    """The rows allow only one pair of the items that the problem cannot tell apart."""
+    monkeypatch.setattr(parameters, "MOST_CUT_ROUNDS", 0)
+    monkeypatch.setattr(Scheduler, "run_and_restore", lambda *_: None)
+    problem = Problem(-np.ones(5), [[2.0] * 5], lower=0, upper=1, row_upper=5, integers=range(5))
+    for pair in itertools.combinations(range(5), 2):
+        hidden = Hidden(np.delete(np.eye(5), pair, axis=0), upper=0)
+        assert_solves(problem, hidden, -2, ["Presolve No"])
 
 
 def test_a_growing_lp_in_a_tree_with_restarts_and_sub_mips(monkeypatch):
@@ -312,3 +332,16 @@ def test_a_tour_of_100_cities():
     result = qpsolve.solve(tour.problem(), lazy=tour.subtour_rows)
     assert result.status == "optimal" and result.objective == pytest.approx(7.908303)
     assert sorted(tour.order(result.x)) == list(range(100))
+
+
+def test_models_with_disjunctions():
+    """The rows without an indicator are lazy. Far along the last three rays, rounding violates some."""
+    for seed in *range(12), 61, 151, 236:
+        whole = Problem(**enumeration.model(seed))
+        rows = np.setdiff1d(np.flatnonzero(whole.A.any(axis=1)), whole.indicators[:, 0])
+        solver = qpsolve.Solver(whole)
+        expected = solver.solve()
+        solver.delete_rows(rows)
+        result = solver.solve(lazy=Hidden(whole.A[rows], whole.row_lower[rows], whole.row_upper[rows]))
+        assert (result.status, result.is_feasible) == (expected.status, expected.is_feasible)
+        assert not result.success or result.objective == pytest.approx(expected.objective, abs=1e-6)

@@ -9,6 +9,8 @@ import pytest
 
 import qpsolve
 from qpsolve import InputError, Problem
+from qpsolve.model import feasibility
+from qpsolve.model.optimality import STRICT
 from tests.mip.parts import knapsacks
 from tests.support import DIET, SAMPLES, cli, printed, write
 
@@ -127,3 +129,20 @@ def test_is_feasible_of_a_solvers_results(hessian):
     assert [copy.copy(result).is_feasible for result in results[::-1]] == [True, False, True, True]
     solver.update(row_lower=3)
     assert solver.solve().is_feasible is False and solver.solve(["Iteration Limit 0"]).is_feasible is False
+
+
+def test_all_three_with_disjunctions():
+    problem = Problem(
+        [3, 2, 1],
+        [[1, 1, 1]],
+        lower=[2, 0, 0],
+        upper=4,
+        row_lower=5,
+        semicontinuous=[0],
+        sos=[(1, [1, 2], None)],
+    )
+    result = qpsolve.solve(problem, ["Keep Solutions 5"], {"x2": 3})
+    assert [(objective, x.tolist()) for objective, x in result.solutions] == [(9, [2, 0, 3]), (12, [2, 3, 0])]
+    for start, is_feasible in ([2, 0, 3], True), ([1, 0, 4], False), ([0, 2, 3], False):
+        assert feasibility.is_feasible(problem, np.array(start, float), 1e-6, STRICT) == is_feasible
+    assert not qpsolve.solve(problem.changed(row_lower=9)).is_feasible
