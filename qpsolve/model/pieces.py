@@ -45,6 +45,8 @@ def with_bounds_at(problem: Problem, x: Floats) -> Problem:
 def piece_at(problem: Problem, x: Floats) -> Problem:
     """In each set, only the largest member or pair may be nonzero, and a member that is zero stays so."""
     piece = with_bounds_at(problem, x)
+    if not problem.sos:
+        return piece
     is_held = np.zeros(problem.n, bool)
     for kind, members, _ in problem.sos:
         if len(members) > kind:

@@ -112,6 +112,12 @@ class NodeLP:
         stop = self.judged(stop)
         return OPTIMAL if stop == DOUBTED else stop
 
+    def solve_afresh(self) -> int:
+        """A solved node once more, to the last digits. Tolerances can leave its bound short."""
+        assert self.second_opinion is not None
+        stop = self.judged(self.second_opinion())
+        return OPTIMAL if stop == DOUBTED else stop
+
     def solve_trial(self, iterations: cython.longlong) -> int:
         """Only INFEASIBLE and CUTOFF are confirmed, and learned from. STALLED means that they were not."""
         stop = self.solve_unproven(iterations)
@@ -212,4 +218,4 @@ class NodeLP:
         return packed, self.relaxation.save(packed)
 
     def load_basis(self, saved: Any) -> None:
-        self.relaxation.load(saved[0], saved[1])
+        self.relaxation.load(self.relaxation.widened(saved[0][None])[0], saved[1])
