@@ -9,7 +9,7 @@ from qpsolve.linalg.arrays import Floats, as_ints
 from qpsolve.linalg.thresholds import HARMLESS
 from qpsolve.mip.domain.domain import Domain
 from qpsolve.mip.monitor import NodeState
-from qpsolve.mip.relaxation.choice import node_solver
+from qpsolve.mip.relaxation.choice import NodeSolver, node_solver
 from qpsolve.mip.relaxation.node_lp import NodeLP
 from qpsolve.mip.relaxation.safe_bound import SafeBound
 from qpsolve.mip.relaxation.second_opinion import SecondOpinion
@@ -61,9 +61,7 @@ class BranchAndBound:
         settings = self.shared.settings
         self.problem = problem
         self.domain = domain
-        self.relaxation, self.scales = node_solver(
-            problem, settings, guess, self.shared.control, self.shared.chance
-        )
+        self.relaxation, self.scales = self.node_solver(problem, guess)
         integers = as_ints(problem.integers)
         proof = SafeBound(problem, domain, self.scales[: problem.n])
         self.node_lp = NodeLP(domain, self.relaxation, proof, integers, settings.iteration_limit)
@@ -77,6 +75,9 @@ class BranchAndBound:
             self.node_lp.limits_the_step = settings.limits_the_step
         self.node_lp.set_cutoff(self.shared.incumbent.cutoff)
         self.is_set_up = True
+
+    def node_solver(self, problem: Problem, guess: Guess) -> NodeSolver:
+        return node_solver(problem, self.shared.settings, guess, self.shared.control, self.shared.chance)
 
     def plant(self, branching: Branching, bound: float, depth_first: bool) -> Tree:
         shared, settings = self.shared, self.shared.settings

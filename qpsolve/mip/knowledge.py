@@ -16,3 +16,4 @@ class Knowledge:
     implications: Implications = field(default_factory=Implications)
     restarts: int = 0
     had_flat_bound: bool = False  # whether the last restart was for that reason
+    stage: int = 0  # one of `quadratic.stages`, with a Hessian

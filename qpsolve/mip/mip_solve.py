@@ -108,6 +108,7 @@ class MipSolve(Context):
         if is_insoluble:
             return INFEASIBLE
         may_split = self.may_restart() and self.lp is not None and not self.shared.settings.limits_the_step
+        may_split = may_split and self.problem.hessian is None
         if may_split and Components(self, search_part).fix_small_parts():
             return RESTART if self.domain.make_global() else INFEASIBLE
         self.is_symmetric = exploit_symmetry(self) >= parameters.SYMMETRIC_SHARE
@@ -179,7 +180,7 @@ class MipSolve(Context):
         )
         self.shared.statistics["restarts"].add(1, 0, 1)
         self.let_go()
-        return MipSolve(smaller, self.shared, self.accept, knowledge).solve()
+        return type(self)(smaller, self.shared, self.accept, knowledge).solve()
 
     def let_go(self) -> None:
         """Of all but the way back through presolve."""
@@ -189,7 +190,7 @@ class MipSolve(Context):
         self.has_tree = False
 
     def solve_sub_mip(self, problem: Problem, start: Floats | None, allowance: float, nodes: int) -> int:
-        sub_mip = MipSolve(problem, self.shared, self.offer, self.learned(start), allowance)
+        sub_mip = type(self)(problem, self.shared, self.offer, self.learned(start), allowance)
         sub_mip.node_limit = nodes
         stop = sub_mip.solve()
         self.other_work += sub_mip.work()

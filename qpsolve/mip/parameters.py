@@ -177,3 +177,34 @@ PRICED_SHARE = 0.85  # of the integers with a reduced cost, that are fixed at fi
 MUTATION_SHARE = 0.2  # of the integers, that are left free at first
 DIVE_FREE = 0.25  # of them, after a dive
 POINTS_KEPT = 5  # for crossover
+
+# The outer approximation of a Hessian
+FEWEST_TANGENTS = 4  # rows for each square: three may bind, and one takes the next tangent
+MOST_TANGENTS = 12
+FREE_TANGENTS = 100  # rows for all squares together, and TANGENT_SHARE of the problem's more
+TANGENT_SHARE = 0.2
+FIRST_TANGENT_REACH = 16  # units of a square, within which its first tangents lie
+# What they may leave missing, as shares of the way to the cutoff and of the squares; and the most rounds
+TANGENTS_AT_THE_ROOT = 0.05, 1e-3, 50
+TANGENTS_IN_THE_TREE = 0.3, 0.05, 30
+TANGENTS_IN_HEURISTICS = 1.0, 0.1, 1
+CHECK_SHARE = 0.1  # of the work, for whole points that are better only by the tangents
+
+# The stages of a search with a Hessian
+FREE_SWITCH_WORK = 2_000_000  # that the search for switches may take
+SWITCH_WORK = 500  # besides, for each entry
+LARGEST_FACTOR = 150_000  # entries, that the outer approximation takes as rows
+TINY_QP = 300  # entries, below which QP nodes always come first
+SWITCHED_SHARE = 0.5  # of the squares; with so many switched, the outer approximation comes first
+FEW_SQUARES = 0.1  # for each row; likewise
+OUTER_WORK = 100  # for each square and entry, that it is expected to take
+LEAST_STAGE_WORK = 10_000_000
+PROMISING_GAIN = 0.5  # of the gap, that the perspective must add at the root's point to end the QP nodes then
+QP_PATIENCE = 30  # times that work, after which they end anyway
+PLAIN_WORK = 30_000_000  # before there are cuts and sub-MIPs
+PLAIN_ROOTS = 3  # besides, times the work of the root's first solve
+WELL_ON = 0.5  # of the root's gap; a tree that has closed so much gets WELL_ON_FACTOR times the work
+WELL_ON_FACTOR = 4
+FREE_STALLS = 30  # nodes at which tangents fall short, and STALLED_SHARE of all more, before QP nodes return
+STALLED_SHARE = 0.2
+LARGE_QP_ROOT = 1000  # variables and rows, from which the root of QP nodes gets presolve and the barrier

@@ -131,6 +131,10 @@ class IntegerSolver:
         def report(x: Floats) -> bool:
             return shared.incumbent.consider(centre + x * columns)
 
+        if problem.hessian is not None:
+            from qpsolve.mip.quadratic.solve import QuadraticSolve
+
+            return QuadraticSolve(scaled, shared, report, Knowledge(first)).solve()
         return MipSolve(scaled, shared, report, Knowledge(first)).solve()
 
     def without_a_point(self, problem: Problem, shared: SharedState, stop: int, guess: Guess) -> Solution:

@@ -66,7 +66,7 @@ class Separation:
         self.context = context
         self.lp = lp
         self.n = problem.n
-        self.m = problem.m
+        self.m = (context.reduction.narrow or problem).m  # paths follow no others
         A = sparse(problem.A)
         self.entries = A.nnz
         is_integer = np.asarray(context.domain.integer) != 0

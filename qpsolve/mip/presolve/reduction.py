@@ -41,6 +41,8 @@ class Reduction:
         self.stages: list[Presolver] = []
         self.statistics = Statistics()
         self.implications = Implications()
+        self.narrow: Problem | None = None  # what was left, if that has been widened
+        self.added = 0  # variables, by widening
 
         # By variable that is left
         self.is_implied: Mask = np.zeros(problem.n, bool)  # an integer
@@ -129,19 +131,27 @@ class Reduction:
     def new_domain(self) -> Domain:
         return domain_with(*self.with_implied_integers())
 
+    def widen(self, problem: Problem) -> None:
+        """Go on with further variables and rows, which only the relaxation needs."""
+        assert self.problem is not None
+        self.narrow, self.problem = self.problem, problem
+        self.added = problem.n - self.narrow.n
+        self.is_implied = np.pad(self.is_implied, (0, self.added))
+
     def lifted(self, x: Floats) -> Floats:
+        x = x[: len(x) - self.added]
         for stage in reversed(self.stages):
             x = stage.restored_point(x)
         return x
 
     def kept_variables(self) -> Ints:
-        """The variable of the given problem that each one left stands for."""
+        """The variable of the given problem that each one left stands for. Any will do for an added one."""
         return as_ints(self.projected(np.arange(self.n, dtype=float)))
 
     def projected(self, x: Floats) -> Floats:
         for stage in self.stages:
             x = x[stage.kept[stage.kept < len(x)]]
-        return x
+        return np.pad(x, (0, self.added), "edge") if self.added else x
 
 
 def has_shrunk(before: Problem, after: Problem) -> bool:

@@ -35,15 +35,11 @@ def node_solver(
     if problem.hessian is not None and may_use_dual:
         if (relaxation := definite_relaxation(problem, control)) is not None:
             return NodeSolver(relaxation, np.ones(problem.n + problem.m))
-    log = SparseLog(policy.logs_every_node and control.monitored, control.detailed)
-    form = ScaledForm(problem, settings, log, rows_only=not policy.plain_search)
+    form = node_form(problem, settings, control)
     tolerances = dual_tolerances(settings, settings.feasibility_tolerance, settings.optimality_tolerance)
     if problem.hessian is None and may_use_dual:
-        form.start_from(guess, slack_basis=True)
-        dual = DualSimplex(form.basis)
-        dual.pivot_tolerance = settings.pivot_tolerance
-        relaxation = LinearRelaxation(form, dual, control, chance)
-        dual.restart(*tolerances, True)
+        relaxation = LinearRelaxation(form, dual_method(form, guess), control, chance)
+        relaxation.dual.restart(*tolerances, True)
         return NodeSolver(relaxation, form.scales)
     from qpsolve.mip.relaxation.primal import PrimalRelaxation
     from qpsolve.sparse.qp.driver import ReducedGradientDriver
@@ -55,6 +51,18 @@ def node_solver(
         method, repair = active_set.method, active_set.repair
     method.pricing.relative = False
     return NodeSolver(PrimalRelaxation(form, method, tolerances, repair, control), form.scales)
+
+
+def node_form(problem: Problem, settings: Settings, control: Control) -> ScaledForm:
+    log = SparseLog(settings.policy.logs_every_node and control.monitored, control.detailed)
+    return ScaledForm(problem, settings, log, rows_only=not settings.policy.plain_search)
+
+
+def dual_method(form: ScaledForm, guess: Guess) -> DualSimplex:
+    form.start_from(guess, slack_basis=True)
+    dual = DualSimplex(form.basis)
+    dual.pivot_tolerance = form.settings.pivot_tolerance
+    return dual
 
 
 def definite_relaxation(problem: Problem, control: Control) -> Relaxation | None:

@@ -65,7 +65,7 @@ def exploit_symmetry(context: Context) -> float:
     """Give the domain, which is at the root, its orbital fixing. Return the share of integers that move."""
     problem, domain = context.problem, context.domain
     work_limit = parameters.FREE_SYMMETRY_WORK + int(parameters.SYMMETRY_SHARE * context.work())
-    generators, work = find_generators(problem, work_limit)
+    generators, work = find_generators(context.reduction.narrow or problem, work_limit)
     moved = 0
     if generators:
         points, images = (np.concatenate(side) for side in zip(*generators, strict=True))
