@@ -31,6 +31,8 @@ from qpsolve.runtime.stops import CUTOFF, GO_ON, INFEASIBLE, OPTIMAL, STALLED
 
 
 class MipSolve(Context):
+    restart_notice = "Restart, with the integers that are now fixed."
+
     def __init__(
         self,
         problem: Problem,
@@ -170,7 +172,7 @@ class MipSolve(Context):
         return Knowledge(start, self.pseudocosts, self.reduction.implications)
 
     def restart(self) -> int:
-        self.shared.announce("Restart, with the integers that are now fixed.")
+        self.shared.announce(self.restart_notice)
         if self.cuts is not None:
             self.cuts.before_restart()
         lower, upper = np.asarray(self.domain.lower), np.asarray(self.domain.upper)

@@ -14,8 +14,8 @@ from qpsolve.linalg.arrays import Floats, as_ints, floats
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.mip import parameters
 from qpsolve.mip.domain.implications import binary_mask, integer_mask
+from qpsolve.mip.quadratic.on_off import OnOffVariables
 from qpsolve.mip.quadratic.squares import Squares
-from qpsolve.mip.quadratic.switches import Switches
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.model.rescaling import nearest_power_of_two
@@ -28,7 +28,7 @@ SMALLEST_UNIT = 2.0**-20
 class Epigraph:
     """`linear` is that problem. `padded` has its rows and columns, but the quadratic objective."""
 
-    def __init__(self, problem: Problem, squares: Squares, switches: Switches) -> None:
+    def __init__(self, problem: Problem, squares: Squares, on_off: OnOffVariables) -> None:
         self.problem = problem
         self.factor = R = squares.factor
         is_binary = binary_mask(problem)
@@ -41,9 +41,9 @@ class Epigraph:
         # By square
         self.variable = as_ints(np.append(own, problem.n + np.arange(R.rows)))
         self.is_integer = as_ints(np.pad(integer_mask(problem)[own], (0, R.rows)))
-        self.literal = as_ints(np.pad(np.asarray(switches.literal)[own], (0, R.rows), constant_values=-1))
-        self.off_lower = np.pad(np.asarray(switches.lower)[own], (0, R.rows))
-        self.off_upper = np.pad(np.asarray(switches.upper)[own], (0, R.rows))
+        self.literal = as_ints(np.pad(np.asarray(on_off.literal)[own], (0, R.rows), constant_values=-1))
+        self.off_lower = np.pad(np.asarray(on_off.lower)[own], (0, R.rows))
+        self.off_upper = np.pad(np.asarray(on_off.upper)[own], (0, R.rows))
         least, most = activity_bounds(R, problem.lower, problem.upper)
         self.lower, self.upper = np.append(problem.lower[own], least), np.append(problem.upper[own], most)
         curvature = np.append(squares.diagonal[own], np.ones(R.rows))

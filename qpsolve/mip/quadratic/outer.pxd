@@ -10,6 +10,7 @@ cdef class OuterRelaxation(LinearRelaxation):
 
     # Settings
     cdef public double accuracy
+    cdef public double resolution
     cdef double gap_share
     cdef double square_share
     cdef int most_rounds

@@ -31,6 +31,7 @@ class OuterRelaxation(LinearRelaxation):
 
         # Settings: what may be missing from the objective
         self.accuracy = 0.0  # this share of it, in any case
+        self.resolution = 0.0  # or this much
         self.gap_share = 0.0  # or both this share of the way to the cutoff
         self.square_share = 0.0  # and this one of the squares
         self.most_rounds = 0
@@ -70,7 +71,7 @@ class OuterRelaxation(LinearRelaxation):
         allowed: float = min(
             self.gap_share * (cutoff - self.objective), self.square_share * self.tangents.total
         )
-        allowed = max(allowed, self.accuracy * abs(self.objective))
+        allowed = max(allowed, self.resolution, self.accuracy * abs(self.objective))
         if missing <= allowed:
             return False
         if rounds < self.most_rounds and self.tangents.add(0.5 * allowed / self.tangents.violated):

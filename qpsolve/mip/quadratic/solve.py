@@ -5,8 +5,8 @@ Only the node LP sees the linear one. Restarts and sub-MIPs leave the tangents b
 take their rows for all there is.
 """
 
+import math
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from qpsolve.mip.knowledge import Knowledge
 from qpsolve.mip.mip_solve import MipSolve
 from qpsolve.mip.quadratic.epigraph import Epigraph
 from qpsolve.mip.quadratic.outer import OuterRelaxation
-from qpsolve.mip.quadratic.stages import Stage, Structure, perspective_gain
+from qpsolve.mip.quadratic.stages import Stage, Structure
 from qpsolve.mip.quadratic.tangents import Tangents
 from qpsolve.mip.relaxation.choice import NodeSolver, dual_method, node_form
 from qpsolve.mip.root import Root
@@ -30,12 +30,20 @@ from qpsolve.sparse.lp import dual_tolerances
 FINEST_ACCURACY = 2e-10  # relative; the incumbent takes less for a tie
 ACCURACY_SHARE = 0.1  # of the Relative Gap
 CHECK_WORK = 2_000_000  # that the interpreter's part of the check of a point is worth
+NOTICES = {
+    Stage.PLAIN_OUTER: "Restart, with tangents in place of the Hessian.",
+    Stage.FULL_OUTER: "Restart, with cuts.",
+    Stage.ONLY_QP_NODES: "Restart, with the Hessian in place of its tangents.",
+}
 
 
 class QuadraticSolve(MipSolve):
     stage = Stage.ONLY_QP_NODES
     structure: Structure
     epigraph: Epigraph | None = None  # if the nodes are LPs
+    root_work = 0  # of all that came before the tree
+    earlier_opinions = 0  # second ones, by then
+    open_whole_nodes = 0  # that the LP could not close, though their points were no better
 
     @property
     def outer(self) -> OuterRelaxation:
@@ -48,9 +56,7 @@ class QuadraticSolve(MipSolve):
         has_failed = stop in (UNBOUNDED, STEP_TOO_LARGE, STALLED, SINGULAR)
         if not (has_failed and self.is_main and self.is_set_up and self.epigraph is not None):
             return stop
-        if self.has_tree:
-            self.tree.to_root()
-        self.stage = Stage.ONLY_QP_NODES
+        self.move_to(Stage.ONLY_QP_NODES)
         return self.restart()
 
     # Building
@@ -83,7 +89,7 @@ class QuadraticSolve(MipSolve):
             self.stage = Stage.ONLY_QP_NODES if self.epigraph is None else self.stage
         self.other_work += self.structure.work
         if self.is_main:
-            self.shared.statistics["switches"].add(
+            self.shared.statistics["on-off variables"].add(
                 1, self.structure.work, int(self.structure.is_switched.sum())
             )
 
@@ -103,6 +109,7 @@ class QuadraticSolve(MipSolve):
         tolerances = dual_tolerances(settings, settings.feasibility_tolerance, settings.optimality_tolerance)
         dual.restart(*tolerances, True)
         outer.accuracy = max(ACCURACY_SHARE * settings.relative_gap, FINEST_ACCURACY)
+        outer.resolution = ACCURACY_SHARE * settings.absolute_gap
         outer.set_effort(*parameters.TANGENTS_IN_HEURISTICS)
         return NodeSolver(outer, form.scales)
 
@@ -133,39 +140,41 @@ class QuadraticSolve(MipSolve):
             return stop
         if (stage := self.next_stage()) == self.stage:
             return stop
-        self.stage = stage
-        self.tree.to_root()
+        self.move_to(stage)
         return RESTART
 
+    def move_to(self, stage: Stage) -> None:
+        """A restart must follow."""
+        self.stage = stage
+        self.restart_notice = NOTICES[stage]
+        if self.has_tree:
+            self.tree.to_root()
+
     def next_stage(self) -> Stage:
-        if self.stage == Stage.QP_NODES and self.has_spent(self.structure.outer_work()):
-            if self.perspective_gain is None:
-                return Stage.QP_NODES
-            gap = self.node_lp.cutoff - self.tree.bound()
-            is_promising = self.perspective_gain >= parameters.PROMISING_GAIN * gap
-            if is_promising or self.has_spent(parameters.QP_PATIENCE * self.structure.outer_work()):
-                return Stage.PLAIN_OUTER
+        if self.stage == Stage.QP_NODES:
+            is_due = self.has_spent(0) and self.has_spent(self.structure.work_for_qp_nodes())
+            return Stage.PLAIN_OUTER if is_due else self.stage
         if self.epigraph is None:
             return self.stage
-        if self.outer.stalls > parameters.FREE_STALLS + parameters.STALLED_SHARE * self.tree.nodes:
+        failures = self.outer.stalls + self.open_whole_nodes + self.second_opinions() - self.earlier_opinions
+        if failures > parameters.FREE_FAILURES + parameters.FAILED_SHARE * self.tree.nodes:
             return Stage.ONLY_QP_NODES
-        if self.has_spent(parameters.PLAIN_WORK + parameters.PLAIN_ROOTS * self.heuristics.kit.lp_work):
-            return Stage.FULL_OUTER
-        return self.stage
+        allowance = parameters.PLAIN_WORK + parameters.PLAIN_ROOTS * self.root_work
+        return Stage.FULL_OUTER if self.has_spent(allowance) else self.stage
 
     def has_spent(self, allowance: float) -> bool:
         """A tree that has closed much of its gap gets more."""
-        bound = self.tree.bound()
-        is_well_on = bound - self.root_bound >= parameters.WELL_ON * (self.node_lp.cutoff - self.root_bound)
-        return self.work() > parameters.LEAST_STAGE_WORK + allowance * (
-            parameters.WELL_ON_FACTOR if is_well_on else 1
-        )
+        closed, gap = self.tree.bound() - self.root_bound, self.node_lp.cutoff - self.root_bound
+        factor = parameters.WELL_ON_FACTOR if closed >= parameters.WELL_ON * gap else 1
+        return self.work() > parameters.LEAST_STAGE_WORK + factor * allowance
 
-    @cached_property
-    def perspective_gain(self) -> float | None:
-        """At the root of the QP nodes. None if there is no outer approximation."""
-        epigraph = self.structure.epigraph()
-        return None if epigraph is None else perspective_gain(epigraph, self.heuristics.kit.root_x)
+    def second_opinions(self) -> int:
+        return self.shared.statistics["second opinions"].calls
+
+    def explore(self) -> int:
+        self.root_work = self.work()
+        self.earlier_opinions = self.second_opinions()
+        return super().explore()
 
     def learned(self, start: Floats | None) -> Knowledge:
         return replace(super().learned(start), stage=self.stage)
@@ -173,14 +182,18 @@ class QuadraticSolve(MipSolve):
     # What the outer approximation changes
 
     def offer_node(self) -> bool:
-        """The LP's point may be far from the best one with its integers, so its own value need not be good."""
-        checks = self.shared.incumbent.effort
-        if (
-            self.epigraph is None
-            or checks.work + CHECK_WORK * checks.calls > parameters.CHECK_SHARE * self.work()
-        ):
+        """The LP's point may be far from the best one with its integers, so its own value need not count."""
+        if self.epigraph is None:
             return super().offer_node()
-        return self.relaxation.objective <= self.node_lp.cutoff and self.submit(self.node_lp.point())
+        checks, node_lp = self.shared.incumbent.effort, self.node_lp
+        may_check = checks.work + CHECK_WORK * checks.calls <= parameters.CHECK_SHARE * self.work()
+        if may_check and self.relaxation.objective <= node_lp.cutoff:
+            is_better = self.submit(node_lp.point())
+        else:
+            is_better = super().offer_node()
+        if self.has_tree and not is_better:  # a trial has no proven bound
+            self.open_whole_nodes += -math.inf < node_lp.bound <= self.tree.near_cutoff
+        return is_better
 
     def restricted(self, lower: Floats, upper: Floats, with_cuts: bool = True) -> Problem:
         problem = super().restricted(lower, upper, with_cuts)

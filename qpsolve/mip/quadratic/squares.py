@@ -67,6 +67,11 @@ def as_squares(H: SparseMatrix, blocks: list[Ints], is_favoured: Mask, reach: Fl
     return Squares(diagonal, factor, loss) if np.isfinite(loss) else None
 
 
+def has_diagonal_to_spare(H: SparseMatrix, block: Ints) -> bool:
+    array = dense_block(H, block)
+    return is_definite(array - NEGLIGIBLE * np.diag(np.diagonal(array)))
+
+
 def dense_block(H: SparseMatrix, block: Ints) -> Floats:
     array = np.zeros((len(block), len(block)))
     for k, j in enumerate(block.tolist()):
@@ -122,7 +127,15 @@ def longest_step(H: Floats, d: Floats, chosen: Ints, step: Floats, decrement: fl
     while length > 2 * damped:
         trial = d.copy()
         trial[chosen] += length * step
-        if (trial[chosen] > 0).all() and np.linalg.eigvalsh(H - np.diag(trial))[0] > 0:
+        if (trial[chosen] > 0).all() and is_definite(H - np.diag(trial)):
             return length / 2
         length /= 2
     return damped
+
+
+def is_definite(H: Floats) -> bool:
+    try:
+        np.linalg.cholesky(H)
+    except np.linalg.LinAlgError:
+        return False
+    return True

@@ -5,17 +5,19 @@ has both, but pays for each digit of each square with a round of tangents. So th
 where it is clear. Otherwise the cheaper stage runs for about as much work as the next would need to start.
 """
 
+import math
 from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, Ints, Mask
+from qpsolve.linalg.arrays import Ints, Mask
 from qpsolve.mip import parameters
 from qpsolve.mip.domain.domain import Domain
 from qpsolve.mip.domain.implications import binary_mask, integer_mask
 from qpsolve.mip.quadratic.epigraph import Epigraph
-from qpsolve.mip.quadratic.squares import as_squares, blocks_of
-from qpsolve.mip.quadratic.switches import Switches
+from qpsolve.mip.quadratic.on_off import OnOffVariables
+from qpsolve.mip.quadratic.squares import as_squares, blocks_of, has_diagonal_to_spare
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 
@@ -40,49 +42,49 @@ class Structure:
         self.H = sparse(problem.hessian)
         self.entries = sparse(problem.A).nnz
         self.blocks: list[Ints] = blocks_of(self.H)
-        self.switches = Switches(domain)
+        self.on_off = OnOffVariables(domain)
         is_curved = np.diff(self.H.indptr) > 0
         is_squared = is_curved & ~binary_mask(problem)
         if is_squared.any():
             budget = parameters.FREE_SWITCH_WORK + parameters.SWITCH_WORK * self.entries
-            self.switches.find(problem.binaries, budget)
+            self.on_off.find(problem.binaries, budget)
         self.work = domain.work + self.H.nnz
-        self.is_switched: Mask = is_squared & (np.asarray(self.switches.literal) >= 0)
+        self.is_switched: Mask = is_squared & (np.asarray(self.on_off.literal) >= 0)
         self.is_favoured: Mask = self.is_switched | (is_curved & integer_mask(problem))
+        self.curved = int(is_curved.sum())
         self.squares = int(is_squared.sum()) + sum(int(self.is_favoured[b].sum()) for b in self.blocks)
         self.factor_entries = sum(len(block) * (len(block) + 1) // 2 for block in self.blocks)
 
     def first_stage(self) -> Stage:
         if self.factor_entries > parameters.LARGEST_FACTOR:
             return Stage.ONLY_QP_NODES
-        if self.factor_entries > self.entries and not self.is_switched.any():
-            return Stage.ONLY_QP_NODES
-        if self.blocks or self.entries + self.H.nnz < parameters.TINY_QP:
-            return Stage.QP_NODES
-        is_mostly_switched = self.is_switched.sum() >= parameters.SWITCHED_SHARE * self.squares
-        return Stage.PLAIN_OUTER if is_mostly_switched or self.has_few_squares() else Stage.QP_NODES
+        if self.blocks:
+            return Stage.QP_NODES if self.is_sparse or self.is_switched.any() else Stage.ONLY_QP_NODES
+        has_few_squares = self.squares <= parameters.FEW_SQUARES * self.problem.m
+        is_clear = self.entries >= parameters.TINY_QP and (has_few_squares or self.is_tightened)
+        return Stage.PLAIN_OUTER if is_clear else Stage.QP_NODES
 
-    def has_few_squares(self) -> bool:
-        return self.squares <= parameters.FEW_SQUARES * self.problem.m
+    @property
+    def is_sparse(self) -> bool:
+        return self.factor_entries <= self.entries
 
-    def outer_work(self) -> int:
-        """A guess at what a short search with the outer approximation takes."""
+    @cached_property
+    def is_tightened(self) -> bool:
+        """Whether perspectives and chords would apply to most of the quadratic variables."""
+        is_tightened = self.is_favoured.copy()
+        for block in self.blocks:
+            is_tightened[block] &= has_diagonal_to_spare(self.H, block)
+        return bool(is_tightened.sum() >= parameters.TIGHTENED_SHARE * self.curved)
+
+    def work_for_qp_nodes(self) -> float:
+        """After which the outer approximation gets its turn."""
         size = self.entries + self.factor_entries + SQUARE_ENTRIES * self.squares
-        return parameters.OUTER_WORK * self.squares * size
+        if self.is_tightened:
+            return parameters.QP_WORK * size
+        return parameters.QP_PATIENCE * parameters.QP_WORK * size if self.is_sparse else math.inf
 
     def epigraph(self) -> Epigraph | None:
         self.work += SPLITTING_WORK * sum(len(block) ** 3 for block in self.blocks)
         reach = np.maximum(-self.problem.lower, self.problem.upper)
         squares = as_squares(self.H, self.blocks, self.is_favoured, reach)
-        return None if squares is None else Epigraph(self.problem, squares, self.switches)
-
-
-def perspective_gain(epigraph: Epigraph, x: Floats) -> float:
-    """By how much perspectives and chords raise the objective at a point of the QP's relaxation."""
-    own = epigraph.count - epigraph.factor.rows
-    value, literal = x[epigraph.variable[:own]], epigraph.literal[:own]
-    off = np.where(literal < 0, 0.0, np.abs((literal & 1) - x[literal >> 1]))
-    by_switch = (value - epigraph.off_lower[:own]) ** 2 * off / np.maximum(1 - off, 1e-6)
-    by_chord = epigraph.is_integer[:own] * (value % 1) * (1 - value % 1)
-    by_binaries = (epigraph.problem.c - epigraph.linear.c[: len(x)]) @ (x * (x - 1))
-    return float((epigraph.cost / epigraph.unit)[:own] @ np.maximum(by_switch, by_chord) + by_binaries)
+        return None if squares is None else Epigraph(self.problem, squares, self.on_off)

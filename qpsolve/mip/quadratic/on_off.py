@@ -14,7 +14,7 @@ from qpsolve.mip.domain.domain import Domain
 NARROW = 1e-12  # relative; propagation errs outwards, so one value may come out as an interval this wide
 
 
-class Switches:
+class OnOffVariables:
     """Wherever literal[j] is true, variable j lies between lower[j] and upper[j]."""
 
     def __init__(self, domain: Domain) -> None:

@@ -4,7 +4,7 @@ from qpsolve.mip.domain.domain cimport Domain
 cdef double NARROW
 
 @cython.final
-cdef class Switches:
+cdef class OnOffVariables:
     cdef Domain domain
     cdef readonly int[::1] literal
     cdef readonly double[::1] lower, upper
