@@ -51,6 +51,10 @@ def new_solve(problem: Problem, shared: SharedState, allowance: float) -> MipSol
     def report(x: Floats) -> bool:
         return incumbent.consider(lifting.lift(x))
 
+    if problem.hessian is not None and lazy is None:  # lazy rows know nothing of the columns that it adds
+        from qpsolve.mip.quadratic.solve import QuadraticSolve
+
+        return QuadraticSolve(scaled, shared, report, knowledge, allowance)
     return MipSolve(scaled, shared, report, knowledge, allowance)
 
 

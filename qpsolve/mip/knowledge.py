@@ -19,3 +19,4 @@ class Knowledge:
     had_flat_bound: bool = False  # whether the last restart was for that reason
     lifting: Lifting | None = None  # for lazy rows and Keep Solutions
     lazy_rows: int = 0  # the first so many are rows of the problem already
+    stage: int = 0  # one of `quadratic.stages`, with a Hessian

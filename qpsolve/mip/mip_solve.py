@@ -33,6 +33,8 @@ from qpsolve.runtime.stops import CUTOFF, GO_ON, INFEASIBLE, OPTIMAL, STALLED
 
 
 class MipSolve(Context):
+    restart_notice = "Restart, with the integers that are now fixed."
+
     def __init__(
         self,
         problem: Problem,
@@ -119,6 +121,7 @@ class MipSolve(Context):
         if not self.has_all_rows or self.problem.switches is not None:  # they may join parts or break symmetry
             return GO_ON
         may_split = self.may_restart() and self.lp is not None and not self.shared.settings.limits_the_step
+        may_split = may_split and self.problem.hessian is None
         if may_split and Components(self, search_part).fix_small_parts():
             return RESTART if self.domain.make_global() else INFEASIBLE
         self.is_symmetric = exploit_symmetry(self) >= parameters.SYMMETRIC_SHARE
@@ -185,7 +188,7 @@ class MipSolve(Context):
         return replace(known, lifting=self.lifting, lazy_rows=self.knowledge.lazy_rows)
 
     def restart(self) -> int:
-        self.shared.announce("Restart, with the integers that are now fixed.")
+        self.shared.announce(self.restart_notice)
         if self.cuts is not None:
             self.cuts.before_restart()
         lower, upper = np.asarray(self.domain.lower), np.asarray(self.domain.upper)
@@ -197,7 +200,7 @@ class MipSolve(Context):
             smaller, knowledge = self.lazy_rows.carried_into(smaller, knowledge)
         self.shared.statistics["restarts"].add(1, 0, 1)
         self.let_go()
-        return MipSolve(smaller, self.shared, self.accept, knowledge).solve()
+        return type(self)(smaller, self.shared, self.accept, knowledge).solve()
 
     def let_go(self) -> None:
         """Of all but the way back through presolve."""
@@ -209,7 +212,7 @@ class MipSolve(Context):
         self.has_tree = False
 
     def solve_sub_mip(self, problem: Problem, start: Floats | None, allowance: float, nodes: int) -> int:
-        sub_mip = MipSolve(problem, self.shared, self.offer, self.learned(start), allowance)
+        sub_mip = type(self)(problem, self.shared, self.offer, self.learned(start), allowance)
         sub_mip.node_limit = nodes
         stop = sub_mip.solve()
         self.other_work += sub_mip.work()

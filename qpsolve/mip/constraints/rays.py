@@ -40,6 +40,8 @@ class UnboundedNodes:
         stop = self.opinion()
         if stop != UNBOUNDED or self.last is None or self.last.ray is None:
             return stop
+        if self.opinion.problem.hessian is not self.context.problem.hessian:  # the ray is only its tangents'
+            return stop
         broken = self.broken_by(self.last.ray)
         self.effort.add(1, 0, len(broken) > 0)
         if not len(broken):
