@@ -27,8 +27,7 @@ def conclude(problem: Problem, settings: Settings, solution: Solution) -> Result
     piece = piece_at(problem, solution.values[: problem.n]) if has_point else problem.without_disjunctions()
     result = conclude_plainly(piece, settings, solution)
     result.problem = problem
-    if result.feasibility_check is not None:
-        result.feasibility_check = feasibility_check(problem, settings, result.x.copy())
+    result.feasibility_check = feasibility_check(problem, settings, solution)
     return result
 
 

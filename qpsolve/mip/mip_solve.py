@@ -118,7 +118,9 @@ class MipSolve(Context):
         self.shared.statistics["integer equations"].add(equations.work > 0, equations.work, is_insoluble)
         if is_insoluble:
             return INFEASIBLE
-        if not self.has_all_rows or self.problem.switches is not None:  # they may join parts or break symmetry
+        if (
+            not self.has_all_rows or self.problem.switches is not None
+        ):  # they may join parts or break symmetry
             return GO_ON
         may_split = self.may_restart() and self.lp is not None and not self.shared.settings.limits_the_step
         may_split = may_split and self.problem.hessian is None

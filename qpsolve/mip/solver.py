@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
 from qpsolve.linalg.clock import Stopped
 from qpsolve.mip.default_search import complete_start, search_by_default
 from qpsolve.mip.driver import BranchAndBound
@@ -14,8 +12,8 @@ from qpsolve.mip.lazy import LazyIncumbent
 from qpsolve.mip.monitor import Monitor
 from qpsolve.mip.shared import SharedState
 from qpsolve.model.guess import Guess, checked_start
-from qpsolve.model.pieces import whole_bounds
 from qpsolve.model.lazy import LazyRows
+from qpsolve.model.pieces import whole_bounds
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution, Tally, unsolved
 from qpsolve.options.settings import Settings

@@ -19,4 +19,6 @@ def is_feasible(problem: Problem, x: Floats, tolerance: float, leniency: Lenienc
         return False
     with Clock(), np.errstate(all="ignore"):  # never stopped, whatever solve is running now
         piece = piece_at(problem, whole)
-        return bool((piece.lower <= piece.upper).all() and primal_residual(piece, whole, leniency) <= tolerance)
+        return bool(
+            (piece.lower <= piece.upper).all() and primal_residual(piece, whole, leniency) <= tolerance
+        )

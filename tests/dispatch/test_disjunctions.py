@@ -173,3 +173,23 @@ def test_a_copy_shares_no_array():
     copy = SUPPLY.copied()
     assert not np.shares_memory(copy.sos[0].indices, SUPPLY.sos[0].indices)
     assert not np.shares_memory(copy.indicators, SUPPLY.indicators)
+
+
+def test_is_feasible_knows_them():
+    assert qpsolve.solve(SUPPLY).is_feasible and qpsolve.solve(SUPPLY, {"Node Limit": 0}, BEST).is_feasible
+    assert not qpsolve.solve(SUPPLY.changed(upper=[1, 2, 2, 0, 1], lower=[2, 0, 0, 0, 0])).is_feasible
+
+
+def test_a_partial_start_is_completed():
+    result = qpsolve.solve(SUPPLY, {"Solution Limit": 1}, {"a": 6})
+    assert not result.warnings and result.x[0] == 5
+
+
+def test_lazy_rows_go_with_them():
+    def at_most(limit):
+        return lambda x: None if x[1] <= limit + 1e-9 else (np.eye(len(x))[1], -INF, limit)
+
+    assert qpsolve.solve(SUPPLY, lazy=at_most(2)).x.tolist() == [5, 0, 0, 0, 0]
+    rising = qpsolve.Problem([1, -1], lower=2, semicontinuous=[0, 1])
+    assert qpsolve.solve(rising, lazy=at_most(50)).x.tolist() == [0, 50]
+    assert qpsolve.solve(rising, lazy=lambda x: None).status == "unbounded"

@@ -140,7 +140,9 @@ class Formulation:
             is_broken = (switches.literal & 1 == 1) & (switches.excess(x[switches.variable]) > 0)
             x[switches.binary[is_broken & (switches.binary >= self.given.n)]] = 1.0
         if guess.is_left_out is not None:
-            guess = guess._replace(is_left_out=np.append(guess.is_left_out, np.ones(self.n - self.given.n, bool)))
+            guess = guess._replace(
+                is_left_out=np.append(guess.is_left_out, np.ones(self.n - self.given.n, bool))
+            )
         return guess._replace(x=x, hints=ints(self.n), states=None, multipliers=None)
 
     def restored(self, solution: Solution) -> Solution:

@@ -10,6 +10,8 @@ import qpsolve
 from qpsolve.mip import parameters
 from qpsolve.mip.constraints.encoding import encoding_of
 from qpsolve.mip.presolve import linearization
+from qpsolve.model.feasibility import is_feasible
+from qpsolve.model.optimality import STRICT
 from tests.mip.constraints.enumeration import judged
 
 INF = np.inf
@@ -123,3 +125,10 @@ def test_least_squares_chooses_the_best_piece(offset):
     fits = [np.linalg.lstsq(data[:, [j, k, 4]], noise, rcond=None)[1][0] for j in (0, 1) for k in (2, 3)]
     result = qpsolve.solve(qpsolve.Problem(data=data, observations=noise + offset, sos=sets), EXACT)
     assert result.status == "optimal" and result.objective == pytest.approx(min(fits) / 2, rel=1e-6)
+
+
+def test_kept_solutions_break_no_switch(monkeypatch):
+    monkeypatch.setattr(linearization, "LARGEST_BIG_M", 0.0)
+    problem, _ = medium_model(2)
+    kept = qpsolve.solve(problem, {"Keep Solutions": 9}).solutions
+    assert len(kept) > 1 and all(is_feasible(problem, one.x, 1e-6, STRICT) for one in kept)
