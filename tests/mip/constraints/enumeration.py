@@ -191,6 +191,11 @@ def lies_in_a_piece(problem, x):
     )
 
 
+def is_ray(problem, x, ray):
+    farther = x + 1e3 * ray / np.abs(ray).max()
+    return problem.objective(farther) < problem.objective(x) and lies_in_a_piece(problem, farther)
+
+
 def judged(seed):
     """The right status, and what is wrong with the answer or None."""
     given = model(seed)
@@ -204,6 +209,8 @@ def judged(seed):
         return wanted, f"{result.status}, not {wanted}: {result.message}"
     if wanted != "infeasible" and not lies_in_a_piece(plain, x):
         return wanted, f"the point {x} is not feasible"
+    if wanted == "unbounded" and not is_ray(plain, x, result.ray * columns):
+        return wanted, f"{result.ray} is no ray"
     if wanted == "optimal" and abs(result.objective / weight - best) > 1e-6 * max(abs(best), 1):
         return wanted, f"objective {result.objective / weight}, not {float(best)}"
     return wanted, None
