@@ -46,6 +46,9 @@ B = rng.integers(1, 9, (9, 20))
 def lazy(x):
     return (B[B @ x > 38 + 1e-6][0], None, 38) if (B @ x > 38 + 1e-6).any() else None
 print(f"{qpsolve.solve(problems['integer lp'], lazy=lazy).objective:.6g}")
+for format in "lp", "mps":
+    qpsolve.write(problems["integer qp"], path := f"{sys.argv[3]}/written", format)
+    print(f"{qpsolve.read(path).objective(np.ones(20)):.6g}")
 for name in "lp", "qp":
     solver = qpsolve.Solver(problems[name])
     for change in (
@@ -81,8 +84,8 @@ CASES = [
 ]
 
 
-def outcomes(script, folder):
-    command = [sys.executable, "-c", script, str(ROOT), json.dumps(CASES)]
+def outcomes(script, folder, scratch):
+    command = [sys.executable, "-c", script, str(ROOT), json.dumps(CASES), str(scratch)]
     run = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     if run.returncode or run.stderr:
         pytest.fail(run.stderr)
@@ -91,5 +94,5 @@ def outcomes(script, folder):
 
 def test_the_source_alone_gives_the_answers_of_the_compiled_code(tmp_path):
     shutil.copytree(ROOT / "qpsolve", tmp_path / "qpsolve", ignore=shutil.ignore_patterns("*.so", "*.pyd"))
-    compiled = outcomes(SCRIPT.replace("assert csc", "assert not csc"), ROOT)
-    assert outcomes(SCRIPT, tmp_path) == compiled and len(compiled) == len(CASES) + 3
+    compiled = outcomes(SCRIPT.replace("assert csc", "assert not csc"), ROOT, tmp_path)
+    assert outcomes(SCRIPT, tmp_path, tmp_path) == compiled and len(compiled) == len(CASES) + 5

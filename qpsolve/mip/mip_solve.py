@@ -33,6 +33,8 @@ from qpsolve.runtime.stops import CUTOFF, GO_ON, INFEASIBLE, OPTIMAL, STALLED
 
 
 class MipSolve(Context):
+    restart_notice = "Restart, with the integers that are now fixed."
+
     def __init__(
         self,
         problem: Problem,
@@ -119,6 +121,7 @@ class MipSolve(Context):
         if self.problem.switches is not None or not self.has_all_rows:
             return GO_ON  # switches and unseen rows may join the parts, or break the symmetry
         may_split = self.may_restart() and self.lp is not None and not self.shared.settings.limits_the_step
+        may_split = may_split and self.problem.hessian is None
         if may_split and Components(self, search_part).fix_small_parts():
             return RESTART if self.domain.make_global() else INFEASIBLE
         self.is_symmetric = exploit_symmetry(self) >= parameters.SYMMETRIC_SHARE
@@ -185,7 +188,7 @@ class MipSolve(Context):
         return replace(known, lifting=self.lifting, lazy_rows=self.knowledge.lazy_rows)
 
     def restart(self) -> int:
-        self.shared.announce("Restart, with the integers that are now fixed.")
+        self.shared.announce(self.restart_notice)
         if self.cuts is not None:
             self.cuts.before_restart()
         lower, upper = np.asarray(self.domain.lower), np.asarray(self.domain.upper)
@@ -197,19 +200,19 @@ class MipSolve(Context):
             smaller, knowledge = self.lazy_rows.carried_into(smaller, knowledge)
         self.shared.statistics["restarts"].add(1, 0, 1)
         self.let_go()
-        return MipSolve(smaller, self.shared, self.accept, knowledge).solve()
+        return type(self)(smaller, self.shared, self.accept, knowledge).solve()
 
     def let_go(self) -> None:
         """Of all but the way back through presolve."""
         for name in "root", "cuts", "heuristics", "branching", "tree", "node_lp", "relaxation", "domain":
             vars(self).pop(name, None)
-        self.enforce = self.lazy_rows = None
         vars(self).pop("second_opinion", None)
+        self.enforce = self.lazy_rows = None
         self.is_set_up = False
         self.has_tree = False
 
     def solve_sub_mip(self, problem: Problem, start: Floats | None, allowance: float, nodes: int) -> int:
-        sub_mip = MipSolve(problem, self.shared, self.offer, self.learned(start), allowance)
+        sub_mip = type(self)(problem, self.shared, self.offer, self.learned(start), allowance)
         sub_mip.node_limit = nodes
         stop = sub_mip.solve()
         self.other_work += sub_mip.work()

@@ -131,6 +131,7 @@ NODE_SEPARATOR_WORK_PER_ENTRY = 20
 TREE_CUT_SHARE = 0.15  # of the work, while a round closes TREE_CUT_GAIN of a node's gap; less in proportion
 TREE_CUT_GAIN = 0.1
 LEAST_TREE_CUT_SHARE = 0.01
+REPEATING_NODES = 0.2  # the share of the open nodes that new cuts are taken to slow down
 WORTHWHILE_NODE_GAIN = 0.05  # the share of a node's gap that its cuts must close, if they are to stay
 WORTHWHILE_ROOT_GAIN = 0.15  # likewise for the root's, which are judged after CUT_REVIEW_NODES
 CUT_REVIEW_NODES = 300
@@ -156,7 +157,7 @@ LEAST_SHARE = 0.04
 EARLY_SHARE = 0.15  # more, which fades while they find nothing
 FAILURES_TO_HALVE = 8  # it
 SHARE_PER_MERIT = 0.3  # more, for their recent gains
-SHARE_IF_FLAT = 0.6  # more, while only a better point can end the search
+SHARE_IF_FLAT = 0.6  # more, which fades too, while only a better point can end the search
 SHARE_IN_NEED = 1.5  # while there is no point
 ROOT_SHARE = 0.4  # for sub-MIPs before the tree
 COSTLY_LP = 100_000_000  # work of the root's first solve, from which sub-MIPs come before dives and cuts
@@ -195,3 +196,33 @@ PRICED_SHARE = 0.85  # of the integers with a reduced cost, that are fixed at fi
 MUTATION_SHARE = 0.2  # of the integers, that are left free at first
 DIVE_FREE = 0.25  # of them, after a dive
 POINTS_KEPT = 5  # for crossover
+
+# The outer approximation of a Hessian
+FEWEST_TANGENTS = 4  # rows for each square: three may bind, and one takes the next tangent
+MOST_TANGENTS = 12
+FREE_TANGENTS = 100  # rows for all squares together, and TANGENT_SHARE of the problem's more
+TANGENT_SHARE = 0.2
+FIRST_TANGENT_REACH = 16  # units of a square, within which its first tangents lie
+# What they may leave missing, as shares of the way to the cutoff and of the squares; and the most rounds
+TANGENTS_AT_THE_ROOT = 0.1, 5e-3, 50
+TANGENTS_IN_THE_TREE = 0.3, 0.05, 30
+TANGENTS_IN_HEURISTICS = 1.0, 0.1, 1
+CHECK_SHARE = 0.1  # of the work, for whole points that are better only by the tangents
+
+# The stages of a search with a Hessian
+FREE_SWITCH_WORK = 2_000_000  # that the search for switches may take
+SWITCH_WORK = 500  # besides, for each entry
+LARGEST_FACTOR = 150_000  # entries, that the outer approximation takes as rows
+TINY_QP = 300  # entries, below which QP nodes always come first
+TIGHTENED_SHARE = 0.5  # of the quadratic variables, that must be switched or integer to favour it
+FEW_SQUARES = 0.1  # for each row; likewise
+QP_WORK = 3000  # for each entry of its LP, that QP nodes may take first
+LEAST_STAGE_WORK = 10_000_000
+QP_PATIENCE = 100  # a factor on that, if it would tighten little
+PLAIN_WORK = 30_000_000  # before there are cuts and sub-MIPs
+PLAIN_ROOTS = 3  # besides, times the work of the root's first solve
+WELL_ON = 0.5  # of the root's gap; a tree that has closed so much gets WELL_ON_FACTOR times the work
+WELL_ON_FACTOR = 4
+FREE_FAILURES = 30  # nodes that the LP cannot settle, and FAILED_SHARE of all more, before QP nodes return
+FAILED_SHARE = 0.2
+LARGE_QP_ROOT = 1000  # variables and rows, from which the root of QP nodes gets presolve and the barrier

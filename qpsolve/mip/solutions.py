@@ -30,8 +30,12 @@ class SolutionPool:
         problem = self.problem
         x = np.clip(x, problem.lower, problem.upper)
         x[problem.integers] = np.rint(x[problem.integers])
-        if problem.accurate_objective(x) < self.worst:
+        if problem.switches is not None:
             problem = problem.with_integers_at(x[problem.integers])
+            if (problem.lower > problem.upper).any():
+                return
+            x = np.clip(x, problem.lower, problem.upper)
+        if problem.accurate_objective(x) < self.worst:
             if (
                 primal_residual(problem, x, leniency_of(self.settings))
                 <= accepted_residuals(self.settings)[0]

@@ -18,4 +18,7 @@ def is_feasible(problem: Problem, x: Floats, tolerance: float, leniency: Lenienc
     if np.abs(whole - x).max(initial=0.0) > PROMISED:
         return False
     with Clock(), np.errstate(all="ignore"):  # never stopped, whatever solve is running now
-        return bool(primal_residual(piece_at(problem, whole), whole, leniency) <= tolerance)
+        piece = piece_at(problem, whole)
+        return bool(
+            (piece.lower <= piece.upper).all() and primal_residual(piece, whole, leniency) <= tolerance
+        )

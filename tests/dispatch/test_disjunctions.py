@@ -1,5 +1,6 @@
 """Semi-continuous variables, sets and indicators, as everything around the search sees them."""
 
+import doctest
 import io
 import json
 import pickle
@@ -15,6 +16,7 @@ from qpsolve.formats.results import write_json
 from qpsolve.model.solution import Solution, Tally
 from qpsolve.options.statements import as_options
 from qpsolve.report.summary import sizes
+from tests.support import ROOT
 
 INF = np.inf
 
@@ -173,3 +175,29 @@ def test_a_copy_shares_no_array():
     copy = SUPPLY.copied()
     assert not np.shares_memory(copy.sos[0].indices, SUPPLY.sos[0].indices)
     assert not np.shares_memory(copy.indicators, SUPPLY.indicators)
+
+
+def test_is_feasible_knows_them():
+    assert qpsolve.solve(SUPPLY).is_feasible and qpsolve.solve(SUPPLY, {"Node Limit": 0}, BEST).is_feasible
+    assert not qpsolve.solve(SUPPLY.changed(upper=[1, 2, 2, 0, 1], lower=[2, 0, 0, 0, 0])).is_feasible
+
+
+def test_a_partial_start_is_completed():
+    result = qpsolve.solve(SUPPLY, {"Solution Limit": 1}, {"a": 6})
+    assert not result.warnings and result.x[0] == 5
+
+
+def test_lazy_rows_go_with_them():
+    def at_most(limit):
+        return lambda x: None if x[1] <= limit + 1e-9 else (np.eye(len(x))[1], -INF, limit)
+
+    assert qpsolve.solve(SUPPLY, lazy=at_most(2)).x.tolist() == [5, 0, 0, 0, 0]
+    rising = qpsolve.Problem([1, -1], lower=2, semicontinuous=[0, 1])
+    assert qpsolve.solve(rising, lazy=at_most(50)).x.tolist() == [0, 50]
+    assert qpsolve.solve(rising, lazy=lambda x: None).status == "unbounded"
+
+
+def test_the_example_of_the_manual():
+    text = (ROOT / "docs" / "discrete.md").read_text(encoding="utf-8").replace("```\n", "\n")
+    outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "discrete", None, 0))
+    assert outcome.attempted and not outcome.failed
