@@ -33,6 +33,8 @@ problems = {
 }
 for kind in "lp", "qp", "semidefinite":
     problems["integer " + kind] = problems[kind].replaced(integers=np.arange(8))
+sets = [(1 + j % 2, range(j, j + 4), None) for j in range(5)]
+problems["sets"] = qpsolve.Problem(c, A, lower=0, row_upper=1e6 * A.sum(1), sos=sets)
 for name, options, keywords in json.loads(sys.argv[2]):
     selection.SMALLEST_FOR_BLAS = 0 if keywords.pop("blas", False) else 150
     problem = problems.get(name) or qpsolve.read(samples + name)
@@ -40,6 +42,10 @@ for name, options, keywords in json.loads(sys.argv[2]):
         problem, [*options, "Print Level 30"], printout=io.StringIO(), monitoring=io.StringIO(), **keywords
     )
     print(result.status, f"{result.objective:.6g}")
+B = rng.integers(1, 9, (9, 20))
+def lazy(x):
+    return (B[B @ x > 38 + 1e-6][0], None, 38) if (B @ x > 38 + 1e-6).any() else None
+print(f"{qpsolve.solve(problems['integer lp'], lazy=lazy).objective:.6g}")
 for format in "lp", "mps":
     qpsolve.write(problems["integer qp"], path := f"{sys.argv[3]}/written", format)
     print(f"{qpsolve.read(path).objective(np.ones(20)):.6g}")
@@ -73,6 +79,7 @@ CASES = [
     ("ls", [], {"routine": "e04ncf"}),
     ("integer lp", [], {}),
     ("integer qp", [], {}),
+    ("sets", [], {}),
     ("integer semidefinite", [], {}),
 ]
 
@@ -88,4 +95,4 @@ def outcomes(script, folder, scratch):
 def test_the_source_alone_gives_the_answers_of_the_compiled_code(tmp_path):
     shutil.copytree(ROOT / "qpsolve", tmp_path / "qpsolve", ignore=shutil.ignore_patterns("*.so", "*.pyd"))
     compiled = outcomes(SCRIPT.replace("assert csc", "assert not csc"), ROOT, tmp_path)
-    assert outcomes(SCRIPT, tmp_path, tmp_path) == compiled and len(compiled) == len(CASES) + 4
+    assert outcomes(SCRIPT, tmp_path, tmp_path) == compiled and len(compiled) == len(CASES) + 5

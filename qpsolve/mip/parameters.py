@@ -49,6 +49,11 @@ COMPONENT_SHARE = 1.0  # besides, of the work so far
 WIDE_RANGE = 100  # of an integer, beyond which its equations are tested for a whole solution
 DIOPHANTINE_WORK = 3_000_000
 
+# Switches
+LARGEST_BIG_M = 1e5  # a switch that would need more stays out of the rows
+SMALLEST_BIG_M = 1e-4  # and so does one that the tolerance of its row would blur
+COPIED_DEMANDS = 10  # for each that a binary makes itself
+
 # Restarts
 MOST_RESTARTS = 6
 RESTART_SHARE = 0.2  # of the integers, which must be fixed
@@ -134,6 +139,19 @@ HARMLESS_CUT = 8  # entries, with which it stays anyway
 MOST_PROPAGATED_CUTS = 1000
 LONGEST_PROPAGATED_CUT = 100  # entries
 
+# Rows that are kept beside the LP
+KEPT_ROWS_AT_ONCE = 50  # that may enter it
+KEPT_ROW_AGE = 50  # solves for which one may be slack, before it makes way for others
+PATIENCE_WITHOUT_ROWS = 1.5  # times the work until a row was first missed, at which a tree starts again
+LAZY_RESTART_NODES = 100  # after which new lazy rows earn a restart; four times as many for each earlier one
+FREE_LAZY_ENTRIES = 5_000  # that a restart takes into its problem, and LAZY_ENTRIES_SHARE of its own more
+LAZY_ENTRIES_SHARE = 1.0
+
+# Completing a partial start
+START_WORK = 500_000_000  # for each attempt, and so much for each entry more
+START_WORK_PER_ENTRY = 2_000
+START_NODES = 500
+
 # Heuristics: their work, as a share of that of the rest of the search
 LEAST_SHARE = 0.04
 EARLY_SHARE = 0.15  # more, which fades while they find nothing
@@ -178,3 +196,33 @@ PRICED_SHARE = 0.85  # of the integers with a reduced cost, that are fixed at fi
 MUTATION_SHARE = 0.2  # of the integers, that are left free at first
 DIVE_FREE = 0.25  # of them, after a dive
 POINTS_KEPT = 5  # for crossover
+
+# The outer approximation of a Hessian
+FEWEST_TANGENTS = 4  # rows for each square: three may bind, and one takes the next tangent
+MOST_TANGENTS = 12
+FREE_TANGENTS = 100  # rows for all squares together, and TANGENT_SHARE of the problem's more
+TANGENT_SHARE = 0.2
+FIRST_TANGENT_REACH = 16  # units of a square, within which its first tangents lie
+# What they may leave missing, as shares of the way to the cutoff and of the squares; and the most rounds
+TANGENTS_AT_THE_ROOT = 0.1, 5e-3, 50
+TANGENTS_IN_THE_TREE = 0.3, 0.05, 30
+TANGENTS_IN_HEURISTICS = 1.0, 0.1, 1
+CHECK_SHARE = 0.1  # of the work, for whole points that are better only by the tangents
+
+# The stages of a search with a Hessian
+FREE_SWITCH_WORK = 2_000_000  # that the search for switches may take
+SWITCH_WORK = 500  # besides, for each entry
+LARGEST_FACTOR = 150_000  # entries, that the outer approximation takes as rows
+TINY_QP = 300  # entries, below which QP nodes always come first
+TIGHTENED_SHARE = 0.5  # of the quadratic variables, that must be switched or integer to favour it
+FEW_SQUARES = 0.1  # for each row; likewise
+QP_WORK = 3000  # for each entry of its LP, that QP nodes may take first
+LEAST_STAGE_WORK = 10_000_000
+QP_PATIENCE = 100  # a factor on that, if it would tighten little
+PLAIN_WORK = 30_000_000  # before there are cuts and sub-MIPs
+PLAIN_ROOTS = 3  # besides, times the work of the root's first solve
+WELL_ON = 0.5  # of the root's gap; a tree that has closed so much gets WELL_ON_FACTOR times the work
+WELL_ON_FACTOR = 4
+FREE_FAILURES = 30  # nodes that the LP cannot settle, and FAILED_SHARE of all more, before QP nodes return
+FAILED_SHARE = 0.2
+LARGE_QP_ROOT = 1000  # variables and rows, from which the root of QP nodes gets presolve and the barrier

@@ -30,7 +30,7 @@ class Root:
     def solve(self) -> int:
         """GO_ON if a tree is needed."""
         context = self.context
-        if not context.shared.settings.node_limit:  # any other allows it, since a later root is no new node
+        if context.is_main and not context.shared.settings.node_limit:  # a later root is no new node
             return NODE_LIMIT
         if not self.domain.make_global():
             return INFEASIBLE
@@ -48,7 +48,8 @@ class Root:
     def start_large_lp(self) -> None:
         """From the basis that the fastest method finds."""
         context = self.context
-        if context.lp is None or sparse(context.problem.A).nnz < LARGE_ROOT or context.reason_to_stop():
+        is_linear = context.lp is not None and context.problem.hessian is None
+        if not is_linear or sparse(context.problem.A).nnz < LARGE_ROOT or context.reason_to_stop():
             return
         clock = context.shared.control.clock
         began = clock.work
@@ -61,7 +62,15 @@ class Root:
             context.lp.start_from(solution.states)
 
     def resolve(self) -> int:
-        """Solve the root as it now stands, and fix what its reduced costs allow. GO_ON if it is open."""
+        """Solve the root, and again while kept rows cut its point off. GO_ON if it is open."""
+        enforce = self.context.enforce
+        while (stop := self.solve_once()) == GO_ON and enforce is not None:
+            if (verdict := enforce()) != GO_ON:
+                return GO_ON if verdict == OPTIMAL else verdict
+        return stop
+
+    def solve_once(self) -> int:
+        """As it now stands, and fix what its reduced costs allow."""
         context = self.context
         if (stop := self.node_lp.solve()) != OPTIMAL:
             return stop

@@ -19,6 +19,7 @@ from qpsolve.mip.divisors import with_rounded_rows
 from qpsolve.mip.domain.domain import Domain
 from qpsolve.mip.domain.implications import Implications
 from qpsolve.mip.implied_integers import implied_integers, with_integers, without_integers
+from qpsolve.mip.presolve.linearization import carried_through, linearized
 from qpsolve.mip.presolve.round import Round, domain_with
 from qpsolve.mip.statistics import Statistics
 from qpsolve.model.problem import Problem
@@ -35,20 +36,25 @@ class Reduction:
         must_stop: Callable[[], object],
         known: Implications | None = None,
         effort: float = 1.0,
+        has_all_rows: bool = True,
     ) -> None:
-        self.problem: Problem | None = problem
+        """If more rows may come, every integer point is kept, and a variable goes only by being fixed."""
+        self.has_all_rows = has_all_rows
         self.n = problem.n
         self.stages: list[Presolver] = []
         self.statistics = Statistics()
         self.implications = Implications()
+        self.narrow: Problem | None = None  # what was left, if that has been widened
+        self.added = 0  # variables, by widening
 
         # By variable that is left
         self.is_implied: Mask = np.zeros(problem.n, bool)  # an integer
         self.probes = ints(problem.n)
 
-        if passes:
+        self.problem = linearized(problem, self.statistics)
+        if passes and self.problem is not None:
             self.implications = known or self.implications
-            self.reduce(problem, passes, must_stop, effort)
+            self.reduce(self.problem, passes, must_stop, effort)
 
     def reduce(self, problem: Problem, passes: int, must_stop: Callable[[], object], effort: float) -> None:
         self.presolve(problem, must_stop)
@@ -72,7 +78,7 @@ class Reduction:
         if relaxed.any():
             relaxed &= implied_integers(without_integers(problem, relaxed), by_equations_only=True)
             problem = without_integers(problem, relaxed)
-        self.is_implied = relaxed | implied_integers(problem)
+        self.is_implied = relaxed | implied_integers(problem, by_equations_only=not self.has_all_rows)
         self.problem = without_integers(with_integers(problem, self.is_implied), self.is_implied)
         self.statistics["implied integers"].add(1, 0, int(self.is_implied.sum()))
 
@@ -83,22 +89,23 @@ class Reduction:
         problem = with_integers(problem, implied)
         began = self.work()
         rules = Round(problem, self.implications.tidied(problem), effort, self.statistics)
-        edits = rules.run(self.probes)
+        edits = rules.run(self.probes, self.has_all_rows)
         running_clock().work += self.work() - began
         self.implications = rules.implications
-        return problem if edits.are_none() else edits.applied()
+        edited = problem if edits.are_none() else edits.applied()
+        return None if edited is None else linearized(edited, self.statistics)
 
     def presolve(self, problem: Problem, must_stop: Callable[[], object]) -> None:
         """Reductions that round too much are dropped: first those that combine rows, and then all."""
         reduced: Problem | None = problem
         for substitutes in True, False:
-            presolver = Presolver(problem, substitutes)
+            presolver = Presolver(problem, substitutes, self.has_all_rows)
             smaller = presolver.run(must_stop)
             self.statistics["presolve"].add(1, presolver.matrix.work, 0)
             if not presolver.matrix.is_inexact:
                 self.statistics["presolve"].successes += presolver.matrix.removed
                 self.stages.append(presolver)
-                reduced = smaller
+                reduced = None if smaller is None else carried_through(presolver, smaller)
                 if smaller is not None:
                     self.follow(presolver)
                 break
@@ -129,19 +136,27 @@ class Reduction:
     def new_domain(self) -> Domain:
         return domain_with(*self.with_implied_integers())
 
+    def widen(self, problem: Problem) -> None:
+        """Go on with further variables and rows, which only the relaxation needs."""
+        assert self.problem is not None
+        self.narrow, self.problem = self.problem, problem
+        self.added = problem.n - self.narrow.n
+        self.is_implied = np.pad(self.is_implied, (0, self.added))
+
     def lifted(self, x: Floats) -> Floats:
+        x = x[: len(x) - self.added]
         for stage in reversed(self.stages):
             x = stage.restored_point(x)
         return x
 
     def kept_variables(self) -> Ints:
-        """The variable of the given problem that each one left stands for."""
+        """The variable of the given problem that each one left stands for. Any will do for an added one."""
         return as_ints(self.projected(np.arange(self.n, dtype=float)))
 
     def projected(self, x: Floats) -> Floats:
         for stage in self.stages:
             x = x[stage.kept[stage.kept < len(x)]]
-        return x
+        return np.pad(x, (0, self.added), "edge") if self.added else x
 
 
 def has_shrunk(before: Problem, after: Problem) -> bool:
