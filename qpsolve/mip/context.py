@@ -80,6 +80,9 @@ class Context(BranchAndBound):
         """Whether a restart is allowed, and this share of the integers is fixed."""
         raise NotImplementedError
 
+    def wants_sub_mips(self) -> bool:
+        return True
+
     def solve_sub_mip(self, problem: Problem, start: Floats | None, allowance: float, nodes: int) -> int:
         """A short search of a problem in the same variables. Only its points count. Return one of `stops`."""
         raise NotImplementedError

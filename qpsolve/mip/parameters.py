@@ -189,6 +189,7 @@ FIRST_TANGENT_REACH = 16  # units of a square, within which its first tangents l
 TANGENTS_AT_THE_ROOT = 0.1, 5e-3, 50
 TANGENTS_IN_THE_TREE = 0.3, 0.05, 30
 TANGENTS_IN_HEURISTICS = 1.0, 0.1, 1
+MISSING_IN_TRIALS = 0.25  # the share of what is missing that strong branching counts as gained
 CHECK_SHARE = 0.1  # of the work, for whole points that are better only by the tangents
 
 # The stages of a search with a Hessian
@@ -201,6 +202,7 @@ FEW_SQUARES = 0.1  # for each row; likewise
 QP_WORK = 3000  # for each entry of its LP, that QP nodes may take first
 LEAST_STAGE_WORK = 10_000_000
 QP_PATIENCE = 100  # a factor on that, if it would tighten little
+PROMISING_GAIN = 0.25  # of the gap, that it must promise at the root if its factor is dense
 PLAIN_WORK = 30_000_000  # before there are cuts and sub-MIPs
 PLAIN_ROOTS = 3  # besides, times the work of the root's first solve
 WELL_ON = 0.5  # of the root's gap; a tree that has closed so much gets WELL_ON_FACTOR times the work

@@ -48,6 +48,8 @@ class Neighbourhood(Heuristic):
     def is_ready(self) -> bool:
         """A sub-MIP has its own only if it is long, and they are much shorter, so the nesting ends."""
         context = self.context
+        if not context.wants_sub_mips():
+            return False
         return (
             context.work() >= parameters.WORK_BEFORE_SUB_MIPS and context.allowance >= parameters.LONG_SUB_MIP
         )

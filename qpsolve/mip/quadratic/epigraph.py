@@ -26,7 +26,7 @@ SMALLEST_UNIT = 2.0**-20
 
 
 class Epigraph:
-    """`linear` is that problem. `padded` has its rows and columns, but the quadratic objective."""
+    """`linear` is that problem. `padded` is the quadratic one, with idle rows and columns to match."""
 
     def __init__(self, problem: Problem, squares: Squares, on_off: OnOffVariables) -> None:
         self.problem = problem
@@ -52,12 +52,7 @@ class Epigraph:
         self.cost = curvature * self.unit / 2
 
         self.padded = self.with_new_items()
-        c = sum_rounded_down(problem.c, squares.diagonal * is_binary / 2)
-        self.linear = self.padded.replaced(
-            c=np.concatenate((c, floats(R.rows), self.cost)),
-            constant=float(sum_rounded_down(np.array(problem.constant), np.array(-squares.loss))),
-            hessian=None,
-        )
+        self.linear = self.linearized(squares.diagonal * is_binary, squares.loss)
 
     def units(self, curvature: Floats) -> Floats:
         """The size of x at which its slope is that of the other costs, as far as its bounds allow."""
@@ -67,24 +62,42 @@ class Epigraph:
         return nearest_power_of_two(np.maximum(np.minimum(np.maximum(natural, 1.0), reach), SMALLEST_UNIT))
 
     def with_new_items(self) -> Problem:
-        problem, R = self.problem, self.factor
+        """Each new row is free, with one entry: that of its w or its t."""
+        problem, sums = self.problem, self.factor.rows
         assert problem.hessian is not None
-        n, free = self.first_column + self.count, np.full(self.count * self.slots, np.inf)
+        added = sums + self.count
+        column = np.append(np.arange(sums), sums + np.repeat(np.arange(self.count), self.slots))
+        rows = SparseMatrix.from_entries(
+            (len(column), problem.n + added), np.arange(len(column)), problem.n + column, np.ones(len(column))
+        )
         nearest = np.abs(np.clip(0.0, self.lower, self.upper))
         reach = np.maximum(-self.lower, self.upper)
         reach[reach > FARTHEST * self.unit] = np.inf
         least, most = (1 - OUTWARDS) * nearest**2 / self.unit, (1 + OUTWARDS) * reach**2 / self.unit
-        of_factor, zeros = slice(self.count - R.rows, None), floats(R.rows)
-        lower = problem.lower, self.lower[of_factor], least, problem.row_lower, zeros, -free
-        upper = problem.upper, self.upper[of_factor], most, problem.row_upper, zeros, free
+        of_factor, free = slice(self.count - sums, None), np.full(rows.rows, np.inf)
         return problem.named(None, None).replaced(
-            n=n,
-            m=self.first_row + len(free),
-            A=sparse(problem.A).padded(0, n - problem.n).above(self.new_rows()),
-            c=np.pad(problem.c, (0, n - problem.n)),
-            hessian=sparse(problem.hessian).padded(n - problem.n, n - problem.n),
-            all_lower=np.concatenate(lower),
-            all_upper=np.concatenate(upper),
+            n=problem.n + added,
+            m=problem.m + rows.rows,
+            A=sparse(problem.A).padded(0, added).above(rows),
+            c=np.pad(problem.c, (0, added)),
+            hessian=sparse(problem.hessian).padded(added, added),
+            all_lower=np.concatenate((problem.lower, self.lower[of_factor], least, problem.row_lower, -free)),
+            all_upper=np.concatenate((problem.upper, self.upper[of_factor], most, problem.row_upper, free)),
+        )
+
+    def linearized(self, on_binaries: Floats, loss: float) -> Problem:
+        problem, padded = self.problem, self.padded
+        lower, upper = padded.all_lower.copy(), padded.all_upper.copy()
+        sums = slice(padded.n + problem.m, padded.n + self.first_row)
+        lower[sums] = upper[sums] = 0.0
+        c = sum_rounded_down(problem.c, on_binaries / 2)
+        return padded.replaced(
+            A=sparse(problem.A).padded(0, padded.n - problem.n).above(self.new_rows()),
+            c=np.concatenate((c, floats(self.factor.rows), self.cost)),
+            constant=float(sum_rounded_down(np.array(problem.constant), np.array(-loss))),
+            hessian=None,
+            all_lower=lower,
+            all_upper=upper,
         )
 
     def new_rows(self) -> SparseMatrix:

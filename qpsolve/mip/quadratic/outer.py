@@ -11,6 +11,7 @@ from typing import Any
 import cython
 
 from qpsolve.mip.chance import Chance
+from qpsolve.mip.parameters import MISSING_IN_TRIALS
 from qpsolve.mip.quadratic.tangents import Tangents
 from qpsolve.mip.relaxation.cut_rows import CutRows
 from qpsolve.mip.relaxation.linear import LinearRelaxation
@@ -36,6 +37,7 @@ class OuterRelaxation(LinearRelaxation):
         self.square_share = 0.0  # and this one of the squares
         self.most_rounds = 0
 
+        self.missing = 0.0  # after the last solve that was no trial
         self.rounds = 0
         self.refining_work = 0
         self.stalls = 0  # solves that ended with too much missing
@@ -52,9 +54,10 @@ class OuterRelaxation(LinearRelaxation):
         self.basis_bytes += len(self.tangents.held_bytes)
 
     def solve(self, cutoff: float, iterations: cython.longlong) -> int:
-        """A trial of strong branching cannot change its factors, and makes do with its node's tangents."""
         stop = LinearRelaxation.solve(self, cutoff, iterations)
         if self.basis.lu.is_frozen:
+            if stop == OPTIMAL and self.objective < cutoff:
+                self.estimate_trial(cutoff)
             return stop
         began = self.work()
         rounds = 0
@@ -65,9 +68,14 @@ class OuterRelaxation(LinearRelaxation):
         self.refining_work += self.work() - began
         return stop
 
+    def estimate_trial(self, cutoff: float) -> None:
+        """Strong branching cannot change the factors, so it only guesses what more tangents would add."""
+        more: float = max(self.tangents.measure(self.x) - self.missing, 0.0)
+        self.objective = min(self.objective + MISSING_IN_TRIALS * more, cutoff)
+
     def add_tangents(self, cutoff: float, rounds: cython.int) -> bool:
         """Return whether any were needed, and could be added."""
-        missing = self.tangents.measure(self.x)
+        missing = self.missing = self.tangents.measure(self.x)
         allowed: float = min(
             self.gap_share * (cutoff - self.objective), self.square_share * self.tangents.total
         )

@@ -24,7 +24,7 @@ from qpsolve.mip.relaxation.choice import NodeSolver, dual_method, node_form
 from qpsolve.mip.root import Root
 from qpsolve.model.guess import Guess
 from qpsolve.model.problem import Problem
-from qpsolve.runtime.stops import GO_ON, NODE_LIMIT, SINGULAR, STALLED, STEP_TOO_LARGE, UNBOUNDED
+from qpsolve.runtime.stops import GO_ON, SINGULAR, STALLED, STEP_TOO_LARGE, UNBOUNDED
 from qpsolve.sparse.lp import dual_tolerances
 
 FINEST_ACCURACY = 2e-10  # relative; the incumbent takes less for a tie
@@ -152,7 +152,8 @@ class QuadraticSolve(MipSolve):
 
     def next_stage(self) -> Stage:
         if self.stage == Stage.QP_NODES:
-            is_due = self.has_spent(0) and self.has_spent(self.structure.work_for_qp_nodes())
+            root, gap = self.heuristics.kit.root_x, self.node_lp.cutoff - self.root_bound
+            is_due = self.has_spent(0) and self.has_spent(self.structure.work_for_qp_nodes(root, gap))
             return Stage.PLAIN_OUTER if is_due else self.stage
         if self.epigraph is None:
             return self.stage
@@ -202,10 +203,8 @@ class QuadraticSolve(MipSolve):
     def wants_restart(self, share: float = parameters.RESTART_SHARE) -> bool:
         return self.stage != Stage.PLAIN_OUTER and super().wants_restart(share)
 
-    def solve_sub_mip(self, problem: Problem, start: Floats | None, allowance: float, nodes: int) -> int:
-        if self.stage == Stage.PLAIN_OUTER and self.best is not None:
-            return NODE_LIMIT
-        return super().solve_sub_mip(problem, start, allowance, nodes)
+    def wants_sub_mips(self) -> bool:
+        return self.stage != Stage.PLAIN_OUTER or self.best is None
 
     def report_effort(self) -> None:
         super().report_effort()

@@ -18,7 +18,7 @@ from qpsolve.linalg.dense.pivoted import pivoted_cholesky
 from qpsolve.linalg.thresholds import EPS
 from qpsolve.mip.components import component_labels
 
-LEAST_EIGENVALUE = 1e-6  # of a block with a unit diagonal, below which it has no diagonal to spare
+LEAST_EIGENVALUE = 1e-4  # of a block with a unit diagonal, below which it has no diagonal to spare
 LARGEST_RESIDUAL = 1e-11  # of a factor of such a block; a larger one is not rounding, but lack of convexity
 NEGLIGIBLE = 1e-3  # a share of the diagonal that is not worth a square
 BARRIER_WEIGHTS = 0.1, 0.02, 0.004  # in turn, on the logarithms that keep the rest definite
@@ -67,9 +67,14 @@ def as_squares(H: SparseMatrix, blocks: list[Ints], is_favoured: Mask, reach: Fl
     return Squares(diagonal, factor, loss) if np.isfinite(loss) else None
 
 
-def has_diagonal_to_spare(H: SparseMatrix, block: Ints) -> bool:
+def spare_share(H: SparseMatrix, block: Ints) -> float:
+    """Of its whole diagonal, that the block can give up."""
     array = dense_block(H, block)
-    return is_definite(array - NEGLIGIBLE * np.diag(np.diagonal(array)))
+    if (np.diagonal(array) <= 0).any():
+        return 0.0
+    roots = np.sqrt(np.diagonal(array))
+    least = float(np.linalg.eigvalsh(array / roots / roots[:, None])[0])
+    return least if least > LEAST_EIGENVALUE else 0.0
 
 
 def dense_block(H: SparseMatrix, block: Ints) -> Floats:

@@ -11,16 +11,17 @@ from functools import cached_property
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Ints, Mask
+from qpsolve.linalg.arrays import Floats, Ints, Mask
 from qpsolve.mip import parameters
 from qpsolve.mip.domain.domain import Domain
 from qpsolve.mip.domain.implications import binary_mask, integer_mask
 from qpsolve.mip.quadratic.epigraph import Epigraph
 from qpsolve.mip.quadratic.on_off import OnOffVariables
-from qpsolve.mip.quadratic.squares import as_squares, blocks_of, has_diagonal_to_spare
+from qpsolve.mip.quadratic.squares import as_squares, blocks_of, spare_share
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 
+LEAST_ON = 1e-6  # of a switch, to divide by
 SQUARE_ENTRIES = 12  # that the rows of one square's tangents add to the LP
 SPLITTING_WORK = 20  # for the cube of the size of a block
 
@@ -69,19 +70,35 @@ class Structure:
         return self.factor_entries <= self.entries
 
     @cached_property
+    def spare_diagonal(self) -> Floats:
+        """Curvature that the favoured variables can certainly have in squares of their own."""
+        diagonal = self.H.diagonal() * self.is_favoured
+        for block in self.blocks:
+            diagonal[block] *= spare_share(self.H, block) if diagonal[block].any() else 0.0
+        return diagonal
+
+    @property
     def is_tightened(self) -> bool:
         """Whether perspectives and chords would apply to most of the quadratic variables."""
-        is_tightened = self.is_favoured.copy()
-        for block in self.blocks:
-            is_tightened[block] &= has_diagonal_to_spare(self.H, block)
-        return bool(is_tightened.sum() >= parameters.TIGHTENED_SHARE * self.curved)
+        return bool(np.count_nonzero(self.spare_diagonal) >= parameters.TIGHTENED_SHARE * self.curved)
 
-    def work_for_qp_nodes(self) -> float:
-        """After which the outer approximation gets its turn."""
-        size = self.entries + self.factor_entries + SQUARE_ENTRIES * self.squares
-        if self.is_tightened:
-            return parameters.QP_WORK * size
-        return parameters.QP_PATIENCE * parameters.QP_WORK * size if self.is_sparse else math.inf
+    def gain_at(self, x: Floats) -> float:
+        """What they would add to the objective at a point of the relaxation."""
+        literal = np.asarray(self.on_off.literal)
+        off = np.where(self.is_switched, np.abs((literal & 1) - x[literal >> 1]), 0.0)
+        by_perspective = (x - np.asarray(self.on_off.lower)) ** 2 * off / np.maximum(1 - off, LEAST_ON)
+        by_chord = integer_mask(self.problem) * (x % 1) * (1 - x % 1)
+        return float(self.spare_diagonal @ np.maximum(by_perspective, by_chord)) / 2
+
+    def work_for_qp_nodes(self, root: Floats, gap: float) -> float:
+        """Before the outer approximation gets its turn. With a dense factor, its iterations are no cheaper."""
+        work = parameters.QP_WORK * (self.entries + self.factor_entries + SQUARE_ENTRIES * self.squares)
+        if not self.is_tightened:
+            return parameters.QP_PATIENCE * work if self.is_sparse else math.inf
+        is_promising = (
+            self.is_sparse or math.isinf(gap) or self.gain_at(root) >= parameters.PROMISING_GAIN * gap
+        )
+        return work if is_promising else parameters.QP_PATIENCE * work
 
     def epigraph(self) -> Epigraph | None:
         self.work += SPLITTING_WORK * sum(len(block) ** 3 for block in self.blocks)
