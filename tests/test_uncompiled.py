@@ -16,6 +16,7 @@ import numpy as np
 import qpsolve
 from qpsolve.linalg import csc
 from qpsolve.linalg.dense import selection
+from qpsolve.mip import parameters
 
 assert csc.__file__.endswith(".py")
 samples = sys.argv[1] + "/samples/"
@@ -33,6 +34,11 @@ problems = {
 }
 for kind in "lp", "qp", "semidefinite":
     problems["integer " + kind] = problems[kind].replaced(integers=np.arange(8))
+parameters.TINY_QP = 0
+links = np.vstack((np.hstack((np.eye(5), -9 * np.eye(5))), np.repeat([-1, 0], 5)))
+on_off = {"lower": 0, "upper": np.repeat([9, 1], 5), "row_upper": [0] * 5 + [-11.5], "integers": range(4, 10)}
+hessian = np.diag([1, 2, 3, 4, 5] + [0] * 5)
+problems["on-off"] = qpsolve.Problem(A[0, :10] + 9, links, hessian=hessian, **on_off)
 for name, options, keywords in json.loads(sys.argv[2]):
     selection.SMALLEST_FOR_BLAS = 0 if keywords.pop("blas", False) else 150
     problem = problems.get(name) or qpsolve.read(samples + name)
@@ -58,6 +64,7 @@ CASES = [
     ("bakery.mps", [], {"explain": True}),
     ("e04nkf.qps", [], {"routine": "e04nkf"}),
     ("h02cef.qps", [], {"routine": "h02cef"}),
+    ("on-off", [], {}),
     ("lp", [], SPARSE),
     ("lp", ["Method Primal"], SPARSE),
     ("lp", ["Method Sifting"], {}),

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.arrays import Floats, as_ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.thresholds import EPS
 from qpsolve.mip.domain.implications import integer_mask
 from qpsolve.mip.implied_integers import implied_integers, with_integers
 from qpsolve.model.fixed_terms import row_grids
-from qpsolve.model.matrices import sparse
+from qpsolve.model.matrices import asymmetry, sparse
 from qpsolve.model.problem import Problem
 
 DECIMALS = 10_000
@@ -34,13 +34,23 @@ def row_steps(A: SparseMatrix, problem: Problem) -> Floats:
 
 def objective_step(problem: Problem) -> float:
     if problem.hessian is not None:
-        return 0.0
+        return quadratic_step(problem, sparse(problem.hessian))
     costs = problem.c * (problem.lower < problem.upper)  # a fixed variable adds the same to every point
     continuous = np.abs(costs[~integer_mask(problem)]).sum()
     if continuous:
         problem = with_integers(problem, implied_integers(problem))
     step = float(row_steps(SparseMatrix.from_dense(costs[None]), problem)[0])
     return step if continuous <= IMPLIED_STEPS * step else 0.0
+
+
+def quadratic_step(problem: Problem, H: SparseMatrix) -> float:
+    """Products of integers are integers, so their coefficients count like costs."""
+    is_integer, columns = integer_mask(problem), H.entry_columns()
+    if not is_integer[columns].all() or problem.c[~is_integer].any() or asymmetry(H, 0.0) is not None:
+        return 0.0
+    terms = np.append(problem.c, H.data * np.where(H.indices == columns, 0.5, 1.0))
+    products = problem.replaced(n=len(terms), integers=as_ints(np.arange(len(terms))))
+    return float(row_steps(SparseMatrix.from_dense(terms[None]), products)[0])
 
 
 def with_rounded_rows(problem: Problem) -> Problem | None:

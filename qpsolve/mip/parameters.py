@@ -187,26 +187,30 @@ TANGENT_SHARE = 0.2
 FIRST_TANGENT_REACH = 16  # units of a square, within which its first tangents lie
 # What they may leave missing, as shares of the way to the cutoff and of the squares; and the most rounds
 TANGENTS_AT_THE_ROOT = 0.1, 5e-3, 50
-TANGENTS_IN_THE_TREE = 0.3, 0.05, 30
+TANGENTS_IN_THE_TREE = 0.7, 0.1, 30
 TANGENTS_IN_HEURISTICS = 1.0, 0.1, 1
 MISSING_IN_TRIALS = 0.25  # the share of what is missing that strong branching counts as gained
 CHECK_SHARE = 0.1  # of the work, for whole points that are better only by the tangents
 
 # The stages of a search with a Hessian
-FREE_SWITCH_WORK = 2_000_000  # that the search for switches may take
-SWITCH_WORK = 500  # besides, for each entry
+LEAST_STAGE_WORK = 10_000_000  # that any gets, besides what follows
+FREE_ON_OFF_WORK = 2_000_000  # that the search for on-off variables may take
+ON_OFF_WORK = 500  # besides, for each entry
 LARGEST_FACTOR = 150_000  # entries, that the outer approximation takes as rows
-TINY_QP = 300  # entries, below which QP nodes always come first
-TIGHTENED_SHARE = 0.5  # of the quadratic variables, that must be switched or integer to favour it
+TINY_QP = 300  # entries of A, below which QP nodes always come first
+TIGHTENED_SHARE = 0.5  # of the quadratic variables, that must be on-off or integer to favour it
 FEW_SQUARES = 0.1  # for each row; likewise
 QP_WORK = 3000  # for each entry of its LP, that QP nodes may take first
-LEAST_STAGE_WORK = 10_000_000
 QP_PATIENCE = 100  # a factor on that, if it would tighten little
 PROMISING_GAIN = 0.25  # of the gap, that it must promise at the root if its factor is dense
 PLAIN_WORK = 30_000_000  # before there are cuts and sub-MIPs
-PLAIN_ROOTS = 3  # besides, times the work of the root's first solve
+PLAIN_ROOTS = 5  # besides, times the work of the root
 WELL_ON = 0.5  # of the root's gap; a tree that has closed so much gets WELL_ON_FACTOR times the work
 WELL_ON_FACTOR = 4
 FREE_FAILURES = 30  # nodes that the LP cannot settle, and FAILED_SHARE of all more, before QP nodes return
 FAILED_SHARE = 0.2
 LARGE_QP_ROOT = 1000  # variables and rows, from which the root of QP nodes gets presolve and the barrier
+
+# Two-opt, with a Hessian
+TWO_OPT_PASSES = 200  # over the rows and the Hessian, for each new incumbent
+LONGEST_TWO_OPT = 50_000_000

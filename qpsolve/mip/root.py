@@ -48,8 +48,9 @@ class Root:
     def start_large_lp(self) -> None:
         """From the basis that the fastest method finds."""
         context = self.context
-        is_linear = context.lp is not None and context.problem.hessian is None
-        if not is_linear or sparse(context.problem.A).nnz < LARGE_ROOT or context.reason_to_stop():
+        if context.lp is None or sparse(context.problem.A).nnz < LARGE_ROOT or context.reason_to_stop():
+            return
+        if context.problem.hessian is not None:  # its LP is another problem
             return
         clock = context.shared.control.clock
         began = clock.work

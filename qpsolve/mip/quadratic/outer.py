@@ -54,6 +54,7 @@ class OuterRelaxation(LinearRelaxation):
         self.basis_bytes += len(self.tangents.held_bytes)
 
     def solve(self, cutoff: float, iterations: cython.longlong) -> int:
+        first = self.log.iteration
         stop = LinearRelaxation.solve(self, cutoff, iterations)
         if self.basis.lu.is_frozen:
             if stop == OPTIMAL and self.objective < cutoff:
@@ -62,7 +63,7 @@ class OuterRelaxation(LinearRelaxation):
         began = self.work()
         rounds = 0
         while stop == OPTIMAL and self.objective <= cutoff and self.add_tangents(cutoff, rounds):
-            stop = LinearRelaxation.solve(self, cutoff, iterations)
+            stop = LinearRelaxation.solve(self, cutoff, iterations - (self.log.iteration - first))
             rounds += 1
         self.rounds += rounds
         self.refining_work += self.work() - began

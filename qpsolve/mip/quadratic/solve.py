@@ -16,10 +16,12 @@ from qpsolve.mip.context import RESTART
 from qpsolve.mip.domain.domain import Domain
 from qpsolve.mip.knowledge import Knowledge
 from qpsolve.mip.mip_solve import MipSolve
+from qpsolve.mip.quadratic.binary_squares import with_linear_binaries
 from qpsolve.mip.quadratic.epigraph import Epigraph
 from qpsolve.mip.quadratic.outer import OuterRelaxation
 from qpsolve.mip.quadratic.stages import Stage, Structure
 from qpsolve.mip.quadratic.tangents import Tangents
+from qpsolve.mip.quadratic.two_opt import TwoOpt
 from qpsolve.mip.relaxation.choice import NodeSolver, dual_method, node_form
 from qpsolve.mip.root import Root
 from qpsolve.model.guess import Guess
@@ -54,7 +56,7 @@ class QuadraticSolve(MipSolve):
         """An LP may have no minimum, or fail, where the QP does not."""
         stop = super().solve()
         has_failed = stop in (UNBOUNDED, STEP_TOO_LARGE, STALLED, SINGULAR)
-        if not (has_failed and self.is_main and self.is_set_up and self.epigraph is not None):
+        if not (has_failed and self.is_main and self.epigraph is not None):
             return stop
         self.move_to(Stage.ONLY_QP_NODES)
         return self.restart()
@@ -65,36 +67,47 @@ class QuadraticSolve(MipSolve):
         self.choose_stage(problem)
         if self.epigraph is None:
             super().build(problem)
-            return
-        self.reduction.widen(self.epigraph.padded)
+        else:
+            self.build_outer(self.epigraph.padded)
+        if problem.hessian is not None and problem.hessian.diagonal()[problem.integers].any():
+            self.heuristics.one_opt = TwoOpt(self.heuristics.kit)
+
+    def build_outer(self, padded: Problem) -> None:
+        self.reduction.widen(padded)
         if self.best is not None:
             self.best = np.pad(self.best, (0, self.reduction.added))
-        super().build(self.epigraph.padded)
+        super().build(padded)
         if self.stage == Stage.PLAIN_OUTER:
             self.cuts = None
         self.root = OuterRoot(self, self.heuristics, self.cuts)
 
+    def is_as_given(self) -> bool:
+        """A monitor must see the user's own relaxation, and a choice of method or step is meant for that."""
+        settings = self.shared.settings
+        is_primal = settings.method == "primal" or settings.policy.primal_only
+        return self.shared.monitor is not None or settings.limits_the_step or is_primal
+
     def choose_stage(self, problem: Problem) -> None:
-        """A monitor must see the user's own variables, and a short Infinite Step Size is meant for the QP."""
-        settings, stage = self.shared.settings, Stage(self.knowledge.stage)
-        is_as_given = self.shared.monitor or settings.limits_the_step or settings.method == "primal"
-        if problem.hessian is None or is_as_given or settings.policy.primal_only:
+        stage = Stage(self.knowledge.stage)
+        if problem.hessian is None or self.is_as_given():
             return
         if stage == Stage.ONLY_QP_NODES or (stage == Stage.QP_NODES and not self.is_main):
             return
-        self.structure = Structure(problem, self.reduction.new_domain())
+        self.structure = Structure(self, problem)
         self.stage = stage or self.structure.first_stage()
         if self.stage in (Stage.PLAIN_OUTER, Stage.FULL_OUTER):
             self.epigraph = self.structure.epigraph()
             self.stage = Stage.ONLY_QP_NODES if self.epigraph is None else self.stage
-        self.other_work += self.structure.work
-        if self.is_main:
-            self.shared.statistics["on-off variables"].add(
-                1, self.structure.work, int(self.structure.is_switched.sum())
-            )
 
     def set_up(self, problem: Problem, domain: Domain, guess: Guess) -> None:
-        super().set_up(problem if self.epigraph is None else self.epigraph.linear, domain, guess)
+        relaxed = problem
+        if self.epigraph is not None:
+            relaxed = self.epigraph.linear
+        elif problem.hessian is not None and self.is_main and not self.is_as_given():
+            relaxed = with_linear_binaries(problem)
+            if relaxed is not problem:
+                self.shared.statistics["squares of binaries"].add(1, 0, int((relaxed.c != problem.c).sum()))
+        super().set_up(relaxed, domain, guess)
         self.problem = problem
 
     def node_solver(self, problem: Problem, guess: Guess) -> NodeSolver:
@@ -115,7 +128,7 @@ class QuadraticSolve(MipSolve):
 
     def root_start(self, problem: Problem) -> Guess | None:
         """For large QP nodes: the optimum that the fastest method finds, if it comes with a basis."""
-        if problem.hessian is None or problem.n + problem.m < parameters.LARGE_QP_ROOT:
+        if problem.hessian is None or problem.n + problem.m < parameters.LARGE_QP_ROOT or self.is_as_given():
             return None
         clock = self.shared.control.clock
         began = clock.work
@@ -205,6 +218,11 @@ class QuadraticSolve(MipSolve):
 
     def wants_sub_mips(self) -> bool:
         return self.stage != Stage.PLAIN_OUTER or self.best is None
+
+    def let_go(self) -> None:
+        super().let_go()
+        for name in "structure", "epigraph":
+            vars(self).pop(name, None)
 
     def report_effort(self) -> None:
         super().report_effort()

@@ -7,11 +7,12 @@ those that are switched off, and the integers. The rest gets a pivoted Cholesky 
 Frangioni and Gentile (2007), SDP diagonalizations and perspective cuts for a class of nonseparable MIQP.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, Ints, Mask, floats
+from qpsolve.linalg.arrays import Floats, Ints, Mask, as_ints, floats, ints
 from qpsolve.linalg.clock import checkpoint
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.dense.pivoted import pivoted_cholesky
@@ -21,6 +22,7 @@ from qpsolve.mip.components import component_labels
 LEAST_EIGENVALUE = 1e-4  # of a block with a unit diagonal, below which it has no diagonal to spare
 LARGEST_RESIDUAL = 1e-11  # of a factor of such a block; a larger one is not rounding, but lack of convexity
 NEGLIGIBLE = 1e-3  # a share of the diagonal that is not worth a square
+TINY_BLOCK = 4  # variables; such blocks come in crowds, and get an even diagonal without Newton steps
 BARRIER_WEIGHTS = 0.1, 0.02, 0.004  # in turn, on the logarithms that keep the rest definite
 NEWTON_STEPS = 8  # for each
 CENTRED = 0.5  # a Newton decrement
@@ -47,42 +49,42 @@ def as_squares(H: SparseMatrix, blocks: list[Ints], is_favoured: Mask, reach: Fl
     diagonal, loss, count = H.diagonal(), 0.0, 0
     if (diagonal < 0).any():
         return None
-    rows, columns, values = [floats(0)], [floats(0)], [floats(0)]
+    rows, columns, values = [ints(0)], [ints(0)], [floats(0)]
     for block in blocks:
         checkpoint()
         if not diagonal[block].all():
             return None
-        scales = np.exp2(np.rint(np.log2(diagonal[block]) / 2))
-        spared, R, deficit = split(dense_block(H, block) / scales / scales[:, None], is_favoured[block])
+        array, scales = scaled_block(H, block)
+        spared, R, deficit = split(array, is_favoured[block])
         if deficit.max() > LARGEST_RESIDUAL * len(block):
             return None
-        loss += deficit[deficit > 0] @ np.square((scales * reach[block])[deficit > 0])
+        loss += float(deficit[deficit > 0] @ np.square((scales * reach[block])[deficit > 0]))
         diagonal[block] = spared * scales**2
         i, j = np.nonzero(R)
-        rows.append(count + i)
+        rows.append(as_ints(count + i))
         columns.append(block[j])
         values.append(R[i, j] * scales[j])
         count += len(R)
-    factor = SparseMatrix.from_entries((count, H.rows), *map(np.concatenate, (rows, columns, values)))
+    entries = np.concatenate(rows), np.concatenate(columns), np.concatenate(values)
+    factor = SparseMatrix.from_entries((count, H.rows), *entries)
     return Squares(diagonal, factor, loss) if np.isfinite(loss) else None
 
 
-def spare_share(H: SparseMatrix, block: Ints) -> float:
-    """Of its whole diagonal, that the block can give up."""
-    array = dense_block(H, block)
-    if (np.diagonal(array) <= 0).any():
-        return 0.0
-    roots = np.sqrt(np.diagonal(array))
-    least = float(np.linalg.eigvalsh(array / roots / roots[:, None])[0])
-    return least if least > LEAST_EIGENVALUE else 0.0
-
-
-def dense_block(H: SparseMatrix, block: Ints) -> Floats:
+def scaled_block(H: SparseMatrix, block: Ints) -> tuple[Floats, Floats]:
+    """With its positive diagonal brought near 1, and the powers of two that divide it on each side."""
     array = np.zeros((len(block), len(block)))
     for k, j in enumerate(block.tolist()):
         entries = slice(H.indptr[j], H.indptr[j + 1])
         array[np.searchsorted(block, H.indices[entries]), k] = H.data[entries]
-    return array
+    scales = np.exp2(np.rint(np.log2(np.diagonal(array)) / 2))
+    return array / scales / scales[:, None], scales
+
+
+def even_diagonal(H: SparseMatrix, block: Ints) -> Floats:
+    """A diagonal that the block can spare, found without the Newton steps of `spare_diagonal`."""
+    array, scales = scaled_block(H, block)
+    least = np.linalg.eigvalsh(array)[0]
+    return scales**2 * (least if least > LEAST_EIGENVALUE else 0.0)
 
 
 def split(H: Floats, is_favoured: Mask) -> tuple[Floats, Floats, Floats]:
@@ -91,13 +93,10 @@ def split(H: Floats, is_favoured: Mask) -> tuple[Floats, Floats, Floats]:
     A definite block keeps back a margin for the factor's rounding, so that e is zero.
     """
     size = len(H)
-    least = np.linalg.eigvalsh(H)[0]
-    margin = 8 * EPS * size * (size + 2)
-    spared = floats(size)
-    if least > LEAST_EIGENVALUE and is_favoured.any():
-        spared = spare_diagonal(H, np.flatnonzero(is_favoured), least)
+    margin = 8 * EPS * size * (size + 2) * np.eye(size)
+    spared = spare_diagonal(H, is_favoured)
     rest = H - np.diag(spared)
-    pivoted, order = pivoted_cholesky(rest - (margin if least > 2 * margin else 0.0) * np.eye(size))
+    pivoted, order = pivoted_cholesky(rest - margin if is_definite(rest - 2 * margin) else rest)
     R = pivoted[:, np.argsort(order)]
     residual = rest - R.T @ R
     rounding = EPS * ((len(R) + 2) * np.abs(R).T @ np.abs(R) + 2 * np.abs(H))
@@ -106,12 +105,16 @@ def split(H: Floats, is_favoured: Mask) -> tuple[Floats, Floats, Floats]:
     return spared, R, np.maximum(radii - np.diagonal(residual), 0.0)
 
 
-def spare_diagonal(H: Floats, chosen: Ints, least: float) -> Floats:
-    """About the largest sum of d ≥ 0, on the chosen variables, that leaves H - diag(d) definite.
+def spare_diagonal(H: Floats, is_favoured: Mask) -> Floats:
+    """About the largest sum of d ≥ 0, on the favoured variables, that leaves H - diag(d) definite.
 
     Damped Newton steps on Σ d + μ (log det (H - diag(d)) + Σ log d) cannot leave that region.
     """
-    d = floats(len(H))
+    d, chosen = floats(len(H)), np.flatnonzero(is_favoured)
+    if not len(chosen) or (least := np.linalg.eigvalsh(H)[0]) <= LEAST_EIGENVALUE:
+        return d
+    if len(H) <= TINY_BLOCK:
+        return is_favoured * least * (1 - NEGLIGIBLE)
     d[chosen] = least / 2
     for weight in BARRIER_WEIGHTS:
         for _ in range(NEWTON_STEPS):
@@ -119,7 +122,7 @@ def spare_diagonal(H: Floats, chosen: Ints, least: float) -> Floats:
             inverse = np.linalg.inv(H - np.diag(d))[np.ix_(chosen, chosen)]
             gradient = 1 / weight - np.diagonal(inverse) + 1 / d[chosen]
             step = np.linalg.solve(inverse**2 + np.diag(d[chosen] ** -2), gradient)
-            decrement = np.sqrt(max(gradient @ step, 0.0))
+            decrement = math.sqrt(max(float(gradient @ step), 0.0))
             d[chosen] += longest_step(H, d, chosen, step, decrement) * step
             if decrement < CENTRED:
                 break

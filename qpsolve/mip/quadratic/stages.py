@@ -13,17 +13,18 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, Mask
 from qpsolve.mip import parameters
-from qpsolve.mip.domain.domain import Domain
+from qpsolve.mip.context import Context
 from qpsolve.mip.domain.implications import binary_mask, integer_mask
 from qpsolve.mip.quadratic.epigraph import Epigraph
 from qpsolve.mip.quadratic.on_off import OnOffVariables
-from qpsolve.mip.quadratic.squares import as_squares, blocks_of, spare_share
+from qpsolve.mip.quadratic.squares import as_squares, blocks_of, even_diagonal
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 
 LEAST_ON = 1e-6  # of a switch, to divide by
 SQUARE_ENTRIES = 12  # that the rows of one square's tangents add to the LP
-SPLITTING_WORK = 20  # for the cube of the size of a block
+BLOCK_WORK = 200_000  # that splitting any block is worth
+SPLITTING_WORK = 5  # for the cube of the size of a block
 
 
 class Stage(IntEnum):
@@ -35,35 +36,52 @@ class Stage(IntEnum):
 
 
 class Structure:
-    """Of a problem's Hessian. Nothing is factorized before `epigraph`."""
+    """Of a problem's Hessian. Each fact is found when it is first needed, which a short search never does."""
 
-    def __init__(self, problem: Problem, domain: Domain) -> None:
+    def __init__(self, context: Context, problem: Problem) -> None:
         assert problem.hessian is not None
+        self.context = context
         self.problem = problem
         self.H = sparse(problem.hessian)
         self.entries = sparse(problem.A).nnz
-        self.blocks: list[Ints] = blocks_of(self.H)
-        self.on_off = OnOffVariables(domain)
-        is_curved = np.diff(self.H.indptr) > 0
-        is_squared = is_curved & ~binary_mask(problem)
-        if is_squared.any():
-            budget = parameters.FREE_SWITCH_WORK + parameters.SWITCH_WORK * self.entries
-            self.on_off.find(problem.binaries, budget)
-        self.work = domain.work + self.H.nnz
-        self.is_switched: Mask = is_squared & (np.asarray(self.on_off.literal) >= 0)
-        self.is_favoured: Mask = self.is_switched | (is_curved & integer_mask(problem))
-        self.curved = int(is_curved.sum())
-        self.squares = int(is_squared.sum()) + sum(int(self.is_favoured[b].sum()) for b in self.blocks)
-        self.factor_entries = sum(len(block) * (len(block) + 1) // 2 for block in self.blocks)
+        self.is_curved = np.diff(self.H.indptr) > 0
+        self.is_squared = self.is_curved & ~binary_mask(problem)
 
     def first_stage(self) -> Stage:
-        if self.factor_entries > parameters.LARGEST_FACTOR:
-            return Stage.ONLY_QP_NODES
-        if self.blocks:
-            return Stage.QP_NODES if self.is_sparse or self.is_switched.any() else Stage.ONLY_QP_NODES
-        has_few_squares = self.squares <= parameters.FEW_SQUARES * self.problem.m
-        is_clear = self.entries >= parameters.TINY_QP and (has_few_squares or self.is_tightened)
-        return Stage.PLAIN_OUTER if is_clear else Stage.QP_NODES
+        if self.entries < parameters.TINY_QP or self.H.nnz > self.is_curved.sum():
+            return Stage.QP_NODES
+        has_few_squares = self.is_squared.sum() <= parameters.FEW_SQUARES * self.problem.m
+        return Stage.PLAIN_OUTER if has_few_squares or self.is_tightened else Stage.QP_NODES
+
+    @cached_property
+    def blocks(self) -> list[Ints]:
+        return blocks_of(self.H)
+
+    @cached_property
+    def factor_entries(self) -> int:
+        return sum(len(block) * (len(block) + 1) // 2 for block in self.blocks)
+
+    @cached_property
+    def on_off(self) -> OnOffVariables:
+        domain = self.context.reduction.new_domain()
+        found = OnOffVariables(domain)
+        if self.is_squared.any():
+            found.find(
+                self.problem.binaries, parameters.FREE_ON_OFF_WORK + parameters.ON_OFF_WORK * self.entries
+            )
+            self.charge(
+                "on-off variables", domain.work, (np.asarray(found.literal)[self.is_squared] >= 0).sum()
+            )
+        return found
+
+    @cached_property
+    def is_switched(self) -> Mask:
+        return self.is_squared & (np.asarray(self.on_off.literal) >= 0)
+
+    @cached_property
+    def is_favoured(self) -> Mask:
+        """Whether a square of its own would have a tighter relaxation."""
+        return self.is_switched | (self.is_curved & integer_mask(self.problem))
 
     @property
     def is_sparse(self) -> bool:
@@ -72,15 +90,18 @@ class Structure:
     @cached_property
     def spare_diagonal(self) -> Floats:
         """Curvature that the favoured variables can certainly have in squares of their own."""
-        diagonal = self.H.diagonal() * self.is_favoured
+        diagonal = self.H.diagonal()
         for block in self.blocks:
-            diagonal[block] *= spare_share(self.H, block) if diagonal[block].any() else 0.0
-        return diagonal
+            may_spare = self.is_favoured[block].any() and (diagonal[block] > 0).all()
+            diagonal[block] = even_diagonal(self.H, block) if may_spare else 0.0
+        return diagonal * self.is_favoured
 
     @property
     def is_tightened(self) -> bool:
         """Whether perspectives and chords would apply to most of the quadratic variables."""
-        return bool(np.count_nonzero(self.spare_diagonal) >= parameters.TIGHTENED_SHARE * self.curved)
+        return bool(
+            np.count_nonzero(self.spare_diagonal) >= parameters.TIGHTENED_SHARE * self.is_curved.sum()
+        )
 
     def gain_at(self, x: Floats) -> float:
         """What they would add to the objective at a point of the relaxation."""
@@ -91,8 +112,12 @@ class Structure:
         return float(self.spare_diagonal @ np.maximum(by_perspective, by_chord)) / 2
 
     def work_for_qp_nodes(self, root: Floats, gap: float) -> float:
-        """Before the outer approximation gets its turn. With a dense factor, its iterations are no cheaper."""
-        work = parameters.QP_WORK * (self.entries + self.factor_entries + SQUARE_ENTRIES * self.squares)
+        """Before the outer approximation gets its turn. A dense factor makes its iterations dear."""
+        if self.factor_entries > parameters.LARGEST_FACTOR:
+            return math.inf
+        work = parameters.QP_WORK * (
+            self.entries + self.factor_entries + SQUARE_ENTRIES * int(self.is_squared.sum())
+        )
         if not self.is_tightened:
             return parameters.QP_PATIENCE * work if self.is_sparse else math.inf
         is_promising = (
@@ -101,7 +126,14 @@ class Structure:
         return work if is_promising else parameters.QP_PATIENCE * work
 
     def epigraph(self) -> Epigraph | None:
-        self.work += SPLITTING_WORK * sum(len(block) ** 3 for block in self.blocks)
         reach = np.maximum(-self.problem.lower, self.problem.upper)
         squares = as_squares(self.H, self.blocks, self.is_favoured, reach)
+        if self.blocks:
+            work = sum(BLOCK_WORK + SPLITTING_WORK * len(block) ** 3 for block in self.blocks)
+            self.charge("splitting the Hessian", work, 0 if squares is None else len(self.blocks))
         return None if squares is None else Epigraph(self.problem, squares, self.on_off)
+
+    def charge(self, part: str, work: int, successes: int) -> None:
+        self.context.other_work += work
+        if self.context.is_main:
+            self.context.shared.statistics[part].add(1, work, int(successes))

@@ -130,3 +130,19 @@ def coupled(seed, most=8):
         row_upper=np.r_[np.zeros(2 * switched), rng.uniform(1, 4, 3)],
         integers=np.flatnonzero((reach == 1) | (reach == 2)),
     )
+
+
+def portfolio(n):
+    """Least variance in at most a fifth of the assets, whose covariance is a diagonal plus three factors."""
+    rng, one, eye = np.random.default_rng(n), np.ones((1, n)), np.eye(n)
+    exposure = rng.standard_normal((n, 3))
+    return qpsolve.Problem(
+        np.zeros(2 * n),
+        np.block([[one, 0 * one], [0 * one, one], [eye, -eye]]),
+        hessian=np.kron([[1, 0], [0, 0]], 0.1 * exposure @ exposure.T + np.diag(rng.uniform(0.5, 2, n))),
+        lower=0,
+        upper=1,
+        row_lower=np.r_[1, np.full(n + 1, -np.inf)],
+        row_upper=np.r_[1, n // 5, np.zeros(n)],
+        integers=range(n, 2 * n),
+    )
