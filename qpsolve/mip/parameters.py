@@ -52,6 +52,7 @@ DIOPHANTINE_WORK = 3_000_000
 # Switches
 LARGEST_BIG_M = 1e5  # a switch that would need more stays out of the rows
 SMALLEST_BIG_M = 1e-4  # and so does one that the tolerance of its row would blur
+MOST_SWITCH_ROWS = 8  # for one bound of a variable; the members of a long set would swamp the LP with them
 COPIED_DEMANDS = 10  # for each that a binary makes itself
 
 # Restarts

@@ -14,7 +14,7 @@ from qpsolve.linalg.arrays import Floats, Ints, Mask
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.thresholds import EPS, HARMLESS
 from qpsolve.mip.domain.implications import Implications
-from qpsolve.mip.parameters import LARGEST_BIG_M, SMALLEST_BIG_M
+from qpsolve.mip.parameters import LARGEST_BIG_M, MOST_SWITCH_ROWS, SMALLEST_BIG_M
 from qpsolve.mip.presolve.edits import Edits
 from qpsolve.mip.presolve.inequalities import Inequalities
 from qpsolve.mip.presolve.round import SETUP_WORK, domain_with, usable_bounds
@@ -24,8 +24,6 @@ from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.model.switches import Switches
 from qpsolve.presolve.driver import Presolver
-
-TIGHTER = 0.99  # a variable's own bound must be within this share of the common row's to earn a row too
 
 
 def settled(switches: Switches, lower: Floats, upper: Floats) -> Switches | None:
@@ -139,10 +137,12 @@ def as_rows(switches: Switches, lower: Floats, upper: Floats, edits: Edits) -> S
     far = switches.farthest(lower, upper)
     span = switches.excess(far)
     is_moderate = (span >= SMALLEST_BIG_M) & (np.maximum(span, np.abs(switches.value)) <= LARGEST_BIG_M)
-    common_span = add_common_rows(switches, edits)
+    are_few = np.bincount(switches.bound)[switches.bound] <= MOST_SWITCH_ROWS
+    is_moderate &= are_few
+    is_common = add_common_rows(switches, are_few, edits)
     if (idle := switches.only(span <= 0)) is not None:
         idle.impose_all(edits.lower, edits.upper)
-    own = switches.only(is_moderate & (span < TIGHTER * common_span))
+    own = switches.only(is_moderate & ~is_common)
     if own is not None:
         far, count = own.farthest(lower, upper), len(own.literal)
         at_zero, at_one = np.where(own.literal & 1, (own.value, far), (far, own.value))
@@ -152,17 +152,17 @@ def as_rows(switches: Switches, lower: Floats, upper: Floats, edits: Edits) -> S
         edits.new_rows.append(
             (rows, np.where(is_upper, -np.inf, at_zero), np.where(is_upper, at_zero, np.inf))
         )
-    return switches.only((span > 0) & ~is_moderate & (common_span == np.inf))
+    return switches.only((span > 0) & ~is_moderate & ~is_common)
 
 
-def add_common_rows(switches: Switches, edits: Edits) -> Floats:
-    """By switch: how far its literal's common row lets its variable go, or infinity if there is none."""
-    n, spans = edits.problem.n, np.full(len(switches.literal), np.inf)
-    is_at_base = (switches.value == 0) & (switches.farthest(edits.upper, edits.lower) == 0)
+def add_common_rows(switches: Switches, is_allowed: Mask, edits: Edits) -> Mask:
+    """Return which switches they stand for."""
+    n, is_common = edits.problem.n, np.zeros(len(switches.literal), bool)
+    is_at_base = is_allowed & (switches.value == 0) & (switches.farthest(edits.upper, edits.lower) == 0)
     sizes = np.bincount(switches.literal[is_at_base], minlength=2 * n)
     chosen = np.flatnonzero(is_at_base & (sizes[switches.literal] > 1))
     if not len(chosen):
-        return spans
+        return is_common
     rows = Inequalities(with_bounds(edits.problem, edits.lower, edits.upper, switches))
     slack = rows.slack + np.where(rows.sums(rows.base != 0) > 0, EPS * (rows.length + 4) * rows.terms, 0.0)
     reach = slack[rows.owner] / np.abs(rows.a)
@@ -174,7 +174,7 @@ def add_common_rows(switches: Switches, edits: Edits) -> Floats:
     is_best, row = best_rows(switches.literal[k], rows.owner[e], reach[e], sizes)
     k, e = k[is_best], e[is_best]
     if len(k):
-        spans[k] = reach[e]
+        is_common[k] = True
         first = np.unique(row, return_index=True)[1]
         literal, b = switches.literal[k[first]], slack[rows.owner[e[first]]]
         matrix = SparseMatrix.from_entries(
@@ -184,7 +184,7 @@ def add_common_rows(switches: Switches, edits: Edits) -> Floats:
             np.append(rows.a[e], np.where(literal & 1, -b, b)),
         )
         edits.new_rows.append((matrix, np.full(len(b), -np.inf), np.where(literal & 1, 0.0, b)))
-    return spans
+    return is_common
 
 
 def best_rows(literal: Ints, inequality: Ints, reach: Floats, sizes: Ints) -> tuple[Mask, Ints]:
