@@ -39,6 +39,8 @@ links = np.vstack((np.hstack((np.eye(5), -9 * np.eye(5))), np.repeat([-1, 0], 5)
 on_off = {"lower": 0, "upper": np.repeat([9, 1], 5), "row_upper": [0] * 5 + [-11.5], "integers": range(4, 10)}
 hessian = np.diag([1, 2, 3, 4, 5] + [0] * 5)
 problems["on-off"] = qpsolve.Problem(A[0, :10] + 9, links, hessian=hessian, **on_off)
+sets = [(1 + j % 2, range(j, j + 4), None) for j in range(5)]
+problems["sets"] = qpsolve.Problem(c, A, lower=0, row_upper=1e6 * A.sum(1), sos=sets)
 for name, options, keywords in json.loads(sys.argv[2]):
     selection.SMALLEST_FOR_BLAS = 0 if keywords.pop("blas", False) else 150
     problem = problems.get(name) or qpsolve.read(samples + name)
@@ -46,6 +48,9 @@ for name, options, keywords in json.loads(sys.argv[2]):
         problem, [*options, "Print Level 30"], printout=io.StringIO(), monitoring=io.StringIO(), **keywords
     )
     print(result.status, f"{result.objective:.6g}")
+for format in "lp", "mps":
+    qpsolve.write(problems["integer qp"], path := f"{sys.argv[3]}/written", format)
+    print(f"{qpsolve.read(path).objective(np.ones(20)):.6g}")
 for name in "lp", "qp":
     solver = qpsolve.Solver(problems[name])
     for change in (
@@ -77,12 +82,13 @@ CASES = [
     ("ls", [], {"routine": "e04ncf"}),
     ("integer lp", [], {}),
     ("integer qp", [], {}),
+    ("sets", [], {}),
     ("integer semidefinite", [], {}),
 ]
 
 
-def outcomes(script, folder):
-    command = [sys.executable, "-c", script, str(ROOT), json.dumps(CASES)]
+def outcomes(script, folder, scratch):
+    command = [sys.executable, "-c", script, str(ROOT), json.dumps(CASES), str(scratch)]
     run = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     if run.returncode or run.stderr:
         pytest.fail(run.stderr)
@@ -91,5 +97,5 @@ def outcomes(script, folder):
 
 def test_the_source_alone_gives_the_answers_of_the_compiled_code(tmp_path):
     shutil.copytree(ROOT / "qpsolve", tmp_path / "qpsolve", ignore=shutil.ignore_patterns("*.so", "*.pyd"))
-    compiled = outcomes(SCRIPT.replace("assert csc", "assert not csc"), ROOT)
-    assert outcomes(SCRIPT, tmp_path) == compiled and len(compiled) == len(CASES) + 2
+    compiled = outcomes(SCRIPT.replace("assert csc", "assert not csc"), ROOT, tmp_path)
+    assert outcomes(SCRIPT, tmp_path, tmp_path) == compiled and len(compiled) == len(CASES) + 4

@@ -1,4 +1,4 @@
-"""Reading a start: `name value` lines, or an earlier JSON result."""
+"""Reading a start: `name value` lines, an earlier JSON result, or another solver's solution file."""
 
 import json
 import math
@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from qpsolve.formats.results import FORMAT
+from qpsolve.formats.solutions import start_from_solution
 from qpsolve.linalg.arrays import as_ints
 from qpsolve.model.problem import Problem
 from qpsolve.model.start import Start
@@ -22,14 +23,14 @@ QUOTED_NAME = re.compile(r'"(?:[^"\\]|\\.)*"')
 
 
 def read_start(path: PathLike, problem: Problem) -> Start:
-    """Variables that the file leaves out start at zero."""
+    """Variables that the file leaves out start at zero, and are marked as not given."""
     return start_in(load(path), problem)
 
 
 def start_in(source: Source, problem: Problem) -> Start:
     if re.match(rb'\s*\{\s*["}]', source.text):
         return start_from_result(source, problem)
-    return start_from_lines(source, problem)
+    return start_from_solution(source, problem) or start_from_lines(source, problem)
 
 
 def start_from_lines(source: Source, problem: Problem) -> Start:
@@ -53,7 +54,8 @@ def start_from_lines(source: Source, problem: Problem) -> Start:
             title_error = InputError(error.cause, source.name, line)
     if not line_of:
         raise title_error or InputError("the file gives no values; write `name value` lines", source.name)
-    return Start(x, hints if hints.any() else None, warnings=source.warnings)
+    is_left_out = ~np.isin(np.arange(problem.n), list(line_of))
+    return Start(x, hints if hints.any() else None, warnings=source.warnings, is_left_out=is_left_out)
 
 
 def looks_like_an_entry(text: str, index: dict[str, int]) -> bool:
@@ -102,7 +104,7 @@ def start_from_result(source: Source, problem: Problem) -> Start:
     states = as_ints(np.repeat([AT_LOWER, BASIC], [n, problem.m]))
     multipliers = np.zeros(len(states))
     unknown = []
-    matched = 0
+    is_left_out = np.ones(n, bool)
     for key, names, first in (
         ("variables", problem.variable_names, 0),
         ("constraints", problem.constraint_names, n),
@@ -117,15 +119,15 @@ def start_from_result(source: Source, problem: Problem) -> Start:
             multipliers[k] = multiplier
             if k < n:
                 x[k] = value
-                matched += 1
-    if not matched:
+                is_left_out[k] = False
+    if is_left_out.all():
         raise InputError("this result has no variable in common with the problem", source.name)
     if not unknown:
-        return Start(x, states, multipliers)
+        return Start(x, states, multipliers, is_left_out=is_left_out)
     message = (
         f"the problem lacks {counted(len(unknown), 'name')} of this result, such as {quoted(unknown[0])}"
     )
-    return Start(x, states, multipliers, warnings=(located(message, source.name),))
+    return Start(x, states, multipliers, warnings=(located(message, source.name),), is_left_out=is_left_out)
 
 
 def load_result(source: Source) -> dict[str, Any]:

@@ -8,9 +8,11 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats
 from qpsolve.linalg.clock import running_clock
 from qpsolve.linalg.thresholds import EPS
-from qpsolve.mip.completion import Completion
+from qpsolve.mip.completion import Completion, point_and_ray
 from qpsolve.mip.divisors import objective_step
+from qpsolve.mip.solutions import SolutionPool
 from qpsolve.mip.statistics import Effort
+from qpsolve.model.lazy import LazyRows
 from qpsolve.model.optimality import fixed_residual
 from qpsolve.model.problem import Problem
 from qpsolve.model.rescaling import centred
@@ -28,6 +30,8 @@ ROUNDING = 2e-14  # of the objective's terms: no smaller difference means anythi
 class Incumbent:
     """`target` is the objective to beat: the incumbent's, or a lower cutoff of the user's."""
 
+    lazy: LazyRows | None = None  # a subclass has them
+
     def __init__(
         self, problem: Problem, settings: Settings, solve: Callable[[Problem], Solution], cutoff: float
     ) -> None:
@@ -40,9 +44,12 @@ class Incumbent:
         self.tried: set[int] = set()
         self.undecided = 0  # how many points were neither solved nor shown infeasible
         self.least_cost = least_cost(problem)
+        self.expects_ray = False  # whether the next point is one from which the objective has no floor
+        self.unbounded: Solution | None = None  # such a point, with its ray
         self.searched = problem
         self.centre: Floats = np.zeros(problem.n)  # the variables of `searched` are x - centre
         self.terms = 0.0  # of the searched objective at the incumbent
+        self.pool = SolutionPool(problem, settings) if settings.keep_solutions else None
 
     @property
     def tie(self) -> float:
@@ -82,10 +89,13 @@ class Incumbent:
     def consider(self, x: Floats) -> bool:
         problem, integers = self.problem, self.problem.integers
         whole = np.clip(np.rint(x[integers]), problem.lower[integers], problem.upper[integers])
+        if self.expects_ray:
+            self.unbounded = point_and_ray(problem, whole, self.settings, self.solve)
+            return False
         if (signature := hash(whole.tobytes())) in self.tried:
             return False
         fixed = problem.with_integers_at(whole)
-        if fixed_residual(fixed) > accepted_residuals(self.settings)[0]:
+        if (fixed.lower > fixed.upper).any() or fixed_residual(fixed) > accepted_residuals(self.settings)[0]:
             self.tried.add(signature)
             return False
         began = running_clock().work
@@ -99,17 +109,45 @@ class Incumbent:
             return False
         value = problem.accurate_objective(solution.values[: problem.n])
         if not value < self.target - (0.0 if math.isinf(self.target) else 0.1 * self.tie):
+            self.note(solution.values[: problem.n])
             return False
-        self.solution, self.value, self.target = solution, value, value
+        if (admitted := self.admitted(solution, fixed)) is None:
+            return False
+        if self.pool is not None:
+            self.pool.add(np.clip(solution.values[: problem.n], fixed.lower, fixed.upper))
+        self.solution, self.value, self.target = admitted, value, value
         self.measure_terms()
         self.found += 1
         self.effort.successes += 1
         return True
 
+    def admitted(self, solution: Solution, fixed: Problem) -> Solution | None:
+        """The last word on a better solution of the problem with these integers."""
+        return solution
+
+    @property
+    def notes_points(self) -> bool:
+        """Those that are no better. A lazy function is not asked about them, so they may not be feasible."""
+        return self.pool is not None and self.lazy is None
+
+    def note(self, x: Floats) -> None:
+        if self.pool is not None and self.notes_points:
+            self.pool.check_and_add(x)
+
+    def kept_points(self) -> tuple[Floats, ...]:
+        """For Keep Solutions, with the incumbent first."""
+        if self.pool is None:
+            return ()
+        best = None if self.solution is None else self.solution.values[: self.problem.n]
+        others = [x for x in self.pool.others_than(best) if self.lazy is None or self.lazy.hold_at(x)]
+        return tuple(others if best is None else [best, *others])[: self.pool.size]
+
     def recentre(self) -> Problem:
         """The problem for the step from this solution, on which the search goes on."""
         assert self.solution is not None
         self.centre = self.solution.values[: self.problem.n].copy()
+        if self.problem.switches is not None:
+            self.centre[self.problem.switches.binary] = 0.0  # so that they stay binary
         self.searched = centred(self.problem, self.centre)
         self.tried.clear()  # what was no better may be so now
         self.measure_terms()

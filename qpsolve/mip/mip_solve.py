@@ -13,11 +13,13 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats
 from qpsolve.mip import parameters
 from qpsolve.mip.components import Components
+from qpsolve.mip.constraints.rays import UnboundedNodes
 from qpsolve.mip.context import RESTART, Context
 from qpsolve.mip.cuts.rounds import CutRounds
 from qpsolve.mip.diophantine import DiophantineSystem
 from qpsolve.mip.heuristics.scheduler import Scheduler
 from qpsolve.mip.knowledge import Knowledge
+from qpsolve.mip.lazy import LazyKeptRows
 from qpsolve.mip.presolve.reduction import Reduction
 from qpsolve.mip.root import Root
 from qpsolve.mip.shared import SharedState
@@ -49,8 +51,10 @@ class MipSolve(Context):
         if not shared.settings.presolve or shared.monitor:  # a monitor must see the user's own variables
             passes = 0
         effort = 1.0 if self.is_main else parameters.SUB_MIP_PRESOLVE_EFFORT
+        self.lazy_rows: LazyKeptRows | None = None
+        self.has_all_rows = shared.incumbent.lazy is None
         self.reduction = Reduction(
-            problem, passes, shared.control.reason_to_stop, knowledge.implications, effort
+            problem, passes, shared.control.reason_to_stop, knowledge.implications, effort, self.has_all_rows
         )
         self.other_work += self.reduction.work()
         if self.is_main:
@@ -91,6 +95,8 @@ class MipSolve(Context):
     def build(self, problem: Problem) -> None:
         settings = self.shared.settings
         self.set_up(problem, self.reduction.new_domain(), checked_start(None, problem))
+        if self.is_main and self.shared.follows_rays:
+            self.node_lp.ask_when_in_doubt(UnboundedNodes(self, search_part))
         self.pseudocosts = Pseudocosts(problem.n, self.shared.incumbent.least_cost)
         if self.knowledge.pseudocosts is not None:
             self.pseudocosts.inherit(self.knowledge.pseudocosts, self.reduction.kept_variables())
@@ -99,6 +105,9 @@ class MipSolve(Context):
         self.branching.effort = 1.0 if self.is_main else parameters.SUB_MIP_TRIAL_EFFORT
         self.heuristics = Scheduler(self)
         self.cuts = None if self.lp is None else CutRounds(self, self.lp)
+        if (lazy := self.shared.incumbent.lazy) is not None:
+            self.lazy_rows = LazyKeptRows(self, self.cuts, lazy)
+            self.enforce = self.lazy_rows.enforce
         self.root = Root(self, self.heuristics, self.cuts)
 
     def use_structure(self) -> int:
@@ -109,6 +118,10 @@ class MipSolve(Context):
         self.shared.statistics["integer equations"].add(equations.work > 0, equations.work, is_insoluble)
         if is_insoluble:
             return INFEASIBLE
+        if (
+            not self.has_all_rows or self.problem.switches is not None
+        ):  # they may join parts or break symmetry
+            return GO_ON
         may_split = self.may_restart() and self.lp is not None and not self.shared.settings.limits_the_step
         may_split = may_split and self.problem.hessian is None
         if may_split and Components(self, search_part).fix_small_parts():
@@ -125,6 +138,8 @@ class MipSolve(Context):
     def explore(self) -> int:
         tree = self.plant(self.branching, self.root.bound, depth_first=False)
         tree.node_limit = self.node_limit
+        if self.enforce is not None:
+            tree.enforce(self.enforce)
         cutoff = self.node_lp.cutoff
         while (stop := self.grow(parameters.TREE_SLICE)) == GO_ON:
             tree.to_root()
@@ -158,6 +173,8 @@ class MipSolve(Context):
         integers = self.problem.integers
         if not self.may_restart() or not len(integers):
             return False
+        if self.has_tree and self.lazy_rows is not None and self.lazy_rows.want_restart():
+            return True
         fixed = np.asarray(self.domain.lower)[integers] == np.asarray(self.domain.upper)[integers]
         return bool(fixed.mean() >= share)
 
@@ -169,7 +186,8 @@ class MipSolve(Context):
         return is_due and self.work() > parameters.STUCK_WORK and self.needs_points()
 
     def learned(self, start: Floats | None) -> Knowledge:
-        return Knowledge(start, self.pseudocosts, self.reduction.implications)
+        known = Knowledge(start, self.pseudocosts, self.reduction.implications)
+        return replace(known, lifting=self.lifting, lazy_rows=self.knowledge.lazy_rows)
 
     def restart(self) -> int:
         self.shared.announce(self.restart_notice)
@@ -180,6 +198,8 @@ class MipSolve(Context):
         knowledge = replace(
             self.learned(self.best), restarts=self.knowledge.restarts + 1, had_flat_bound=self.has_flat_bound
         )
+        if self.lazy_rows is not None:
+            smaller, knowledge = self.lazy_rows.carried_into(smaller, knowledge)
         self.shared.statistics["restarts"].add(1, 0, 1)
         self.let_go()
         return type(self)(smaller, self.shared, self.accept, knowledge).solve()
@@ -188,6 +208,8 @@ class MipSolve(Context):
         """Of all but the way back through presolve."""
         for name in "root", "cuts", "heuristics", "branching", "tree", "node_lp", "relaxation", "domain":
             vars(self).pop(name, None)
+        vars(self).pop("second_opinion", None)
+        self.enforce = self.lazy_rows = None
         self.is_set_up = False
         self.has_tree = False
 

@@ -46,14 +46,14 @@ class Round:
     def clique_table(self) -> CliqueTable:
         return CliqueTable(self.cliques.members.beside(self.implications.as_cliques(self.problem)))
 
-    def run(self, probes: Ints) -> Edits:
+    def run(self, probes: Ints, has_all_rows: bool = True) -> Edits:
         """`probes` counts how often each variable has been probed."""
         parity = Parity(self.rows)
         if parity.equations:
             self.statistics["parity"].add(1, parity.work, parity.apply(self.edits))
         checkpoint_after(self.entries)
         self.probe(probes)
-        for rule in self.merge_cliques, self.apply_dual_rules:
+        for rule in [self.merge_cliques, self.apply_dual_rules] if has_all_rows else [self.merge_cliques]:
             if not self.edits.is_infeasible:
                 checkpoint_after(self.entries)
                 rule()
@@ -149,6 +149,8 @@ class Round:
         is_linear = np.ones(problem.n, bool)
         if problem.hessian is not None:
             is_linear = np.diff(sparse(problem.hessian).indptr) == 0
+        if problem.switches is not None:
+            is_linear &= ~problem.switches.involved(problem.n)
         substituted = substitute_by_locks(self.rows, is_linear, self.edits)
         self.statistics["dual substitution"].add(1, len(self.rows.a), substituted)
         if substituted:
@@ -161,6 +163,8 @@ class Round:
 
 def domain_with(problem: Problem, implications: Implications) -> Domain:
     domain = Domain(problem)
+    if (switches := problem.switches) is not None:
+        implications += Implications(switches.literal, switches.bound, switches.value)
     if len(implications):
         domain.cliques = CliquePropagator(domain, implications)
     return domain

@@ -241,3 +241,19 @@ def test_the_step_of_a_quadratic_objective_divides_every_difference():
             steps += 1
     assert steps > 20
     assert objective_step(qpsolve.Problem([1, 0], hessian=[[2, 1], [1, 2]], integers=[0])) == 0
+
+
+def test_a_ray_that_breaks_a_set_is_branched_on_beside_linear_squares():
+    problem = qpsolve.Problem(
+        [-1, -1, -0.3, -0.8],
+        [[1, -1, 0, 0], [1, 1, 1, 1]],
+        hessian=np.diag([0, 0, 1, 1]),
+        lower=0,
+        upper=[INF, INF, 1, 1],
+        row_lower=[-3, 1],
+        row_upper=[2, INF],
+        integers=[2, 3],
+        sos=[(1, [0, 1], None)],
+    )
+    result = qpsolve.solve(problem, ["Presolve No"])
+    assert result.status == "optimal" and result.objective == pytest.approx(-3.3)
