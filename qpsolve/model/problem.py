@@ -1,6 +1,6 @@
 """The problem: minimize or maximize  constant + cᵀx + q(x)  subject to bounds on x and on Ax.
 
-The quadratic term q is ½ xᵀHx for a `hessian` H, or ½‖b - Fx‖² for a `factor` F and `observations` b.
+The quadratic term q, and how the objective is evaluated, are in `objective`.
 """
 
 from __future__ import annotations
@@ -12,7 +12,6 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
 from qpsolve.linalg.clock import Clock
-from qpsolve.linalg.compensated import compensated_dot, compensated_product
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.dense.blocked import product
 from qpsolve.model.arguments import (
@@ -27,7 +26,8 @@ from qpsolve.model.arguments import (
     variable_count,
 )
 from qpsolve.model.discrete import NO_INDICATORS, OrderedSet, checked_indicators, checked_sets, widened_bounds
-from qpsolve.model.matrices import Matrix, checked_matrix, checked_vector, negated, sparse
+from qpsolve.model.matrices import Matrix, checked_matrix, checked_vector, negated
+from qpsolve.model.objective import Objective
 from qpsolve.model.screening import settle_bounds
 from qpsolve.text.errors import InputError, quoted
 
@@ -38,8 +38,6 @@ if TYPE_CHECKING:
 
 
 ARRAYS = np.ndarray, SparseMatrix, list
-CANCELLATION = 1e-6  # an objective this small beside its terms is summed again, in compensated arithmetic
-LARGEST_TERMS = 1e290  # ... which would overflow beyond this
 
 
 class Origin(NamedTuple):
@@ -56,7 +54,7 @@ class Origin(NamedTuple):
     start: Start | None = None
 
 
-class Problem:
+class Problem(Objective):
     """Arrays are copied and checked. A bound that is left out is infinite; a scalar bound is repeated.
 
     Variables and rows are numbered together wherever one array holds both: x first, then Ax.
@@ -109,7 +107,7 @@ class Problem:
             raise InputError("hessian_columns goes with a hessian that is a function")
         self.kx = checked_order(kx, factor, n)
         self.factor = factor if factor is None or kx is None else factor[:, np.argsort(self.kx)]
-        self.observations: Floats | None = None
+        self.observations = None
         if factor is not None and data is not None:
             self.observations = checked_vector(observations, "observations", len(factor), 0.0)
         self.A: Matrix = SparseMatrix.zeros(0, n) if rows is None else rows
@@ -263,70 +261,6 @@ class Problem:
         if k < self.n:
             return f"variable {quoted(self.variable_names[k])}"
         return f"constraint {quoted(self.constraint_names[k - self.n])}"
-
-    def misfit(self, x: Floats) -> Floats:
-        """Fx - b"""
-        assert self.factor is not None
-        return self.factor @ x if self.observations is None else self.factor @ x - self.observations
-
-    def objective(self, x: Floats) -> float:
-        if self.factor is not None:
-            return float(self.constant + self.c @ x + np.square(self.misfit(x)).sum() / 2)
-        quadratic = 0.0 if self.hessian is None else x @ (self.hessian @ x) / 2
-        return float(self.constant + self.c @ x + quadratic)
-
-    def accurate_objective(self, x: Floats) -> float:
-        """The same, with all its digits even where huge terms cancel. It costs more."""
-        value = self.objective(x)
-        terms = abs(self.constant) + np.abs(x) @ self.gradient_terms(x)
-        if not CANCELLATION * terms > abs(value) or not terms < LARGEST_TERMS:
-            return value
-        if self.factor is not None:
-            misfit = self.accurate_misfit(x)
-            return compensated_dot(
-                self.constant, np.concatenate((self.c, misfit / 2)), np.concatenate((x, misfit))
-            )
-        if self.hessian is None:
-            return compensated_dot(self.constant, self.c, x)
-        high, low = compensated_product(sparse(self.hessian), x)
-        return compensated_dot(self.constant, np.concatenate((self.c, high / 2, low / 2)), np.tile(x, 3))
-
-    def accurate_misfit(self, x: Floats) -> Floats:
-        assert self.factor is not None
-        high, low = compensated_product(sparse(self.factor), x)
-        return (high if self.observations is None else high - self.observations) + low
-
-    def accurate_gradient(self, x: Floats) -> Floats:
-        if self.factor is not None:
-            high, low = compensated_product(sparse(self.factor.T), self.accurate_misfit(x))
-        elif self.hessian is not None:
-            high, low = compensated_product(sparse(self.hessian), x)
-        else:
-            return self.c
-        return self.c + high + low
-
-    def gradient(self, x: Floats) -> Floats:
-        if self.factor is not None:
-            return self.c + self.misfit(x) @ self.factor
-        return self.c if self.hessian is None else self.c + self.hessian @ x
-
-    def gradient_terms(self, x: Floats) -> Floats:
-        """The size of what is summed in the gradient, against which its rounding is judged."""
-        if self.factor is not None:
-            sizes = np.abs(self.factor)
-            observed = 0.0 if self.observations is None else np.abs(self.observations)
-            return np.abs(self.c) + (sizes @ np.abs(x) + observed) @ sizes
-        return np.abs(self.c) if self.hessian is None else np.abs(self.c) + abs(self.hessian) @ np.abs(x)
-
-    def curvature(self, direction: Floats) -> tuple[float, float]:
-        """dᵀHd, and the size of its terms."""
-        size = np.abs(direction)
-        if self.factor is not None:
-            return np.square(self.factor @ direction).sum(), np.square(np.abs(self.factor) @ size).sum()
-        if self.hessian is None:
-            return 0.0, 0.0
-        high, low = compensated_product(sparse(self.hessian), direction)
-        return float(direction @ (high + low)), float(size @ (abs(self.hessian) @ size))
 
     def with_rows(self, x: Floats) -> Floats:
         """x followed by Ax."""

@@ -22,8 +22,9 @@ from qpsolve.linalg.dense.kernels import Kernels
 from qpsolve.linalg.thresholds import HUGE
 from qpsolve.model.errors import DualErrors, PrimalErrors
 from qpsolve.model.matrices import dense
+from qpsolve.model.objective import CANCELLATION
 from qpsolve.model.optimality import NOISE
-from qpsolve.model.problem import CANCELLATION, Problem
+from qpsolve.model.problem import Problem
 from qpsolve.model.solution import DENSE_DUAL, Solution
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED
 from qpsolve.options.routines import SMALL
