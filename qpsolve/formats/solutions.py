@@ -1,16 +1,16 @@
 """The solution files of HiGHS, SCIP and Cbc, as starts. Each is told by its first lines."""
 
-import math
 import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from qpsolve.formats.start_entries import finite_value, lacking, note_line
 from qpsolve.model.problem import Problem
 from qpsolve.model.start import Start
 from qpsolve.text.errors import InputError, counted, located, quoted, suggestion
-from qpsolve.text.numbers import parse_number, why_not_a_number
+from qpsolve.text.numbers import parse_number
 from qpsolve.text.source import Source
 
 Lines = list[tuple[int, str]]  # those that are not blank, each with its number
@@ -134,12 +134,8 @@ def start_from_entries(entries: list[Entry], source: Source, problem: Problem) -
     x = np.zeros(problem.n)
     line_of: dict[str, int] = {}
     for line, name, word in entries:
-        value = parse_number(word)
-        if value is None or not math.isfinite(value):
-            cause = why_not_a_number(word) if value is None else "is infinite"
-            raise InputError(f"the value {quoted(word)} of {quoted(name)} {cause}", line=line)
-        if line_of.setdefault(name, line) != line:
-            raise InputError(f"{quoted(name)} already has a value on line {line_of[name]}", line=line)
+        value = finite_value(word, name, line)
+        note_line(line_of, name, line)
         if name in index:
             x[index[name]] = value
     unknown = [entry for entry in entries if entry.name not in index]
@@ -149,5 +145,5 @@ def start_from_entries(entries: list[Entry], source: Source, problem: Problem) -
     if len(unknown) == len(entries):
         cause = f"the problem has no variable of this solution, such as {quoted(name)}"
         raise InputError(cause + suggestion(name, index), line=line)
-    message = f"the problem lacks {counted(len(unknown), 'name')} of this solution, such as {quoted(name)}"
+    message = lacking([entry.name for entry in unknown], "solution")
     return Start(x, warnings=(*source.warnings, located(message, source.name, line)))

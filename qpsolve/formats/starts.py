@@ -9,13 +9,14 @@ import numpy as np
 
 from qpsolve.formats.results import FORMAT
 from qpsolve.formats.solutions import start_from_solution
+from qpsolve.formats.start_entries import finite_value, lacking, note_line
 from qpsolve.linalg.arrays import as_ints
 from qpsolve.model.problem import Problem
 from qpsolve.model.start import Start
 from qpsolve.model.states import AT_LOWER, BASIC, state_named
 from qpsolve.options.routines import ROUTINES
-from qpsolve.text.errors import InputError, counted, located, quoted, suggestion
-from qpsolve.text.numbers import parse_number, why_not_a_number
+from qpsolve.text.errors import InputError, located, quoted, suggestion
+from qpsolve.text.numbers import parse_number
 from qpsolve.text.source import PathLike, Source, load
 
 HINTS = ("0", "1", "2", "3", "4", "5")  # ISTATE values, which may follow a variable's value
@@ -34,10 +35,11 @@ def start_in(source: Source, problem: Problem) -> Start:
 
 
 def start_from_lines(source: Source, problem: Problem) -> Start:
-    index = {name: j for j, name in enumerate(problem.variable_names)}
+    names = problem.variable_names
+    index = {name: j for j, name in enumerate(names)}
     x = np.zeros(problem.n)
     hints = np.zeros(problem.n, np.int32)
-    line_of: dict[int, int] = {}  # by variable
+    line_of: dict[str, int] = {}
     title_error: InputError | None = None  # of a first line that was taken for a title
     for line, text in enumerate(map(str.strip, source.lines()), 1):
         try:
@@ -45,16 +47,14 @@ def start_from_lines(source: Source, problem: Problem) -> Start:
                 j, value, hint = entry
                 x[j] = value
                 hints[j] = hint
-                if line_of.setdefault(j, line) != line:
-                    name = quoted(problem.variable_names[j])
-                    raise InputError(f"{name} already has a value on line {line_of[j]}")
+                note_line(line_of, names[j], line)
         except InputError as error:
             if line_of or title_error or looks_like_an_entry(text, index):
                 raise InputError(error.cause, source.name, line) from None
             title_error = InputError(error.cause, source.name, line)
     if not line_of:
         raise title_error or InputError("the file gives no values; write `name value` lines", source.name)
-    is_left_out = ~np.isin(np.arange(problem.n), list(line_of))
+    is_left_out = np.array([name not in line_of for name in names])
     return Start(x, hints if hints.any() else None, warnings=source.warnings, is_left_out=is_left_out)
 
 
@@ -78,10 +78,7 @@ def split_entry(text: str, index: dict[str, int]) -> tuple[int, float, int] | No
             pass
     for name, words in readings:
         if name in index and 1 <= len(words) <= 2:
-            value = parse_number(words[0])
-            if value is None or not math.isfinite(value):
-                cause = why_not_a_number(words[0]) if value is None else "is infinite"
-                raise InputError(f"the value {quoted(words[0])} of {quoted(name)} {cause}")
+            value = finite_value(words[0], name)
             if len(words) == 2 and words[1] not in HINTS:
                 cause = f"after its value {quoted(name)} may have a hint 0-5, not {quoted(words[1])}"
                 raise InputError(cause)
@@ -122,12 +119,8 @@ def start_from_result(source: Source, problem: Problem) -> Start:
                 is_left_out[k] = False
     if is_left_out.all():
         raise InputError("this result has no variable in common with the problem", source.name)
-    if not unknown:
-        return Start(x, states, multipliers, is_left_out=is_left_out)
-    message = (
-        f"the problem lacks {counted(len(unknown), 'name')} of this result, such as {quoted(unknown[0])}"
-    )
-    return Start(x, states, multipliers, warnings=(located(message, source.name),), is_left_out=is_left_out)
+    warnings = (located(lacking(unknown, "result"), source.name),) if unknown else ()
+    return Start(x, states, multipliers, warnings=warnings, is_left_out=is_left_out)
 
 
 def load_result(source: Source) -> dict[str, Any]:

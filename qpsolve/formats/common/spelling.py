@@ -1,10 +1,11 @@
-"""What the writers share: names that a format allows, and what no format holds."""
+"""What the writers share: names that a format allows, sections, and what no format holds."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
 from qpsolve.model.problem import Problem
+from qpsolve.text.errors import counted
 
 WRITTEN_INFINITY = 1e30  # the custom, where a format asks for a number
 
@@ -44,6 +45,21 @@ def with_defaults(names: Sequence[str], stem: str) -> list[str]:
 def set_names(problem: Problem) -> list[str]:
     names = problem.origin.sos_names
     return with_defaults(names if len(names) == len(problem.sos) else [""] * len(problem.sos), "set")
+
+
+def filled_sections(*sections: tuple[str, Iterator[str]]) -> Iterator[str]:
+    """The title and the lines of each that has any."""
+    for title, lines in sections:
+        if first := next(lines, None):
+            yield f"{title}\n{first}"
+            yield from lines
+
+
+def renamings(problem: Problem, written: list[str], title: str) -> dict[str, object]:
+    """As `losses`, for these names of the variables and then the rows."""
+    given = problem.variable_names + problem.constraint_names
+    count = sum(old != new for old, new in zip(given, written, strict=True))
+    return {f"{counted(count, 'name')} had to be changed for {title}": count}
 
 
 def losses(problem: Problem, title: str) -> dict[str, object]:

@@ -9,7 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qpsolve.formats.common.spelling import WRITTEN_INFINITY, kept_apart, losses, respelled, set_names
+from qpsolve.formats.common.spelling import (
+    WRITTEN_INFINITY,
+    filled_sections,
+    kept_apart,
+    losses,
+    renamings,
+    respelled,
+    set_names,
+)
 from qpsolve.formats.lp.tokens import FIRST_OF_TWO_WORDS, INFINITIES, SECTIONS
 from qpsolve.linalg.arrays import Ints
 from qpsolve.model.matrices import sparse
@@ -93,13 +101,11 @@ class Writer:
         self.objective = respelled(
             [*(row.name for row in self.rows), problem.origin.objective_name], safe_name
         )[-1]
-        given = problem.variable_names + problem.constraint_names
-        renamed = sum(old != new for old, new in zip(given, self.columns + names, strict=True))
         sides = zip(problem.row_lower.tolist(), problem.row_upper.tolist(), strict=True)
         ranges = sum(len(comparisons(*pair)) > 1 for pair in sides)
         repeated = len(problem.indicators) - len(set(problem.indicators[:, 0].tolist()))
         lost = {
-            f"{counted(renamed, 'name')} had to be changed for LP format": renamed,
+            **renamings(problem, self.columns + names, "LP format"),
             f"{counted(ranges, 'range')} had to be split into two rows for LP format": ranges,
             "a row with several indicators is written once for each": repeated,
             **losses(problem, "LP format"),
@@ -134,16 +140,13 @@ class Writer:
         is_binary[problem.integers] = True
         is_binary[problem.semicontinuous] = False
         is_binary &= (problem.lower == 0) & (problem.upper == 1)
-        for title, lines in (
+        yield from filled_sections(
             ("Bounds", self.bound_lines(np.flatnonzero(~is_binary))),
             ("Binaries", self.list_lines(np.flatnonzero(is_binary))),
             ("Generals", self.list_lines(problem.integers[~is_binary[problem.integers]])),
             ("Semi-Continuous", self.list_lines(problem.semicontinuous)),
             ("SOS", self.set_lines()),
-        ):
-            if first := next(lines, None):
-                yield f"{title}\n{first}"
-                yield from lines
+        )
         yield "End\n"
 
     def objective_terms(self) -> Iterator[str]:

@@ -7,10 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qpsolve.formats.common.spelling import WRITTEN_INFINITY, losses, respelled, set_names
+from qpsolve.formats.common.spelling import (
+    WRITTEN_INFINITY,
+    filled_sections,
+    losses,
+    renamings,
+    respelled,
+    set_names,
+)
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
-from qpsolve.text.errors import InputError, counted, printable
+from qpsolve.text.errors import InputError, printable
 
 UNSAFE = re.compile(r"\s|^[$*'\"]|^$")  # what a reader would split, or take for a comment or a marker
 # Some readers take these for a section or a set, wherever they stand.
@@ -68,10 +75,8 @@ class Writer:
         self.forms = list(map(row_form, problem.row_lower.tolist(), problem.row_upper.tolist()))
         has_free_row = any(form.kind == "N" for form in self.forms)  # which a reader would optimize
         self.has_objective = problem.kind != "FP" or not problem.m or has_free_row
-        given = problem.variable_names + problem.constraint_names
-        renamed = sum(old != new for old, new in zip(given, self.columns + self.rows, strict=True))
         lost = {
-            f"{counted(renamed, 'name')} had to be changed for free-format MPS": renamed,
+            **renamings(problem, self.columns + self.rows, "free-format MPS"),
             **losses(problem, "MPS"),
             "the constant is the negated RHS of the objective row, on which readers differ": problem.constant,
         }
@@ -91,16 +96,13 @@ class Writer:
         if self.problem.constant and self.has_objective:
             yield f"    RHS {self.objective} {-self.problem.constant!r}\n"
         yield from self.row_values("RHS", [form.rhs for form in self.forms])
-        for title, lines in (
+        yield from filled_sections(
             ("RANGES", self.row_values("RANGES", [form.width for form in self.forms])),
             ("BOUNDS", self.bound_lines()),
             ("SOS", self.set_lines()),
             ("QUADOBJ", self.hessian_lines()),
             ("INDICATORS", self.indicator_lines()),
-        ):
-            if first := next(lines, None):
-                yield f"{title}\n{first}"
-                yield from lines
+        )
         yield "ENDATA\n"
 
     def entry_lines(self) -> Iterator[str]:
