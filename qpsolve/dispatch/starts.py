@@ -8,7 +8,7 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Ints, as_ints
 from qpsolve.model.problem import Problem
-from qpsolve.model.result import Result
+from qpsolve.model.result import KeptSolution, Result
 from qpsolve.model.start import Start
 from qpsolve.model.states import BASIC, HELD
 from qpsolve.text.errors import InputError, quoted, suggestion
@@ -17,6 +17,8 @@ from qpsolve.text.errors import InputError, quoted, suggestion
 def as_start(given: Any, problem: Problem) -> Start | None:
     if isinstance(given, Mapping):
         return start_by_name(given, problem)
+    if isinstance(given, KeptSolution):
+        return Start(given.x)
     if not isinstance(given, Result):
         return given if given is None or isinstance(given, Start) else Start(given)
     start = start_of(given)

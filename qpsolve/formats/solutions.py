@@ -101,34 +101,51 @@ def cbc_csv_entries(lines: Lines, problem: Problem) -> Iterator[Entry]:
         yield Entry(line, name, value.strip())
 
 
-# How each kind of file begins, and its reader
-STYLES: tuple[tuple[bytes, Callable[[Lines, Problem], Iterator[Entry]]], ...] = (
-    (rb"(Model status\s+[^\n]*\s+)?# Primal solution values", highs_entries),
-    (rb"Columns\s+Index\s+Status\s+Lower", highs_table_entries),
-    (
+class Style(NamedTuple):
+    beginning: bytes  # a pattern
+    entries_in: Callable[[Lines, Problem], Iterator[Entry]]
+    omits_zeros: bool  # otherwise a variable that the file lacks is not given
+
+
+HIGHS_BEGINNING = rb"(Model status\s+[^\n]*\s+)?# Primal solution values"
+STYLES = (
+    Style(HIGHS_BEGINNING + rb"[^#]*#\s*Columns\s+-", highs_entries, omits_zeros=True),
+    Style(HIGHS_BEGINNING, highs_entries, omits_zeros=False),
+    Style(rb"Columns\s+Index\s+Status\s+Lower", highs_table_entries, omits_zeros=False),
+    Style(
         rb"solution status:[^\n]*\s+(objective value:|no solution)|objective value:|no solution|=obj=",
         scip_entries,
+        omits_zeros=True,
     ),
-    (rb"[A-Z][^\n]* - objective value\s", cbc_entries),
-    (rb"name,solution\s", cbc_csv_entries),
+    Style(rb"[A-Z][^\n]* - objective value\s", cbc_entries, omits_zeros=True),
+    Style(rb"name,solution\s", cbc_csv_entries, omits_zeros=False),
 )
+# How the styles begin that list values without names, or round them to six digits
+UNREAD_STYLES = {
+    rb"\d+ \d+ : Number of columns and rows": "HiGHS's old raw style",
+    rb"(c )?Problem:[^\n]*\n(c )?Rows:": "a style of GLPK",
+}
 HEAD_SIZE = 400  # bytes that are looked at
 
 
 def start_from_solution(source: Source, problem: Problem) -> Start | None:
-    """None if no such solver wrote the file. A variable that it leaves out is zero."""
+    """None if no such solver wrote the file."""
     head = source.text.lstrip()[:HEAD_SIZE]
-    for beginning, entries_in in STYLES:
+    for beginning, name in UNREAD_STYLES.items():
+        if re.match(beginning, head):
+            cause = f"this solution is in {name}, which qpsolve does not read; give `name value` lines"
+            raise InputError(f"{cause}, or a file in the default style of HiGHS, SCIP or Cbc", source.name)
+    for beginning, entries_in, omits_zeros in STYLES:
         if re.match(beginning, head):
             lines = [(k, text) for k, text in enumerate(map(str.strip, source.lines()), 1) if text]
             try:
-                return start_from_entries(list(entries_in(lines, problem)), source, problem)
+                return start_from_entries(list(entries_in(lines, problem)), source, problem, omits_zeros)
             except InputError as error:
                 raise InputError(error.cause, source.name, error.line) from None
     return None
 
 
-def start_from_entries(entries: list[Entry], source: Source, problem: Problem) -> Start:
+def start_from_entries(entries: list[Entry], source: Source, problem: Problem, omits_zeros: bool) -> Start:
     """Unknown names only get a warning, since solvers list variables of their own, as SCIP does slacks."""
     index = {name: j for j, name in enumerate(problem.variable_names)}
     x = np.zeros(problem.n)
@@ -138,12 +155,13 @@ def start_from_entries(entries: list[Entry], source: Source, problem: Problem) -
         note_line(line_of, name, line)
         if name in index:
             x[index[name]] = value
+    is_left_out = None if omits_zeros else np.array([name not in line_of for name in problem.variable_names])
     unknown = [entry for entry in entries if entry.name not in index]
     if not unknown:
-        return Start(x, warnings=source.warnings)
+        return Start(x, warnings=source.warnings, is_left_out=is_left_out)
     line, name, _ = unknown[0]
     if len(unknown) == len(entries):
         cause = f"the problem has no variable of this solution, such as {quoted(name)}"
         raise InputError(cause + suggestion(name, index), line=line)
     message = lacking([entry.name for entry in unknown], "solution")
-    return Start(x, warnings=(*source.warnings, located(message, source.name, line)))
+    return Start(x, warnings=(*source.warnings, located(message, source.name, line)), is_left_out=is_left_out)

@@ -146,3 +146,10 @@ def test_all_three_with_disjunctions():
     for start, is_feasible in ([2, 0, 3], True), ([1, 0, 4], False), ([0, 2, 3], False):
         assert feasibility.is_feasible(problem, np.array(start, float), 1e-6, STRICT) == is_feasible
     assert not qpsolve.solve(problem.changed(row_lower=9)).is_feasible
+
+
+def test_a_kept_solution_is_a_start():
+    knapsack = qpsolve.Problem([-10, -13, -7], [[4, 6, 3]], row_upper=9, lower=0, upper=1, integers=range(3))
+    options = {"Keep Solutions": 8}
+    worst = qpsolve.solve(knapsack, options, start=[0, 0, 1]).solutions[-1]
+    assert qpsolve.solve(knapsack, options, start=worst).solutions[-1].x.tolist() == [0, 0, 1]
