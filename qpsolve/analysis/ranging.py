@@ -16,7 +16,7 @@ from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.lu.factorization import LU
 from qpsolve.model.findings import Ranging
 from qpsolve.model.matrices import sparse
-from qpsolve.model.pieces import disjunction_counts
+from qpsolve.model.pieces import disjunction_kinds
 from qpsolve.model.result import Result
 from qpsolve.model.states import AT_LOWER, AT_UPPER, off_bounds, on_bound
 from qpsolve.sparse.scaling import Scaler
@@ -29,7 +29,7 @@ STOPPED = "Ranging was stopped before its end."
 def ranges(result: Result, must_stop: Callable[[], object]) -> Ranging:
     problem = result.problem
     if problem.has_disjunctions:
-        kinds = " and ".join(disjunction_counts(problem))
+        kinds = disjunction_kinds(problem, "and")
         return Ranging(note=f"Ranging does not apply to a problem with {kinds}, only to an LP.")
     if problem.kind != "LP" or len(problem.integers):
         kind = "a problem with integers" if len(problem.integers) else f"this {problem.kind} problem"

@@ -97,6 +97,8 @@ def command(**flags: Any) -> None:
                 write_summary(result, request.read_seconds, output)
             if result.message:
                 complain(located(result.message, request.problem.origin.file))
+            if result.solutions and flags["json_file"] is None:
+                warn("only the JSON result lists the points of Keep Solutions; add --json FILE")
             request.write_files(result)
     if flags["expect"] is None or result.status == "interrupted":
         sys.exit(result.exit_code)

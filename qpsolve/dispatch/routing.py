@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import cache
 
 from qpsolve.dispatch.prediction import dense_is_faster
-from qpsolve.model.pieces import disjunction_counts
+from qpsolve.model.pieces import disjunction_kinds
 from qpsolve.model.problem import Problem
 from qpsolve.options.routines import (
     BACKENDS,
@@ -35,7 +35,7 @@ def asked_routine(problem: Problem, routine: str | None, backend: str) -> Routin
         name = H02CEF.name
     asked = None if name is None else routine_named(name)
     if asked is not None and problem.has_disjunctions:
-        kinds = " or ".join(disjunction_counts(problem))
+        kinds = disjunction_kinds(problem, "or")
         cause = f"{asked.name.upper()} takes no {kinds}; leave out --routine, or use --relax"
         raise InputError(cause, problem.origin.file)
     if asked is None or backend in ("auto", asked.backend):

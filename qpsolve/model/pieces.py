@@ -20,6 +20,12 @@ def disjunction_counts(problem: Problem) -> dict[str, int]:
     return {kind: count for kind, count in counts.items() if count}
 
 
+def disjunction_kinds(problem: Problem, conjunction: str) -> str:
+    """For a message, as in "special ordered sets or indicators"."""
+    *others, last = disjunction_counts(problem)
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
 def whole_bounds(problem: Problem) -> tuple[Floats, Floats]:
     """Of the variables and rows, with those of the integers rounded inwards."""
     lower, upper, j = problem.all_lower.copy(), problem.all_upper.copy(), problem.integers

@@ -73,3 +73,9 @@ def test_a_batch_passes_over_copies_and_with_check_over_files_without_a_referenc
     assert "new.lp: passed over, since it has no reference" in run.stderr
     assert cli("batch", "d/new.lp", "--check").exit_code == 2
     assert names_in_batch("d/diet.lp")[1] == ["diet"]
+
+
+def test_kept_solutions_that_go_nowhere_get_a_warning():
+    arguments = write("a.lp", SMALL.replace("end", "general\n x\nend")), "-s", "Keep Solutions 2"
+    assert "add --json FILE" in cli(*arguments).stderr
+    assert not cli(*arguments, "--json", "a.json").stderr

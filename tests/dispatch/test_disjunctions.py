@@ -89,9 +89,7 @@ def test_the_relaxation_drops_them():
 
 @pytest.mark.parametrize("routine", ["e04nkf", "e04mff", "h02cef"])
 def test_routines_refuse_them_by_name(routine):
-    with pytest.raises(
-        qpsolve.InputError, match="semi-continuous variables or special ordered sets or indic"
-    ):
+    with pytest.raises(qpsolve.InputError, match="semi-continuous variables, special ordered sets or indic"):
         qpsolve.solve(SUPPLY, routine=routine)
 
 
