@@ -34,6 +34,7 @@ def test_what_we_write_reads_back_here_and_in_highs(seed):
     )
     ours, highs = qpsolve.solve(problem), highspy.Highs()
     highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)  # HiGHS keeps the first count for the whole process
     highs.readModel("out.mps")
     highs.run()
     assert (highs.getModelStatus() == highspy.HighsModelStatus.kOptimal) == ours.success

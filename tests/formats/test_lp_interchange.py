@@ -66,6 +66,7 @@ def optimum(problem):
 def with_highs(path):
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)  # HiGHS keeps the first count for the whole process
     assert highs.readModel(path) != highspy.HighsStatus.kError
     return highs
 
