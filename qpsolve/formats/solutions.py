@@ -120,7 +120,7 @@ STYLES = (
     Style(rb"[A-Z][^\n]* - objective value\s", cbc_entries, omits_zeros=True),
     Style(rb"name,solution\s", cbc_csv_entries, omits_zeros=False),
 )
-# How the styles begin that list values without names, or round them to six digits
+# How the styles begin that are known, but not read
 UNREAD_STYLES = {
     rb"\d+ \d+ : Number of columns and rows": "HiGHS's old raw style",
     rb"(c )?Problem:[^\n]*\n(c )?Rows:": "a style of GLPK",

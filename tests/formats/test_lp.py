@@ -208,13 +208,49 @@ def test_line_breaks_and_comments_may_stand_between_any_tokens(seed):
         ("x + 2 y", "2 (x + y)", r"4: '\(x' is read as the name", lambda p: p.n == 4),
         ("5 y", "y + nan", "2: 'nan' is read as the name", lambda p: p.n == 3),
         ("5 y", "y\u2013x", "2: 'y\u2013x' is read as the name", lambda p: p.n == 3),
+        (">= 6", ">= 6\n x,y >= 0", "5: 'x,y' is read as the name", lambda p: p.n == 3),
+        ("5 y", "5 y;", "2: 'y;' is read as the name", lambda p: p.n == 3),
+        ("x + 2 y", "x/2 + y", "4: 'x/2' is read as the name", lambda p: p.n == 3),
     ],
-    ids=range(12),
+    ids=range(15),
 )
 def test_warnings(old, new, message, holds):
     problem = changed(old, new)
     (warning,) = problem.origin.warnings
     assert re.match("p.lp:" + message, warning) and holds(problem)
+
+
+def test_names_with_commas_and_strokes_are_no_slips():
+    assert not changed("5 y", "5 y + x(1,2) + x[1,2] + km/h + a,b").origin.warnings
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "advice"),
+    [
+        (">= 6", ">= 6 # hours", "a comment starts with a backslash"),
+        (">= 6", ">= 6;", "no line ends with a semicolon"),
+        (">= 6", ">= 2 y", "bring the variables to the left side"),
+        (">= 6", ">= 6\n x, y >= 0", "bound each variable on a line of its own"),
+        (">= 6", ">= 13/2", "write a fraction as a decimal number"),
+        (">= 6", "!= 6", "there is no comparison for 'not equal'"),
+        ("x + 2 y", "2(x+y)", "multiply the parentheses out"),
+        ("need:", "need: b = 1 =>", "an indicator is written b = 1 -> row"),
+        ("need:", "need: b ->", "an indicator is written b = 1 -> row"),
+        ("\n cost:", " z =", "the objective's name is followed by a colon"),
+        ("Subject To", "Subjet To", "did you mean 'subject to'?"),
+        ("Subject To", "Constraints", "the rows follow Subject To"),
+        ("Bounds\n x <= 4", "Generl\n x", "did you mean 'general'?"),
+        ("Bounds\n x <= 4", "Free\n x", "a free variable is written 'x free', under Bounds"),
+        ("need: x + 2 y", "need: b = 1 -> x y", ""),
+        ("x + 2 y >= 6", "x y >= 1e3 \\ # a, b;", ""),
+        ("x <= 4", "2 x <= inf", ""),
+    ],
+)
+def test_advice_on_slips(old, new, advice):
+    with pytest.raises(InputError) as refusal:
+        changed(old, new)
+    assert re.fullmatch(r"(expected|'\S+' is not a number).*", refusal.value.cause)
+    assert refusal.value.cause.partition("; ")[2] == advice
 
 
 def test_typographic_signs():

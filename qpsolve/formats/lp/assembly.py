@@ -1,7 +1,5 @@
 """From the records of a file in LP format to a `Problem`."""
 
-import re
-
 import numpy as np
 
 from qpsolve.formats.common.discrete import with_discrete_parts
@@ -9,14 +7,11 @@ from qpsolve.formats.common.spelling import WRITTEN_INFINITY, with_defaults
 from qpsolve.formats.common.table import Table, Warnings, repeats
 from qpsolve.formats.lp.declarations import DeclarationReader
 from qpsolve.formats.lp.rows import RowReader
+from qpsolve.formats.lp.slips import doubtful_name
 from qpsolve.linalg.arrays import Floats, Mask
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.problem import Origin, Problem
 from qpsolve.text.errors import InputError, quoted
-
-# Names that are legal but more likely meant as mathematics. Each stands between line ends.
-LIKE_A_NUMBER = re.compile(r"\n(?=[iInN(])(?i:inf|infinity|nan|\([^)\n]*)(?=\n)")
-TYPOGRAPHIC_OPERATOR = re.compile("[\u2010-\u2015\u00d7\u00b7\u00f7\u00b2]")
 
 
 class Assembly:
@@ -144,10 +139,7 @@ class Assembly:
                 f"{{}} names a section and a variable, and is read as the {meaning}; indent the variables"
             )
             self.warnings.about(doubts.table(), self.columns, message)
-        names = "\n".join(["", *self.columns, ""])
-        found = LIKE_A_NUMBER.search(names) or (not names.isascii() and TYPOGRAPHIC_OPERATOR.search(names))
-        if found:
-            j = names.count("\n", 0, found.end()) - 1
+        if (j := doubtful_name(self.columns)) is not None:
             tables = self.rows.costs.table(), self.rows.coefficients.table(), late
             line = min((line for table in tables for line in table.line[table.target == j][:1]), default=0)
             self.warnings.add(f"{quoted(self.columns[j])} is read as the name of a variable", int(line))

@@ -8,12 +8,12 @@ from qpsolve.formats.common.discrete import SET_KINDS, OrderedSets
 from qpsolve.formats.common.names import NameTable
 from qpsolve.formats.common.records import Records
 from qpsolve.formats.lp.lexer import Lexer
+from qpsolve.formats.lp.slips import LIKE_A_HEADER
 from qpsolve.formats.lp.tokens import COLON, DOUBLE_COLON, END_OF_FILE, GREATER, LESS, NAME, NUMBER, SECTIONS
 from qpsolve.text.errors import quoted, suggestion
 
 EARLIER_SECTIONS = ("minimize", "maximize", "subject to")  # which cannot follow a list
 PULP_HEADERS = ("Generals", "Binaries", "SOS", "End")  # PuLP indents no name of a list
-LIKE_A_HEADER = 0.8  # an unknown word that is so similar to a header is refused as a misspelt one
 SHORTEST_MISSPELLING = 5  # letters; shorter words resemble a header by chance
 
 

@@ -8,9 +8,10 @@ from qpsolve.formats.lp.assembly import Assembly
 from qpsolve.formats.lp.declarations import DeclarationReader
 from qpsolve.formats.lp.lexer import Lexer
 from qpsolve.formats.lp.rows import RowReader
+from qpsolve.formats.lp.slips import with_advice
 from qpsolve.formats.lp.tokens import COLON, END_OF_FILE, NUMBER
 from qpsolve.model.problem import Problem
-from qpsolve.text.errors import quoted
+from qpsolve.text.errors import InputError, quoted
 from qpsolve.text.source import Source
 
 TYPOGRAPHIC = {"\u2212": "-", "≤": "<=", "≥": ">=", "∞": "inf"}
@@ -30,7 +31,10 @@ def read_lp(source: Source, start: int) -> Problem:
         for symbol, plain in TYPOGRAPHIC.items():
             text = text.replace(symbol, plain)
         source = source._replace(text=head + DASH_FOR_MINUS.sub("-", text).encode())
-    return Sections(source, start).problem()
+    try:
+        return Sections(source, start).problem()
+    except InputError as error:
+        raise with_advice(error, source.text) from None
 
 
 class Sections:
