@@ -11,7 +11,7 @@ cdef class SafeBound:
     cdef int[::1] is_decimal
     cdef Domain domain
     cdef SparseMatrix A, H
-    cdef double[::1] sizes, c
+    cdef double[::1] sizes, c, diagonal
     cdef const double[::1] row_lower, row_upper
     cdef double[::1] column_terms
     cdef bint skips_zeros
@@ -29,4 +29,4 @@ cdef class SafeBound:
     cdef inline bint is_curved(self, int j) noexcept nogil
     cdef inline double reduced_cost(self, int j, double[::1] x, double weight) noexcept nogil
     cdef double careful_reduced_cost(self, int j, double[::1] x, double weight) noexcept nogil
-    cdef inline double choose_base(self, int j, double d, double x, double rounding) noexcept nogil
+    cdef inline double choose_base(self, int j, double d, double x, double rounding, double weight) noexcept nogil

@@ -36,6 +36,7 @@ class SafeBound:
         self.domain, self.sizes, self.c, self.constant = domain, sizes, problem.c, problem.constant
         self.n = n = problem.n
         self.H = SparseMatrix.zeros(n, n) if problem.hessian is None else sparse(problem.hessian)
+        self.diagonal = self.H.diagonal()
         self.d, self.base = floats(n), floats(n)
         self.total, self.column = CompensatedSum(), CompensatedSum()
         self.error = 0.0  # in `total`
@@ -81,7 +82,7 @@ class SafeBound:
             self.work += 4 + self.A.start[j + 1] - self.A.start[j]
             d = self.careful_reduced_cost(j, x, weight) if carefully else self.reduced_cost(j, x, weight)
             self.column_terms[j] = self.terms
-            base = self.choose_base(j, d, x[j], 0.0 if carefully else 4.0 * EPS * self.terms)
+            base = self.choose_base(j, d, x[j], 0.0 if carefully else 4.0 * EPS * self.terms, weight)
             if carefully:
                 self.total.add_product(self.column.high, base)
                 self.total.add(self.column.low * base)
@@ -168,7 +169,7 @@ class SafeBound:
                 self.decimal_terms += abs(term) * self.is_decimal[self.A.index[e]]
         return self.column.value()
 
-    def choose_base(self, j: cython.int, d: float, x: float, rounding: float) -> float:
+    def choose_base(self, j: cython.int, d: float, x: float, rounding: float, weight: float) -> float:
         """Where d x_j is least, if d is off by up to `rounding`."""
         lower, upper = self.domain.lower[j], self.domain.upper[j]
         base, size = lower if d > 0.0 else upper, self.sizes[j] + abs(x)
@@ -177,9 +178,13 @@ class SafeBound:
                 self.error += (abs(d) + rounding) * size
                 return x
             is_separable: bool = self.H.start[j + 1] - self.H.start[j] == 1
-            if self.is_curved(j) and (is_separable or abs(base) == inf):  # its curvature stops it long before
-                self.error += abs(d) * FAR * size
-                return x
+            if weight * self.diagonal[j] > 0.0 and (is_separable or abs(base) == inf):
+                reach: float = FAR * max(
+                    size, abs(d) / self.diagonal[j]
+                )  # its curvature stops it long before
+                if reach < abs(base - x):
+                    self.error += abs(d) * reach
+                    return x
         if abs(d) > rounding:
             self.d[j], self.base[j] = d - math.copysign(rounding, d), base
         elif upper - lower <= FAR * size:  # even its sign is in doubt
