@@ -13,7 +13,7 @@ from qpsolve.mip.knowledge import Knowledge
 from qpsolve.mip.lazy import Revoked
 from qpsolve.mip.lifting import Lifting
 from qpsolve.mip.mip_solve import MipSolve
-from qpsolve.mip.scales import search_scales
+from qpsolve.mip.scales import search_scales, without_noise
 from qpsolve.mip.shared import SharedState
 from qpsolve.model.guess import Guess
 from qpsolve.model.lazy import Rows
@@ -42,7 +42,7 @@ def new_solve(problem: Problem, shared: SharedState, allowance: float) -> MipSol
         A, upper = Lifting.of_scaling(centre, np.ones(n)).inequalities(lazy.known)
         problem = Rows(A, np.full(A.rows, -np.inf), upper).added_to(problem)
     as_given = shared.monitor is not None or shared.settings.infinite_step < 1e20
-    scales = np.ones(n + problem.m) if as_given else search_scales(problem)
+    scales = np.ones(n + problem.m) if as_given else search_scales(without_noise(problem, centre))
     scaled = problem if (scales == 1).all() else rescaled(problem, scales)
     lifting = Lifting.of_scaling(centre, scales[:n])
     first = None if incumbent.solution is None else (incumbent.solution.values[:n] - centre) / scales[:n]

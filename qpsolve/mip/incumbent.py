@@ -48,6 +48,7 @@ class Incumbent:
         self.unbounded: Solution | None = None  # such a point, with its ray
         self.searched = problem
         self.centre: Floats = np.zeros(problem.n)  # the variables of `searched` are x - centre
+        self.is_recentred = False
         self.terms = 0.0  # of the searched objective at the incumbent
         self.pool = SolutionPool(problem, settings) if settings.keep_solutions else None
 
@@ -61,7 +62,15 @@ class Incumbent:
     @property
     def is_blurred(self) -> bool:
         """Whether rounding in the objective's terms could have hidden a point that is better enough."""
-        return not self.has_step and ROUNDING * self.terms > BLUR * max(abs(self.value), self.least_cost)
+        gap = BLUR if self.settings.policy.plain_search else min(max(self.settings.relative_gap, TIE), BLUR)
+        return not self.has_step and ROUNDING * self.terms > gap * max(abs(self.value), self.least_cost)
+
+    @property
+    def highest_bound(self) -> float:
+        """That a search can prove: where rounding has widened the tie, a better point may lie within it."""
+        blur, size = ROUNDING * self.terms, abs(self.value)
+        is_widened = not self.has_step and TIE * size < blur <= GAP_SHARE * self.settings.relative_gap * size
+        return self.value - blur if is_widened else math.inf
 
     @property
     def has_step(self) -> bool:
@@ -149,6 +158,7 @@ class Incumbent:
         if self.problem.switches is not None:
             self.centre[self.problem.switches.binary] = 0.0  # so that they stay binary
         self.searched = centred(self.problem, self.centre)
+        self.is_recentred = True
         self.tried.clear()  # what was no better may be so now
         self.measure_terms()
         return self.searched

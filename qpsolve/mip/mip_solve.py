@@ -148,6 +148,8 @@ class MipSolve(Context):
             tree.keep_root()
             if not tree.open.count():
                 continue
+            if self.wants_new_centre():
+                return STALLED
             self.has_flat_bound = self.is_stuck()
             if self.has_flat_bound or (
                 tree.open.closed_share < parameters.RESTART_PROGRESS and self.wants_restart()
@@ -175,6 +177,12 @@ class MipSolve(Context):
             return True
         fixed = np.asarray(self.domain.lower)[integers] == np.asarray(self.domain.upper)[integers]
         return bool(fixed.mean() >= share)
+
+    def wants_new_centre(self) -> bool:
+        """Where squares cancel, bounds may never close a node. The search would be repeated anyway."""
+        shared, incumbent = self.shared, self.shared.incumbent
+        is_first = self.is_main and not incumbent.is_recentred and shared.monitor is None
+        return is_first and self.problem.hessian is not None and incumbent.is_blurred
 
     def is_stuck(self) -> bool:
         """A flat bound means a degenerate LP, and another of its optimal vertices gives other cuts."""

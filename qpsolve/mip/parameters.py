@@ -228,6 +228,7 @@ WELL_ON = 0.5  # of the root's gap; a tree that has closed so much gets WELL_ON_
 WELL_ON_FACTOR = 4
 FREE_FAILURES = 30  # nodes that the LP cannot settle, and FAILED_SHARE of all more, before QP nodes return
 FAILED_SHARE = 0.2
+FREE_OPINION_WORK = 50_000_000  # that second opinions may take beyond all other work, before they return too
 LARGE_QP_ROOT = 1000  # variables and rows, from which the root of QP nodes gets presolve and the barrier
 
 # Two-opt, with a Hessian

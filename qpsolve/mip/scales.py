@@ -12,6 +12,7 @@ from qpsolve.model.units import units_of
 # A size within such a factor of 1 is left as it is. The node LP scales its own rows, but not its columns.
 ORDINARY_ROW = 2.0**14
 ORDINARY_COLUMN = 2.0**3
+NOISE = 1e-13  # of the terms at a centre; a bound or slope that is left so small says nothing about sizes
 
 
 def search_scales(problem: Problem) -> Floats:
@@ -28,6 +29,18 @@ def search_scales(problem: Problem) -> Floats:
     grids = row_grids(A)
     pure = np.where(grids > 0, grids, np.minimum(largest_entries(A), 1.0))
     return np.concatenate((columns, unless_ordinary(np.where(continuous > 0, mixed, pure), ORDINARY_ROW)))
+
+
+def without_noise(centred: Problem, centre: Floats) -> Problem:
+    """To take units from. A bound on which the centre lies, or a slope that is flat there, becomes zero."""
+    if not centre.any():
+        return centred
+    is_flat = np.abs(centred.c) <= NOISE * centred.gradient_terms(centre)
+    problem = centred.replaced(c=np.where(is_flat, 0.0, centred.c))
+    sizes = np.maximum(units_of(problem).at(centre)[: problem.n], np.abs(centre))
+    noise = NOISE * np.append(sizes, abs(sparse(problem.A)) @ sizes)
+    lower, upper = (np.where(np.abs(b) <= noise, 0.0, b) for b in (problem.all_lower, problem.all_upper))
+    return problem.replaced(all_lower=lower, all_upper=upper)
 
 
 def unless_ordinary(sizes: Floats, ordinary: float) -> Floats:

@@ -72,6 +72,7 @@ class IntegerSolver:
             found, stop = shared.incumbent.found, self.run_around_incumbent(shared)
             if shared.incumbent.found == found:
                 break
+        shared.bound = min(shared.bound, shared.incumbent.highest_bound)
         shared.statistics["checks of points"] = shared.incumbent.effort
         if self.control.listener is not None and not self.settings.policy.plain_search:
             self.control.listener([shared.statistics.as_event()])

@@ -26,7 +26,7 @@ from qpsolve.mip.relaxation.choice import NodeSolver, dual_method, node_form
 from qpsolve.mip.root import Root
 from qpsolve.model.guess import Guess
 from qpsolve.model.problem import Problem
-from qpsolve.runtime.stops import GO_ON, SINGULAR, STALLED, STEP_TOO_LARGE, UNBOUNDED
+from qpsolve.runtime.stops import GO_ON, INACCURATE, SINGULAR, STALLED, STEP_TOO_LARGE, UNBOUNDED
 from qpsolve.sparse.lp import dual_tolerances
 
 FINEST_ACCURACY = 2e-10  # relative; the incumbent takes less for a tie
@@ -55,8 +55,10 @@ class QuadraticSolve(MipSolve):
     def solve(self) -> int:
         """An LP may have no minimum, or fail, where the QP does not."""
         stop = super().solve()
-        has_failed = stop in (UNBOUNDED, STEP_TOO_LARGE, STALLED, SINGULAR)
+        has_failed = stop in (UNBOUNDED, STEP_TOO_LARGE, STALLED, SINGULAR, INACCURATE)
         if not (has_failed and self.is_main and self.epigraph is not None):
+            return stop
+        if stop == STALLED and self.wants_new_centre():
             return stop
         self.move_to(Stage.ONLY_QP_NODES)
         return self.restart()
@@ -80,6 +82,8 @@ class QuadraticSolve(MipSolve):
         if self.stage == Stage.PLAIN_OUTER:
             self.cuts = None
         self.root = OuterRoot(self, self.heuristics, self.cuts)
+        if self.is_main:
+            self.second_opinion.is_too_dear = self.are_opinions_too_dear
 
     def is_as_given(self) -> bool:
         """A monitor must see the user's own relaxation, and a choice of method or step is meant for that."""
@@ -181,6 +185,10 @@ class QuadraticSolve(MipSolve):
         closed, gap = self.tree.bound() - self.root_bound, self.node_lp.cutoff - self.root_bound
         factor = parameters.WELL_ON_FACTOR if closed >= parameters.WELL_ON * gap else 1
         return self.work() > parameters.LEAST_STAGE_WORK + factor * allowance
+
+    def are_opinions_too_dear(self) -> bool:
+        """No slice counts their work, so the root or one slice could hold any number of them."""
+        return self.second_opinion.work > parameters.FREE_OPINION_WORK + self.work()
 
     def second_opinions(self) -> int:
         return self.shared.statistics["second opinions"].calls

@@ -4,12 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 
+from qpsolve.linalg.clock import running_clock
 from qpsolve.mip.relaxation.linear import LinearRelaxation
 from qpsolve.mip.relaxation.node_lp import NodeLP
 from qpsolve.mip.statistics import Effort
 from qpsolve.model.problem import Problem
 from qpsolve.model.solution import Solution
-from qpsolve.runtime.stops import INFEASIBLE, INTERRUPTED, OPTIMAL, STALLED, TIME_LIMIT, UNBOUNDED
+from qpsolve.runtime.stops import INACCURATE, INFEASIBLE, INTERRUPTED, OPTIMAL, STALLED, TIME_LIMIT, UNBOUNDED
 
 STOPS = {
     "optimal": OPTIMAL,
@@ -30,6 +31,8 @@ class SecondOpinion:
         self.proof = node_lp.proof
         self.solve = solve
         self.effort = effort
+        self.work = 0
+        self.is_too_dear: Callable[[], bool] = bool  # then the search is to change its relaxation
 
     def node_problem(self) -> Problem:
         """An LP's multipliers belong to its own rows, which are scaled and may include cuts."""
@@ -43,13 +46,17 @@ class SecondOpinion:
         return problem.replaced(all_lower=lower, all_upper=upper)
 
     def __call__(self) -> int:
+        if self.is_too_dear():
+            return INACCURATE
         problem = self.node_problem()
-        n = problem.n
+        n, began = problem.n, running_clock().work
         solution = self.solve(problem)
+        work = running_clock().work - began
+        self.work += work
         x = np.clip(np.nan_to_num(solution.values[:n], posinf=0.0, neginf=0.0), problem.lower, problem.upper)
         multipliers = solution.multipliers if solution.farkas is None else solution.farkas
         np.asarray(self.relaxation.x)[:] = x
         np.asarray(self.proof.y)[:] = multipliers[n:]
         self.relaxation.objective = problem.objective(x)
-        self.effort.add(1, 0, solution.status in STOPS)
+        self.effort.add(1, work, solution.status in STOPS)
         return STOPS.get(solution.status, STALLED)
