@@ -63,8 +63,8 @@ class IntegerSolver:
             if shared.incumbent.consider(guess.x) or complete_start(problem, shared, guess):
                 shared.log(improved=True)
             elif guess.is_users:
-                message = "the start gives no feasible point that beats the cutoff, so it is not used"
-                self.control.warnings.append(message)
+                wanted = "feasible point that beats the cutoff" if cutoff < math.inf else "feasible point"
+                self.control.warnings.append(f"the start gives no {wanted}, so it is not used")
         stop = self.run(problem, shared, guess)
         for _ in range(MOST_RECENTRINGS):
             if stop not in (OPTIMAL, STALLED) or not shared.incumbent.is_blurred:
