@@ -15,7 +15,7 @@ from qpsolve.model.start import Start
 from qpsolve.options.policy import AUTOMATIC
 from qpsolve.options.settings import Settings
 from qpsolve.options.statements import Options, Statement
-from qpsolve.options.values import Sizes
+from qpsolve.options.values import Choices, Sizes
 from qpsolve.text.errors import InputError
 
 
@@ -45,6 +45,8 @@ def make_plan(
     if problem.origin.options is not None:
         options = problem.origin.options + options
     choices, echo = options.interpreted(asked and asked.name)
+    if choices and asked is None and not problem.is_discrete:
+        choices = without_gaps(choices)
     if clock is not None and Settings.time_limit in choices and choices[Settings.time_limit].value >= 0:
         clock.limit = choices[Settings.time_limit].value
     if Settings.maximize in choices:
@@ -83,6 +85,12 @@ def make_plan(
     if convex_enough is False and not chosen.takes_integers:  # the search's bounds need a convex Hessian
         convex_enough = convexity_where_feasible(problem)
     return Plan(problem, settings, guess, echo, warnings, convex_enough)
+
+
+def without_gaps(choices: Choices) -> Choices:
+    """An optimum without integers meets any gap. A negative one stays, for its warning."""
+    gaps = Settings.relative_gap, Settings.absolute_gap
+    return {option: choice for option, choice in choices.items() if option not in gaps or choice.value < 0}
 
 
 class Convexity:

@@ -52,7 +52,7 @@ def may_keep_a_method(plan: Plan) -> bool:
     settings = plan.settings
     if settings.policy.primal_only or settings.routine.takes_integers or not plan.convex_enough:
         return False
-    return all(
+    return plan.problem.n > 0 and all(
         option in GENERAL_OPTIONS
         or (option, choice.value) in ((Settings.method, "auto"), (Settings.warm_start, True))
         for option, choice in settings.choices.items()

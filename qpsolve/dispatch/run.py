@@ -239,6 +239,10 @@ def minimize(plan: Plan, control: Control, monitor: "Monitor | None", lazy: "Laz
     if plan.convex_enough is None:
         raise Stopped
     problem, settings = plan.problem.as_minimization(), plan.settings
+    if not problem.n:
+        from qpsolve.dispatch.empty import solve_empty
+
+        return solve_empty(problem, settings)
     has_integers = settings.routine.takes_integers
     if not plan.convex_enough:
         sign = "negative" if plan.problem.maximize else "positive"

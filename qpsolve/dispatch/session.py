@@ -9,7 +9,7 @@ import numpy as np
 from qpsolve.dispatch.continuous import second_look
 from qpsolve.dispatch.deferred import Draft, result_of
 from qpsolve.dispatch.doubts import is_too_large_to_refine, may_owe_to_its_start
-from qpsolve.dispatch.plan import Plan, make_plan
+from qpsolve.dispatch.plan import Plan, make_plan, without_gaps
 from qpsolve.dispatch.resolvers import (
     LIMITS,
     Resolver,
@@ -95,6 +95,11 @@ class Session:
     def reshape(self, problem: Problem, sources: Ints, edit: Callable[[Any], bool]) -> None:
         """`sources` gives each item's place in the present problem, or -1. `edit` changes a lasting LP."""
         resolver = self.resolver
+        if not problem.n or not self.vectors.original.n:  # nothing carries over
+            self.adopt(problem, self.planned(problem))
+            self.last = None
+            self.sources = None
+            return
         if (
             hasattr(resolver, "add_rows")
             and not problem.is_discrete
@@ -236,6 +241,7 @@ class Session:
         settings = self.frame.settings
         own = Settings(settings.routine, settings.policy, settings.sizes, choices)
         is_all_there = len(choices) == sum(statement.sets_an_option for statement in options.statements)
+        choices = without_gaps(choices)  # a method is kept only where they are met
         if not is_all_there or not all(option in LIMITS and own.is_chosen(option) for option in choices):
             return None
         return (

@@ -33,4 +33,6 @@ def write(problem: Problem, path: PathLike | TextIO, format: str | None = None) 
         file.writelines(writer.lines())
     if problem.factor is not None:
         writer.warnings.append("the least-squares data is multiplied out into a Hessian")
+    if not problem.n:
+        writer.warnings.append("the problem has no variables, so the file cannot be read back")
     return writer.warnings

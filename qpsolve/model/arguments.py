@@ -12,6 +12,7 @@ from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.matrices import (
     Matrix,
     asymmetry,
+    checked_bounds,
     checked_matrix,
     checked_vector,
     dense,
@@ -25,21 +26,20 @@ LINEARITY_TOLERANCE = 1e-8
 
 def variable_count(matrices: Iterable[Matrix | None], *vectors: Any) -> int:
     if counts := [matrix.shape[1] for matrix in matrices if matrix is not None]:
-        n = counts[0]
-    else:
-        given = (real_array(vector, "c, lower and upper") for vector in vectors if vector is not None)
-        n = next((len(vector) for vector in given if vector.ndim), 0)
-    if n == 0:
-        raise InputError("the problem has no variables")
-    return n
+        return counts[0]
+    for vector in vectors:
+        if vector is not None and (array := real_array(vector, "c, lower and upper")).ndim:
+            return len(array)
+    raise InputError("the problem has no variables: give c, A or the bounds as an array")
 
 
 def stacked_bounds(side: str, on_x: Any, n: int, on_rows: Any, m: int, default: float | Floats) -> Floats:
     bounds = filled(n + m, default)
+    infinity = -math.inf if side == "lower" else math.inf
     if on_x is not None:
-        bounds[:n] = checked_vector(on_x, side, n, 0.0, finite=False)
+        bounds[:n] = checked_bounds(on_x, side, n, infinity)
     if on_rows is not None:
-        bounds[n:] = checked_vector(on_rows, f"row_{side}", m, 0.0, finite=False)
+        bounds[n:] = checked_bounds(on_rows, f"row_{side}", m, infinity)
     return bounds
 
 
@@ -141,7 +141,7 @@ def matrix_of(product: Callable[[Floats], Any], n: int, columns: int) -> SparseM
     owners = np.repeat(np.arange(columns), [len(part) for part in rows[1:]]) if columns else ()
     H = SparseMatrix.from_entries((n, n), np.concatenate(rows), owners, np.concatenate(values))
     probe = np.sin(np.arange(1.0, n + 1))
-    allowed = LINEARITY_TOLERANCE * (abs(H) @ np.abs(probe)).max()
+    allowed = LINEARITY_TOLERANCE * (abs(H) @ np.abs(probe)).max(initial=0.0)
     if columns and np.abs(times(probe[:columns].copy()) - (H @ probe)[:columns]).max() > allowed:
         raise InputError("the hessian function is not linear: it must return Hx and nothing more")
     return H

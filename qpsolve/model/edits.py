@@ -10,7 +10,7 @@ from qpsolve.linalg.arrays import Mask, as_ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.arguments import checked_indices, checked_names
 from qpsolve.model.discrete import OrderedSet
-from qpsolve.model.matrices import Matrix, checked_matrix, checked_vector, real_array, sparse
+from qpsolve.model.matrices import Matrix, checked_bounds, checked_matrix, checked_vector, real_array, sparse
 from qpsolve.model.problem import Problem
 from qpsolve.text.errors import InputError, quoted
 
@@ -50,8 +50,8 @@ def with_more_rows(
     more = problem.replaced(
         A=A.above(rows) if isinstance(A, SparseMatrix) else np.vstack((A, rows.toarray())),
         m=problem.m + count,
-        all_lower=np.concatenate((problem.all_lower, checked_vector(lower, "lower", count, -np.inf, False))),
-        all_upper=np.concatenate((problem.all_upper, checked_vector(upper, "upper", count, np.inf, False))),
+        all_lower=np.concatenate((problem.all_lower, checked_bounds(lower, "lower", count, -np.inf))),
+        all_upper=np.concatenate((problem.all_upper, checked_bounds(upper, "upper", count, np.inf))),
     )
     variables, constraints = problem.given_names
     return without_start(more.named(variables, more_names(constraints, problem.m, names, count, "r")))
@@ -70,8 +70,8 @@ def with_more_columns(
     n = problem.n
     count = columns.columns
     A = problem.A
-    lower = checked_vector(lower, "lower", count, -np.inf, finite=False)
-    upper = checked_vector(upper, "upper", count, np.inf, finite=False)
+    lower = checked_bounds(lower, "lower", count, -np.inf)
+    upper = checked_bounds(upper, "upper", count, np.inf)
     if integers is None or isinstance(integers, bool | np.bool_):
         integers = np.full(count, bool(integers))
     more = problem.replaced(
@@ -120,8 +120,6 @@ def all_but(indices: Any, size: int) -> Mask:
 
 def with_only(problem: Problem, columns: Mask, rows: Mask) -> Problem:
     """A variable that is left out is as if it were zero."""
-    if not columns.any():
-        raise InputError("that would leave the problem with no variables")
     kept = np.concatenate((columns, rows))
     new_index = np.cumsum(columns) - 1
     objective_row = problem.origin.objective_row

@@ -14,7 +14,7 @@ from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.thresholds import EPS
 from qpsolve.model.edits import checked_rows, with_more_rows
 from qpsolve.model.fixed_terms import largest_entries
-from qpsolve.model.matrices import checked_vector
+from qpsolve.model.matrices import checked_bounds
 from qpsolve.model.problem import Problem
 from qpsolve.text.errors import InputError
 
@@ -143,8 +143,8 @@ class LazyRows:
     def checked(self, A: Any, lower: Any, upper: Any) -> Rows:
         given = checked_rows(self.problem, A)
         rows = SparseMatrix.from_entries(given.shape, given.indices, given.entry_columns(), given.data)
-        lower = checked_vector(lower, "lower", rows.rows, -np.inf, finite=False)
-        upper = checked_vector(upper, "upper", rows.rows, np.inf, finite=False)
+        lower = checked_bounds(lower, "lower", rows.rows, -np.inf)
+        upper = checked_bounds(upper, "upper", rows.rows, np.inf)
         if (is_empty := (lower > upper) | (lower >= self.infinite) | (upper <= -self.infinite)).any():
             i = int(is_empty.argmax())
             raise InputError(f"no finite value lies between lower[{i}] = {lower[i]:g} and {upper[i]:g}")

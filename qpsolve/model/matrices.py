@@ -50,7 +50,7 @@ def real_array(given: Any, name: str) -> Floats:
         if isinstance(given, np.ndarray) and hasattr(given, "mask") and np.any(given.mask):
             raise TypeError("masked values")
         return np.array(given, dtype=np.float64, order="C")
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{name} must be an array of real numbers ({error})") from None
 
 
@@ -61,10 +61,30 @@ def filled(size: int, value: float | Floats) -> Floats:
     return vector
 
 
-def checked_vector(given: Any, name: str, size: int, default: float | Floats, finite: bool = True) -> Floats:
+def checked_vector(given: Any, name: str, size: int, default: float | Floats) -> Floats:
     """None gives the default everywhere, and a scalar is repeated."""
     if given is None:
         return filled(size, default)
+    vector = sized_vector(given, name, size)
+    if (k := first_bad(vector, True)) >= 0:
+        raise InputError(f"{name}[{k}] is {vector[k]}")
+    return vector
+
+
+def checked_bounds(given: Any, name: str, size: int, infinity: float) -> Floats:
+    """None, for the whole or for an item, is no bound: the `infinity` of that side."""
+    if given is None:
+        return filled(size, infinity)
+    bounds = sized_vector(given, name, size)
+    if first_bad(bounds, False) >= 0:  # NumPy has turned each None into NaN
+        items = np.broadcast_to(np.asarray(given, object), size).tolist()
+        bounds[np.array([item is None for item in items], bool)] = infinity
+        if (k := first_bad(bounds, False)) >= 0:
+            raise InputError(f"{name}[{k}] is nan; for no bound, use inf or -inf, or None")
+    return bounds
+
+
+def sized_vector(given: Any, name: str, size: int) -> Floats:
     if type(given) in (float, int) and abs(given) < LARGEST:
         return filled(size, given)
     vector = real_array(given, name)
@@ -72,9 +92,6 @@ def checked_vector(given: Any, name: str, size: int, default: float | Floats, fi
         vector = filled(size, vector)
     if vector.shape != (size,):
         raise InputError(f"{name} must have shape ({size},), not {vector.shape}")
-    if (k := first_bad(vector, finite)) >= 0:
-        advice = "" if finite else "; for no bound, use inf or -inf"
-        raise InputError(f"{name}[{k}] is {vector[k]}{advice}")
     return vector
 
 

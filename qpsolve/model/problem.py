@@ -55,7 +55,7 @@ class Origin(NamedTuple):
 
 
 class Problem(Objective):
-    """Arrays are copied and checked. A bound that is left out is infinite; a scalar bound is repeated.
+    """Arrays are copied and checked. A bound that is left out or None is infinite; a scalar is repeated.
 
     Variables and rows are numbered together wherever one array holds both: x first, then Ax.
     Give at most one of `hessian` (a symmetric matrix, or a function that returns Hx), `hessian_factor`

@@ -10,7 +10,7 @@ import cython
 import numpy as np
 
 from qpsolve.linalg.arrays import DOUBLE, Floats
-from qpsolve.model.matrices import checked_vector
+from qpsolve.model.matrices import checked_bounds, checked_vector
 from qpsolve.model.problem import Problem
 
 ARRAY = np.ndarray
@@ -62,8 +62,13 @@ class Vectors:
         if values is None:
             return 0
         is_plain: bool = type(values) is ARRAY and values.dtype is DOUBLE and values.ndim == 1
-        if not (is_plain and self.copy_in(values.tobytes(), first, count)):
-            self.copy_in(checked_vector(values, name, count, 0.0, finite=first == 0).tobytes(), first, count)
+        if is_plain and self.copy_in(values.tobytes(), first, count):
+            return 0
+        if name == "c":
+            checked = checked_vector(values, name, count, 0.0)
+        else:
+            checked = checked_bounds(values, name, count, -inf if name.endswith("lower") else inf)
+        self.copy_in(checked.tobytes(), first, count)
         return 0
 
     def copy_in(self, values: bytes, first: cython.int, count: cython.int) -> bool:
@@ -79,7 +84,7 @@ class Vectors:
             source: cython.p_char = values
             memcpy(cython.address(self.staged[first]), source, len(values))  # type: ignore[name-defined]  # noqa: F821
         for k in range(first, first + count):
-            if self.staged[k] != self.staged[k] or (first == 0 and abs(self.staged[k]) == inf):
+            if self.staged[k] != self.staged[k] or (k < self.n and abs(self.staged[k]) == inf):
                 return False
         return True
 

@@ -156,7 +156,6 @@ def state_of(solver):
         (lambda s: s.add_columns([1, 2], [1]), r"c must have shape \(1,\)"),
         (lambda s: s.add_columns(1, [1], integers=[2]), "not between 0 and 0"),
         (lambda s: s.delete_rows([1]), "not between 0 and 0"),
-        (lambda s: s.delete_columns([0, 1]), "no variables"),
         (lambda s: s.solve({"No Such Option": 1}), "No Such Option"),
     ],
 )

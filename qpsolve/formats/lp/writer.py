@@ -185,7 +185,7 @@ class Writer:
             part = slice(starts[row.source], starts[row.source + 1])
             entries = zip(self.by_rows.indices[part].tolist(), self.by_rows.data[part].tolist(), strict=True)
             terms = [f"{signed(value)} {self.columns[j]}" for j, value in entries] or [
-                f"+0 {self.columns[0]}"
+                (f"+0 {self.columns[0]}" if self.columns else "0")
             ]
             side = row.side if math.isfinite(row.side) else math.copysign(WRITTEN_INFINITY, row.side)
             yield from wrapped([f"{row.name}:{row.condition}", *terms, f"{row.comparison} {number(side)}"])
