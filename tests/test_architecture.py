@@ -15,7 +15,7 @@ from tests.support import DIET, ROOT
 # Each layer imports only from later ones.
 LAYERS = [
     {"__main__"},
-    {"cli"},
+    {"cli", "adapters"},
     {"__init__"},
     {"dispatch"},
     {"formats", "report", "regression", "analysis"},
@@ -30,6 +30,7 @@ LAYERS = [
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}
 PACKAGE = ROOT / "qpsolve"
 OTHER_OPTIMIZERS = ("scipy.optimize", "highspy", "piqp", "daqp", "quadprog", "pyscipopt", "clarabel")
+CONTAINERS = {f"scipy.optimize.{name}" for name in ("Bounds", "LinearConstraint", "OptimizeResult")}
 SOURCES = sorted([*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.pxd")])
 CIMPORT = re.compile(r"^(?:from (\S+) )?cimport (.+)$", re.MULTILINE)
 
@@ -91,7 +92,17 @@ def test_cimport_lines_are_read():
 
 def test_no_other_optimizer_is_imported():
     for path in SOURCES:
-        assert not any(name.startswith(OTHER_OPTIMIZERS) for name in imported_names(path)), path
+        names = set(imported_names(path)) - (CONTAINERS if "adapters" in path.parts else set())
+        assert not any(name.startswith(OTHER_OPTIMIZERS) for name in names), path
+
+
+@pytest.mark.parametrize("adapter", ["cvxpy", "pulp", "pyomo", "scipy"])
+def test_an_adapter_imports_only_its_own_library(adapter):
+    libraries = {"cvxpy", "pulp", "pyomo"}
+    for path in SOURCES:
+        if adapter in path.relative_to(PACKAGE).with_suffix("").parts or "adapters" not in path.parts:
+            imported = {name.split(".")[0] for name in imported_names(path)} & libraries
+            assert imported <= ({adapter} if "adapters" in path.parts else set()), path
 
 
 @pytest.mark.parametrize(

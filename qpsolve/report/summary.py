@@ -14,9 +14,10 @@ from qpsolve.text.errors import counted, printable
 LABEL_WIDTH = 12
 
 
-def summary_lines(result: Result, read_seconds: float) -> Iterator[str]:
+def summary_lines(result: Result, read_seconds: float | None = None) -> Iterator[str]:
     """With integers the gap is that to the bound, and otherwise the final check's."""
     gap = result.residuals.gap if result.nodes is None and result.success else result.gap
+    reading = "" if read_seconds is None else f", after {read_seconds:.3f} to read"
     figures = {
         "Problem": f"{printable(result.problem.name)} ({kind_of(result)})".lstrip(),
         "Size": sizes(result),
@@ -26,7 +27,7 @@ def summary_lines(result: Result, read_seconds: float) -> Iterator[str]:
         "Gap": figure(gap, ".2g"),
         "Iterations": result.iterations,
         "Nodes": result.nodes,
-        "Seconds": f"{result.seconds:.3f}, after {read_seconds:.3f} to read",
+        "Seconds": f"{result.seconds:.3f}{reading}",
     }
     return (f"{label:<{LABEL_WIDTH}}{text}" for label, text in figures.items() if text is not None)
 

@@ -1,0 +1,108 @@
+import io
+
+import numpy as np
+import pyomo.environ as pyo
+import pytest
+from pyomo import gdp
+from pyomo.contrib.solver.common.results import SolutionStatus, TerminationCondition
+from pyomo.contrib.solver.common.util import IncompatibleModelError
+
+import qpsolve
+from qpsolve.adapters.pyomo import QPSOLVE
+from tests.adapters.models import market_split
+
+TOLERANT = {"raise_exception_on_nonoptimal_result": False}
+
+
+def hard_model():
+    A, b = market_split()
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(range(A.shape[1]), within=pyo.Binary)
+    sums = [sum(a * model.x[j] for j, a in enumerate(row)) for row in A.tolist()]
+    model.rows = pyo.Constraint(range(len(b)), rule=lambda _, i: sums[i] <= int(b[i]))
+    model.objective = pyo.Objective(expr=sum(sums), sense=pyo.maximize)
+    return model
+
+
+def two_variables(**keywords):
+    model = pyo.ConcreteModel()
+    model.x, model.y = pyo.Var(**keywords), pyo.Var(**keywords)
+    return model
+
+
+def test_an_integer_qp_through_the_classic_factory():
+    model = two_variables(within=pyo.Integers)
+    model.objective = pyo.Objective(expr=(model.x - model.y - 0.9) ** 2 + (model.y - 2.2) ** 2)
+    pyo.assert_optimal_termination(pyo.SolverFactory("qpsolve").solve(model))
+    assert (model.x.value, model.y.value) == (3, 2)
+
+
+def test_a_local_minimum_has_no_bound():
+    model = two_variables(bounds=(1, 2))
+    model.objective = pyo.Objective(expr=-model.x * model.y)
+    results = QPSOLVE().solve(model)
+    assert (results.incumbent_objective, results.objective_bound) == (-4, None)
+
+
+def test_a_limit_with_a_point_and_a_bound():
+    results = QPSOLVE().solve(hard_model(), solver_options={"Node Limit": 1}, **TOLERANT)
+    assert results.termination_condition == TerminationCondition.iterationLimit
+    assert results.solution_status == SolutionStatus.feasible
+    assert results.incumbent_objective < results.objective_bound < market_split()[1].sum() + 1
+
+
+@pytest.mark.parametrize("gap", [{"rel_gap": 0.1}, {"abs_gap": 300}])
+def test_gaps(gap):
+    results = QPSOLVE().solve(hard_model(), threads=2, **gap)
+    assert 0 < results.objective_bound - results.incumbent_objective <= 300
+
+
+def test_a_start_is_the_first_point():
+    model = hard_model()
+    for j in model.x:
+        model.x[j].value = int(j in (3, 7))
+    pyo.SolverFactory("qpsolve").solve(model, warmstart=True, options={"Solution Limit": 1})
+    assert np.flatnonzero([model.x[j].value for j in model.x]).tolist() == [3, 7]
+
+
+def test_kept_solutions():
+    model = hard_model()
+    results = QPSOLVE().solve(model, solver_options={"Keep Solutions": 2, "Node Limit": 200}, **TOLERANT)
+    best = pyo.value(model.objective)
+    assert results.solution_loader.get_solution_ids() == [0, 1]
+    results.solution_loader.solution(1).load_vars()
+    assert pyo.value(model.objective) == results.extra_info.result.solutions[1].objective <= best
+
+
+def test_unbounded():
+    model = two_variables()
+    model.objective = pyo.Objective(expr=model.x)
+    results = QPSOLVE().solve(model, load_solutions=False, **TOLERANT)
+    assert results.termination_condition == TerminationCondition.unbounded
+
+
+def test_the_log(capsys):
+    log = io.StringIO()
+    results = QPSOLVE().solve(hard_model(), rel_gap=0.1, tee=[log])
+    assert "Incumbent" in log.getvalue() and results.solver_log == log.getvalue()
+    assert capsys.readouterr().out == ""
+
+
+@pytest.mark.parametrize(
+    "component",
+    [
+        lambda m: pyo.Constraint(expr=m.x * m.y <= 1),
+        lambda m: pyo.Objective(expr=pyo.exp(m.x)),
+        lambda m: gdp.Disjunction(expr=[[m.x == 0], [m.y == 0]]),
+    ],
+)
+def test_what_it_cannot_take_is_named(component):
+    model = two_variables(bounds=(0, 1))
+    model.culprit = component(model)
+    with pytest.raises(IncompatibleModelError, match="culprit"):
+        QPSOLVE().solve(model)
+
+
+def test_an_unknown_option():
+    with pytest.raises(qpsolve.InputError, match=r"(?i)speed"):
+        QPSOLVE().solve(hard_model(), solver_options={"speed": 11})
