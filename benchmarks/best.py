@@ -4,6 +4,7 @@ A peer is stopped once it is slower than an earlier one. If none finishes, the l
 """
 
 import argparse
+import math
 import multiprocessing
 import os
 from pathlib import Path
@@ -11,6 +12,7 @@ from typing import Any
 
 import qpsolve
 from benchmarks.measure import fastest, is_right, peak_megabytes, problem_files, shifted_mean
+from benchmarks.profiles import draw_profile
 from benchmarks.solvers import PEERS, Run, run_qpsolve
 
 GRACE = 2.0  # seconds beyond its limit, after which a solver is ended from outside
@@ -51,11 +53,13 @@ def main() -> None:
     parser.add_argument("--peers", nargs="+", choices=PEERS, default=["clp", "hipo", "highs"])
     parser.add_argument("--seconds", type=float, default=60, help="qpsolve's time limit")
     parser.add_argument("--peer-seconds", type=float, default=60)
+    parser.add_argument("--profile", type=Path, help="a file for the picture of the performance profile")
     arguments = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     solvers = ["qpsolve", *arguments.peers]
     print(f"{'':24}" + "".join(f"{solver + ' s':>11}{'MB':>6}" for solver in solvers))
     ours, best, memory = [], [], []
+    times: dict[str, list[float]] = {"qpsolve": [], "the best peer on each": []}
     for file in problem_files(arguments.paths):
         row = [measured("qpsolve", file, arguments.seconds)]
         limit = arguments.peer_seconds
@@ -64,6 +68,8 @@ def main() -> None:
             limit = min(limit, row[-1][0] or limit)
         ours.append(row[0][0] or arguments.seconds)
         best.append(limit)
+        for series, runs in zip(times.values(), (row[:1], row[1:]), strict=True):
+            series.append(min(seconds or math.inf for seconds, _ in runs))
         memory.append((row[0][1], max(megabytes for _, megabytes in row[1:])))
         cells = (f"{'-' if seconds is None else f'{seconds:.2f}':>11}{mb:6.0f}" for seconds, mb in row)
         print(f"{file.name.split('.')[0][-23:]:24}" + "".join(cells), flush=True)
@@ -72,6 +78,8 @@ def main() -> None:
     peak, their_peak = map(max, zip(*memory, strict=True))
     worst = max(own / other for own, other in memory)
     print(f"peak {peak:.0f} MB against {their_peak:.0f} MB; on one problem at most {worst:.2f}x")
+    if arguments.profile:
+        draw_profile(times, arguments.paths[0].name, arguments.profile)
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ from benchmarks.measure import (
     problem_files,
     shifted_mean,
 )
+from benchmarks.profiles import draw_profile
 from benchmarks.solvers import PEERS, Run, run_qpsolve
 
 Row = dict[str, tuple[Run, float]]  # each solver's run and peak memory
@@ -76,6 +77,7 @@ def main() -> None:
     parser.add_argument("--seeds", nargs="*", type=int, default=[], help="for further runs of qpsolve")
     parser.add_argument("--routine")
     parser.add_argument("-s", "--set", action="append", default=[], help="an option for qpsolve")
+    parser.add_argument("--profile", type=Path, help="a file for the picture of the performance profile")
     arguments = parser.parse_args()
     solvers = ["qpsolve", *(f"seed {seed}" for seed in arguments.seeds), *arguments.peers]
     print(f"{'':14}" + "".join(f"{solver + ' ms':>14}{'itns':>9}{'MB':>6}" for solver in solvers))
@@ -89,6 +91,15 @@ def main() -> None:
         )
         print(f"{file.name.split('.')[0]:14}" + "".join(cells), flush=True)
     summarize(rows, solvers, arguments.seconds, arguments.shift)
+    if arguments.profile:
+        times = {
+            solver: [
+                row[solver][0].seconds if is_solved(row[solver][0], f) else math.inf
+                for f, row in rows.items()
+            ]
+            for solver in ("qpsolve", *arguments.peers)
+        }
+        draw_profile(times, arguments.paths[0].name, arguments.profile)
 
 
 if __name__ == "__main__":

@@ -27,7 +27,7 @@ def run_qpsolve(problem: qpsolve.Problem, limit: float, options: list[str], **ke
     began = time.perf_counter()
     result = qpsolve.solve(problem, [*options, f"Time Limit = {limit}"], **keywords)
     seconds = time.perf_counter() - began
-    has_no_point = len(problem.integers) and result.message == "no integer point was found"
+    has_no_point = problem.is_discrete and not result.is_feasible
     return Run(result.status, np.nan if has_no_point else result.objective, result.iterations, seconds)
 
 
