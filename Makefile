@@ -5,21 +5,21 @@ PROBLEMS ?= samples
 
 .PHONY: run test guard test-checked lint bench build docs wheel clean
 
-run: build ## Solve the E04NFF manual's example
-	$(BIN)/qpsolve samples/e04nff.qps --routine e04nff -o samples/e04nff.opt --start samples/e04nff.start
+run: build ## Solve the README's model
+	$(BIN)/qpsolve samples/workshop.lp --summary
 
-test: build ## Run the tests, and the samples against their references
+test: build $(VENV)/dev ## Run the tests, and the samples against their references
 	$(BIN)/pytest
 	$(BIN)/qpsolve batch samples --check
 
 guard: build ## Compare the counted work on some of the shared problems with its baseline
 	$(BIN)/python -m benchmarks.guard $(FLAGS)
 
-test-checked: $(VENV)/ready ## Run them on a copy compiled with bounds checks
+test-checked: $(VENV)/dev ## Run them on a copy compiled with bounds checks
 	QPSOLVE_CHECKED=1 $(BIN)/python setup.py -q build
 	QPSOLVE_CHECKED=1 $(BIN)/pytest -o pythonpath="build/checked/lib ."
 
-lint: $(VENV)/ready
+lint: $(VENV)/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -41,10 +41,14 @@ build: $(VENV)/ready
 $(VENV)/ready: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install -q "setuptools>=77" "Cython>=3.3,<4" "scipy>=1.15"
+	$(BIN)/pip install -q --no-build-isolation -e .
+	touch $@
+
+$(VENV)/dev: $(VENV)/ready
 	$(BIN)/pip install -q --no-build-isolation -e ".[dev]"
 	touch $@
 
-$(VENV)/peers: $(VENV)/ready benchmarks/requirements.txt
+$(VENV)/peers: $(VENV)/dev benchmarks/requirements.txt
 	$(BIN)/pip install -q -r benchmarks/requirements.txt
 	touch $@
 
