@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from qpsolve.mip.chance import Chance
+from qpsolve.linalg.chance import Chance
 from qpsolve.mip.incumbent import Incumbent
 from qpsolve.mip.monitor import Monitor
 from qpsolve.mip.parameters import FIRST_LOG_INTERVAL, LONGEST_LOG_INTERVAL

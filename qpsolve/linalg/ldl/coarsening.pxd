@@ -1,9 +1,9 @@
 cimport cython
 from qpsolve.linalg.alarm cimport Alarm
+from qpsolve.linalg.chance cimport Chance
 
 cdef int COARSEST, MOST_LEVELS, SHUFFLE_WINDOW, NODE_WORK, ENTRY_WORK
 cdef double HEAVIEST_SHARE, LEAST_SHRINKAGE, SMALLEST_SHARE, inf
-cdef long long MULTIPLIER, MODULUS
 
 @cython.final
 cdef class Hierarchy:
@@ -23,7 +23,7 @@ cdef class Hierarchy:
     cdef int[::1] edge_weight
 
     cdef int[::1] visits
-    cdef long long state
+    cdef Chance chance
     cdef long long work
     cdef Alarm alarm
 

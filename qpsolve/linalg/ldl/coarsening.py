@@ -11,6 +11,7 @@ import cython
 
 from qpsolve.linalg.alarm import Alarm
 from qpsolve.linalg.arrays import ints
+from qpsolve.linalg.chance import Chance
 
 COARSEST = 100  # nodes, at which coarsening ends
 HEAVIEST_SHARE = 0.02  # of the whole weight in one node, so that the coarsest graph can still be balanced
@@ -23,10 +24,6 @@ MOST_ENTRIES = 2**31 - 1
 SHUFFLE_WINDOW = 64  # nodes are visited in an order that is random only locally, for the sake of the cache
 NODE_WORK = 20  # counted for each node of a level that is contracted
 ENTRY_WORK = 4  # and for each of its entries
-
-# Park and Miller's generator
-MULTIPLIER = 48271
-MODULUS = 2**31 - 1
 
 
 class Hierarchy:
@@ -50,7 +47,7 @@ class Hierarchy:
         self.edge_weight = ints(len(self.index))
 
         self.visits = ints(n)
-        self.state = 1
+        self.chance = Chance(0, warm_up=0)
         self.work = 0
         self.alarm = Alarm()
 
@@ -59,8 +56,8 @@ class Hierarchy:
         self.alarm.rings(work)
 
     def random_below(self, limit: cython.int) -> int:
-        self.state = self.state * MULTIPLIER % MODULUS
-        return (self.state * cython.cast(cython.longlong, limit)) >> 31
+        """`Chance.below`, with a shift in place of its division."""
+        return (self.chance.draw() * cython.cast(cython.longlong, limit)) >> 31
 
     def cost_of_split(self, between: float, one: float, other: float) -> float:
         """The weight of what lies between two sides, over the product of theirs."""

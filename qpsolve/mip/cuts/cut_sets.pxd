@@ -1,5 +1,5 @@
 cimport cython
-from qpsolve.mip.chance cimport Chance
+from qpsolve.linalg.chance cimport Chance
 from qpsolve.mip.cuts.combination cimport Combination
 from qpsolve.mip.cuts.generator cimport Generator
 from qpsolve.mip.cuts.knapsack cimport Knapsack

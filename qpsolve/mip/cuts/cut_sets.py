@@ -11,7 +11,7 @@ A set is grown from each node in two ways:
 import cython
 
 from qpsolve.linalg.arrays import ints
-from qpsolve.mip.chance import Chance
+from qpsolve.linalg.chance import Chance
 from qpsolve.mip.cuts.bound_kinds import COVERING, LOWER, NEAREST, ON_BOUND, UPPER
 from qpsolve.mip.cuts.generator import Generator
 from qpsolve.mip.cuts.mixing import Mixing

@@ -9,7 +9,7 @@ from math import inf
 import cython
 
 from qpsolve.linalg.arrays import ints
-from qpsolve.mip.chance import Chance
+from qpsolve.linalg.chance import Chance
 from qpsolve.mip.cuts.bound_kinds import COVERING, NEAREST, ON_BOUND, UPPER
 from qpsolve.mip.cuts.generator import Generator
 

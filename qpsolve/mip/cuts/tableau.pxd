@@ -1,8 +1,8 @@
 cimport cython
 from libc cimport math
+from qpsolve.linalg.chance cimport Chance
 from qpsolve.linalg.heap cimport Heap
 from qpsolve.linalg.vector cimport WorkVector
-from qpsolve.mip.chance cimport Chance
 from qpsolve.mip.cuts.generator cimport Generator
 from qpsolve.mip.cuts.point cimport Point
 from qpsolve.sparse.basis.basis cimport Basis

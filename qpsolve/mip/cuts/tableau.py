@@ -8,9 +8,9 @@ import math
 
 import cython
 
+from qpsolve.linalg.chance import Chance
 from qpsolve.linalg.heap import Heap
 from qpsolve.linalg.vector import WorkVector
-from qpsolve.mip.chance import Chance
 from qpsolve.mip.cuts.bound_kinds import NEAREST_WITH_WHOLE_ROWS
 from qpsolve.mip.cuts.generator import Generator
 

@@ -5,7 +5,7 @@ A row  Σ x_j ≤ u y  allows each x_j the whole of u y, although x_j ≤ u_j y 
 
 import cython
 
-from qpsolve.mip.chance import Chance
+from qpsolve.linalg.chance import Chance
 from qpsolve.mip.cuts.bound_kinds import ON_BOUND, UPPER
 from qpsolve.mip.cuts.generator import Generator
 

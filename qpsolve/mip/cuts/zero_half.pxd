@@ -1,7 +1,7 @@
 cimport cython
 from libc cimport math
+from qpsolve.linalg.chance cimport Chance
 from qpsolve.linalg.heap cimport Heap
-from qpsolve.mip.chance cimport Chance
 from qpsolve.mip.cuts.generator cimport Generator
 from qpsolve.mip.cuts.point cimport Point
 

@@ -12,8 +12,8 @@ import cython
 import numpy as np
 
 from qpsolve.linalg.arrays import floats, ints
+from qpsolve.linalg.chance import Chance
 from qpsolve.linalg.heap import Heap
-from qpsolve.mip.chance import Chance
 from qpsolve.mip.cuts.bound_kinds import NEAREST_WITH_WHOLE_ROWS, ON_BOUND
 from qpsolve.mip.cuts.generator import Generator
 

@@ -1,7 +1,7 @@
 cimport cython
 from libc cimport math
+from qpsolve.linalg.chance cimport Chance
 from qpsolve.linalg.heap cimport Heap
-from qpsolve.mip.chance cimport Chance
 from qpsolve.mip.domain.domain cimport Domain
 from qpsolve.mip.relaxation.node_lp cimport NodeLP
 from qpsolve.mip.tree.pseudocosts cimport Pseudocosts

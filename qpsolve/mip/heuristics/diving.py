@@ -11,8 +11,8 @@ import math
 import cython
 
 from qpsolve.linalg.arrays import Floats, floats, ints
+from qpsolve.linalg.chance import Chance
 from qpsolve.linalg.heap import Heap
-from qpsolve.mip.chance import Chance
 from qpsolve.mip.heuristics.locks import Locks
 from qpsolve.mip.heuristics.rules import BY_LENGTH, BY_LOCKS, BY_PSEUDO_COST, GUIDED
 from qpsolve.mip.relaxation.node_lp import NodeLP

@@ -1,8 +1,8 @@
 cimport cython
 from libc cimport math
 from qpsolve.linalg.alarm cimport Alarm
+from qpsolve.linalg.chance cimport Chance
 from qpsolve.linalg.heap cimport Heap
-from qpsolve.mip.chance cimport Chance
 from qpsolve.mip.heuristics.point cimport Point
 
 cdef int SAMPLED_ROWS, SAMPLED_MOVES, SHORTEST_TABU, TABU_SPREAD, IMPROVING_STAMINA, STEP_WORK, BREAKPOINT_WORK

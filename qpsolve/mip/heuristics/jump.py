@@ -15,8 +15,8 @@ import numpy as np
 
 from qpsolve.linalg.alarm import Alarm
 from qpsolve.linalg.arrays import floats
+from qpsolve.linalg.chance import Chance
 from qpsolve.linalg.heap import Heap
-from qpsolve.mip.chance import Chance
 from qpsolve.mip.heuristics.point import Point
 
 SAMPLED_ROWS = 2

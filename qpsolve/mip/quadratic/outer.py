@@ -10,7 +10,7 @@ from typing import Any
 
 import cython
 
-from qpsolve.mip.chance import Chance
+from qpsolve.linalg.chance import Chance
 from qpsolve.mip.parameters import MISSING_IN_TRIALS
 from qpsolve.mip.quadratic.tangents import Tangents
 from qpsolve.mip.relaxation.cut_rows import CutRows

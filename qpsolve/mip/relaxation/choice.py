@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats
-from qpsolve.mip.chance import Chance
+from qpsolve.linalg.chance import Chance
 from qpsolve.mip.relaxation.base import Relaxation
 from qpsolve.mip.relaxation.linear import LinearRelaxation
 from qpsolve.model.guess import Guess

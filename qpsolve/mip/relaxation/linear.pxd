@@ -1,5 +1,5 @@
 from libc cimport math
-from qpsolve.mip.chance cimport Chance
+from qpsolve.linalg.chance cimport Chance
 from qpsolve.mip.relaxation.base cimport Relaxation
 from qpsolve.mip.relaxation.cut_rows cimport CutRows
 from qpsolve.sparse.basis.basis cimport Basis

@@ -8,7 +8,7 @@ import cython
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, ints
-from qpsolve.mip.chance import Chance
+from qpsolve.linalg.chance import Chance
 from qpsolve.mip.relaxation.base import Relaxation
 from qpsolve.mip.relaxation.cut_rows import CutRows
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, HELD

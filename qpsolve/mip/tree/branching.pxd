@@ -1,14 +1,14 @@
 from libc cimport math
+from qpsolve.linalg.chance cimport Chance
 from qpsolve.mip.relaxation.node_lp cimport NodeLP
 
 cdef int UP, NEARER, AT_RANDOM, COIN
-cdef long long MULTIPLIER, MODULUS
 cdef double NUDGE, LARGEST_INTEGRAL
 
 cdef class Branching:
     cdef NodeLP node_lp
     cdef int strategy
-    cdef long long seed
+    cdef Chance tosses
 
     cdef int variable
     cdef double value

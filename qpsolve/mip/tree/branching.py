@@ -4,6 +4,7 @@ import math
 
 import cython
 
+from qpsolve.linalg.chance import Chance
 from qpsolve.linalg.thresholds import LARGEST_INTEGRAL
 from qpsolve.mip.relaxation.node_lp import NodeLP
 
@@ -12,11 +13,7 @@ UP = 1
 NEARER = 2
 AT_RANDOM = 3
 
-# Park and Miller's generator, unmixed: references of H02CEF's log depend on its numbers
-MULTIPLIER = 48271
-MODULUS = 2147483647
-COIN = 1024  # the bit that is tossed
-
+COIN = 1024  # the bit of a draw that is tossed
 NUDGE = 1e-9  # relative; takes a whole value off itself, towards the side where it can be split
 
 
@@ -26,7 +23,7 @@ class Branching:
     def __init__(self, node_lp: NodeLP, strategy: int, seed: int) -> None:
         self.node_lp = node_lp
         self.strategy = strategy
-        self.seed = seed % (MODULUS - 1) + 1
+        self.tosses = Chance(seed, warm_up=0)  # references of H02CEF's log depend on its numbers
 
         # The last choice
         self.variable = -1
@@ -59,8 +56,7 @@ class Branching:
 
     def up_first(self) -> bool:
         if self.strategy == AT_RANDOM:
-            self.seed = self.seed * MULTIPLIER % MODULUS
-            return self.seed & COIN != 0
+            return self.tosses.draw() & COIN != 0
         return self.value - math.floor(self.value) >= 0.5 if self.strategy == NEARER else self.strategy == UP
 
     def learn(

@@ -1,6 +1,6 @@
 from libc cimport math
+from qpsolve.linalg.chance cimport Chance
 from qpsolve.linalg.heap cimport Heap
-from qpsolve.mip.chance cimport Chance
 from qpsolve.mip.relaxation.node_lp cimport NodeLP
 from qpsolve.mip.tree.branching cimport Branching
 from qpsolve.mip.tree.pseudocosts cimport Pseudocosts

@@ -11,8 +11,8 @@ from math import inf
 import cython
 
 from qpsolve.linalg.arrays import floats
+from qpsolve.linalg.chance import Chance
 from qpsolve.linalg.heap import Heap
-from qpsolve.mip.chance import Chance
 from qpsolve.mip.parameters import (
     CONFLICT_WEIGHT,
     FREE_TRIAL_WORK,

@@ -1,9 +1,9 @@
 cimport cython
 from libc cimport math
+from qpsolve.linalg.chance cimport Chance
 from qpsolve.sparse.basis.basis cimport Basis
 
 cdef int AT_LOWER, AT_UPPER, BASIC, FIXED, HELD
-cdef long long MULTIPLIER, MODULUS
 cdef double NEAR_PERTURBATION, SLACK_PERTURBATION, FREE_BOX, NOISE_IN_BOUND, inf
 
 @cython.final

@@ -14,6 +14,7 @@ import cython
 import numpy as np
 
 from qpsolve.linalg.arrays import floats
+from qpsolve.linalg.chance import Chance
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, HELD
 from qpsolve.sparse.basis.basis import Basis
 
@@ -22,11 +23,7 @@ NEAR_PERTURBATION = 5e-5  # in a re-solve, where many ties must end well beyond 
 SLACK_PERTURBATION = 1e-12  # only enough to break exact ties
 FREE_BOX = 1000.0  # the phase-1 bound of a free variable, wide so that it becomes basic
 NOISE_IN_BOUND = 10.0  # tolerances up to which a reduced cost towards an infinite bound counts as none
-
-# Park and Miller's generator, which gives the same numbers everywhere
-SEED = 12345
-MULTIPLIER = 48271
-MODULUS = 2147483647
+SEED = 12344  # of the perturbations
 
 
 class DualCosts:
@@ -43,10 +40,9 @@ class DualCosts:
         self.true_lower, self.true_upper = floats(basis.size), floats(basis.size)
         self.nonbasic_free = 0  # how many free variables are HELD
         self.random = np.empty(basis.size)  # between 1 and 2
-        seed: cython.longlong = SEED
+        chance: Chance = Chance(SEED, warm_up=0)
         for j in range(basis.size):
-            seed = seed * MULTIPLIER % MODULUS
-            self.random[j] = 1.0 + seed / float(MODULUS)
+            self.random[j] = 1.0 + chance.uniform()
 
     def restore(self) -> None:
         for j in range(self.basis.size):

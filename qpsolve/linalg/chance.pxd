@@ -6,5 +6,6 @@ cdef long long MULTIPLIER, MODULUS
 cdef class Chance:
     cdef long long state
 
+    cpdef long long draw(self) noexcept nogil
     cpdef double uniform(self) noexcept nogil
     cpdef int below(self, int count) noexcept nogil
