@@ -10,42 +10,30 @@ A set is grown from each node in two ways:
 
 import cython
 
-from qpsolve.linalg.arrays import ints
 from qpsolve.linalg.chance import Chance
+from qpsolve.mip.cuts.aggregation import Aggregation
 from qpsolve.mip.cuts.bound_kinds import COVERING, LOWER, NEAREST, ON_BOUND, UPPER
 from qpsolve.mip.cuts.generator import Generator
 from qpsolve.mip.cuts.mixing import Mixing
+from qpsolve.mip.cuts.thresholds import LARGEST_MULTIPLIER
 
 LARGEST_SET = 40  # nodes
 LONGEST_MIXING = 12
 MOST_CUTS = 2  # from the sets around one node
-LARGEST_MULTIPLIER = 1e4  # of a row, and the inverse of the smallest
 LUCK = 0.1  # the share by which the merit of an arc varies, so that rounds differ
 
 
-class CutSets:
+class CutSets(Aggregation):
     def __init__(self, generator: Generator, chance: Chance) -> None:
-        self.generator = generator
-        self.point = generator.point
-        self.equation = generator.equation
+        Aggregation.__init__(self, generator, chance)
         self.knapsack = generator.knapsack
         self.mixing = Mixing(generator.knapsack)
-        self.chance = chance
-        self.set = 0  # the number of the present one
-        self.last_set = ints(self.point.basis.m)  # that each row was in
 
-    def separate(self) -> None:
-        rows = self.point.model_rows
-        first = self.chance.below(rows)
-        with cython.nogil:
-            for k in range(rows):
-                if self.point.must_stop():
-                    break
-                i = (first + k) % rows
-                if self.is_node(i) and self.has_flow(i):
-                    for side in range(2):
-                        self.grow_upstream(i, 1.0 - 2.0 * side)
-                        self.grow_downstream(i, 1.0 - 2.0 * side)
+    def separate_from(self, i: cython.int) -> None:
+        if self.is_node(i) and self.has_flow(i):
+            for side in range(2):
+                self.grow_upstream(i, 1.0 - 2.0 * side)
+                self.grow_downstream(i, 1.0 - 2.0 * side)
 
     def is_node(self, i: cython.int) -> bool:
         slack = self.point.n + i
@@ -62,15 +50,8 @@ class CutSets:
 
     def begin(self, i: cython.int, sign: float) -> bool:
         """Whether the node has a demand, when the inflows are the negative terms."""
-        self.set += 1
-        self.equation.clear()
-        self.join(i, sign)
+        self.begin_sum(i, sign)
         return self.knapsack.demand(self.equation, 1.0) > -ON_BOUND
-
-    def join(self, i: cython.int, factor: float) -> None:
-        self.last_set[i] = self.set
-        self.point.add_row(i, factor, self.equation)
-        self.equation.drop_cancelled()
 
     def grow_upstream(self, i: cython.int, sign: float) -> None:
         if not self.begin(i, sign) or self.knapsack.demand(self.equation, 1.0) <= ON_BOUND:
@@ -126,6 +107,6 @@ class CutSets:
         """The arc's entry in a node outside the set, or -1."""
         for e in range(self.point.matrix.columns.start[j], self.point.matrix.columns.start[j + 1]):
             i = self.point.matrix.columns.index[e]
-            if self.is_node(i) and self.last_set[i] != self.set:
+            if self.is_node(i) and self.last_sum[i] != self.sum:
                 return e
         return -1

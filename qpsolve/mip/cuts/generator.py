@@ -12,9 +12,9 @@ from qpsolve.mip.cuts.knapsack import Knapsack
 from qpsolve.mip.cuts.point import Point
 from qpsolve.mip.cuts.rounding import Rounding
 from qpsolve.mip.cuts.selection import Candidates
+from qpsolve.mip.cuts.thresholds import LEAST_EFFICACY
 
 LEAST_VIOLATION = 1e-4  # of a strengthened knapsack, whose natural unit is 1
-LEAST_EFFICACY = 1e-5
 SMALLEST_CUT = 1e-7  # a cut whose coefficients are all smaller is what cancellation has left
 LARGEST_RATIO = 1e6  # between the coefficients of a cut
 SAFETY = 1e-10  # relative, by which a right-hand side is relaxed beyond the known errors

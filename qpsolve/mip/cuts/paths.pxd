@@ -1,23 +1,10 @@
-cimport cython
-from qpsolve.linalg.chance cimport Chance
-from qpsolve.mip.cuts.combination cimport Combination
-from qpsolve.mip.cuts.generator cimport Generator
-from qpsolve.mip.cuts.point cimport Point
+from qpsolve.mip.cuts.aggregation cimport Aggregation
 
 cdef int NEAREST, UPPER, COVERING, LONGEST_PATH
 cdef double ON_BOUND, LARGEST_MULTIPLIER, INEQUALITY_COST, inf
 
-@cython.final
-cdef class Paths:
-    cdef Generator generator
-    cdef Point point
-    cdef Combination equation
-    cdef Chance chance
-    cdef int path
-    cdef int[::1] last_path
-
-    cdef void follow(self, int start) noexcept nogil
-    cdef bint generate(self, double sign) noexcept nogil
-    cdef void join(self, int i, double factor) noexcept nogil
-    cdef bint extend(self) noexcept nogil
-    cdef int cancelling_entry(self, int j) noexcept nogil
+cdef class Paths(Aggregation):
+    cdef void separate_from(self, int i) noexcept nogil
+    cdef inline bint generate(self, double sign) noexcept nogil
+    cdef inline bint extend(self) noexcept nogil
+    cdef inline int cancelling_entry(self, int j) noexcept nogil

@@ -8,43 +8,21 @@ from math import inf
 
 import cython
 
-from qpsolve.linalg.arrays import ints
-from qpsolve.linalg.chance import Chance
+from qpsolve.mip.cuts.aggregation import Aggregation
 from qpsolve.mip.cuts.bound_kinds import COVERING, NEAREST, ON_BOUND, UPPER
-from qpsolve.mip.cuts.generator import Generator
+from qpsolve.mip.cuts.thresholds import LARGEST_MULTIPLIER
 
 LONGEST_PATH = 10  # rows
-LARGEST_MULTIPLIER = 1e4  # of a row, and the inverse of the smallest
 INEQUALITY_COST = 2.0  # beside an equation of the same length, since its slack joins the cut
 
 
-class Paths:
-    def __init__(self, generator: Generator, chance: Chance) -> None:
-        self.generator = generator
-        self.point = generator.point
-        self.equation = generator.equation
-        self.chance = chance
-        self.path = 0  # the number of the present one
-        self.last_path = ints(self.point.basis.m)  # that each row was in
-
-    def separate(self) -> None:
-        """From a random row on, so that all get their turn even if the work runs out."""
-        rows = self.point.model_rows
-        first = self.chance.below(rows)
-        with cython.nogil:
-            for k in range(rows):
-                if self.point.must_stop():
-                    break
-                self.follow((first + k) % rows)
-
-    def follow(self, start: cython.int) -> None:
-        if self.point.room[self.point.n + start] == inf:
+class Paths(Aggregation):
+    def separate_from(self, i: cython.int) -> None:
+        if self.point.room[self.point.n + i] == inf:
             return
-        self.path += 1
-        self.equation.clear()
-        self.join(start, 1.0)
-        if not self.point.is_tight(start):
-            is_near_upper: bool = self.point.nearest[self.point.n + start] == UPPER
+        self.begin_sum(i, 1.0)
+        if not self.point.is_tight(i):
+            is_near_upper: bool = self.point.nearest[self.point.n + i] == UPPER
             self.generate(1.0 if is_near_upper else -1.0)
             return
         for _ in range(LONGEST_PATH):
@@ -58,11 +36,6 @@ class Paths:
         if self.generator.knapsack.has_variable_bounds and self.generator.generate(sign, COVERING, 0.0):
             return True
         return success
-
-    def join(self, i: cython.int, factor: float) -> None:
-        self.last_path[i] = self.path
-        self.point.add_row(i, factor, self.equation)
-        self.equation.drop_cancelled()
 
     def extend(self) -> bool:
         best = -1
@@ -88,7 +61,7 @@ class Paths:
         end = self.point.matrix.columns.start[j + 1]
         for e in range(first, end):
             i = self.point.matrix.columns.index[e]
-            if i >= self.point.model_rows or self.last_path[i] == self.path or not self.point.is_tight(i):
+            if i >= self.point.model_rows or self.last_sum[i] == self.sum or not self.point.is_tight(i):
                 continue
             multiplier: float = abs(self.equation.vector.value[j] / self.point.matrix.columns.value[e])
             cost = self.point.length(i) * self.chance.uniform()

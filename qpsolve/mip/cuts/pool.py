@@ -10,8 +10,8 @@ from qpsolve.linalg.arrays import Floats, Ints, Mask, as_ints, floats, ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.mip import parameters
 from qpsolve.mip.cuts.selection import Candidates
+from qpsolve.mip.cuts.thresholds import LEAST_EFFICACY
 
-LEAST_EFFICACY = 1e-5
 FINEST_GRID = 2.0**10  # cuts of integers are whole after a factor up to this, or count as fractional
 PURGE_SHARE = 0.25  # of the cuts, that must be old before they are removed
 

@@ -15,8 +15,8 @@ from qpsolve.linalg.arrays import floats, ints
 from qpsolve.linalg.thresholds import EPS
 from qpsolve.mip.cuts.bound_kinds import ON_BOUND
 from qpsolve.mip.cuts.knapsack import Knapsack
+from qpsolve.mip.cuts.thresholds import LEAST_FRACTION
 
-LEAST_FRACTION = 0.0005  # nearer to a whole number, rounding errors in rhs could make the cut wrong
 LARGEST_RHS = 1e7  # beside the divisor, so that its fraction keeps enough digits
 SMALLEST_DIVISOR = 1e-6
 SAME = 1e-9  # relative, between two divisors or two efficacies

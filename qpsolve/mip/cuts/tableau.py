@@ -13,9 +13,9 @@ from qpsolve.linalg.heap import Heap
 from qpsolve.linalg.vector import WorkVector
 from qpsolve.mip.cuts.bound_kinds import NEAREST_WITH_WHOLE_ROWS
 from qpsolve.mip.cuts.generator import Generator
+from qpsolve.mip.cuts.thresholds import LEAST_FRACTION
 
 MOST_ROWS = 500
-LEAST_FRACTION = 0.0005
 NEGLIGIBLE = 1e-9  # a multiplier, beside the largest
 LUCK = 0.2  # added at most to a fraction, so that rounds differ
 
