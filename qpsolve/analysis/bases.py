@@ -3,9 +3,9 @@
 from qpsolve.linalg.arrays import Ints, ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.linalg.lu.factorization import LU
+from qpsolve.linalg.lu.pivots import SINGULARITY_TOLERANCE
 
 LARGEST_MULTIPLIER = 4.0  # in L: the basis is factorized only once, so stability comes before sparsity
-SINGULARITY_TOLERANCE = 1e-11  # a column without a larger pivot counts as dependent
 
 
 def factorized(

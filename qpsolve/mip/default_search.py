@@ -20,6 +20,7 @@ from qpsolve.model.lazy import Rows
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.model.rescaling import rescaled
+from qpsolve.options.settings import INFINITE_SIZE
 from qpsolve.runtime.stops import MORE_ROWS
 
 
@@ -41,7 +42,7 @@ def new_solve(problem: Problem, shared: SharedState, allowance: float) -> MipSol
     if lazy is not None:
         A, upper = Lifting.of_scaling(centre, np.ones(n)).inequalities(lazy.known)
         problem = Rows(A, np.full(A.rows, -np.inf), upper).added_to(problem)
-    as_given = shared.monitor is not None or shared.settings.infinite_step < 1e20
+    as_given = shared.monitor is not None or shared.settings.infinite_step < INFINITE_SIZE
     scales = np.ones(n + problem.m) if as_given else search_scales(without_noise(problem, centre))
     scaled = problem if (scales == 1).all() else rescaled(problem, scales)
     lifting = Lifting.of_scaling(centre, scales[:n])

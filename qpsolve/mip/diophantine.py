@@ -13,6 +13,7 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Mask
 from qpsolve.linalg.thresholds import LARGEST_INTEGRAL
+from qpsolve.mip.domain.implications import integer_mask
 from qpsolve.mip.parameters import DIOPHANTINE_WORK, WIDE_RANGE
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
@@ -24,8 +25,7 @@ RIGHT_SIDE = -1  # among the columns
 def wide_equations(problem: Problem) -> Mask:
     """The equations in integers with whole data, of which some variable has a wide range."""
     A, b = sparse(problem.A), problem.row_lower
-    is_integer = np.zeros(problem.n, bool)
-    is_integer[problem.integers] = True
+    is_integer = integer_mask(problem)
     is_wide = is_integer & (problem.upper > problem.lower + WIDE_RANGE)
     if not is_wide.any():
         return np.zeros(problem.m, bool)

@@ -18,8 +18,7 @@ TOLERANCE = 1e-6  # on rows
 
 def row_steps(A: SparseMatrix, problem: Problem) -> Floats:
     """The least difference between two values of each row at integer points, or 0 if there is none."""
-    continuous, grids = np.ones(problem.n, bool), row_grids(A)
-    continuous[problem.integers] = False
+    continuous, grids = ~integer_mask(problem), row_grids(A)
     units = np.where(grids > 0, grids, 1 / DECIMALS)
     scaled = np.where(grids[A.indices] > 0, A.data / units[A.indices], A.data * DECIMALS)
     whole = np.rint(scaled)

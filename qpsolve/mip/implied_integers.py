@@ -13,6 +13,7 @@ from qpsolve.linalg.arrays import Floats, Mask, as_ints
 from qpsolve.linalg.thresholds import HARMLESS
 from qpsolve.mip.domain.implications import integer_mask
 from qpsolve.model.matrices import sparse
+from qpsolve.model.pieces import whole_bounds
 from qpsolve.model.problem import Problem
 
 LONGEST_CHAIN = 20  # of variables that are whole because the one before is
@@ -62,8 +63,7 @@ def are_multiples(values: Floats, unit: Floats | float) -> Mask:
 def with_integers(problem: Problem, added: Mask) -> Problem:
     if not added.any():
         return problem
-    lower, upper, j = problem.all_lower.copy(), problem.all_upper.copy(), np.flatnonzero(added)
-    lower[j], upper[j] = np.ceil(lower[j] - HARMLESS) + 0.0, np.floor(upper[j] + HARMLESS)
+    lower, upper = whole_bounds(problem.replaced(integers=as_ints(np.flatnonzero(added))))
     integers = as_ints(np.flatnonzero(integer_mask(problem) | added))
     return problem.replaced(integers=integers, all_lower=lower, all_upper=upper)
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats
+from qpsolve.mip.domain.implications import integer_mask
 from qpsolve.model.fixed_terms import largest_entries, row_grids
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
@@ -17,8 +18,7 @@ NOISE = 1e-13  # of the terms at a centre; a bound or slope that is left so smal
 
 def search_scales(problem: Problem) -> Floats:
     """Integers keep their units, and a row of integers keeps or gets whole coefficients."""
-    A, is_integer = sparse(problem.A), np.zeros(problem.n, bool)
-    is_integer[problem.integers] = True
+    A, is_integer = sparse(problem.A), integer_mask(problem)
     sizes = np.ones(problem.n) if is_integer.all() else units_of(problem).typical()[: problem.n]
     columns = unless_ordinary(sizes, ORDINARY_COLUMN)
     on_integer = is_integer[A.entry_columns()]

@@ -17,6 +17,7 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats, floats
 from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.model.rescaling import nearest_power_of_two
 
 FEWEST_PASSES = 3
 MOST_PASSES = 10
@@ -28,11 +29,6 @@ SMALLEST_SCALE = 2.0**-200  # these two keep products of scales from underflow a
 LARGEST_SCALE = 2.0**200
 
 Passes = list[tuple[float, float, float]]  # for the log: smallest entry, largest entry, largest column ratio
-
-
-def power_of_two(values: Floats) -> Floats:
-    """The nearest ones: scaling by them is exact, so bounds come back unchanged."""
-    return np.exp2(np.rint(np.log2(values)))
 
 
 class Scaler:
@@ -49,7 +45,7 @@ class Scaler:
         return np.clip(np.concatenate((self.column, 1 / np.asarray(self.row))), SMALLEST_SCALE, LARGEST_SCALE)
 
     def scales(self) -> Floats:
-        return power_of_two(self.unrounded_scales())
+        return nearest_power_of_two(self.unrounded_scales())
 
     def geometric_then_columns(self, tolerance: float) -> Passes:
         passes = self.geometric(tolerance)

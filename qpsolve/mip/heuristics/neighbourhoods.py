@@ -25,7 +25,6 @@ FEWEST_FREE = 10  # integers
 SPREADING_STEPS = 3
 SEEDS = 2  # integers around which a mutation frees the others
 NEGLIGIBLE = 1e-9  # a reduced cost, beside the largest
-FIXING_CONFLICTS = 50
 SOON = 0.4  # of the allowance
 NODES_PER_NODE = 20  # of the tree, for each further one of a sub-MIP
 SETUP_PASSES = 60  # over the problem, that presolving a sub-MIP is worth
@@ -88,7 +87,9 @@ class Neighbourhood(Heuristic):
         context, fixer, domain = self.context, self.kit.fixer, self.context.domain
         top = domain.top
         budget = self.patience(parameters.FIXING_PASSES)
-        is_done = fixer.fix(as_ints(plan.order), plan.target, integers - free, FIXING_CONFLICTS, budget)
+        is_done = fixer.fix(
+            as_ints(plan.order), plan.target, integers - free, parameters.FIXING_CONFLICTS, budget
+        )
         lower, upper = np.array(domain.lower), np.array(domain.upper)
         domain.undo(top)
         context.other_work += self.kit.size
