@@ -12,6 +12,8 @@ from qpsolve.model.matrices import asymmetry, sparse
 from qpsolve.model.problem import Problem
 
 DECIMALS = 10_000
+LARGEST_ON_GRID = 2.0**53  # units in a coefficient, up to which doubles hold every whole number
+LARGEST_DECIMAL = 1e13  # likewise for decimals, whose allowance for rounding must stay far below a unit
 IMPLIED_STEPS = 1e4  # in the costs of implied integers, whose values are whole only up to rounding
 TOLERANCE = 1e-6  # on rows
 
@@ -23,7 +25,7 @@ def row_steps(A: SparseMatrix, problem: Problem) -> Floats:
     scaled = np.where(grids[A.indices] > 0, A.data / units[A.indices], A.data * DECIMALS)
     whole = np.rint(scaled)
     too_fine = np.abs(scaled - whole) > 4 * EPS * np.abs(scaled)
-    too_large = np.abs(whole) > np.where(grids > 0, 2.0**53, 1e13)[A.indices]
+    too_large = np.abs(whole) > np.where(grids > 0, LARGEST_ON_GRID, LARGEST_DECIMAL)[A.indices]
     spoilt = continuous[A.entry_columns()] | too_fine | too_large
     usable = (np.bincount(A.indices, spoilt, A.rows) == 0)[A.indices]
     divisors = np.zeros(A.rows, np.int64)

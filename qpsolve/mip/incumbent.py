@@ -22,6 +22,8 @@ from qpsolve.options.settings import Settings
 from qpsolve.runtime.certify import accepted_residuals, holds
 
 TIE = 1e-9  # relative; a point must be better by this much
+LEAST_SIZE = 1e-3  # of the least cost: an objective nearer to zero has the tie of this size
+STEP_MARGIN = 1e-4  # of the objective's step, by which a bound may exceed the next value and keep its node
 BLUR = 1e-7  # relative; rounding beyond this is worth another search, around the incumbent
 GAP_SHARE = 0.99  # of a gap, which a bound must be within, so that rounding cannot leave it just outside
 ROUNDING = 2e-14  # of the objective's terms: no smaller difference means anything
@@ -56,7 +58,7 @@ class Incumbent:
     def tie(self) -> float:
         """A point must be better than the target by this much."""
         size = min(abs(self.target), abs(self.target - self.problem.constant))
-        tie = max(TIE * size, ROUNDING * self.terms, 1e-3 * TIE * self.least_cost)
+        tie = max(TIE * size, ROUNDING * self.terms, LEAST_SIZE * TIE * self.least_cost)
         return min(tie, self.step / 4) if self.has_step else tie
 
     @property
@@ -92,7 +94,7 @@ class Incumbent:
             return self.target
         if not self.has_step:
             return self.target - self.tie
-        next_value = self.target - self.step * (1 - 1e-4) + 2 * self.tie
+        next_value = self.target - self.step * (1 - STEP_MARGIN) + 2 * self.tie
         return min(next_value, self.target - min(TIE, self.settings.relative_gap) * abs(self.target))
 
     def consider(self, x: Floats) -> bool:

@@ -13,6 +13,7 @@ from qpsolve.mip.cuts.selection import Candidates
 from qpsolve.mip.cuts.thresholds import LEAST_EFFICACY
 
 FINEST_GRID = 2.0**10  # cuts of integers are whole after a factor up to this, or count as fractional
+LARGEST_FINE = 2.0**52  # beyond it every double is whole, so that being so says nothing
 PURGE_SHARE = 0.25  # of the cuts, that must be old before they are removed
 
 
@@ -55,7 +56,7 @@ class CutPool:
         """The least power of two, from 1 up, that makes each cut whole."""
         owner = transposed.entry_columns()
         fine = FINEST_GRID * np.concatenate((transposed.data, upper))
-        is_spoilt = (fine != np.rint(fine)) | (np.abs(fine) > 2.0**52)
+        is_spoilt = (fine != np.rint(fine)) | (np.abs(fine) > LARGEST_FINE)
         is_spoilt[: len(owner)] |= ~self.is_integer[transposed.indices]
         owner = np.concatenate((owner, np.arange(len(upper))))
         is_whole = np.bincount(owner, is_spoilt, len(upper)) == 0

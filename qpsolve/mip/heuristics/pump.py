@@ -19,7 +19,7 @@ FADING = 0.8  # of the objective's weight, in each round
 MOST_ROUNDS = 100
 FLIPS = 20  # at most, when a rounding comes again
 ROUNDING_CONFLICTS = 10
-WHOLE = 1e-6
+WHOLE = 1e-6  # a value this near an integer is one
 ROUND_WORK = 100_000  # that a round is worth to the clock, with ROUND_PASSES over the problem
 ROUND_PASSES = 15
 

@@ -14,6 +14,7 @@ import numpy as np
 from qpsolve.linalg.arrays import Ints, floats
 
 NOTHING = 1e-9  # what the totals start from, so that they can be divided by
+LEAST_UNIT = 1e-3 * NOTHING  # of the least cost; added to the usual gain, which may be zero
 SHORTEST_DISTANCE = 1e-4  # over a shorter one, a gain is mostly rounding
 SMALLEST_FACTOR = 1e-5  # of a product of gains, so that one side can tell when the other gains nothing
 INFEASIBILITY_WORTH = 4.0  # times the usual number of inferences
@@ -80,7 +81,7 @@ class Pseudocosts:
 
     def gain_score(self, down: float, up: float) -> float:
         """Between 0 and 1, as is the next; a half is usual."""
-        unit = self.total_gain / self.total_observations + 1e-3 * NOTHING * self.least_cost
+        unit = self.total_gain / self.total_observations + LEAST_UNIT * self.least_cost
         product: float = max(down / unit, SMALLEST_FACTOR) * max(up / unit, SMALLEST_FACTOR)
         return 1.0 - 1.0 / (1.0 + product) if product > 1.0 else product / (1.0 + product)
 

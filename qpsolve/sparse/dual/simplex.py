@@ -17,6 +17,7 @@ from typing import Any
 import cython
 
 from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.thresholds import DEFAULT_PIVOT_TOLERANCE
 from qpsolve.linalg.vector import WorkVector
 from qpsolve.model.states import AT_LOWER, AT_UPPER, BASIC, FIXED, HELD
 from qpsolve.runtime.loop import Loop
@@ -65,7 +66,7 @@ class DualSimplex(Loop):
 
         # Settings
         self.cutoff = inf  # the solve stops once the objective is proven to exceed it
-        self.pivot_tolerance = 1e-11
+        self.pivot_tolerance = DEFAULT_PIVOT_TOLERANCE
         self.skips_final_recomputation = False  # an optimum is then not checked on fresh values
         self.has_proofs_checked = False  # nor, with this, is an infeasibility
 

@@ -13,6 +13,7 @@ from math import inf
 
 from qpsolve.linalg.arrays import floats, ints
 from qpsolve.linalg.heap import Heap
+from qpsolve.linalg.thresholds import DEFAULT_PIVOT_TOLERANCE
 from qpsolve.linalg.vector import WorkVector
 from qpsolve.model.states import AT_LOWER, AT_UPPER
 from qpsolve.runtime.expand import Expand
@@ -25,7 +26,7 @@ class RatioTest:
     def __init__(self, basis: Basis, expand: Expand) -> None:
         self.basis = basis
         self.expand = expand
-        self.pivot_tolerance = 1e-11  # a smaller rate neither blocks nor breaks
+        self.pivot_tolerance = DEFAULT_PIVOT_TOLERANCE  # a smaller rate neither blocks nor breaks
 
         # From the first pass
         self.blocker = ints(basis.m + 1)  # the rows that could stop the step

@@ -36,6 +36,7 @@ SMALL_PIVOT = 1e-7  # taken only from fresh factors
 MOST_NEWTON_STEPS = 3  # on one working set; more would show that R is inaccurate
 STATIONARY = 0.5  # the share of pricing's tolerance within which the reduced gradient counts as zero
 GRADIENT_NOISE = 1e-14  # of the largest multiplier: no tolerance is taken to be finer
+DEFAULT_RANK_TOLERANCE = 1e-14  # of H's largest diagonal: the curvature that a waiting variable needs
 FLAT_SLOPE = 0.01  # the share of the optimality tolerance up to which a flat direction is no descent
 
 
@@ -51,7 +52,7 @@ class ReducedGradient(PrimalSimplex):
 
         # Settings
         self.most_superbasics = basis.n
-        self.rank_tolerance = 1e-14  # of H's largest diagonal: the curvature that a waiting variable needs
+        self.rank_tolerance = DEFAULT_RANK_TOLERANCE
         self.logs_largest = False  # see `logged_norm`
         self.next_repair = 0  # the first iteration at which a large Z may stop the loop
 
