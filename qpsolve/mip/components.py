@@ -28,7 +28,7 @@ LARGEST_LOSS = 1e-8  # of the whole objective, that a part's search may have pas
 ENTRY_WORK = 10
 
 # From a part, its own shared state and an allowance, to one of `stops` and the work done
-Search = Callable[[Problem, SharedState, int], tuple[int, int]]
+SubSolve = Callable[[Problem, SharedState, int], tuple[int, int]]
 
 
 def component_labels(size: int, tails: Ints, heads: Ints) -> Ints:
@@ -46,7 +46,7 @@ def component_labels(size: int, tails: Ints, heads: Ints) -> Ints:
 class Components:
     """Of a linear problem whose root has just been solved."""
 
-    def __init__(self, context: Context, search: Search) -> None:
+    def __init__(self, context: Context, search: SubSolve) -> None:
         self.context = context
         self.search = search
         self.lower, self.upper = np.asarray(context.domain.lower), np.asarray(context.domain.upper)

@@ -11,7 +11,7 @@ import sys
 import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
-from qpsolve.mip.components import Search
+from qpsolve.mip.components import SubSolve
 from qpsolve.mip.context import Context
 from qpsolve.mip.incumbent import Incumbent
 from qpsolve.mip.shared import SharedState
@@ -23,7 +23,7 @@ from qpsolve.runtime.stops import CUTOFF, OPTIMAL, STALLED, UNBOUNDED
 class UnboundedNodes:
     """It goes in front of a main solve's second opinion."""
 
-    def __init__(self, context: Context, search: Search) -> None:
+    def __init__(self, context: Context, search: SubSolve) -> None:
         self.context = context
         self.search = search
         self.effort = context.shared.statistics["unbounded nodes"]

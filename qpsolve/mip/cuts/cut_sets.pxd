@@ -5,7 +5,7 @@ from qpsolve.mip.cuts.knapsack cimport Knapsack
 from qpsolve.mip.cuts.mixing cimport Mixing
 
 cdef int COVERING, NEAREST, LOWER, UPPER, LARGEST_SET, LONGEST_MIXING, MOST_CUTS
-cdef double ON_BOUND, LARGEST_MULTIPLIER, LUCK
+cdef double ON_BOUND, LARGEST_MULTIPLIER, JITTER
 
 cdef class CutSets(Aggregation):
     cdef Knapsack knapsack

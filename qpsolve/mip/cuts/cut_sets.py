@@ -20,7 +20,7 @@ from qpsolve.mip.cuts.thresholds import LARGEST_MULTIPLIER
 LARGEST_SET = 40  # nodes
 LONGEST_MIXING = 12
 MOST_CUTS = 2  # from the sets around one node
-LUCK = 0.1  # the share by which the merit of an arc varies, so that rounds differ
+JITTER = 0.1  # the share by which the merit of an arc varies, so that rounds differ
 
 
 class CutSets(Aggregation):
@@ -87,7 +87,7 @@ class CutSets(Aggregation):
             if direction * a <= 0.0 or not self.carries_flow(j):
                 continue
             merit = self.openness(j) if direction < 0.0 else a * self.point.distance(j, LOWER)
-            merit *= 1.0 + LUCK * self.chance.uniform()
+            merit *= 1.0 + JITTER * self.chance.uniform()
             e = self.other_end(j) if merit > most else -1
             if e >= 0:
                 best = self.point.matrix.columns.index[e]

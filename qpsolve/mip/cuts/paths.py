@@ -54,7 +54,7 @@ class Paths(Aggregation):
         return best >= 0
 
     def cancelling_entry(self, j: cython.int) -> int:
-        """In a tight row that is short, with some luck so that rounds differ; or -1."""
+        """In a tight row that is short, with some jitter so that rounds differ; or -1."""
         best = -1
         least = inf
         first = self.point.matrix.columns.start[j]

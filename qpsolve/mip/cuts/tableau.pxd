@@ -8,7 +8,7 @@ from qpsolve.mip.cuts.point cimport Point
 from qpsolve.sparse.basis.basis cimport Basis
 
 cdef int NEAREST_WITH_WHOLE_ROWS, MOST_ROWS
-cdef double LEAST_FRACTION, NEGLIGIBLE, LUCK
+cdef double LEAST_FRACTION, NEGLIGIBLE, JITTER
 
 @cython.final
 cdef class Tableau:

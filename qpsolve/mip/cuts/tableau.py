@@ -17,7 +17,7 @@ from qpsolve.mip.cuts.thresholds import LEAST_FRACTION
 
 MOST_ROWS = 500
 NEGLIGIBLE = 1e-9  # a multiplier, beside the largest
-LUCK = 0.2  # added at most to a fraction, so that rounds differ
+JITTER = 0.2  # added at most to a fraction, so that rounds differ
 
 
 class Tableau:
@@ -43,7 +43,7 @@ class Tableau:
             value = self.point.x[j] * self.point.unit[j]
             fraction: float = abs(value - math.floor(value + 0.5))
             if fraction > LEAST_FRACTION:
-                self.order.push(-fraction - LUCK * self.chance.uniform() + (j >= self.point.n), row)
+                self.order.push(-fraction - JITTER * self.chance.uniform() + (j >= self.point.n), row)
 
     def separate_row(self, row: cython.int) -> None:
         self.multipliers.set_unit(row)

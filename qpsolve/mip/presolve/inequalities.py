@@ -47,10 +47,10 @@ class Inequalities:
         self.entries = SparseMatrix(problem.n, starts, j, a)  # a column for each inequality
 
         # By inequality again
-        least = a * self.base
-        self.terms = self.sums(np.abs(least) + self.weight) + np.abs(self.limit)
+        min_term = a * self.base
+        self.terms = self.sums(np.abs(min_term) + self.weight) + np.abs(self.limit)
         self.slack = np.where(
-            self.terms < np.inf, self.limit - self.sums(np.nan_to_num(least, neginf=0)), np.inf
+            self.terms < np.inf, self.limit - self.sums(np.nan_to_num(min_term, neginf=0)), np.inf
         )
         self.margin = TOLERANCE + EPS * (self.length + 4) * self.terms  # by which a violation is clear
         self.heaviest = np.zeros(self.count)

@@ -112,12 +112,12 @@ def cap_slacks(problem: Problem, edits: Edits) -> None:
     j, rows = slacks.variable, Inequalities(problem)
     is_slack = np.zeros(problem.n, bool)
     is_slack[j] = True
-    most = rows.a * np.where(rows.a > 0, problem.upper[rows.variable], problem.lower[rows.variable])
-    most[is_slack[rows.variable]] = 0.0
-    is_rounded = rows.sums((most != np.rint(most)) | (rows.a != np.rint(rows.a))) > 0
+    max_term = rows.a * np.where(rows.a > 0, problem.upper[rows.variable], problem.lower[rows.variable])
+    max_term[is_slack[rows.variable]] = 0.0
+    is_rounded = rows.sums((max_term != np.rint(max_term)) | (rows.a != np.rint(rows.a))) > 0
     is_rounded |= rows.limit != np.rint(rows.limit)
-    terms = rows.sums(np.abs(most)) + np.abs(rows.limit)
-    need = rows.sums(most) - rows.limit
+    terms = rows.sums(np.abs(max_term)) + np.abs(rows.limit)
+    need = rows.sums(max_term) - rows.limit
     need += np.where(is_rounded | (terms > 1 / EPS), EPS * (rows.length + 4) * terms, 0.0)
     need[rows.sums(is_slack[rows.variable]) > 1] = np.inf
 

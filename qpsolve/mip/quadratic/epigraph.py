@@ -44,8 +44,9 @@ class Epigraph:
         self.literal = as_ints(np.pad(np.asarray(on_off.literal)[own], (0, R.rows), constant_values=-1))
         self.off_lower = np.pad(np.asarray(on_off.lower)[own], (0, R.rows))
         self.off_upper = np.pad(np.asarray(on_off.upper)[own], (0, R.rows))
-        least, most = activity_bounds(R, problem.lower, problem.upper)
-        self.lower, self.upper = np.append(problem.lower[own], least), np.append(problem.upper[own], most)
+        min_activity, max_activity = activity_bounds(R, problem.lower, problem.upper)
+        self.lower = np.append(problem.lower[own], min_activity)
+        self.upper = np.append(problem.upper[own], max_activity)
         curvature = np.append(squares.diagonal[own], np.ones(R.rows))
         self.centre = np.clip(-np.pad(problem.c[own], (0, R.rows)) / curvature, self.lower, self.upper)
         self.unit = self.units(curvature)
@@ -144,10 +145,10 @@ def slots_for(squares: int, rows: int) -> int:
 
 def activity_bounds(R: SparseMatrix, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
     ends = R.data * np.array([lower, upper])[:, R.entry_columns()]
-    least, most = ends.min(axis=0), ends.max(axis=0)
+    min_term, max_term = ends.min(axis=0), ends.max(axis=0)
     return (
-        np.bincount(R.indices, least - OUTWARDS * np.abs(least), R.rows).astype(float),
-        np.bincount(R.indices, most + OUTWARDS * np.abs(most), R.rows).astype(float),
+        np.bincount(R.indices, min_term - OUTWARDS * np.abs(min_term), R.rows).astype(float),
+        np.bincount(R.indices, max_term + OUTWARDS * np.abs(max_term), R.rows).astype(float),
     )
 
 

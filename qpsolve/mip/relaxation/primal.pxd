@@ -10,7 +10,7 @@ cdef double STRICT_SHARE, inf
 cdef class PrimalRelaxation(Relaxation):
     cdef Basis basis
     cdef PrimalSimplex method
-    cdef ReducedGradient curved
+    cdef ReducedGradient quadratic
     cdef Parametric parametric
     cdef object repair
     cdef int pending

@@ -36,8 +36,8 @@ class PrimalRelaxation(Relaxation):
         """`repair` chooses a better basis when the method asks for one."""
         Relaxation.__init__(self, form.problem.n, form.log, control)
         self.basis, self.method, self.repair = form.basis, method, repair
-        self.curved: Any = method if isinstance(method, ReducedGradient) else None
-        self.parametric: Any = None if self.curved is None else Parametric(self.curved)
+        self.quadratic: Any = method if isinstance(method, ReducedGradient) else None
+        self.parametric: Any = None if self.quadratic is None else Parametric(self.quadratic)
         self.scale, self.offset = form.objective_scale, form.problem.constant
         self.feasibility, self.optimality = tolerances
 
@@ -64,7 +64,7 @@ class PrimalRelaxation(Relaxation):
             self.basis.low[row], self.basis.high[row] = lower, upper
         elif self.basis.state[j] == SUPERBASIC:
             if not lower <= self.basis.x[j] <= upper or lower == upper:
-                self.curved.hold_superbasics()
+                self.quadratic.hold_superbasics()
                 self.basis.place(j, self.basis.x[j])
         elif self.basis.state[j] != BASIC:
             self.basis.place(j, self.basis.x[j])
@@ -75,12 +75,12 @@ class PrimalRelaxation(Relaxation):
             j = self.pending_variable[k]
             lower, upper = self.pending_lower[k], self.pending_upper[k]
             self.place[j] = -1
-            if self.curved is not None:
+            if self.quadratic is not None:
                 self.parametric.lead_within(j, lower, upper)
             self.impose(j, lower, upper)
         self.pending = 0
-        if self.curved is not None:
-            self.curved.newton_steps = 0
+        if self.quadratic is not None:
+            self.quadratic.newton_steps = 0
         with cython.gil:
             self.method.restart(self.feasibility, self.optimality)
         stop = self.drive(self.method)

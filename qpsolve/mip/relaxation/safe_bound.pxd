@@ -26,7 +26,7 @@ cdef class SafeBound:
     cdef double evaluate(self, double[::1] x, double weight, bint carefully) noexcept nogil
     cdef double loss_without(self, int bound, double x, bint with_slope) noexcept nogil
     cdef void add_rows(self) noexcept nogil
-    cdef inline bint is_curved(self, int j) noexcept nogil
+    cdef inline bint is_quadratic(self, int j) noexcept nogil
     cdef inline double reduced_cost(self, int j, double[::1] x, double weight) noexcept nogil
     cdef double careful_reduced_cost(self, int j, double[::1] x, double weight) noexcept nogil
     cdef inline double choose_base(self, int j, double d, double x, double rounding, double weight) noexcept nogil

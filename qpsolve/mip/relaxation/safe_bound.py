@@ -77,7 +77,7 @@ class SafeBound:
         for j in range(self.n):
             self.d[j] = 0.0
             is_zero: bool = self.domain.lower[j] == 0.0 and self.domain.upper[j] == 0.0
-            if is_zero and self.skips_zeros and not self.is_curved(j):
+            if is_zero and self.skips_zeros and not self.is_quadratic(j):
                 continue
             self.work += 4 + self.A.start[j + 1] - self.A.start[j]
             d = self.careful_reduced_cost(j, x, weight) if carefully else self.reduced_cost(j, x, weight)
@@ -125,13 +125,13 @@ class SafeBound:
                 else:
                     self.y[i] = 0.0
 
-    def is_curved(self, j: cython.int) -> bool:
+    def is_quadratic(self, j: cython.int) -> bool:
         return self.H.start[j] < self.H.start[j + 1]
 
     def reduced_cost(self, j: cython.int, x: Floats, weight: float) -> float:
         d = weight * self.c[j]
         terms: float = abs(d)
-        if weight and self.is_curved(j):
+        if weight and self.is_quadratic(j):
             slope: float = 0.0
             slope_terms: float = 0.0
             for e in range(self.H.start[j], self.H.start[j + 1]):

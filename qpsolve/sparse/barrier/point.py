@@ -114,18 +114,18 @@ class Point:
         largest: float = 0.0
         combination: float = 0.0
         for j in range(self.n):
-            curved: float = 0.0
+            Hx: float = 0.0
             for e in range(self.H.start[j], self.H.start[j + 1]):
-                curved += self.H.value[e] * self.values[self.H.index[e]]
+                Hx += self.H.value[e] * self.values[self.H.index[e]]
             rows: float = 0.0
             for e in range(self.A.start[j], self.A.start[j + 1]):
                 rows += self.A.value[e] * self.multipliers[self.n + self.A.index[e]]
-            residual = self.c[j] + curved - self.multipliers[j] - rows
+            residual = self.c[j] + Hx - self.multipliers[j] - rows
             self.dual_residual[j] = residual
             linear += self.c[j] * self.values[j]
-            quadratic += curved * self.values[j]
+            quadratic += Hx * self.values[j]
             dual_norm = max(dual_norm, abs(residual))
-            largest = max(largest, abs(self.c[j] + curved), abs(rows))
+            largest = max(largest, abs(self.c[j] + Hx), abs(rows))
             combination = max(combination, abs(self.multipliers[j] + rows))
         self.objective = linear + quadratic / 2.0
         self.slope = linear + 2.0 * quadratic
