@@ -75,7 +75,8 @@ def complete_start(problem: Problem, shared: SharedState, guess: Guess) -> bool:
 
 def with_values(problem: Problem, is_fixed: Mask, x: Floats) -> Problem:
     values = np.clip(np.where(integer_mask(problem), np.rint(x), x), problem.lower, problem.upper)
-    lower, upper, fixed = problem.all_lower.copy(), problem.all_upper.copy(), np.flatnonzero(is_fixed)
+    lower, upper = problem.all_lower.copy(), problem.all_upper.copy()
+    fixed = np.flatnonzero(is_fixed)
     lower[fixed] = upper[fixed] = values[fixed]
     return problem.replaced(all_lower=lower, all_upper=upper)
 

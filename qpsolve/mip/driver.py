@@ -164,7 +164,9 @@ class BranchAndBound:
         return self.reason_to_stop() if stop in (GO_ON, HALTED) else stop
 
     def watch(self, stop: int) -> None:
-        shared, incumbent, solved = self.shared, self.shared.incumbent, stop == OPTIMAL
+        shared = self.shared
+        incumbent = self.shared.incumbent
+        solved = stop == OPTIMAL
         self.publish(self.tree.present_bound if solved else math.inf)
         if shared.settings.policy.logs_every_node:
             shared.log_node()

@@ -26,7 +26,8 @@ def implied_integers(problem: Problem, by_equations_only: bool = False) -> Mask:
     if integer.all() or problem.hessian is not None or problem.factor is not None:
         return found
     A = sparse(problem.A)
-    i, j, a = A.indices, A.entry_columns(), A.data
+    i, j = A.indices, A.entry_columns()
+    a = A.data
     is_equation = problem.row_lower == problem.row_upper
     has_whole_bounds = are_multiples(problem.lower, 1.0) & are_multiples(problem.upper, 1.0)
     has_whole_bounds &= not by_equations_only
@@ -37,7 +38,9 @@ def implied_integers(problem: Problem, by_equations_only: bool = False) -> Mask:
         is_continuous = ~(integer | found)[j] & (a != 0)
         counts = np.bincount(i, is_continuous, A.rows)
         is_open = counts[i] > 0
-        i, j, a, is_continuous = i[is_open], j[is_open], a[is_open], is_continuous[is_open]
+        i, j = i[is_open], j[is_open]
+        a = a[is_open]
+        is_continuous = is_continuous[is_open]
         pivot = np.ones(A.rows)
         pivot[i[is_continuous]] = a[is_continuous]
         suits = (

@@ -37,10 +37,14 @@ class Incumbent:
     def __init__(
         self, problem: Problem, settings: Settings, solve: Callable[[Problem], Solution], cutoff: float
     ) -> None:
-        self.problem, self.settings, self.solve = problem, settings, solve
+        self.problem = problem
+        self.settings = settings
+        self.solve = solve
         self.completion = Completion(settings, solve)
         self.solution: Solution | None = None
-        self.value, self.target, self.found = math.inf, cutoff, 0
+        self.value = math.inf
+        self.target = cutoff
+        self.found = 0
         self.step = objective_step(problem) if problem.factor is None else 0.0
         self.effort = Effort()
         self.tried: set[int] = set()
@@ -126,7 +130,9 @@ class Incumbent:
             return False
         if self.pool is not None:
             self.pool.add(np.clip(solution.values[: problem.n], fixed.lower, fixed.upper))
-        self.solution, self.value, self.target = admitted, value, value
+        self.solution = admitted
+        self.value = value
+        self.target = value
         self.measure_terms()
         self.found += 1
         self.effort.successes += 1

@@ -303,7 +303,9 @@ class LastingLP:
     def solution(self, stop: cython.int, method: str) -> Solution:
         self.basis.recompute_accurately()
         size = len(self.slot)
-        values, multipliers, states = np.empty(size), np.empty(size), np.empty(size, np.int32)
+        values = np.empty(size)
+        multipliers = np.empty(size)
+        states = np.empty(size, np.int32)
         self.copy_answer(values, multipliers, states)
         status, detail = OUTCOMES[stop]
         solution = Solution(status, values, multipliers, states, self.log.iteration, detail)

@@ -93,7 +93,10 @@ class Formulation:
         return excused
 
     def assembled(self) -> Problem:
-        given, hull, rows, count = self.given, self.hull, self.excused, len(self.binaries)
+        given = self.given
+        hull = self.hull
+        rows = self.excused
+        count = len(self.binaries)
         lower, upper = hull.all_lower.copy(), hull.all_upper.copy()
         lower[given.n + rows], upper[given.n + rows] = given.row_lower[rows], given.row_upper[rows]
         hessian = None if hull.hessian is None else sparse(hull.hessian)
@@ -147,10 +150,13 @@ class Formulation:
 
     def restored(self, solution: Solution) -> Solution:
         """In the user's variables and rows. A row that does not apply is basic."""
-        problem, n, m = self.problem, self.given.n, self.given.m
+        problem = self.problem
+        n, m = self.given.n, self.given.m
         own = np.append(np.arange(n), self.n + np.arange(m))
         fixed = problem.with_integers_at(np.rint(solution.values[problem.integers]))
-        values, states, multipliers = solution.values[own], solution.states[own], solution.multipliers[own]
+        values = solution.values[own]
+        states = solution.states[own]
+        multipliers = solution.multipliers[own]
         values[:n] = np.clip(values[:n], fixed.lower[:n], fixed.upper[:n])
         of_packings = np.append(floats(m), solution.multipliers[self.n + m : self.n + problem.m])
         multipliers[:n] += (of_packings @ problem.A)[:n]

@@ -35,7 +35,9 @@ class CutPool:
         """Column k is a cut. Return their numbers, which for a known one is the old number."""
         numbers = ints(len(upper))
         is_new = np.zeros(len(upper), bool)
-        starts, indices, values = transposed.indptr.tolist(), transposed.indices, transposed.data
+        starts = transposed.indptr.tolist()
+        indices = transposed.indices
+        values = transposed.data
         for k in range(len(upper)):
             entries = slice(starts[k], starts[k + 1])
             key = indices[entries].tobytes() + values[entries].tobytes() + upper[k].tobytes()

@@ -111,7 +111,9 @@ class CliquePropagator(Propagator):
     def __init__(self, trail: Trail, implications: Implications) -> None:
         """The implications are tidy."""
         Propagator.__init__(self, trail)
-        literal, bound, value = implications.literal, implications.bound, implications.value
+        literal = implications.literal
+        bound = implications.bound
+        value = implications.value
         step = np.where(np.asarray(trail.integer)[bound >> 1], 1.0, CLEARLY_BEYOND * (1.0 + np.abs(value)))
         refuting = np.where(bound & 1, value + step, value - step)
         triggers = np.concatenate((literal, bound ^ 1))

@@ -74,7 +74,9 @@ class Fixer:
                 conflicts -= 1
                 self.analysis.from_propagation()
                 depth -= 1
-                counted, self.fixed, place = self.top_at[depth], self.fixed_at[depth], self.place_at[depth]
+                counted = self.top_at[depth]
+                self.fixed = self.fixed_at[depth]
+                place = self.place_at[depth]
                 self.domain.undo(counted)
                 self.exclude(order[place], self.value_at[depth], target[order[place]])
             else:

@@ -144,7 +144,9 @@ class FeasibilityJump:
                 continue
             gain: float = self.point.gain(j, direction * distance)
             if gain > self.gain:
-                self.variable, self.distance, self.gain = j, direction * distance, gain
+                self.variable = j
+                self.distance = direction * distance
+                self.gain = gain
             moves += 1
             if moves == SAMPLED_MOVES:
                 break

@@ -84,7 +84,9 @@ class Neighbourhood(Heuristic):
 
     def search(self, plan: Plan, integers: int, free: int, allowance: float) -> bool:
         """Return whether the neighbourhood holds nothing more."""
-        context, fixer, domain = self.context, self.kit.fixer, self.context.domain
+        context = self.context
+        fixer = self.kit.fixer
+        domain = self.context.domain
         top = domain.top
         budget = self.patience(parameters.FIXING_PASSES)
         is_done = fixer.fix(

@@ -40,7 +40,9 @@ class FeasibilityPump(Heuristic):
         lp = LastingLP(problem, settings, Guess(kit.root_x, ints(problem.n), kit.root_states), True, False)
         integers = kit.open_integers()
         end = context.work() + 2 * kit.lp_work + self.budget(parameters.DIVE_PASSES, parameters.PUMP_SHARE)
-        x, weight, seen = kit.root_x, 1.0, set[bytes]()
+        x = kit.root_x
+        weight = 1.0
+        seen = set[bytes]()
         best = context.best
         for _ in range(MOST_ROUNDS):
             whole = self.rounded(x, integers)

@@ -183,7 +183,9 @@ class Scheduler:
 
     def call(self, heuristic: Heuristic) -> None:
         context, incumbent = self.context, self.context.shared.incumbent
-        began, checks, value = context.work(), incumbent.effort.work, incumbent.value
+        began = context.work()
+        checks = incumbent.effort.work
+        value = incumbent.value
         if self.visit_node(heuristic):
             self.run_and_restore(heuristic)
         context.other_work += CALL_WORK + incumbent.effort.work - checks

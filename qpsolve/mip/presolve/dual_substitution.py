@@ -17,7 +17,9 @@ from qpsolve.mip.presolve.inequalities import Inequalities
 
 def substitute_by_locks(rows: Inequalities, is_linear: Mask, edits: Edits) -> int:
     """Return how many variables go."""
-    problem, j, owner = rows.problem, rows.variable, rows.owner
+    problem = rows.problem
+    j = rows.variable
+    owner = rows.owner
     locks = np.bincount(rows.literal, minlength=2 * problem.n)
     is_forcing = (rows.heaviest == rows.slack) & (rows.heaviest > 0)
     is_free = is_forcing[owner] & (locks[rows.literal] == 1)
@@ -37,6 +39,8 @@ def substitute_by_locks(rows: Inequalities, is_linear: Mask, edits: Edits) -> in
     # No switch may move, so that the substitutions cannot affect each other.
     entries = entries[~np.isin(j[entries], j[switch[owner[entries]]])]
     switches = switch[owner[entries]]
-    forced, relaxed, forces_at_one = rows.base[entries], far[entries], rows.a[switches] > 0
+    forced = rows.base[entries]
+    relaxed = far[entries]
+    forces_at_one = rows.a[switches] > 0
     at_zero, at_one = np.where(forces_at_one, relaxed, forced), np.where(forces_at_one, forced, relaxed)
     return edits.substitute(j[entries], j[switches], at_zero, at_one)

@@ -72,7 +72,9 @@ class RowCliques:
         room = rows.slack + rows.margin
         entries = np.flatnonzero((rows.weight > 0) & (rows.weight > (room - rows.heaviest)[rows.owner]))
         entries = entries[np.lexsort((-rows.weight[entries], rows.owner[entries]))]
-        owner, weight, literal = rows.owner[entries], rows.weight[entries], rows.literal[entries]
+        owner = rows.owner[entries]
+        weight = rows.weight[entries]
+        literal = rows.literal[entries]
         is_first = np.diff(owner, prepend=-1) != 0
         in_main = is_first | (weight + np.roll(weight, 1) > room[owner])
         sizes = np.bincount(owner[in_main], minlength=rows.count)

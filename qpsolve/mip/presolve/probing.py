@@ -86,7 +86,8 @@ class Prober:
                 k += 1
 
     def probe_variable(self, j: cython.int) -> None:
-        top, zero, one = self.domain.top, self.domain.lower[j], self.domain.upper[j]
+        top = self.domain.top
+        zero, one = self.domain.lower[j], self.domain.upper[j]
         self.commons = -1
         for side in range(2):
             literal = 2 * j + side

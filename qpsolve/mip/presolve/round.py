@@ -61,7 +61,9 @@ class Round:
 
     def probe(self, probes: Ints) -> None:
         """The variables that have waited longest come first, and among them the longest columns."""
-        problem, known, effort = self.problem, self.implications, self.statistics["probing"]
+        problem = self.problem
+        known = self.implications
+        effort = self.statistics["probing"]
         domain = domain_with(problem, known)
         room = parameters.FREE_IMPLICATIONS + parameters.IMPLICATIONS_PER_ENTRY * self.entries - len(known)
         strengthening = Strengthening(self.rows)
@@ -118,7 +120,9 @@ class Round:
 
     def merge_cliques(self) -> None:
         """A set-packing row with unequal weights is also rewritten as its clique, which is tighter."""
-        rows, cliques, table = self.rows, self.cliques, self.table
+        rows = self.rows
+        cliques = self.cliques
+        table = self.table
         i = cliques.inequality
         if not cliques.is_packing.any():
             return

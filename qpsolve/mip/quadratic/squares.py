@@ -46,10 +46,14 @@ def blocks_of(H: SparseMatrix) -> list[Ints]:
 
 def as_squares(H: SparseMatrix, blocks: list[Ints], is_favoured: Mask, reach: Floats) -> Squares | None:
     """For |x| ≤ reach. None if H is not convex, or the rounding in a factor has no bound."""
-    diagonal, loss, count = H.diagonal(), 0.0, 0
+    diagonal = H.diagonal()
+    loss = 0.0
+    count = 0
     if (diagonal < 0).any():
         return None
-    rows, columns, values = [ints(0)], [ints(0)], [floats(0)]
+    rows = [ints(0)]
+    columns = [ints(0)]
+    values = [floats(0)]
     for block in blocks:
         checkpoint()
         if not diagonal[block].all():

@@ -61,7 +61,8 @@ def of_short_rows(problem: Problem, is_binary: Mask) -> Implications:
     rows = sparse(problem.A).T
     i = np.flatnonzero(np.diff(rows.indptr) == 2)
     first = rows.indptr[i]
-    own, other, i = np.append(first, first + 1), np.append(first + 1, first), np.tile(i, 2)
+    own, other = np.append(first, first + 1), np.append(first + 1, first)
+    i = np.tile(i, 2)
     found = Implications()
     for limits, is_upper in (problem.row_lower, False), (problem.row_upper, True):
         chosen = is_binary[rows.indices[own]] & np.isfinite(limits[i])

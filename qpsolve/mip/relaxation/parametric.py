@@ -16,7 +16,9 @@ SMALLEST_PIVOT = 1e-4  # these steps only save time, so they take no risk
 
 class Parametric:
     def __init__(self, method: ReducedGradient) -> None:
-        self.method, self.basis, self.superbasics = method, method.basis, method.superbasics
+        self.method = method
+        self.basis = method.basis
+        self.superbasics = method.superbasics
 
     def lead_within(self, j: cython.int, lower: float, upper: float) -> None:
         is_solved: bool = self.method.announced and not self.method.ninf and not self.method.waiting
@@ -59,7 +61,9 @@ class Parametric:
                 return False
             if abs(self.superbasics.column[self.superbasics.replacement_for(row)]) < SMALLEST_PIVOT:
                 return False
-            self.method.ratio.row, self.method.ratio.on_bound, self.method.ratio.state = row, False, HELD
+            self.method.ratio.row = row
+            self.method.ratio.on_bound = False
+            self.method.ratio.state = HELD
             self.method.replace_basic()
         for k in range(self.superbasics.count):
             if self.superbasics.variable[k] == j:

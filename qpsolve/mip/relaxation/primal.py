@@ -35,7 +35,9 @@ class PrimalRelaxation(Relaxation):
     ) -> None:
         """`repair` chooses a better basis when the method asks for one."""
         Relaxation.__init__(self, form.problem.n, form.log, control)
-        self.basis, self.method, self.repair = form.basis, method, repair
+        self.basis = form.basis
+        self.method = method
+        self.repair = repair
         self.quadratic: Any = method if isinstance(method, ReducedGradient) else None
         self.parametric: Any = None if self.quadratic is None else Parametric(self.quadratic)
         self.scale, self.offset = form.objective_scale, form.problem.constant
@@ -59,7 +61,8 @@ class PrimalRelaxation(Relaxation):
             self.pending_lower[self.place[j]], self.pending_upper[self.place[j]] = lower, upper
 
     def impose(self, j: cython.int, lower: float, upper: float) -> None:
-        self.basis.lower[j], self.basis.upper[j], row = lower, upper, self.basis.row_of[j]
+        self.basis.lower[j], self.basis.upper[j] = lower, upper
+        row = self.basis.row_of[j]
         if row >= 0:
             self.basis.low[row], self.basis.high[row] = lower, upper
         elif self.basis.state[j] == SUPERBASIC:

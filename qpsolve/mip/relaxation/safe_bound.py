@@ -33,7 +33,10 @@ class SafeBound:
     """After `lower_bound`, moving variable j from `base[j]` raises that bound at the rate `d[j]`."""
 
     def __init__(self, problem: Problem, domain: Domain, sizes: Floats) -> None:
-        self.domain, self.sizes, self.c, self.constant = domain, sizes, problem.c, problem.constant
+        self.domain = domain
+        self.sizes = sizes
+        self.c = problem.c
+        self.constant = problem.constant
         self.n = n = problem.n
         self.H = SparseMatrix.zeros(n, n) if problem.hessian is None else sparse(problem.hessian)
         self.diagonal = self.H.diagonal()

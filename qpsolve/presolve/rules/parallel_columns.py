@@ -84,7 +84,9 @@ class ParallelColumns(ParallelLines):
                 continue
             first = self.earlier_parallel(j)
             if first < 0:
-                self.is_first[j], self.multiple[j], self.next_in_class[j] = True, 1.0, -1
+                self.is_first[j] = True
+                self.multiple[j] = 1.0
+                self.next_in_class[j] = -1
             else:
                 self.multiple[j], self.next_in_class[j] = self.ratio, self.next_in_class[first]
                 self.next_in_class[first] = j
