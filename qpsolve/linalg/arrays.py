@@ -27,6 +27,11 @@ def as_ints(values: Any) -> Ints:
     return np.ascontiguousarray(values, INTEGER)
 
 
+def nearest_power_of_two(sizes: Floats) -> Floats:
+    """Scaling by these is exact, so bounds come back unchanged."""
+    return np.exp2(np.rint(np.log2(sizes)))
+
+
 def enlarged(values: Any, size: int) -> Any:
     """A copy of `values`, padded with zeros to `size`."""
     old = np.asarray(values)

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.arrays import Floats, nearest_power_of_two
 from qpsolve.mip.domain.implications import integer_mask
 from qpsolve.model.fixed_terms import largest_entries, row_grids
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
-from qpsolve.model.rescaling import nearest_power_of_two
 from qpsolve.model.units import units_of
 
 # A size within such a factor of 1 is left as it is. The node LP scales its own rows, but not its columns.

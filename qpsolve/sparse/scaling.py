@@ -15,9 +15,8 @@ from math import inf
 import cython
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, floats
+from qpsolve.linalg.arrays import Floats, floats, nearest_power_of_two
 from qpsolve.linalg.csc import SparseMatrix
-from qpsolve.model.rescaling import nearest_power_of_two
 
 FEWEST_PASSES = 3
 MOST_PASSES = 10

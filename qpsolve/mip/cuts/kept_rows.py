@@ -6,13 +6,12 @@ the LP, which grows if it must, and the node is solved again. A row that stays s
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, Mask, floats, ints
+from qpsolve.linalg.arrays import Floats, Mask, floats, ints, nearest_power_of_two
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.mip import parameters
 from qpsolve.mip.context import Context
 from qpsolve.mip.cuts.rounds import CutRounds
 from qpsolve.model.fixed_terms import largest_entries
-from qpsolve.model.rescaling import nearest_power_of_two
 from qpsolve.runtime.stops import GO_ON, INFEASIBLE, MORE_ROWS, OPTIMAL
 
 # The violation of a scaled row from which it enters

@@ -10,7 +10,7 @@ Duran and Grossmann (1986), An outer-approximation algorithm for a class of mixe
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, as_ints, floats
+from qpsolve.linalg.arrays import Floats, as_ints, floats, nearest_power_of_two
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.mip import parameters
 from qpsolve.mip.domain.implications import binary_mask, integer_mask
@@ -18,7 +18,6 @@ from qpsolve.mip.quadratic.on_off import OnOffVariables
 from qpsolve.mip.quadratic.squares import Squares
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
-from qpsolve.model.rescaling import nearest_power_of_two
 
 OUTWARDS = 1e-9  # relative, on a bound that was computed
 FARTHEST = 1e4  # units; a bound beyond this gives none to t, and no tangent at the start
