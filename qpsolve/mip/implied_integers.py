@@ -13,6 +13,7 @@ from qpsolve.linalg.arrays import Floats, Mask, as_ints
 from qpsolve.linalg.thresholds import HARMLESS
 from qpsolve.mip.domain.implications import integer_mask
 from qpsolve.model.matrices import sparse
+from qpsolve.model.pieces import whole_bounds
 from qpsolve.model.problem import Problem
 
 LONGEST_CHAIN = 20  # of variables that are whole because the one before is
@@ -25,7 +26,8 @@ def implied_integers(problem: Problem, by_equations_only: bool = False) -> Mask:
     if integer.all() or problem.hessian is not None or problem.factor is not None:
         return found
     A = sparse(problem.A)
-    i, j, a = A.indices, A.entry_columns(), A.data
+    i, j = A.indices, A.entry_columns()
+    a = A.data
     is_equation = problem.row_lower == problem.row_upper
     has_whole_bounds = are_multiples(problem.lower, 1.0) & are_multiples(problem.upper, 1.0)
     has_whole_bounds &= not by_equations_only
@@ -36,7 +38,9 @@ def implied_integers(problem: Problem, by_equations_only: bool = False) -> Mask:
         is_continuous = ~(integer | found)[j] & (a != 0)
         counts = np.bincount(i, is_continuous, A.rows)
         is_open = counts[i] > 0
-        i, j, a, is_continuous = i[is_open], j[is_open], a[is_open], is_continuous[is_open]
+        i, j = i[is_open], j[is_open]
+        a = a[is_open]
+        is_continuous = is_continuous[is_open]
         pivot = np.ones(A.rows)
         pivot[i[is_continuous]] = a[is_continuous]
         suits = (
@@ -62,8 +66,7 @@ def are_multiples(values: Floats, unit: Floats | float) -> Mask:
 def with_integers(problem: Problem, added: Mask) -> Problem:
     if not added.any():
         return problem
-    lower, upper, j = problem.all_lower.copy(), problem.all_upper.copy(), np.flatnonzero(added)
-    lower[j], upper[j] = np.ceil(lower[j] - HARMLESS) + 0.0, np.floor(upper[j] + HARMLESS)
+    lower, upper = whole_bounds(problem.replaced(integers=as_ints(np.flatnonzero(added))))
     integers = as_ints(np.flatnonzero(integer_mask(problem) | added))
     return problem.replaced(integers=integers, all_lower=lower, all_upper=upper)
 

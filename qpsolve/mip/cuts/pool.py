@@ -10,9 +10,10 @@ from qpsolve.linalg.arrays import Floats, Ints, Mask, as_ints, floats, ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.mip import parameters
 from qpsolve.mip.cuts.selection import Candidates
+from qpsolve.mip.cuts.thresholds import LEAST_EFFICACY
 
-LEAST_EFFICACY = 1e-5
 FINEST_GRID = 2.0**10  # cuts of integers are whole after a factor up to this, or count as fractional
+LARGEST_FINE = 2.0**52  # beyond it every double is whole, so that being so says nothing
 PURGE_SHARE = 0.25  # of the cuts, that must be old before they are removed
 
 
@@ -34,7 +35,9 @@ class CutPool:
         """Column k is a cut. Return their numbers, which for a known one is the old number."""
         numbers = ints(len(upper))
         is_new = np.zeros(len(upper), bool)
-        starts, indices, values = transposed.indptr.tolist(), transposed.indices, transposed.data
+        starts = transposed.indptr.tolist()
+        indices = transposed.indices
+        values = transposed.data
         for k in range(len(upper)):
             entries = slice(starts[k], starts[k + 1])
             key = indices[entries].tobytes() + values[entries].tobytes() + upper[k].tobytes()
@@ -55,7 +58,7 @@ class CutPool:
         """The least power of two, from 1 up, that makes each cut whole."""
         owner = transposed.entry_columns()
         fine = FINEST_GRID * np.concatenate((transposed.data, upper))
-        is_spoilt = (fine != np.rint(fine)) | (np.abs(fine) > 2.0**52)
+        is_spoilt = (fine != np.rint(fine)) | (np.abs(fine) > LARGEST_FINE)
         is_spoilt[: len(owner)] |= ~self.is_integer[transposed.indices]
         owner = np.concatenate((owner, np.arange(len(upper))))
         is_whole = np.bincount(owner, is_spoilt, len(upper)) == 0

@@ -1,14 +1,14 @@
 cimport cython
 from libc cimport math
+from qpsolve.linalg.chance cimport Chance
 from qpsolve.linalg.heap cimport Heap
 from qpsolve.linalg.vector cimport WorkVector
-from qpsolve.mip.chance cimport Chance
 from qpsolve.mip.cuts.generator cimport Generator
 from qpsolve.mip.cuts.point cimport Point
 from qpsolve.sparse.basis.basis cimport Basis
 
 cdef int NEAREST_WITH_WHOLE_ROWS, MOST_ROWS
-cdef double LEAST_FRACTION, NEGLIGIBLE, LUCK
+cdef double LEAST_FRACTION, NEGLIGIBLE, JITTER
 
 @cython.final
 cdef class Tableau:

@@ -15,8 +15,8 @@ import numpy as np
 
 from qpsolve.linalg.alarm import Alarm
 from qpsolve.linalg.arrays import floats
+from qpsolve.linalg.chance import Chance
 from qpsolve.linalg.heap import Heap
-from qpsolve.mip.chance import Chance
 from qpsolve.mip.heuristics.point import Point
 
 SAMPLED_ROWS = 2
@@ -144,7 +144,9 @@ class FeasibilityJump:
                 continue
             gain: float = self.point.gain(j, direction * distance)
             if gain > self.gain:
-                self.variable, self.distance, self.gain = j, direction * distance, gain
+                self.variable = j
+                self.distance = direction * distance
+                self.gain = gain
             moves += 1
             if moves == SAMPLED_MOVES:
                 break

@@ -19,7 +19,7 @@ FADING = 0.8  # of the objective's weight, in each round
 MOST_ROUNDS = 100
 FLIPS = 20  # at most, when a rounding comes again
 ROUNDING_CONFLICTS = 10
-WHOLE = 1e-6
+WHOLE = 1e-6  # a value this near an integer is one
 ROUND_WORK = 100_000  # that a round is worth to the clock, with ROUND_PASSES over the problem
 ROUND_PASSES = 15
 
@@ -40,7 +40,9 @@ class FeasibilityPump(Heuristic):
         lp = LastingLP(problem, settings, Guess(kit.root_x, ints(problem.n), kit.root_states), True, False)
         integers = kit.open_integers()
         end = context.work() + 2 * kit.lp_work + self.budget(parameters.DIVE_PASSES, parameters.PUMP_SHARE)
-        x, weight, seen = kit.root_x, 1.0, set[bytes]()
+        x = kit.root_x
+        weight = 1.0
+        seen = set[bytes]()
         best = context.best
         for _ in range(MOST_ROUNDS):
             whole = self.rounded(x, integers)

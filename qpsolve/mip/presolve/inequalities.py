@@ -47,10 +47,10 @@ class Inequalities:
         self.entries = SparseMatrix(problem.n, starts, j, a)  # a column for each inequality
 
         # By inequality again
-        least = a * self.base
-        self.terms = self.sums(np.abs(least) + self.weight) + np.abs(self.limit)
+        min_term = a * self.base
+        self.terms = self.sums(np.abs(min_term) + self.weight) + np.abs(self.limit)
         self.slack = np.where(
-            self.terms < np.inf, self.limit - self.sums(np.nan_to_num(least, neginf=0)), np.inf
+            self.terms < np.inf, self.limit - self.sums(np.nan_to_num(min_term, neginf=0)), np.inf
         )
         self.margin = TOLERANCE + EPS * (self.length + 4) * self.terms  # by which a violation is clear
         self.heaviest = np.zeros(self.count)
@@ -72,7 +72,9 @@ class RowCliques:
         room = rows.slack + rows.margin
         entries = np.flatnonzero((rows.weight > 0) & (rows.weight > (room - rows.heaviest)[rows.owner]))
         entries = entries[np.lexsort((-rows.weight[entries], rows.owner[entries]))]
-        owner, weight, literal = rows.owner[entries], rows.weight[entries], rows.literal[entries]
+        owner = rows.owner[entries]
+        weight = rows.weight[entries]
+        literal = rows.literal[entries]
         is_first = np.diff(owner, prepend=-1) != 0
         in_main = is_first | (weight + np.roll(weight, 1) > room[owner])
         sizes = np.bincount(owner[in_main], minlength=rows.count)

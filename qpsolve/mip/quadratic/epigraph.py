@@ -10,7 +10,7 @@ Duran and Grossmann (1986), An outer-approximation algorithm for a class of mixe
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, as_ints, floats
+from qpsolve.linalg.arrays import Floats, as_ints, floats, nearest_power_of_two
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.mip import parameters
 from qpsolve.mip.domain.implications import binary_mask, integer_mask
@@ -18,7 +18,6 @@ from qpsolve.mip.quadratic.on_off import OnOffVariables
 from qpsolve.mip.quadratic.squares import Squares
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
-from qpsolve.model.rescaling import nearest_power_of_two
 
 OUTWARDS = 1e-9  # relative, on a bound that was computed
 FARTHEST = 1e4  # units; a bound beyond this gives none to t, and no tangent at the start
@@ -44,8 +43,9 @@ class Epigraph:
         self.literal = as_ints(np.pad(np.asarray(on_off.literal)[own], (0, R.rows), constant_values=-1))
         self.off_lower = np.pad(np.asarray(on_off.lower)[own], (0, R.rows))
         self.off_upper = np.pad(np.asarray(on_off.upper)[own], (0, R.rows))
-        least, most = activity_bounds(R, problem.lower, problem.upper)
-        self.lower, self.upper = np.append(problem.lower[own], least), np.append(problem.upper[own], most)
+        min_activity, max_activity = activity_bounds(R, problem.lower, problem.upper)
+        self.lower = np.append(problem.lower[own], min_activity)
+        self.upper = np.append(problem.upper[own], max_activity)
         curvature = np.append(squares.diagonal[own], np.ones(R.rows))
         self.centre = np.clip(-np.pad(problem.c[own], (0, R.rows)) / curvature, self.lower, self.upper)
         self.unit = self.units(curvature)
@@ -144,10 +144,10 @@ def slots_for(squares: int, rows: int) -> int:
 
 def activity_bounds(R: SparseMatrix, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
     ends = R.data * np.array([lower, upper])[:, R.entry_columns()]
-    least, most = ends.min(axis=0), ends.max(axis=0)
+    min_term, max_term = ends.min(axis=0), ends.max(axis=0)
     return (
-        np.bincount(R.indices, least - OUTWARDS * np.abs(least), R.rows).astype(float),
-        np.bincount(R.indices, most + OUTWARDS * np.abs(most), R.rows).astype(float),
+        np.bincount(R.indices, min_term - OUTWARDS * np.abs(min_term), R.rows).astype(float),
+        np.bincount(R.indices, max_term + OUTWARDS * np.abs(max_term), R.rows).astype(float),
     )
 
 
