@@ -218,4 +218,4 @@ class NodeLP:
         return packed, self.relaxation.save(packed)
 
     def load_basis(self, saved: Any) -> None:
-        self.relaxation.load(self.relaxation.widened(saved[0][None])[0], saved[1])
+        self.relaxation.load(self.relaxation.widened(saved[0].reshape(1, -1))[0], saved[1])
