@@ -7,16 +7,21 @@ from typing import Any
 import cython
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats, Ints, Mask, as_floats, as_ints, floats, ints
+from qpsolve.linalg.arrays import DOUBLE, Floats, Ints, Mask, as_floats, as_ints, floats, ints
+from qpsolve.linalg.scipy_bridge import class_for_scipy, scipy_copy
 
 
 class SparseMatrix:
     """Column j holds `data[indptr[j]:indptr[j + 1]]` in the rows `indices[...]`, as in SciPy.
 
-    `A @ x`, `y @ A`, `abs(A)` and `A.T` work as they do for a NumPy array.
+    `A @ x`, `y @ A`, `abs(A)` and `A.T` work as they do for a NumPy array. To SciPy it is a sparse matrix
+    in a format of its own, so SciPy converts it before use. Each conversion is a copy.
     """
 
     __array_ufunc__ = None  # makes `array @ self` call __rmatmul__
+    format = "qpsolve"  # not "csc", of which SciPy would expect its private attributes
+    ndim = 2
+    dtype = DOUBLE
 
     def __init__(self, rows: int, indptr: Ints, indices: Ints, data: Floats) -> None:
         self.rows, self.columns = rows, len(indptr) - 1
@@ -30,6 +35,10 @@ class SparseMatrix:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return SparseMatrix, (self.rows, self.indptr, self.indices, self.data)
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        return class_for_scipy(SparseMatrix)
 
     @staticmethod
     def from_entries(shape: tuple[int, int], row: Any, column: Any, value: Any) -> SparseMatrix:
@@ -60,6 +69,11 @@ class SparseMatrix:
     @property
     def shape(self) -> tuple[int, int]:
         return self.rows, self.columns
+
+    @property
+    def _shape(self) -> tuple[int, int]:
+        """SciPy's product reads this before it converts its operand."""
+        return self.shape
 
     @property
     def nnz(self) -> int:
@@ -149,6 +163,30 @@ class SparseMatrix:
         array = np.zeros(self.shape)
         array[self.indices, self.entry_columns()] = self.data
         return array
+
+    def asformat(self, format: str | None, copy: bool = False) -> Any:
+        return scipy_copy(self).asformat(format)
+
+    def tocsc(self, copy: bool = False) -> Any:
+        return self.asformat("csc")
+
+    def tocsr(self, copy: bool = False) -> Any:
+        return self.asformat("csr")
+
+    def tocoo(self, copy: bool = False) -> Any:
+        return self.asformat("coo")
+
+    def tolil(self, copy: bool = False) -> Any:
+        return self.asformat("lil")
+
+    def todok(self, copy: bool = False) -> Any:
+        return self.asformat("dok")
+
+    def todia(self, copy: bool = False) -> Any:
+        return self.asformat("dia")
+
+    def tobsr(self, blocksize: tuple[int, int] | None = None, copy: bool = False) -> Any:
+        return scipy_copy(self).tobsr(blocksize)
 
     def __abs__(self) -> SparseMatrix:
         return self.with_data(np.abs(self.data))

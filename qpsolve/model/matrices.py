@@ -96,7 +96,7 @@ def sized_vector(given: Any, name: str, size: int) -> Floats:
 
 
 def checked_matrix(given: Any, name: str) -> Matrix:
-    if hasattr(given, "tocoo"):  # any SciPy sparse matrix, without importing SciPy
+    if hasattr(given, "tocoo") and not isinstance(given, SparseMatrix):  # SciPy's, without importing it
         triplets = given.tocoo()
         if len(triplets.shape) != 2:
             raise InputError(f"{name} must have two dimensions, not shape {triplets.shape}")
