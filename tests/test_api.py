@@ -45,7 +45,7 @@ def test_solves_in_threads_give_what_they_give_alone():
         (lambda diet: qpsolve.read(DIET, integers=[6]), "between 0 and 5"),
         (lambda diet: qpsolve.Problem([1, 2], row_upper=2), "A, which is missing"),
         (lambda diet: qpsolve.Problem(np.ma.array([1, 2], mask=[0, 1])), "masked"),
-        (lambda diet: qpsolve.Problem([1, 2], upper=[None, 1]), "use inf"),
+        (lambda diet: qpsolve.Problem([1, 2], upper=[float("nan"), 1]), "use inf"),
         (lambda diet: diet.changed(c=[1, 2]), "c must have shape"),
     ],
 )

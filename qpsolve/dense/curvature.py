@@ -71,8 +71,8 @@ class Curvature:
         n = problem.n
         R = None if problem.hessian is None else self.cholesky
         b = None
-        if problem.factor is not None and len(problem.factor) >= n:
-            augmented = np.zeros((len(problem.factor), n + 1), order="F")
+        if problem.factor is not None and problem.factor.shape[0] >= n:
+            augmented = np.zeros((problem.factor.shape[0], n + 1), order="F")
             augmented[:, :n] = problem.factor
             augmented[:, n] = 0.0 if problem.observations is None else problem.observations
             triangle = self.kernels.qr(augmented)
@@ -93,7 +93,7 @@ class Curvature:
         data, b = self.problem.factor, self.problem.observations
         if data is None:
             return Triangular(*pivoted_cholesky(self.H))
-        R, b, order = compressed_qr(data, np.zeros(len(data)) if b is None else b, self.kernels)
+        R, b, order = compressed_qr(dense(data), np.zeros(data.shape[0]) if b is None else b, self.kernels)
         return Triangular(R, order, as_floats(b))
 
     def pivot_order(self, rank_tolerance: float) -> Ints:

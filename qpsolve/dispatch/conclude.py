@@ -129,6 +129,8 @@ def is_shown_unique(problem: Problem, solution: Solution, keys: Ints, settings: 
     """To the dense manuals a zero multiplier is enough for a weak minimum. E04NKF's asks for another x."""
     if settings.routine.backend != "sparse" or problem.kind == "LP":
         return False
+    if problem.has_sparse_factor:  # the test would factorize FᵀF, which the solve has avoided
+        return False
     from qpsolve.dispatch.uniqueness import is_unique
 
     return is_unique(problem.with_hessian(), solution, keys, settings)

@@ -130,6 +130,10 @@ def by_backend(problem: Problem, settings: Settings, guess: Guess, control: Cont
         from qpsolve.dense.solver import solve_dense
 
         return solve_dense(problem, settings, guess, control)
+    if problem.has_sparse_factor and not settings.policy.primal_only:
+        from qpsolve.sparse.least_squares.driver import solve_least_squares
+
+        return solve_least_squares(problem, settings, guess, control, by_backend)
     from qpsolve.sparse.solver import solve_sparse
 
     problem = problem.with_hessian()

@@ -86,7 +86,8 @@ def may_hide_a_descent(solution: Solution, problem: Problem) -> bool:
     if problem.factor is None:
         return False
     if solution.factor is None:
-        R = thin_qr(problem.factor)[1] if len(problem.factor) > problem.n else problem.factor
+        data = dense(problem.factor)
+        R = thin_qr(data)[1] if len(data) > problem.n else data
     elif size > SMALL and solution.factor.rank == min(problem.factor.shape):
         return False
     else:
@@ -97,6 +98,8 @@ def may_hide_a_descent(solution: Solution, problem: Problem) -> bool:
 
 def is_too_large_to_refine(problem: Problem) -> bool:
     """If so, `may_hide_a_descent` is false however the objective curves."""
+    if problem.has_sparse_factor:
+        return True
     return problem.n + problem.m > (SMALL if problem.factor is None else LARGEST_REFINED)
 
 

@@ -1,21 +1,23 @@
 """Everything that is decided before a solve: routine, options in force, and the problem as it is solved."""
 
 import contextlib
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from qpsolve.dispatch.problem_type import natural_type, with_problem_type
-from qpsolve.dispatch.routing import asked_routine, check_suitable, nearest_routine
+from qpsolve.dispatch.routing import asked_routine, check_dense_memory, check_suitable, nearest_routine
 from qpsolve.linalg.clock import Clock, Stopped
+from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.guess import Guess, checked_start
 from qpsolve.model.matrices import sparse
 from qpsolve.model.problem import Problem
 from qpsolve.model.start import Start
+from qpsolve.options.declaration import Option
 from qpsolve.options.policy import AUTOMATIC
 from qpsolve.options.settings import Settings
 from qpsolve.options.statements import Options, Statement
-from qpsolve.options.values import Choices, Sizes
+from qpsolve.options.values import Choice, Choices, Sizes
 from qpsolve.text.errors import InputError
 
 
@@ -57,6 +59,9 @@ def make_plan(
     convex = Convexity(problem)
     chosen = asked or nearest_routine(problem, choices, backend, convex)
     is_sparse = chosen.backend == "sparse"
+    if not is_sparse and isinstance(problem.factor, SparseMatrix):
+        check_dense_memory(problem)
+        problem = problem.replaced(factor=problem.factor.toarray())
     sizes = Sizes(
         n=problem.n,
         m=problem.m + 1 if is_sparse and problem.has_linear_term else problem.m,  # with the objective row
@@ -87,7 +92,7 @@ def make_plan(
     return Plan(problem, settings, guess, echo, warnings, convex_enough)
 
 
-def without_gaps(choices: Choices) -> Choices:
+def without_gaps(choices: Choices) -> dict[Option[Any], Choice]:
     """An optimum without integers meets any gap. A negative one stays, for its warning."""
     gaps = Settings.relative_gap, Settings.absolute_gap
     return {option: choice for option, choice in choices.items() if option not in gaps or choice.value < 0}

@@ -49,16 +49,17 @@ def retyped(problem: Problem, name: str) -> Problem:
         problem = problem.replaced(hessian=np.zeros((problem.n, problem.n)))
     if name[2] in "12":
         return problem
-    given = dense(problem.hessian) if problem.hessian is not None else problem.factor
+    given = problem.hessian if problem.hessian is not None else problem.factor
     assert given is not None
-    factor = np.triu(given[:, problem.kx])[:, np.argsort(problem.kx)]
+    factor = np.triu(dense(given)[:, problem.kx])[:, np.argsort(problem.kx)]
     observations = problem.observations if name[:2] == "LS" else None
     return problem.replaced(hessian=None, factor=factor, observations=observations)
 
 
 def truncated(problem: Problem, rows: int) -> Problem:
     if problem.factor is not None:
-        return problem.replaced(factor=problem.factor * (np.arange(len(problem.factor)) < rows)[:, None])
+        factor = dense(problem.factor)
+        return problem.replaced(factor=factor * (np.arange(len(factor)) < rows)[:, None])
     if problem.hessian is None:
         return problem
     kept = np.arange(problem.n) < rows

@@ -109,7 +109,7 @@ def routines_for(problem: Problem, settings: Settings) -> list[Routine]:
     own = settings.routine
     if own.backend == "dense":
         return [own, E04NKF] if problem.hessian is None or is_convex(problem.hessian) else [own]
-    if problem.n * (problem.n + problem.m) > LARGEST_DENSE:
+    if problem.has_sparse_factor or problem.n * (problem.n + problem.m) > LARGEST_DENSE:
         return [own]
     return [own, continuous_routines("dense", problem.kind)[0]]
 

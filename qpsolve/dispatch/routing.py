@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import cache
 
 from qpsolve.dispatch.prediction import dense_is_faster
+from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.pieces import disjunction_kinds
 from qpsolve.model.problem import Problem
 from qpsolve.options.routines import (
@@ -20,7 +21,7 @@ from qpsolve.options.settings import Settings
 from qpsolve.options.values import Choices
 from qpsolve.text.errors import InputError, quoted
 
-LARGEST_DENSE_BY_CHOICE = 3000  # variables; beyond this `auto` is dense only for least squares
+LARGEST_DENSE_BY_CHOICE = 3000  # variables; beyond this `auto` is dense only for dense least squares
 LARGEST_DENSE_BYTES = 16 * 2**30
 
 
@@ -54,6 +55,8 @@ def nearest_routine(
         return H02CEF
     kind = choices[Settings.problem_type].value[:2] if Settings.problem_type in choices else problem.kind
     method = choices[Settings.method].value if Settings.method in choices else "auto"
+    if backend == "auto" and problem.has_sparse_factor and Settings.problem_type in choices:
+        backend = "dense"  # the other would ignore the type, and so minimize something else
     backends = (backend,) if backend != "auto" else preferred_backends(problem, kind, method)
     nearest = continuous_routines(backends[0], kind)[0]
     if choices:
@@ -68,6 +71,10 @@ def nearest_routine(
 
 
 def preferred_backends(problem: Problem, kind: str, method: str) -> tuple[str, ...]:
+    if problem.has_sparse_factor:
+        if method == "barrier" or not fits_dense(problem):
+            return ("sparse",)
+        return ("dense",) if method == "dual" else ("sparse", "dense")
     if kind == "LS" or problem.factor is not None:
         return ("dense",)
     is_small = problem.n + problem.m <= SMALL
@@ -97,22 +104,26 @@ def check_suitable(problem: Problem, routine: Routine) -> None:
         other = "convert it to MPS first" if problem.kind == "LS" else "set Problem Type"
         cause = f"{name} cannot solve this {problem.kind} problem; use --routine {better}, or {other}"
         raise InputError(cause, file)
-    if problem.n + problem.m <= SMALL:
-        return
+    if problem.n + problem.m > SMALL:
+        check_dense_memory(problem)
+
+
+def check_dense_memory(problem: Problem) -> None:
     needed, available = dense_bytes(problem), min(LARGEST_DENSE_BYTES, physical_memory())
     if needed > available:
         raise InputError(
             f"with {problem.n:,} variables and {problem.m:,} constraints the dense backend needs "
             f"{needed / 2**30:,.0f} GiB, and its limit here is "
             f"{available / 2**30:,.0f} GiB; use --backend sparse",
-            file,
+            problem.origin.file,
         )
 
 
 def dense_bytes(problem: Problem) -> int:
-    """The Hessian, the factors and their temporaries, and three copies of the rows."""
+    """The Hessian, the factors and their temporaries, and three copies of the rows and of sparse data."""
     squares = 3 if problem.kind in ("FP", "LP") else 8
-    return 8 * problem.n * (squares * problem.n + 3 * problem.m)
+    rows = problem.m + (problem.factor.rows if isinstance(problem.factor, SparseMatrix) else 0)
+    return 8 * problem.n * (squares * problem.n + 3 * rows)
 
 
 @cache

@@ -9,13 +9,13 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats, Ints, as_floats, as_ints, ints
 from qpsolve.linalg.csc import SparseMatrix
+from qpsolve.model.factor_storage import stored
 from qpsolve.model.matrices import (
     Matrix,
     asymmetry,
     checked_bounds,
     checked_matrix,
     checked_vector,
-    dense,
     filled,
     real_array,
 )
@@ -92,7 +92,7 @@ def check_hessian(hessian: Matrix, n: int) -> None:
         raise InputError(f"hessian is not symmetric: [{i}, {j}] differs from [{j}, {i}]; give both triangles")
 
 
-def checked_factor(hessian: Any, factor: Any, data: Any, observations: Any) -> Floats | None:
+def checked_factor(hessian: Any, factor: Any, data: Any, observations: Any) -> Matrix | None:
     if (hessian is not None) + (factor is not None) + (data is not None) > 1:
         raise InputError("give only one of hessian, hessian_factor and data")
     if (data is None) != (observations is None):
@@ -100,15 +100,15 @@ def checked_factor(hessian: Any, factor: Any, data: Any, observations: Any) -> F
     if factor is None and data is None:
         return None
     name = "data" if factor is None else "hessian_factor"
-    matrix = dense(checked_matrix(data if factor is None else factor, name))
-    if not len(matrix):
+    matrix = stored(checked_matrix(data if factor is None else factor, name))
+    if not matrix.shape[0]:
         raise InputError(f"{name} has no rows")
     return matrix
 
 
-def checked_order(kx: Any, factor: Floats | None, n: int) -> Ints:
-    if factor is not None and len(factor.T) != n:
-        raise InputError(f"the data or hessian_factor must have {n} columns, not {len(factor.T)}")
+def checked_order(kx: Any, factor: Matrix | None, n: int) -> Ints:
+    if factor is not None and factor.shape[1] != n:
+        raise InputError(f"the data or hessian_factor must have {n} columns, not {factor.shape[1]}")
     if kx is None:
         return np.arange(n, dtype=np.int32)
     if factor is None:

@@ -10,6 +10,7 @@ from qpsolve.linalg.arrays import Mask, as_ints
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.arguments import checked_indices, checked_names
 from qpsolve.model.discrete import OrderedSet
+from qpsolve.model.factor_storage import stored
 from qpsolve.model.matrices import Matrix, checked_bounds, checked_matrix, checked_vector, real_array, sparse
 from qpsolve.model.problem import Problem
 from qpsolve.text.errors import InputError, quoted
@@ -136,7 +137,8 @@ def with_only(problem: Problem, columns: Mask, rows: Mask) -> Problem:
     )
     if not columns.all():
         fewer.hessian = None if problem.hessian is None else submatrix(problem.hessian, columns, columns)
-        fewer.factor = None if problem.factor is None else problem.factor[:, columns]
+        if problem.factor is not None:
+            fewer.factor = stored(submatrix(problem.factor, np.ones(problem.factor.shape[0], bool), columns))
     if problem.has_disjunctions:
         keep_sets(problem, fewer, columns)
         keep_indicators(problem, fewer, columns, rows)

@@ -10,6 +10,7 @@ LINEAR = 0
 SPARSE_HESSIAN = 1
 DENSE_HESSIAN = 2
 FACTOR = 3
+SPARSE_FACTOR = 4
 
 
 class Gradient:
@@ -27,12 +28,16 @@ class Gradient:
             self.form = DENSE_HESSIAN
             self.dense = as_floats(problem.hessian)
         elif problem.factor is not None:
-            self.form = FACTOR
-            self.dense = as_floats(problem.factor)
-            observations = problem.observations
-            self.observations = (
-                floats(len(problem.factor)) if observations is None else as_floats(observations)
-            )
+            rows, observations = problem.factor.shape[0], problem.observations
+            self.observations = floats(rows) if observations is None else as_floats(observations)
+            if isinstance(problem.factor, SparseMatrix):
+                self.form = SPARSE_FACTOR
+                self.sparse = problem.factor
+                self.misfits = floats(rows)
+                self.misfit_terms = floats(rows)
+            else:
+                self.form = FACTOR
+                self.dense = as_floats(problem.factor)
         self.objective = 0.0
         self.value = floats(self.n)
         self.terms = floats(self.n)
@@ -44,6 +49,8 @@ class Gradient:
         squares: float = 0.0  # twice the quadratic term
         if self.form == FACTOR:
             squares = self.add_misfits(x)
+        elif self.form == SPARSE_FACTOR:
+            squares = self.add_sparse_misfits(x)
         elif self.form != LINEAR:
             if self.form == SPARSE_HESSIAN:
                 self.sparse.multiply_with_terms(x, self.value, self.terms)
@@ -71,6 +78,22 @@ class Gradient:
             misfit = fit - self.observations[i]
             squares += misfit * misfit
             self.add_row(i, misfit, size)
+        return squares
+
+    def add_sparse_misfits(self, x: Floats) -> float:
+        """The same, by columns."""
+        for i in range(len(self.observations)):
+            self.misfits[i] = 0.0
+            self.misfit_terms[i] = abs(self.observations[i])
+        self.sparse.multiply_with_terms(x, self.misfits, self.misfit_terms)
+        squares: float = 0.0
+        for i in range(len(self.observations)):
+            self.misfits[i] -= self.observations[i]
+            squares += self.misfits[i] * self.misfits[i]
+        for j in range(self.n):
+            for e in range(self.sparse.start[j], self.sparse.start[j + 1]):
+                self.value[j] += self.sparse.value[e] * self.misfits[self.sparse.index[e]]
+                self.terms[j] += abs(self.sparse.value[e]) * self.misfit_terms[self.sparse.index[e]]
         return squares
 
     def add_row(self, i: cython.int, factor: float, size: float) -> None:

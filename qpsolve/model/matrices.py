@@ -31,6 +31,12 @@ def negated(matrix: Matrix) -> Matrix:
     return matrix.with_data(-matrix.data) if isinstance(matrix, SparseMatrix) else -matrix
 
 
+def squared_column_norms(matrix: Matrix) -> Floats:
+    if isinstance(matrix, SparseMatrix):
+        return as_floats(np.bincount(matrix.entry_columns(), np.square(matrix.data), matrix.columns))
+    return as_floats(np.einsum("ij,ij->j", matrix, matrix))
+
+
 def combination_and_terms(matrix: Matrix, y: Floats) -> tuple[Floats, Floats]:
     """Aᵀy and |A|ᵀ|y|"""
     if not isinstance(matrix, SparseMatrix):

@@ -19,7 +19,7 @@ class Objective:
     constant: float
     c: Floats
     hessian: Matrix | None
-    factor: Floats | None
+    factor: Matrix | None
     observations: Floats | None
 
     def misfit(self, x: Floats) -> Floats:
@@ -71,7 +71,7 @@ class Objective:
     def gradient_terms(self, x: Floats) -> Floats:
         """The size of what is summed in the gradient, against which its rounding is judged."""
         if self.factor is not None:
-            sizes = np.abs(self.factor)
+            sizes = abs(self.factor)
             observed = 0.0 if self.observations is None else np.abs(self.observations)
             return np.abs(self.c) + (sizes @ np.abs(x) + observed) @ sizes
         return np.abs(self.c) if self.hessian is None else np.abs(self.c) + abs(self.hessian) @ np.abs(x)
@@ -80,7 +80,7 @@ class Objective:
         """dᵀHd, and the size of its terms."""
         size = np.abs(direction)
         if self.factor is not None:
-            return np.square(self.factor @ direction).sum(), np.square(np.abs(self.factor) @ size).sum()
+            return np.square(self.factor @ direction).sum(), np.square(abs(self.factor) @ size).sum()
         if self.hessian is None:
             return 0.0, 0.0
         high, low = compensated_product(sparse(self.hessian), direction)

@@ -13,7 +13,6 @@ import numpy as np
 from qpsolve.linalg.arrays import Floats, Ints, as_ints
 from qpsolve.linalg.clock import Clock
 from qpsolve.linalg.csc import SparseMatrix
-from qpsolve.linalg.dense.blocked import product
 from qpsolve.model.arguments import (
     check_hessian,
     checked_constant,
@@ -26,6 +25,7 @@ from qpsolve.model.arguments import (
     variable_count,
 )
 from qpsolve.model.discrete import NO_INDICATORS, OrderedSet, checked_indicators, checked_sets, widened_bounds
+from qpsolve.model.factor_storage import multiplied_out, reordered
 from qpsolve.model.matrices import Matrix, checked_matrix, checked_vector, negated
 from qpsolve.model.objective import Objective
 from qpsolve.model.screening import settle_bounds
@@ -106,10 +106,10 @@ class Problem(Objective):
         elif hessian_columns is not None:
             raise InputError("hessian_columns goes with a hessian that is a function")
         self.kx = checked_order(kx, factor, n)
-        self.factor = factor if factor is None or kx is None else factor[:, np.argsort(self.kx)]
+        self.factor = factor if factor is None or kx is None else reordered(factor, np.argsort(self.kx))
         self.observations = None
         if factor is not None and data is not None:
-            self.observations = checked_vector(observations, "observations", len(factor), 0.0)
+            self.observations = checked_vector(observations, "observations", factor.shape[0], 0.0)
         self.A: Matrix = SparseMatrix.zeros(0, n) if rows is None else rows
         self.m = m = self.A.shape[0]
         if A is None and (np.isscalar(row_lower) or np.isscalar(row_upper)):
@@ -182,13 +182,13 @@ class Problem(Objective):
         observations = self.observations if observations is None else observations
         if data is None and self.observations is not None:
             assert self.factor is not None
-            data = self.factor[:, self.kx]
+            data = reordered(self.factor, self.kx)
         factor = checked_factor(hessian, None, data, observations)
         assert factor is not None
         return self.replaced(
             hessian=None,
-            factor=factor[:, np.argsort(checked_order(self.kx, factor, self.n))],
-            observations=checked_vector(observations, "observations", len(factor), 0.0),
+            factor=reordered(factor, np.argsort(checked_order(self.kx, factor, self.n))),
+            observations=checked_vector(observations, "observations", factor.shape[0], 0.0),
         )
 
     def replaced(self, **fields: Any) -> Problem:
@@ -251,6 +251,11 @@ class Problem(Objective):
         return bool(len(self.integers)) or self.has_disjunctions
 
     @property
+    def has_sparse_factor(self) -> bool:
+        """Only a large one stays sparse."""
+        return isinstance(self.factor, SparseMatrix)
+
+    @property
     def kind(self) -> str:
         if self.hessian is None and self.factor is None:
             return "LP" if self.has_linear_term else "FP"
@@ -307,7 +312,7 @@ class Problem(Objective):
             return self
         origin = np.zeros(self.n)
         return self.replaced(
-            hessian=product(self.factor.T, self.factor),
+            hessian=multiplied_out(self.factor),
             c=self.gradient(origin),
             constant=self.objective(origin),
             factor=None,

@@ -26,6 +26,12 @@ def scaled_matrix(matrix: Matrix, rows: Floats, columns: Floats) -> Matrix:
     return SparseMatrix.from_entries(scaled.shape, scaled.indices, scaled.entry_columns(), scaled.data)
 
 
+def scaled_columns(matrix: Matrix, columns: Floats) -> Matrix:
+    if isinstance(matrix, SparseMatrix):
+        return scaled_matrix(matrix, np.ones(matrix.rows), columns)
+    return matrix * columns
+
+
 def rescaled(problem: Problem, scales: Floats, root: float = 1.0) -> Problem:
     """For (x, Ax) / scales, with the objective times root²."""
     columns, rows = scales[: problem.n], scales[problem.n :]
@@ -36,7 +42,7 @@ def rescaled(problem: Problem, scales: Floats, root: float = 1.0) -> Problem:
         hessian=None
         if problem.hessian is None
         else scaled_matrix(problem.hessian, root * columns, root * columns),
-        factor=None if problem.factor is None else problem.factor * (root * columns),
+        factor=None if problem.factor is None else scaled_columns(problem.factor, root * columns),
         observations=None if problem.observations is None else root * problem.observations,
         all_lower=problem.all_lower / scales,
         all_upper=problem.all_upper / scales,
@@ -65,7 +71,7 @@ def centred(problem: Problem, centre: Floats) -> Problem:
         return moved.replaced(
             c=problem.c * movable,
             constant=problem.constant + problem.c @ centre,
-            factor=problem.factor * movable,
+            factor=scaled_columns(problem.factor, movable),
             observations=-problem.accurate_misfit(centre),
         )
     hessian = None if problem.hessian is None else scaled_matrix(problem.hessian, movable, movable)

@@ -18,7 +18,7 @@ from qpsolve.linalg.arrays import Floats, as_floats, as_ints, floats, ints
 from qpsolve.linalg.balance import Balance
 from qpsolve.linalg.thresholds import HUGE
 from qpsolve.model.fixed_terms import bounds_without
-from qpsolve.model.matrices import sparse
+from qpsolve.model.matrices import sparse, squared_column_norms
 from qpsolve.model.problem import Problem
 
 LOWER_QUARTILE = 0.25
@@ -142,7 +142,7 @@ def objective_sizes(problem: Problem) -> Floats:
     sizes = np.zeros((2, problem.n))
     sizes[0] = np.abs(problem.c) if problem.factor is None else problem.gradient_terms(sizes[0])
     if problem.factor is not None:
-        sizes[1] = np.einsum("ij,ij->j", problem.factor, problem.factor)
+        sizes[1] = squared_column_norms(problem.factor)
     elif problem.hessian is not None:
         sizes[1] = np.abs(problem.hessian.diagonal())
     return sizes
