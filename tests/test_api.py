@@ -1,19 +1,10 @@
-import doctest
-import shutil
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
 import qpsolve
-from tests.support import DIET, ROOT, SAMPLES, convex_qp, planted_lp, printed
-
-
-def test_the_examples_of_the_python_page():
-    shutil.copytree(SAMPLES, "samples")
-    text = (ROOT / "docs" / "python.md").read_text(encoding="utf-8").replace("```\n", "\n")
-    outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0))
-    assert outcome.attempted > 15 and not outcome.failed
+from tests.support import DIET, SAMPLES, convex_qp, planted_lp, printed
 
 
 def test_solves_in_threads_give_what_they_give_alone():

@@ -7,10 +7,9 @@ from functools import partial
 import numpy as np
 
 from qpsolve.linalg.arrays import Ints
-from qpsolve.linalg.thresholds import HARMLESS
 from qpsolve.model.feasibility import is_feasible
 from qpsolve.model.optimality import Residuals, violations
-from qpsolve.model.pieces import piece_at
+from qpsolve.model.pieces import piece_at, whole_bounds
 from qpsolve.model.problem import Problem
 from qpsolve.model.result import KeptSolution, Result
 from qpsolve.model.screening import is_within
@@ -38,8 +37,9 @@ def conclude_plainly(problem: Problem, settings: Settings, solution: Solution) -
     tally = solution.tally
     sign = -1.0 if problem.maximize else 1.0
     if tally is not None and tally.has_point:  # the multipliers are those with the integers fixed
-        rounded = np.clip(np.rint(x), np.ceil(problem.lower - HARMLESS), np.floor(problem.upper + HARMLESS))
-        minimization = minimization.with_integers_at(rounded[problem.integers])
+        lower, upper = whole_bounds(problem)
+        j = problem.integers
+        minimization = minimization.with_integers_at(np.clip(np.rint(x[j]), lower[j], upper[j]))
     solution = verified(minimization, settings, solution)
     keys = key_codes(minimization, solution, settings)
     status = status_shown(solution.status, problem)

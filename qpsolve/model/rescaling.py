@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from qpsolve.linalg.arrays import Floats
+from qpsolve.linalg.arrays import Floats, nearest_power_of_two
 from qpsolve.linalg.csc import SparseMatrix
 from qpsolve.model.fixed_terms import bounds_without, decimal_rounding, fixed_values
 from qpsolve.model.matrices import Matrix
@@ -13,10 +13,6 @@ from qpsolve.model.proofs import farkas_proof, ray_proof
 from qpsolve.model.solution import Solution
 from qpsolve.model.states import active_bounds, on_bound
 from qpsolve.model.units import objective_sizes
-
-
-def nearest_power_of_two(sizes: Floats) -> Floats:
-    return np.exp2(np.rint(np.log2(sizes)))
 
 
 def scaled_matrix(matrix: Matrix, rows: Floats, columns: Floats) -> Matrix:

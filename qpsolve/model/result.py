@@ -31,6 +31,7 @@ EXIT_CODES = {
     **dict.fromkeys(("nonconvex", "numerical_error"), 6),
     "interrupted": 130,
 }
+LARGEST_GAP = 1e10  # so that an incumbent of 0 has a finite one
 
 
 def relative_gap(incumbent: float, bound: float) -> float:
@@ -38,7 +39,9 @@ def relative_gap(incumbent: float, bound: float) -> float:
     if not (math.isfinite(incumbent) and math.isfinite(bound)):
         return math.inf
     difference = abs(incumbent - bound)
-    return 0.0 if difference <= EPS * abs(incumbent) else difference / max(abs(incumbent), 1e-10 * abs(bound))
+    if difference <= EPS * abs(incumbent):
+        return 0.0
+    return difference / max(abs(incumbent), abs(bound) / LARGEST_GAP)
 
 
 class KeptSolution(NamedTuple):

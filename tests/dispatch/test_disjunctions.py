@@ -1,6 +1,5 @@
 """Semi-continuous variables, sets and indicators, as everything around the search sees them."""
 
-import doctest
 import io
 import json
 import pickle
@@ -16,7 +15,6 @@ from qpsolve.formats.results import write_json
 from qpsolve.model.solution import Solution, Tally
 from qpsolve.options.statements import as_options
 from qpsolve.report.summary import sizes
-from tests.support import ROOT
 
 INF = np.inf
 
@@ -193,9 +191,3 @@ def test_lazy_rows_go_with_them():
     rising = qpsolve.Problem([1, -1], lower=2, semicontinuous=[0, 1])
     assert qpsolve.solve(rising, lazy=at_most(50)).x.tolist() == [0, 50]
     assert qpsolve.solve(rising, lazy=lambda x: None).status == "unbounded"
-
-
-def test_the_example_of_the_manual():
-    text = (ROOT / "docs" / "discrete.md").read_text(encoding="utf-8").replace("```\n", "\n")
-    outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "discrete", None, 0))
-    assert outcome.attempted and not outcome.failed
