@@ -29,7 +29,7 @@ def reading_flags(function: Function) -> Function:
             metavar="LIST",
             multiple=True,
             callback=lambda context, flag, lists: ",".join(lists) or None,
-            help="Integer variables, such as 2,3,x7, in branching order. Repeatable.",
+            help="Further integer variables, by name or number, such as 2,3,x7. Repeatable.",
         ),
         choice("--mps-format", "The MPS layout. By default free is tried, then fixed."),
         click.option("--objective", metavar="ROW", help="The N row to optimize."),

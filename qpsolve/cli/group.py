@@ -68,7 +68,7 @@ def qpsolve() -> None:
 
     \b
       qpsolve diet.mps                      solve, and print the log and the final tables
-      qpsolve diet.mps -o diet.opt          with a Begin/End option file
+      qpsolve diet.mps -o diet.opt          with a file of options
       qpsolve diet.mps -q --json out.json   quietly, keeping the full result
 
     solve is the default command: see `qpsolve solve --help` for its flags.

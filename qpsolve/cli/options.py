@@ -11,7 +11,7 @@ from qpsolve.options.routines import routine_named
 @click.argument("routine", required=False)
 @click.option("--markdown", is_flag=True, help="Write the reference page instead.")
 def command(routine: str | None, markdown: bool) -> None:
-    """List every option keyword, or those of one ROUTINE, with its default and range."""
+    """List every option keyword with its default and range, or those of one NAG ROUTINE, such as e04nkf."""
     name = routine_named(routine).name if routine else None
     if markdown:
         click.echo(reference.markdown(name), nl=False)

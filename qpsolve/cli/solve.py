@@ -22,7 +22,9 @@ if TYPE_CHECKING:
 
 @click.command("solve", Command, short_help="Solve a problem (the default command).")
 @click.argument("file", type=FILE, required=False)
-@click.option("-o", "--options", "option_file", type=FILE, metavar="FILE", help="A Begin/End option file.")
+@click.option(
+    "-o", "--options", "option_file", type=FILE, metavar="FILE", help="Options, between lines Begin and End."
+)
 @click.option(
     "-s",
     "--set",
@@ -37,13 +39,16 @@ if TYPE_CHECKING:
     default="auto",
     help="Which backend solves it.",
 )
-@click.option("--routine", metavar="|".join(ROUTINES), help="Behave as this routine's manual says.")
+@click.option("--routine", metavar="|".join(ROUTINES), help="Behave as this NAG Library routine does.")
 @click.option(
-    "--start", type=FILE, metavar="FILE", help="`name value` lines, or a JSON result to warm start from."
+    "--start",
+    type=FILE,
+    metavar="FILE",
+    help="`name value` lines, a JSON result to warm start from, or a solution of HiGHS, SCIP or Cbc.",
 )
 @click.option("--json", "json_file", type=FILE, metavar="FILE", help="Write the full result; - is stdout.")
 @click.option("--solution", type=FILE, metavar="FILE", help="Write `name value` lines; - is stdout.")
-@click.option("--monitor", type=FILE, metavar="FILE", help="Write the monitoring output.")
+@click.option("--monitor", type=FILE, metavar="FILE", help="Write a more detailed log; - is stdout.")
 @click.option(
     "--time-limit", type=click.FloatRange(0), metavar="SECONDS", help="Stop then, keeping the point."
 )
@@ -56,7 +61,7 @@ if TYPE_CHECKING:
 @click.option("--summary", is_flag=True, help="A few lines in place of the printout.")
 @click.option("--explain", is_flag=True, help="Say why the problem is infeasible or unbounded.")
 @click.option("--ranging", is_flag=True, help="Say how far an LP's costs and bounds can move.")
-@click.option("--plot", type=FILE, metavar="FILE", help="Draw the iterations as .png, .svg or .pdf.")
+@click.option("--plot", type=FILE, metavar="FILE", help="Draw the progress as .png, .svg or .pdf.")
 @click.option("--expect", type=FILE, metavar="FILE", help="Compare the printout with this reference.")
 @comparing_flags
 @reading_flags
