@@ -2,6 +2,7 @@ import io
 
 import numpy as np
 import pyomo.environ as pyo
+import pyomo.kernel
 import pytest
 from pyomo import gdp
 from pyomo.contrib.solver.common.results import SolutionStatus, TerminationCondition
@@ -106,3 +107,25 @@ def test_what_it_cannot_take_is_named(component):
 def test_an_unknown_option():
     with pytest.raises(qpsolve.InputError, match=r"(?i)speed"):
         QPSOLVE().solve(hard_model(), solver_options={"speed": 11})
+
+
+def test_an_abstract_model_needs_an_instance():
+    model = pyo.AbstractModel()
+    model.x = pyo.Var(bounds=(2, 3))
+    model.objective = pyo.Objective(rule=lambda m: m.x)
+    with pytest.raises(IncompatibleModelError, match="create_instance"):
+        pyo.SolverFactory("qpsolve").solve(model)
+    assert QPSOLVE().solve(model.create_instance()).incumbent_objective == 2
+
+
+def test_a_kernel_model_is_refused():
+    with pytest.raises(IncompatibleModelError, match="kernel"):
+        QPSOLVE().solve(pyomo.kernel.block())
+
+
+def test_a_fixed_variable_without_a_value_is_named():
+    model = two_variables()
+    model.row = pyo.Constraint(expr=model.x + model.y <= 1)
+    model.y.fix()
+    with pytest.raises(ValueError, match="y is fixed"):
+        QPSOLVE().solve(model)

@@ -6,7 +6,9 @@ import numpy as np
 from pyomo.contrib.solver.common.util import IncompatibleModelError, get_objective
 from pyomo.core import Block, Constraint, Objective, SOSConstraint, Suffix, maximize, value
 from pyomo.core.base import ExternalFunction
+from pyomo.core.base.block import BlockData
 from pyomo.core.base.component import ActiveComponent
+from pyomo.core.expr import identify_variables
 from pyomo.repn import generate_standard_repn
 
 from qpsolve.adapters.rows import Rows
@@ -18,6 +20,7 @@ UNDERSTOOD = Block, Constraint, Objective, SOSConstraint, Suffix, ExternalFuncti
 
 class Translation:
     def __init__(self, model: Any, with_names: bool) -> None:
+        refuse_other_models(model)
         refuse_other_components(model)
         self.variables: list[Any] = []
         self.column: dict[int, int] = {}  # by the id of a variable
@@ -58,7 +61,7 @@ class Translation:
 
     def add_row(self, constraint: Any) -> None:
         lower, body, upper = constraint.to_bounded_expression(evaluate_bounds=True)
-        terms = generate_standard_repn(body, quadratic=False)
+        terms = terms_of(body, quadratic=False)
         if terms.nonlinear_expr is not None:
             raise IncompatibleModelError(f"the constraint {constraint.name} is not linear, as qpsolve needs")
         self.rows.append(self.columns(terms.linear_vars), terms.linear_coefs)
@@ -77,7 +80,7 @@ class Translation:
         """It comes last, when all other variables have their numbers."""
         if self.objective is None:
             return {}
-        terms = generate_standard_repn(self.objective.expr, quadratic=True)
+        terms = terms_of(self.objective.expr, quadratic=True)
         if terms.nonlinear_expr is not None:
             name = self.objective.name
             raise IncompatibleModelError(f"the objective {name} is not linear or quadratic, as qpsolve needs")
@@ -97,12 +100,31 @@ class Translation:
         }
 
 
+def terms_of(expression: Any, quadratic: bool) -> Any:
+    try:
+        return generate_standard_repn(expression, quadratic=quadratic)
+    except TypeError:  # Pyomo does arithmetic on None, and names no variable
+        for variable in identify_variables(expression):
+            if variable.fixed and variable.value is None:
+                raise ValueError(f"the variable {variable.name} is fixed, but has no value") from None
+        raise
+
+
 def is_integer(variable: Any) -> bool:
     if variable.fixed or variable.is_continuous():
         return False
     if not variable.is_integer():
         raise IncompatibleModelError(f"the domain of {variable.name} is neither an interval nor the integers")
     return True
+
+
+def refuse_other_models(model: Any) -> None:
+    """An AbstractModel has no rows yet, so it would pass for an empty model, which is optimal."""
+    if not isinstance(model, BlockData):
+        kind = f"{type(model).__module__}.{type(model).__name__}"
+        raise IncompatibleModelError(f"qpsolve takes a model or a block of pyomo.environ, not a {kind}")
+    if not model.parent_component().is_constructed():
+        raise IncompatibleModelError(f"the model {model.name} is abstract; solve its create_instance()")
 
 
 def refuse_other_components(model: Any) -> None:
