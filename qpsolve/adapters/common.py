@@ -36,6 +36,11 @@ def solve_with_log(
     return result
 
 
+def outcome_of(result: Result) -> str:
+    outcome = f"qpsolve: {result.status.replace('_', ' ')}"
+    return f"{outcome}; {result.message}." if result.message else f"{outcome}."
+
+
 def pass_on(messages: list[str]) -> None:
     for message in messages:
         warnings.warn(f"qpsolve: {message}", SolverWarning, stacklevel=3)

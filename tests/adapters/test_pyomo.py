@@ -6,9 +6,10 @@ import pyomo.kernel
 import pytest
 from pyomo import gdp
 from pyomo.contrib.solver.common.results import SolutionStatus, TerminationCondition
-from pyomo.contrib.solver.common.util import IncompatibleModelError
+from pyomo.contrib.solver.common.util import IncompatibleModelError, NoFeasibleSolutionError
 
 import qpsolve
+from qpsolve.adapters import SolverWarning
 from qpsolve.adapters.pyomo import QPSOLVE
 from tests.adapters.models import market_split
 
@@ -129,3 +130,95 @@ def test_a_fixed_variable_without_a_value_is_named():
     model.y.fix()
     with pytest.raises(ValueError, match="y is fixed"):
         QPSOLVE().solve(model)
+
+
+def covering(**keywords):
+    """The optimum is x = 4 and y = 0, with a dual of 2."""
+    model = two_variables(bounds=(0, 9), **keywords)
+    model.objective = pyo.Objective(expr=2 * model.x + 3 * model.y)
+    model.row = pyo.Constraint(expr=model.x + model.y >= 4)
+    model.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    return model
+
+
+@pytest.mark.parametrize(
+    "limit",
+    [
+        {"timelimit": 0},
+        {"options": {"Time Limit": 0}},
+        {"solver_options": {"Time Limit": 0}},
+        {"options_string": "time_limit=0"},
+    ],
+)
+def test_classic_arguments_hold_for_one_solve(limit):
+    solver = pyo.SolverFactory("qpsolve")
+    with pytest.raises(NoFeasibleSolutionError, match="time limit"):
+        solver.solve(covering(), **limit)
+    pyo.assert_optimal_termination(solver.solve(covering()))
+
+
+def test_classic_options_are_laid_over_the_solvers():
+    solver = pyo.SolverFactory("qpsolve")
+    solver.options["Time Limit"] = 0
+    pyo.assert_optimal_termination(solver.solve(covering(), options={"time_limit": 60}))
+    results = solver.solve(covering(), options={"Threads": 1}, load_solutions=False)
+    assert results.solver.termination_condition == pyo.TerminationCondition.maxTimeLimit
+    assert solver.options.value() == {"Time Limit": 0}
+
+
+@pytest.mark.parametrize("tee", [False, True])
+def test_a_logfile(tee, tmp_path, capsys):
+    solver, path = pyo.SolverFactory("qpsolve"), tmp_path / "log"
+    solver.solve(covering(), tee=tee, logfile=str(path))
+    solver.solve(covering())
+    assert path.read_text().count("Status      optimal") == 1
+    assert capsys.readouterr().out == path.read_text() * tee
+
+
+@pytest.mark.parametrize("given", [{"keepfiles": True}, {"solnfile": "answer"}, {"solver_io": "lp"}])
+def test_classic_arguments_about_files_are_named(given):
+    with pytest.warns(SolverWarning, match=next(iter(given))):
+        pyo.SolverFactory("qpsolve").solve(covering(), **given)
+
+
+def test_a_working_directory_is_named(tmp_path):
+    with pytest.warns(SolverWarning, match="working_dir"):
+        QPSOLVE().solve(covering(), working_dir=tmp_path)
+
+
+def test_a_list_of_suffixes():
+    model, solver = covering(), pyo.SolverFactory("qpsolve")
+    solver.solve(model, suffixes=["dual"])
+    assert model.dual[model.row] == pytest.approx(2)
+    for name in "rc", "slack":
+        with pytest.raises(ValueError, match=name):
+            solver.solve(model, suffixes=[name])
+
+
+def test_loading_later_with_integers_and_a_dual_suffix():
+    model = covering(within=pyo.Integers)
+    results = pyo.SolverFactory("qpsolve").solve(model, load_solutions=False)
+    assert model.x.value is None
+    model.solutions.load_from(results)
+    assert (model.x.value, model.y.value, len(model.dual)) == (4, 0, 0)
+
+
+def test_loading_later_without_an_objective():
+    model = two_variables()
+    model.row = pyo.Constraint(expr=2 * model.x == 6)
+    model.solutions.load_from(pyo.SolverFactory("qpsolve").solve(model, load_solutions=False))
+    assert model.x.value == pytest.approx(3)
+
+
+def test_an_error_names_the_outcome():
+    model = covering()
+    model.x.ub = model.y.ub = 1
+    with pytest.raises(NoFeasibleSolutionError, match="qpsolve: infeasible"):
+        pyo.SolverFactory("qpsolve").solve(model)
+
+
+def test_options_of_the_factory_outlast_a_solve():
+    solver = pyo.SolverFactory("qpsolve", options={"time_limit": 0})
+    pyo.assert_optimal_termination(solver.solve(covering(), options={"Time Limit": 60}))
+    pyo.assert_optimal_termination(solver.solve(covering(), timelimit=60))
+    assert solver.options.value() == {"time_limit": 0}

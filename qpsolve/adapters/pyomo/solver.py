@@ -12,15 +12,14 @@ from typing import Any
 import numpy as np
 from pyomo.common.config import Bool, ConfigValue
 from pyomo.common.timing import HierarchicalTimer
-from pyomo.contrib.solver.common.base import Availability, LegacySolverWrapper, SolverBase
+from pyomo.contrib.solver.common.base import Availability, SolverBase
 from pyomo.contrib.solver.common.config import BranchAndBoundConfig
-from pyomo.contrib.solver.common.factory import SolverFactory
 from pyomo.contrib.solver.common.results import Results, SolutionStatus, TerminationCondition
 from pyomo.contrib.solver.common.util import NoFeasibleSolutionError, NoOptimalSolutionError
 from pyomo.core.staleflag import StaleFlagManager
 
 import qpsolve
-from qpsolve.adapters.common import LIMITS, options_from, pass_on, solve_with_log
+from qpsolve.adapters.common import LIMITS, options_from, outcome_of, pass_on, solve_with_log
 from qpsolve.adapters.log import ShortLog
 from qpsolve.adapters.pyomo.solution import Loader
 from qpsolve.adapters.pyomo.translation import Translation
@@ -80,6 +79,8 @@ class QPSOLVE(SolverBase):  # type: ignore[misc]
         with timed(timer, "solve"):
             result = run(translation, config, log)
         pass_on(result.warnings)
+        if config.working_dir is not None:
+            pass_on(["working_dir does not apply, since no files are written"])
 
         results = results_of(result, Loader(model, translation, result), translation.objective is not None)
         results.solver_name = self.name
@@ -87,15 +88,20 @@ class QPSOLVE(SolverBase):  # type: ignore[misc]
         results.solver_config = config
         results.solver_log = log.getvalue()
         if config.raise_exception_on_nonoptimal_result and not result.success:
-            raise NoOptimalSolutionError
+            raise with_outcome(NoOptimalSolutionError, result)
         if config.load_solutions:
             if results.solution_status == SolutionStatus.noSolution:
-                raise NoFeasibleSolutionError
+                raise with_outcome(NoFeasibleSolutionError, result)
             results.solution_loader.load_solution()
         results.timing_info.start_timestamp = timestamp
         results.timing_info.wall_time = time.perf_counter() - began
         results.timing_info.timer = timer
         return results
+
+
+def with_outcome(error: Any, result: qpsolve.Result) -> Any:
+    """Pyomo's own text is the same for an infeasible model, an unbounded one and a limit."""
+    return error(f"{outcome_of(result)} {error.default_message}")
 
 
 @contextmanager
@@ -143,21 +149,3 @@ def results_of(result: qpsolve.Result, loader: Loader, has_objective: bool) -> A
         results.objective_bound = result.objective
     results.extra_info.result = result
     return results
-
-
-class ClassicQPSOLVE(LegacySolverWrapper, QPSOLVE):  # type: ignore[misc]
-    """For the classic factory, whose users ask for a start with `warmstart`."""
-
-    def warm_start_capable(self) -> bool:
-        return True
-
-    def solve(self, model: Any, *arguments: Any, warmstart: bool | None = None, **keywords: Any) -> Any:
-        usual = self.config.warm_start
-        self.config.warm_start = usual if warmstart is None else warmstart
-        try:
-            return super().solve(model, *arguments, **keywords)
-        finally:
-            self.config.warm_start = usual
-
-
-SolverFactory.register("qpsolve", doc="qpsolve, for LP, QP and their integer forms")(QPSOLVE, ClassicQPSOLVE)

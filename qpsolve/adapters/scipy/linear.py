@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import OptimizeResult
 
 import qpsolve
-from qpsolve.adapters.common import STOPS, options_from, pass_on, solve_with_log
+from qpsolve.adapters.common import STOPS, options_from, outcome_of, pass_on, solve_with_log
 from qpsolve.adapters.scipy import arguments
 from qpsolve.text.errors import quoted
 
@@ -127,11 +127,10 @@ def run(problem: qpsolve.Problem, given: Mapping[str, Any], start: Any) -> qpsol
 def common_fields(result: qpsolve.Result) -> Any:
     status = STATUSES.get(result.status, OTHER_STATUS)
     has_point = result.success or (result.status in STOPS and result.is_feasible)
-    outcome = f"qpsolve: {result.status.replace('_', ' ')}"
     return OptimizeResult(
         status=status,
         success=result.success,
-        message=f"{outcome}; {result.message}." if result.message else f"{outcome}.",
+        message=outcome_of(result),
         x=result.x.copy() if has_point else None,
         fun=result.problem.accurate_objective(result.x) if has_point else None,
         mip_node_count=result.nodes if has_point else None,
