@@ -8,6 +8,7 @@ from qpsolve.adapters.log import ShortLog
 from qpsolve.model.result import Result
 from qpsolve.options.settings import Settings
 from qpsolve.options.statements import Options, OptionsLike, as_options
+from qpsolve.text.errors import InputError
 
 LIMITS = "iteration_limit", "time_limit", "node_limit", "solution_limit", "depth_limit", "superbasics_limit"
 STOPS = *LIMITS, "cutoff", "halted", "interrupted"  # after which there may or may not be a point
@@ -19,7 +20,12 @@ class SolverWarning(UserWarning):
 
 def options_from(settings: Mapping[str, Any], more: OptionsLike = None) -> Options:
     """A setting that is None is left out. `more` overrides the others."""
-    return as_options({keyword: value for keyword, value in settings.items() if value is not None}) + more
+    options = as_options({keyword: value for keyword, value in settings.items() if value is not None}) + more
+    # The library would report the optimum of another objective as that of its model.
+    for option, name in (Settings.maximize, "Minimize or Maximize"), (Settings.problem_type, "Problem Type"):
+        if options.value_of(option, None) is not None:
+            raise InputError(f"the model gives the objective, so it takes no option {name}")
+    return options
 
 
 def solve_with_log(

@@ -111,3 +111,12 @@ def test_a_cone_is_refused():
     x = cp.Variable(2)
     with pytest.raises(cp.SolverError, match=NAME):
         cp.Problem(cp.Minimize(x[0]), [cp.norm(x) <= 1]).solve(solver=QPSOLVE())
+
+
+@pytest.mark.parametrize(
+    ("option", "named"), [({"maximize": True}, "Maximize"), ({"problem_type": "FP"}, "Problem Type")]
+)
+def test_no_option_changes_the_objective(option, named):
+    problem = cp.Problem(cp.Maximize(cp.Variable(bounds=[0, 1])))
+    with pytest.raises(cp.SolverError, match=named):
+        problem.solve(solver=QPSOLVE(), **option)
