@@ -16,7 +16,7 @@ from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.qp_solvers.qp_solver import QpSolver
 
 import qpsolve
-from qpsolve.adapters.common import STOPS, options_from, pass_on, solve_with_log
+from qpsolve.adapters.common import STOPS, options_from, outcome_of, pass_on, solve_with_log
 from qpsolve.linalg.arrays import Floats
 
 NAME = "QPSOLVE"
@@ -76,6 +76,9 @@ class QPSOLVE(QpSolver):  # type: ignore[misc]
     def invert(self, result: qpsolve.Result, inverse_data: Any) -> Any:
         stats = {s.SOLVE_TIME: result.seconds, s.NUM_ITERS: result.iterations, s.EXTRA_STATS: result}
         status = status_of(result)
+        if status == s.SOLVER_ERROR:  # CVXPY would only say "failed. Try another solver"
+            lack = " No feasible point was found by then." if result.status in STOPS else ""
+            raise SolverError(outcome_of(result) + lack)
         if status not in s.SOLUTION_PRESENT:
             proof = None if result.farkas is None else result.farkas[result.problem.n :]
             return failure_solution(status, stats, self.duals(proof, inverse_data))

@@ -83,7 +83,7 @@ def test_a_limit_with_a_point_and_a_start():
 def test_a_limit_without_a_point():
     A, b = market_split()
     x = cp.Variable(A.shape[1], boolean=True)
-    with pytest.raises(cp.SolverError):
+    with pytest.raises(cp.SolverError, match=r"node limit.*No feasible point"):
         cp.Problem(cp.Minimize(0), [A @ x == b]).solve(solver=QPSOLVE(), node_limit=1)
 
 
