@@ -14,7 +14,13 @@ from qpsolve.adapters.rows import Rows
 from qpsolve.options.statements import Options, OptionsLike, as_options
 
 KEYWORDS = {"gapRel": "Relative Gap", "gapAbs": "Absolute Gap", "maxNodes": "Node Limit"}
-OWN_SETTINGS = "warmStart", "logPath"
+# Arguments of PuLP's command-line solvers, each with the one value that describes us, and the reason
+ONLY_VALUES = {
+    "keepFiles": (False, "no files are written; use the problem's writeLP or writeMPS"),
+    "path": (None, "no program is run"),
+    "timeMode": ("elapsed", "the time limit counts elapsed time"),
+}
+OWN_SETTINGS = "warmStart", "logPath", *ONLY_VALUES
 VERDICTS = {
     "infeasible": (pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible),
     "unbounded": (pulp.LpStatusUnbounded, pulp.LpSolutionUnbounded),
@@ -37,7 +43,13 @@ class QPSOLVE(pulp.LpSolver):  # type: ignore[misc]
         timeLimit: float | None = None,
         **settings: Any,
     ) -> None:
-        lines = [line.text for line in as_options(options).statements if line.sets_an_option]
+        for name, (only, reason) in ONLY_VALUES.items():
+            if settings.get(name) not in (None, only):
+                raise pulp.PulpSolverError(f"qpsolve takes no {name}={settings[name]!r}, since {reason}")
+        try:
+            lines = [line.text for line in as_options(options).statements if line.sets_an_option]
+        except qpsolve.InputError as error:
+            raise pulp.PulpSolverError(f"qpsolve: {error}") from error
         super().__init__(mip=mip, msg=msg, options=lines, timeLimit=timeLimit, **settings)
 
     def available(self) -> bool:

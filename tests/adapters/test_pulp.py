@@ -106,3 +106,17 @@ def test_options_that_are_unknown_or_do_not_apply():
         problem.solve(QPSOLVE(msg=False, speed=11))
     with pytest.warns(SolverWarning, match="Branching Strategy"):
         problem.solve(QPSOLVE(mip=False, msg=False, branching_strategy=1))
+
+
+def test_the_defaults_of_the_command_line_solvers():
+    problem, _ = hard_problem()
+    solver = QPSOLVE(mip=False, msg=False, keepFiles=False, path=None, timeMode="elapsed")
+    assert problem.solve(solver) == pulp.LpStatusOptimal
+
+
+@pytest.mark.parametrize(
+    "given", [{"keepFiles": True}, {"path": "cbc"}, {"timeMode": "cpu"}, {"options": [("Node Limit", 3)]}]
+)
+def test_other_arguments_are_refused_by_name(given):
+    with pytest.raises(pulp.PulpSolverError, match=next(iter(given))):
+        QPSOLVE(**given)
