@@ -140,3 +140,19 @@ def test_what_does_not_apply_is_named():
 def test_bad_arguments(keywords, named):
     with pytest.raises(ValueError, match=named):
         ours.linprog([1, 1], **keywords)
+
+
+def test_none_is_no_bound():
+    assert ours.lsq_linear(np.eye(2), [-1, 5], (0, None)).x == pytest.approx([0, 5])
+    assert ours.milp([-1, 1], bounds=scipy.optimize.Bounds([None, 2], [3, None])).x.tolist() == [3, 2]
+
+
+def test_errors_have_the_names_of_the_arguments():
+    with pytest.raises(ValueError, match="b must be a vector of length 3"):
+        ours.nnls(np.eye(3), [1, 2])
+    with pytest.raises(ValueError, match="constraints must be"):
+        ours.milp([1], constraints=scipy.optimize.NonlinearConstraint(sum, 0, 1))
+
+
+def test_integrality_holds_with_any_method():
+    assert ours.linprog([-1], [[2]], [3], integrality=1, method="highs-ds").x.tolist() == [1]

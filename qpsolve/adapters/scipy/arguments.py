@@ -47,9 +47,16 @@ def pairs_of_bounds(bounds: Any, n: int) -> tuple[Any, Any]:
 
 
 def sides_of_bounds(bounds: Any, n: int) -> tuple[Floats, Floats]:
-    """A `Bounds`, or what its constructor takes."""
+    """A `Bounds`, or what its constructor takes. None is no bound."""
     bounds = bounds if isinstance(bounds, Bounds) else Bounds(*bounds)
-    return repeated(bounds.lb, "the lower bounds", n), repeated(bounds.ub, "the upper bounds", n)
+    lower, upper = without_none(bounds.lb, -np.inf), without_none(bounds.ub, np.inf)
+    return repeated(lower, "the lower bounds", n), repeated(upper, "the upper bounds", n)
+
+
+def without_none(side: Any, infinity: float) -> Any:
+    if np.asarray(side).dtype != object:
+        return side
+    return [infinity if bound is None else bound for bound in np.ravel(side)]
 
 
 def repeated(given: Any, name: str, n: int) -> Floats:
@@ -61,7 +68,10 @@ def linear_constraints(given: Any, n: int) -> tuple[Any, Floats, Floats]:
     """`milp`'s: a `LinearConstraint` or a tuple (A, lower, upper), or a sequence of those."""
     if isinstance(given, LinearConstraint) or (isinstance(given, tuple | list) and is_one_triple(given)):
         given = [given]
-    constraints = [one if isinstance(one, LinearConstraint) else LinearConstraint(*one) for one in given]
+    try:
+        constraints = [one if isinstance(one, LinearConstraint) else LinearConstraint(*one) for one in given]
+    except TypeError as error:
+        raise InputError(f"constraints must be LinearConstraints or (A, lower, upper) ({error})") from None
     if any(constraint.A.shape[1] != n for constraint in constraints):
         raise InputError(f"the matrix of each constraint must have {n} columns")
     lower = np.concatenate([[], *(constraint.lb for constraint in constraints)])

@@ -80,7 +80,8 @@ def lsq_linear(
 
 
 def run(A: Any, b: Any, lower: Any, upper: Any, limit: int | None, is_verbose: bool) -> qpsolve.Result:
-    problem = qpsolve.Problem(data=A, observations=arguments.vector(b, "b"), lower=lower, upper=upper)
+    rows = np.shape(A)[0] if np.ndim(A) == 2 else None
+    problem = qpsolve.Problem(data=A, observations=arguments.vector(b, "b", rows), lower=lower, upper=upper)
     options = options_from({"Iteration Limit": limit})
     log = sys.stdout if is_verbose else None
     result = solve_with_log(partial(qpsolve.solve, problem, options), options, log)
