@@ -7,6 +7,7 @@ import numpy as np
 
 from qpsolve.linalg.arrays import Floats
 from qpsolve.model.optimality import PROMISED
+from qpsolve.model.pieces import piece_at
 from qpsolve.model.result import Result
 from qpsolve.regression.figures import Figure, Tolerance
 from qpsolve.regression.reader import Solve
@@ -46,6 +47,7 @@ class Run(NamedTuple):
         if not np.isfinite(x).all():
             yield "is not finite"
             return
+        problem = piece_at(problem, x)
         error += tolerance.absolute + tolerance.relative * np.abs(x)
         sizes = abs(problem.A)
         values = problem.with_rows(x)

@@ -5,6 +5,7 @@ minimum determines only the values that a nonzero multiplier holds, and a degene
 With integers the tables cannot show that a point is the only optimum, so only the bounds need agree.
 """
 
+import math
 from collections.abc import Iterator
 
 from qpsolve.regression.figures import BOUNDARY, Figure, Tolerance, noise_level
@@ -32,6 +33,14 @@ MAX_DRIFT = 1e-8  # absolute
 
 def difference(where: str, expected: object, got: object) -> str:
     return f"{where}: expected {expected}, got {got}"
+
+
+def may_be_switched_off(row: Row) -> bool:
+    """The tables have the bounds in force: 0 and 0 for a variable that is off, and none for a row."""
+    bounds = [
+        None if bound is None or math.isinf(bound.value) else bound.value for bound in (row.lower, row.upper)
+    ]
+    return bounds in ([0, 0], [None, None])
 
 
 class TableJudge:
@@ -80,6 +89,8 @@ class TableJudge:
     def at_integer_optimum(self, pairs: list[Pair]) -> Iterator[str]:
         if any(line for pair in pairs for line in self.in_value(*pair)):
             self.notes.append(OTHER_INTEGER_POINT)
+            if self.run is not None and self.run.result.problem.has_disjunctions:
+                pairs = [pair for pair in pairs if not any(map(may_be_switched_off, pair[1:]))]
             yield from (line for pair in pairs for line in self.in_bounds(*pair))
             yield from self.in_other_point()
         elif all(one.has_state_of(other) for _, one, other in pairs):

@@ -50,6 +50,23 @@ def test_a_run_accepts_either_integer_optimum(x):
     assert expecting(reference, choice()).exit_code == 0
 
 
+@pytest.mark.parametrize(
+    "choice",
+    [
+        "Bounds\n 5 <= x <= {most}\n 5 <= y <= 9\nSemi\n x y",
+        " on: b = 1 -> y <= 0\n off: b = 0 -> x <= 0\nBounds\n x <= {most}\nBinary\n b",
+    ],
+)
+def test_a_run_accepts_another_choice_of_a_disjunction(choice):
+    model = "Minimize\n x + y\nSubject To\n x + y >= 5\n" + choice + "\nEnd\n"
+    is_on = "b 1\n" * ("Binary" in choice)
+    reference = cli(write("a.lp", model.format(most=9)), "--start", write("x", f"x 5\ny 0\n{is_on}")).stdout
+    flags = "--start", write("y", "x 0\ny 5\n"), "-q", "--expect", write("a.r", reference)
+    run = cli("a.lp", *flags)
+    assert run.exit_code == 0 and "points differ" in run.output
+    assert cli(write("b.lp", model.format(most=4)), *flags).exit_code == 1
+
+
 def test_a_change_that_moves_x_and_keeps_the_objective_is_caught():
     reference = printed(choice((1, 2)))[1]
     run = expecting(reference, choice((2, 1)))
