@@ -13,6 +13,16 @@ from qpsolve.text.numbers import LARGEST_INTEGER, parse_number, why_not_a_number
 SECOND_WORDS = ("squares", "point", "program", "programming")  # as in Problem Type = Least Squares
 OTHER_SPELLINGS = {"minimise": "minimize", "maximise": "maximize"}
 MOST_WORDS = 8  # more than any keyword has
+LIKE_A_KEYWORD = 0.6  # the similarity from which a keyword is suggested
+# What other solvers call them, for a suggestion
+FOREIGN = {
+    "maxiter": "Iteration Limit",
+    "maxiterations": "Iteration Limit",
+    "maxnodes": "Node Limit",
+    "mipgap": "Relative Gap",
+    "seed": "Random Seed",
+    "tol": "Optimality Tolerance",
+}
 
 # How well typed words fit a keyword, best first
 EXACT = 0
@@ -118,6 +128,11 @@ def not_understood(typed: list[str], words: list[str]) -> InputError:
                 return InputError(f"{match.phrase} takes {takes}, not {quoted(' '.join(typed[length:]))}")
     if abbreviated := matches(words, OPTIONS):
         return InputError(f"{abbreviated[0].phrase} needs a value")
-    keyword = " ".join(word for word in typed if parse_number(word) is None) or " ".join(typed)
+    is_value = [parse_number(word) is not None or word.lower() in ("yes", "no") for word in typed]
+    keyword = " ".join(word for word, skip in zip(typed, is_value, strict=True) if not skip) or " ".join(
+        typed
+    )
     phrases = [phrase for option in OPTIONS for phrase in option.phrases]
-    return InputError(f"unknown keyword {quoted(keyword)}{suggestion(keyword, phrases, cutoff=0.0)}")
+    meant = FOREIGN.get(keyword.lower().replace(" ", ""), keyword)
+    advice = suggestion(meant, phrases, LIKE_A_KEYWORD) or "; `qpsolve options` lists them"
+    return InputError(f"unknown keyword {quoted(keyword)}{advice}")

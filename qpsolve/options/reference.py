@@ -11,7 +11,16 @@ INTRODUCTION = """\
 
 `make docs` writes this page from the table that the solver itself uses, and `qpsolve options [ROUTINE]`
 prints the same. [The command line](command-line.md#option-files) describes the syntax. n is the number of
-variables, m the number of rows, and eps is 2^-53. *auto* marks the default when no routine is asked for.
+variables, m the number of rows, nH the number of leading columns that hold the Hessian, and eps is 2^-53.
+
+The names are those of [NAG's routines](nag.md). Unless you ask for one, each stands for the problems that
+[get its layout](command-line.md#routines-and-backends), and *auto* marks the default.
+
+| Name | Problems |
+| --- | --- |
+| E04MFF, E04NFF, E04NCF | LP, QP and least squares on the dense backend |
+| E04NKF | The same on the sparse backend |
+| H02CEF | Any with integers, sets, indicators or semi-continuous variables |
 """
 
 
@@ -42,7 +51,7 @@ def entry(option: Option[Any], routine: str | None) -> Entry:
     if routine is None and len(rules) < max(len(other.rules) for other in OPTIONS):
         notes.append(f"For {', '.join(map(str.upper, rules))}.")
     if option.automatic_only:
-        notes.append("Not with --routine.")
+        notes.append("Only if no routine is asked for.")
     return Entry(option.keyword, by_routine(rules, default), by_routine(rules, allowed), " ".join(notes))
 
 

@@ -195,7 +195,7 @@ class Settings(OptionValues):
     crossover = Option[bool](
         "Crossover",
         YES_OR_NO,
-        "Whether the barrier's answer to an LP is taken to a vertex.",
+        "Whether the barrier's answer to an LP without integers is taken to a vertex.",
         {SPARSE: Rule(True)},
         automatic_only=True,
         since=(0, 2),
@@ -210,7 +210,7 @@ class Settings(OptionValues):
     presolve = Option[bool](
         "Presolve",
         YES_OR_NO,
-        "Whether to remove rows and columns before a cold start.",
+        "Whether to remove rows and columns before a cold start, or before an integer search.",
         {SPARSE: Rule(True)},
         automatic_only=True,
     )
@@ -229,7 +229,7 @@ class Settings(OptionValues):
     partial_price = Option[int](
         "Partial Price",
         int,
-        "Price an LP's columns in this many segments. Setting it selects the documented pricing.",
+        "Price an LP's columns in this many segments. Setting it selects E04NKF's own pricing.",
         {SPARSE: Rule(10, at_least(1), automatic=1)},
     )
     expand_frequency = Option[int](

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from qpsolve.options.declaration import Formula, Option
 from qpsolve.options.policy import Policy
-from qpsolve.options.routines import E04NFF, Routine
+from qpsolve.options.routines import E04NFF, H02CEF, Routine
 from qpsolve.text.errors import located
 
 
@@ -56,11 +56,23 @@ class OptionValues:
         default = rule.default if self.policy.manual_options or rule.automatic is None else rule.automatic
         return default.evaluate(self) if isinstance(default, Formula) else default
 
+    def obstacle(self, option: Option[Any]) -> str:
+        """Why it does not apply. A routine is named only to those who asked for it."""
+        if self.policy.manual_options:
+            return (
+                "when a routine is asked for" if option.automatic_only else f"to {self.routine.name.upper()}"
+            )
+        if self.routine.takes_integers:
+            return "to a problem with integers"
+        if set(option.rules) == {H02CEF.name}:
+            return "to a problem without integers"
+        return f"to this problem on the {self.routine.backend} backend"
+
     def warnings(self, unused: Mapping[Option[Any], str]) -> Iterator[str]:
         """One line for each choice that has no effect. `unused` gives what rules an option out."""
         for option, (value, file, line) in self.choices.items():
             if not self.applies(option):
-                yield located(f"{option.keyword} does not apply to {self.routine.name.upper()}", file, line)
+                yield located(f"{option.keyword} does not apply {self.obstacle(option)}", file, line)
             elif not self.is_chosen(option):
                 allowed = option.rules[self.routine.name].valid.text
                 yield located(

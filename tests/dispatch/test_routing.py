@@ -43,9 +43,11 @@ def test_the_nearest_routine(problem, options, routine):
 
 def test_an_option_that_cannot_apply_is_named_once():
     assert solve(lp(5), ["Crash Option 0"], backend="dense").warnings == [
-        "options: Crash Option does not apply to E04MFF"
+        "options: Crash Option does not apply to this problem on the dense backend"
     ]
-    assert "Method" in solve(lp(5), ["Method Dual"], routine="e04mff").warnings[0]
+    assert solve(lp(5), ["Node Limit 1"]).warnings[0].endswith("to a problem without integers")
+    assert solve(lp(5), ["Node Limit 1"], routine="e04mff").warnings[0].endswith("to E04MFF")
+    assert solve(lp(5), ["Method Dual"], routine="e04mff").warnings[0].endswith("when a routine is asked for")
 
 
 def test_a_routine_and_a_backend_must_agree():

@@ -38,6 +38,8 @@ def test_spellings(line, option, value):
             "Fesibility Tolerance 1e-3",
             "unknown keyword 'Fesibility Tolerance'; did you mean 'Feasibility Tol",
         ),
+        ("max iter 5", "unknown keyword 'max iter'; did you mean 'Iteration Limit'"),
+        ("explain Yes", "unknown keyword 'explain'; `qpsolve options` lists them"),
         ("Print Level", "needs a value"),
         ("Print Level = high", "'high' of Print Level is not a number"),
         ("Print Level = 2.5", "whole number"),
