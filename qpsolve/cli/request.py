@@ -29,10 +29,8 @@ class Request:
         self.options += Options(Statement(text, "--set") for text in flags["assignments"]) + self.shorthands()
         began = time.perf_counter()
         reading = {name: flags[name] for name in READING}
-        self.problem = qpsolve.read(flags["file"], options=self.options, **reading)
+        self.problem = warned_of(qpsolve.read(flags["file"], options=self.options, **reading), warn)
         self.read_seconds = time.perf_counter() - began
-        for warning in self.problem.origin.warnings:
-            warn(warning)
         self.start = qpsolve.read_start(flags["start"], self.problem) if flags["start"] else None
         self.reference = load(flags["expect"]) if flags["expect"] else None
         self.course: list[qpsolve.Progress] = []  # every report for a plot, and otherwise the latest
@@ -115,11 +113,16 @@ def opened(path: str | None) -> Iterator[TextIO | None]:
             yield file
 
 
+def warned_of(problem: "qpsolve.Problem", warn: Callable[[str], None]) -> "qpsolve.Problem":
+    """The reader's warnings are given at once, and not again by the solve."""
+    for warning in problem.origin.warnings:
+        warn(warning)
+    return problem.replaced(origin=problem.origin._replace(warnings=()))
+
+
 def planned(file: str | None, reading: Mapping[str, Any]) -> "Plan":
     """The problem as a solve without further flags would see it."""
     from qpsolve.dispatch.plan import make_plan
 
-    problem = qpsolve.read(file, **reading)
-    for warning in problem.origin.warnings:
-        console.warn(warning)
+    problem = warned_of(qpsolve.read(file, **reading), console.warn)
     return make_plan(problem, Options(), start=None, routine=None, backend="auto")

@@ -73,7 +73,7 @@ def make_plan(
     settings = Settings(chosen, AUTOMATIC if asked is None else asked.policy, sizes, choices)
     problem = with_checked_bounds(with_problem_type(problem, settings) if choices else problem, settings)
     check_suitable(problem, chosen)
-    warnings = list(start.warnings if start else ())
+    warnings = [*problem.origin.warnings, *(start.warnings if start else ())]
     if chosen.backend == "dense" and guess.given and guess.states is None and guess.hints.any():
         warnings.append("the hints of the start do not apply to the dense backend")
     if guess.states is not None and not settings.warm_start:

@@ -10,7 +10,7 @@ import pytest
 import qpsolve
 from qpsolve import InputError
 from qpsolve.model.matrices import dense
-from tests.support import write
+from tests.support import cli, write
 
 inf = np.inf
 PLAIN = "Minimize\n cost: 3 x + 5 y\nSubject To\n need: x + 2 y >= 6\nBounds\n x <= 4\nEnd\n"
@@ -220,6 +220,12 @@ def test_warnings(old, new, message, holds):
     assert re.match("p.lp:" + message, warning) and holds(problem)
 
 
+def test_a_solve_passes_on_the_warnings_of_the_reader():
+    assert "'(x' is read as the name" in qpsolve.solve(changed("x + 2 y", "2 (x + y)")).warnings[0]
+    shown = cli(write("slip.lp", "min\n 2 (x + y)\nend\n"), "-q").stderr
+    assert shown.count("'(x' is read as the name") == 1
+
+
 def test_names_with_commas_and_strokes_are_no_slips():
     assert not changed("5 y", "5 y + x(1,2) + x[1,2] + km/h + a,b").origin.warnings
 
@@ -237,6 +243,10 @@ def test_names_with_commas_and_strokes_are_no_slips():
         ("need:", "need: b = 1 =>", "an indicator is written b = 1 -> row"),
         ("need:", "need: b ->", "an indicator is written b = 1 -> row"),
         ("\n cost:", " z =", "the objective's name is followed by a colon"),
+        (" cost:", " cost =", "the objective's name is followed by a colon"),
+        (" cost:", " total cost:", "a name has no blanks"),
+        ("x <= 4", "free x", "a free variable is written 'x free', under Bounds"),
+        ("x <= 4", "x + y <= 4", "a row belongs under Subject To"),
         ("Subject To", "Subjet To", "did you mean 'subject to'?"),
         ("Subject To", "Constraints", "the rows follow Subject To"),
         ("Bounds\n x <= 4", "Generl\n x", "did you mean 'general'?"),

@@ -6,7 +6,6 @@ Dask. `journal` keeps each outcome as it arrives, and `summaries` reports them a
 
 import contextlib
 import math
-import os
 import sys
 from collections.abc import Callable, Generator, Iterable, Sequence
 from typing import Any
@@ -135,8 +134,10 @@ def running(
     else:
         from qpsolve.cli.batch.pool import run_in_processes
 
-        if workers == 0:  # one for each core
-            workers = os.cpu_count()
+        if workers == 0:
+            from qpsolve.dispatch.run import usable_cores
+
+            workers = usable_cores()
         yield from run_in_processes(sound, workers or 1)
 
 

@@ -7,6 +7,7 @@ from qpsolve.text.errors import InputError, suggestion
 
 LONGEST_TYPED_LINE = 200  # bytes; a longer one gets no advice, so that no pattern takes long
 LIKE_A_HEADER = 0.8  # an unknown word that is so similar to a header is taken for a misspelt one
+FREE_VARIABLE = "a free variable is written 'x free', under Bounds"
 
 # The marks of a slip on the line that was refused, with the advice. The first that fits counts.
 ADVICE = (
@@ -15,6 +16,8 @@ ADVICE = (
     (r"=\s*[01]\s*=>|<->|^(?!.*[^<>=]=\s*\d+\s*->).*->", "an indicator is written b = 1 -> row"),
     (r"!=|<>", "there is no comparison for 'not equal'"),
     (r"(?i)^(max|min)\w*\s+\w+\s*=", "the objective's name is followed by a colon"),
+    (r"(?i)^free\s+\w+$", FREE_VARIABLE),
+    (r"^[^\W\d]\w*(\s+\w+)+\s*:", "a name has no blanks"),
     (r"(?<![\w.])[\d.]+\s*\(", "multiply the parentheses out"),
     (r"(?<![\w.])[\d.]+\s*/\s*\d", "write a fraction as a decimal number"),
     (r"(?<![\w(\[])[^\W\d]\w*\s*,\s", "bound each variable on a line of its own"),
@@ -23,10 +26,15 @@ ADVICE = (
         "bring the variables to the left side",
     ),
 )
+# Likewise, but only where the refusal has these words. They come first.
+ADVICE_BY_SECTION = (
+    ("such as Subject To", r"^\w+\s*=", "the objective's name is followed by a colon"),
+    ("in Bounds", r"^[^<>=]*\w\s*[+-]\s*\w", "a row belongs under Subject To"),
+)
 # Headers of other languages
 FOREIGN_HEADERS = {
     "constraints": "the rows follow Subject To",
-    "free": "a free variable is written 'x free', under Bounds",
+    "free": FREE_VARIABLE,
     "sos1": "sets follow SOS, each as name: S1:: x:1 y:2",
     "sos2": "sets follow SOS, each as name: S2:: x:1 y:2",
 }
@@ -49,6 +57,11 @@ def with_advice(error: InputError, text: bytes) -> InputError:
     ]
     hints = [
         *map(header_advice, typed),
+        *(
+            f"; {hint}"
+            for words, mark, hint in ADVICE_BY_SECTION
+            if words in error.cause and re.search(mark, typed[-1])
+        ),
         *(f"; {hint}" for mark, hint in ADVICE if re.search(mark, typed[-1])),
     ]
     return InputError(error.cause + next(filter(None, hints), ""), error.file, error.line)
