@@ -188,6 +188,9 @@ class MipSolve(Context):
         """A flat bound means a degenerate LP, and another of its optimal vertices gives other cuts."""
         if not self.may_restart() or self.cuts is None or self.best is None:
             return False
+        gap = self.node_lp.cutoff - self.root_bound
+        if self.knowledge.had_flat_bound and self.cuts.root_gain <= parameters.FLAT_SHARE * gap:
+            return False  # that was tried in vain, and each further try would throw away a larger tree
         is_due = self.tree.nodes >= parameters.STUCK_NODES * 2**self.knowledge.restarts
         return is_due and self.work() > parameters.STUCK_WORK and self.needs_points()
 
@@ -196,7 +199,7 @@ class MipSolve(Context):
         return replace(known, lifting=self.lifting, lazy_rows=self.knowledge.lazy_rows)
 
     def restart(self) -> int:
-        self.shared.announce(self.restart_notice)
+        self.shared.announce("Restart, for other cuts." if self.has_flat_bound else self.restart_notice)
         if self.cuts is not None:
             self.cuts.before_restart()
         lower, upper = np.asarray(self.domain.lower), np.asarray(self.domain.upper)
