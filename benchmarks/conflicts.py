@@ -16,6 +16,10 @@ from qpsolve.model.matrices import sparse
 LIMIT, PEER_LIMIT = 60.0, 10.0
 
 
+class Undecided(Exception):
+    """HiGHS has no verdict."""
+
+
 def is_feasible(problem: qpsolve.Problem, members: list[Side]) -> bool:
     """By HiGHS, with all other bounds dropped."""
     keys = [("variable", name) for name in problem.variable_names]
@@ -30,7 +34,8 @@ def is_feasible(problem: qpsolve.Problem, members: list[Side]) -> bool:
     highs = highs_model(part.replaced(all_lower=bounds["lower"][kept], all_upper=bounds["upper"][kept]))
     highs.run()
     status = highs.getModelStatus()
-    assert status in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible), status
+    if status not in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible):
+        raise Undecided(status)
     return status == highspy.HighsModelStatus.kOptimal
 
 
@@ -56,7 +61,10 @@ def main() -> None:
         problem, began = qpsolve.read(file), time.perf_counter()
         explanation = qpsolve.solve(problem, {"Time Limit": LIMIT}, explain=True).explanation
         seconds, (size, peer_seconds) = time.perf_counter() - began, highs_conflict(problem)
-        confirmed = explanation.irreducible and is_irreducible_conflict(problem, explanation.conflict)
+        try:
+            confirmed = explanation.irreducible and is_irreducible_conflict(problem, explanation.conflict)
+        except Undecided:
+            confirmed = None
         ours = f"{len(explanation.conflict):6}{seconds:9.2f}  {confirmed!s:9}"
         print(f"{file.name.split('.')[0]:10}{ours}{size:7}{peer_seconds:9.2f}", flush=True)
 

@@ -30,37 +30,6 @@ def transport(rows: int, seed: int = 0) -> Problem:
     )
 
 
-def planning(rows: int, seed: int = 0) -> Problem:
-    """Sixteen products made on four machines over many periods, with stock and overtime."""
-    rng, products, machines = np.random.default_rng(seed), 16, 4
-    periods = rows // (products + machines)
-    make = np.arange(periods * products).reshape(periods, products)
-    stock, balance = make + make.size, make
-    machine = make.size + np.arange(periods * machines).reshape(periods, machines)
-    overtime = machine + make.size
-    hours = rng.uniform(0.5, 2, (2, products))
-    used = [machine[:, (np.arange(products) // stride) % machines] for stride in (1, 4)]
-    demand = rng.uniform(0, 20, make.shape)
-    A = matrix(
-        (make.size + machine.size, 2 * make.size + machine.size),
-        (balance, make, 1.0),
-        (balance, stock, -1.0),
-        (balance[1:], stock[:-1], 1.0),
-        (used[0], make, hours[0]),
-        (used[1], make, hours[1]),
-        (machine, overtime, -1.0),
-    )
-    costs = rng.uniform(5, 10, make.size), rng.uniform(0.2, 1, make.size), rng.uniform(5, 9, machine.size)
-    capacity = np.full(machine.size, 10.5 * hours.sum() / machines)
-    return Problem(
-        np.concatenate(costs),
-        A,
-        lower=0,
-        row_lower=np.r_[demand.ravel(), np.full(machine.size, -np.inf)],
-        row_upper=np.r_[demand.ravel(), capacity],
-    )
-
-
 def control(variables: int, seed: int = 0) -> Problem:
     """Track a moving target with six states and four bounded inputs, over a long horizon."""
     rng, states, inputs = np.random.default_rng(seed), 6, 4
