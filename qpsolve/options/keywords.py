@@ -128,10 +128,8 @@ def not_understood(typed: list[str], words: list[str]) -> InputError:
                 return InputError(f"{match.phrase} takes {takes}, not {quoted(' '.join(typed[length:]))}")
     if abbreviated := matches(words, OPTIONS):
         return InputError(f"{abbreviated[0].phrase} needs a value")
-    is_value = [parse_number(word) is not None or word.lower() in ("yes", "no") for word in typed]
-    keyword = " ".join(word for word, skip in zip(typed, is_value, strict=True) if not skip) or " ".join(
-        typed
-    )
+    named = typed[:-1] if words[-1] in ("yes", "no") else typed
+    keyword = " ".join(word for word in named if parse_number(word) is None) or " ".join(typed)
     phrases = [phrase for option in OPTIONS for phrase in option.phrases]
     meant = FOREIGN.get(keyword.lower().replace(" ", ""), keyword)
     advice = suggestion(meant, phrases, LIKE_A_KEYWORD) or "; `qpsolve options` lists them"
